@@ -1,0 +1,5 @@
+//! The `subtyper` program.
+
+fn main() -> std::process::ExitCode {
+    subtyper::main()
+}

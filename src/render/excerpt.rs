@@ -1,0 +1,90 @@
+//! A line of input with places marked under it, by display width.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Page, Style, visible};
+use crate::syntax::Excerpt;
+
+const GUTTER: &str = "  | ";
+
+/// The part of a line that is shown.
+struct Window {
+    line: usize,
+    /// The column, in characters, of `chars[0]`.
+    column: usize,
+    chars: Vec<char>,
+    cut: [bool; 2],
+}
+
+impl Window {
+    fn around(place: &Excerpt, room: usize) -> Self {
+        let before = place.before.chars().count();
+        let mut chars: Vec<char> = [&place.before, &place.marked, &place.after]
+            .into_iter()
+            .flat_map(|text| text.chars())
+            .collect();
+        let fitting = |chars: &mut dyn Iterator<Item = &char>, room: usize| {
+            let widths = chars.scan(0, |sum, c| {
+                *sum += width(&[*c]);
+                Some(*sum)
+            });
+            widths.take_while(|&sum| sum <= room).count()
+        };
+        // The place starts in the first half, unless the line ends before the screen does.
+        let lead = (room / 2).max(room.saturating_sub(width(&chars[before..]) + 1));
+        let start = before - fitting(&mut chars[..before].iter().rev(), lead);
+        let end = start + fitting(&mut chars[start..].iter(), room);
+        let column = place.column - before + start;
+        let cut = [column > 1, end < chars.len()];
+        chars.truncate(end);
+        Self { line: place.line, column, chars: chars.split_off(start), cut }
+    }
+
+    /// The offset and the width of a place's mark, if it starts in view.
+    fn locate(&self, place: &Excerpt) -> Option<(usize, usize)> {
+        let start = place
+            .column
+            .checked_sub(self.column)
+            .filter(|&start| place.line == self.line && start <= self.chars.len())?;
+        let end = self.chars.len().min(start + place.marked.chars().count());
+        (end > start || place.marked.is_empty())
+            .then(|| (width(&self.chars[..start]), width(&self.chars[start..end]).max(1)))
+    }
+}
+
+fn width(chars: &[char]) -> usize {
+    visible(&chars.iter().collect::<String>()).width()
+}
+
+/// Shows each place with its label. Places that are close together share one copy of their line.
+pub fn show(page: &mut Page, marks: &[(&Excerpt, &str)]) {
+    let ellipsis = page.measure("…");
+    let room = page.theme.width() - GUTTER.len() - 2 * ellipsis;
+    let mut window: Option<Window> = None;
+    for (number, &(place, label)) in marks.iter().enumerate() {
+        if window.as_ref().and_then(|window| window.locate(place)).is_none() {
+            let new = window.insert(Window::around(place, room));
+            let [left, right] = new.cut.map(|cut| if cut { "…" } else { "" });
+            let text: String = new.chars.iter().collect();
+            page.fixed()
+                .put(Style::Dim, GUTTER)
+                .put(Style::Dim, left)
+                .put(Style::Source, &text)
+                .put(Style::Dim, right);
+        }
+        let Some(window) = &window else { continue };
+        let (offset, length) = window.locate(place).unwrap_or((0, 1));
+        let (style, stroke) = if number == 0 { (Style::Bad, "^") } else { (Style::Unsure, "~") };
+        let column = GUTTER.len() + offset + if window.cut[0] { ellipsis } else { 0 };
+        page.fixed()
+            .put(Style::Dim, GUTTER)
+            .pad_to(column)
+            .put(style, &stroke.repeat(length))
+            .plain(" ");
+        if !page.fits(label) && page.theme.columns.is_some() {
+            let indent = column.min(page.theme.width().saturating_sub(page.measure(label)));
+            page.line(GUTTER.len()).put(Style::Dim, GUTTER).pad_to(indent);
+        }
+        page.prose(label);
+    }
+}

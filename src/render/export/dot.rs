@@ -1,0 +1,60 @@
+//! Graphviz DOT.
+
+use super::graph::{Graph, Look};
+use super::sealed;
+use crate::render::visible;
+
+fn quoted(lines: &[String]) -> String {
+    let escape = |line: &String| {
+        visible(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    };
+    format!("\"{}\"", lines.iter().map(escape).collect::<Vec<String>>().join("\\n"))
+}
+
+fn stroke(look: Look) -> String {
+    format!(
+        "color=\"#{}\"{}",
+        look.colours().0,
+        if look == Look::Path { ", penwidth=2" } else { "" }
+    )
+}
+
+pub fn render(graph: &Graph) -> String {
+    let mut lines = vec![
+        format!("rankdir={}; fontname=monospace; label={};", if graph.upside_down { "BT" } else { "TB" }, quoted(&graph.caption)),
+        "node [shape=box, style=\"rounded,filled\", fontname=monospace, margin=\"0.2,0.08\", height=0.3];".to_owned(),
+        format!("edge [fontname=monospace, dir={}];", if graph.directed { "forward" } else { "none" }),
+    ];
+    for (row, heading) in graph.headings.iter().enumerate() {
+        lines.push(format!("row{row} [shape=plaintext, style=\"\", label={}];", quoted(heading)));
+        lines.extend(
+            row.checked_sub(1).map(|above| format!("row{above} -> row{row} [style=invis];")),
+        );
+    }
+    for (at, node) in graph.nodes.iter().enumerate().filter(|(_, node)| node.repeats.is_none()) {
+        let mut label = node.lines.clone();
+        label
+            .last_mut()
+            .filter(|_| !node.rule.is_empty())
+            .into_iter()
+            .for_each(|claim| *claim += &format!("  ({})", node.rule));
+        lines.push(format!(
+            "n{at} [label={}, {}, fillcolor=\"#{}\"];",
+            quoted(&label),
+            stroke(node.look),
+            node.look.colours().1
+        ));
+        lines.extend(node.row.map(|row| format!("{{ rank=same; row{row}; n{at}; }}")));
+    }
+    for &(from, to) in &graph.edges {
+        let look = graph.nodes[to].look;
+        lines.push(match graph.nodes[to].repeats {
+            Some(known) => format!(
+                "n{from} -> n{known} [{}, style=dashed, constraint=false, label=\" in memory\"];",
+                stroke(look)
+            ),
+            None => format!("n{from} -> n{to} [{}];", stroke(look)),
+        });
+    }
+    sealed("//", "", &format!("digraph subtyper {{\n  {}\n}}\n", lines.join("\n  ")))
+}

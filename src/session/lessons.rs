@@ -1,0 +1,37 @@
+//! The built-in copies of `session-examples/`.
+
+pub struct Lesson {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+impl Lesson {
+    /// The comment on its first line.
+    pub fn title(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches(['#', ' '])
+    }
+}
+
+macro_rules! lessons {
+    ($($name:literal),*) => {
+        &[$(Lesson { name: $name, text: include_str!(concat!("../../session-examples/", $name, ".sub")) }),*]
+    };
+}
+
+pub const LESSONS: &[Lesson] = lessons!(
+    "tour",
+    "arities",
+    "lists",
+    "classes",
+    "logic",
+    "memory",
+    "no_lattice",
+    "functions",
+    "arrays",
+    "views"
+);
+
+pub fn find(name: &str) -> Option<&'static Lesson> {
+    let name = name.strip_suffix(".sub").unwrap_or(name).replace('-', "_");
+    LESSONS.iter().find(|lesson| lesson.name.eq_ignore_ascii_case(&name))
+}

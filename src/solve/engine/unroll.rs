@@ -1,0 +1,208 @@
+//! Solves a part with the SAT solver, unrolling arguments only as far as it turns out to need.
+//!
+//! Each possible edge has a guard literal. An edge that is not encoded yet constrains nothing, so
+//! "no model" refutes; a model that makes none of them active solves. Otherwise some are encoded:
+//! those of an unsatisfiable core, of which any given solution needs one, and those that a model
+//! needs. The first makes the search find every solution, the second every conflict.
+
+use batsat::Lit;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cnf::{Choice, Cnf};
+use super::graph::{Graph, NodeId};
+use super::heads::{Head, HeadSets, Set};
+use super::part::Values;
+use crate::types::{Inequation, Ty, Types};
+use crate::watch::{Halt, Watch, room_for};
+
+type Position = usize;
+type Ends = [Position; 2];
+
+#[derive(Default)]
+struct Place {
+    /// The node of the root graph, whose domain holds here too.
+    known: Option<NodeId>,
+    choice: Option<Choice>,
+    args: Vec<Position>,
+}
+
+pub struct Unrolling<'a, 'h> {
+    root: &'a Graph,
+    heads: &'a mut HeadSets<'h>,
+    watch: &'a Watch,
+    /// Arguments beyond this many can all hold one fixed type.
+    width: usize,
+    cnf: Cnf<'a>,
+    places: Vec<Place>,
+    of_node: FxHashMap<NodeId, Position>,
+    /// Each edge's guard, and whether the edge is encoded.
+    guards: FxHashMap<Ends, (Lit, bool)>,
+    frontier: Vec<Ends>,
+}
+
+/// What a model makes active: the heads that matter, and the edges that are not encoded.
+struct Reading {
+    heads: FxHashMap<Position, Head>,
+    missing: Vec<Ends>,
+}
+
+impl<'a, 'h> Unrolling<'a, 'h> {
+    pub fn new(
+        root: &'a Graph,
+        heads: &'a mut HeadSets<'h>,
+        watch: &'a Watch,
+        width: usize,
+    ) -> Self {
+        let (places, of_node, guards, frontier) = Default::default();
+        Self { root, heads, watch, width, cnf: Cnf::new(watch), places, of_node, guards, frontier }
+    }
+
+    pub fn solve(
+        mut self,
+        types: &mut Types,
+        system: &[Inequation],
+    ) -> Result<Option<Values>, Halt> {
+        let root = self.root;
+        let given: Vec<Ends> = system
+            .iter()
+            .map(|pair| pair.sides().map(|ty| self.place(Some(root.node_of(ty)))))
+            .collect();
+        self.guards.extend(given.iter().map(|&ends| (ends, (self.cnf.always, false))));
+        let mut wanted = given.clone();
+        loop {
+            while let Some(ends) = wanted.pop() {
+                self.encode(ends, &mut wanted)?;
+            }
+            self.frontier.retain(|ends| !self.guards[ends].1);
+            if !self.cnf.solve(&[])? {
+                return Ok(None);
+            }
+            let mut reading = self.read(&given)?;
+            if !reading.missing.is_empty() {
+                let inactive: Vec<Lit> =
+                    self.frontier.iter().map(|ends| !self.guards[ends].0).collect();
+                if !self.cnf.solve(&inactive)? {
+                    wanted = reading.missing;
+                    wanted.extend(
+                        self.frontier.iter().filter(|ends| self.cnf.needed(self.guards[*ends].0)),
+                    );
+                    continue;
+                }
+                reading = self.read(&given)?;
+            }
+            return Ok(Some(self.values(types, system, &reading)));
+        }
+    }
+
+    fn place(&mut self, known: Option<NodeId>) -> Position {
+        let next = self.places.len();
+        let position = known.map_or(next, |node| *self.of_node.entry(node).or_insert(next));
+        if position == next {
+            self.places.push(Place { known, ..Place::default() });
+        }
+        position
+    }
+
+    fn arg(&mut self, position: Position, at: usize) -> Position {
+        while let next = self.places[position].args.len()
+            && next <= at
+        {
+            let arg =
+                self.place(self.places[position].known.and_then(|node| self.root.arg(node, next)));
+            self.places[position].args.push(arg);
+        }
+        self.places[position].args[at]
+    }
+
+    fn choice(&mut self, position: Position) -> Result<Choice, Halt> {
+        let Place { known, choice, .. } = self.places[position];
+        let choice = match choice {
+            Some(choice) => choice,
+            None => self
+                .cnf
+                .choice(self.heads, known.map_or(Set::ALL, |node| self.root.domain(node)))?,
+        };
+        Ok(*self.places[position].choice.insert(choice))
+    }
+
+    /// Encodes an edge. The edges below it go to `forced` if propagation found them, else wait.
+    fn encode(&mut self, ends: Ends, forced: &mut Vec<Ends>) -> Result<(), Halt> {
+        let (guard, encoded) = self.guards[&ends];
+        self.guards.insert(ends, (guard, true));
+        if encoded || ends[0] == ends[1] {
+            return Ok(());
+        }
+        room_for(self.places.len() * 100 + self.guards.len() * 60)?;
+        let [low, high] = [self.choice(ends[0])?, self.choice(ends[1])?];
+        self.cnf.order(self.heads, guard, [low, high])?;
+        for (at, flip) in (0..self.width).flat_map(|at| [(at, false), (at, true)]) {
+            let (having, comparing) =
+                (self.heads.having(at, None), self.heads.having(at, Some(flip)));
+            let when = [
+                guard,
+                self.cnf.falls_in(self.heads, low, having)?,
+                self.cnf.falls_in(self.heads, high, comparing)?,
+            ];
+            if when.contains(&!self.cnf.always) {
+                continue;
+            }
+            let below = if flip { [ends[1], ends[0]] } else { ends }.map(|end| self.arg(end, at));
+            let certain = when == [self.cnf.always; 3];
+            let (below_guard, _) = *self.guards.entry(below).or_insert_with(|| {
+                self.frontier.push(below);
+                (if certain { self.cnf.always } else { self.cnf.literal() }, false)
+            });
+            self.cnf.clause(when.into_iter().map(|literal| !literal).chain([below_guard]))?;
+            if certain && below.iter().all(|&end| self.places[end].known.is_some()) {
+                forced.push(below);
+            }
+        }
+        Ok(())
+    }
+
+    fn read(&self, given: &[Ends]) -> Result<Reading, Halt> {
+        let mut reading = Reading { heads: FxHashMap::default(), missing: Vec::new() };
+        let (mut stack, mut seen) = (given.to_vec(), FxHashSet::default());
+        while let Some(ends) = stack.pop() {
+            self.watch.spend(1)?;
+            if ends[0] == ends[1] || !seen.insert(ends) {
+                continue;
+            }
+            if !self.guards[&ends].1 {
+                reading.missing.push(ends);
+                continue;
+            }
+            let chosen =
+                |end: Position| self.places[end].choice.map_or(0, |choice| self.cnf.chosen(choice));
+            let [low, high] =
+                ends.map(|end| *reading.heads.entry(end).or_insert_with(|| chosen(end)));
+            let shared = self.heads.variance(low).len().min(self.width);
+            for (at, variance) in self.heads.variance(high).iter().enumerate().take(shared) {
+                let [low, high] = ends.map(|end| self.places[end].args[at]);
+                stack.extend(
+                    variance
+                        .flips()
+                        .iter()
+                        .map(|&flip| if flip { [high, low] } else { [low, high] }),
+                );
+            }
+        }
+        Ok(reading)
+    }
+
+    fn values(&self, types: &mut Types, system: &[Inequation], reading: &Reading) -> Values {
+        let anything = types.param();
+        let mut values = vec![anything; self.places.len()];
+        // The arguments of a parameter's places come after them.
+        for (position, place) in self.places.iter().enumerate().rev() {
+            if let Some(con) = reading.heads.get(&position).and_then(|&head| self.heads.con(head)) {
+                let arg = |at: usize| place.args.get(at).map_or(anything, |&arg| values[arg]);
+                let args: Vec<Ty> = (0..self.heads.alphabet.arity(con)).map(arg).collect();
+                values[position] = types.app(con, &args);
+            }
+        }
+        let value =
+            |param: Ty| Some((param, values[*self.of_node.get(&self.root.node_of(param))?]));
+        types.params_of(system).into_iter().filter_map(value).collect()
+    }
+}

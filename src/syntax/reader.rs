@@ -1,0 +1,330 @@
+//! Cuts text into commands as it arrives.
+//!
+//! A command ends at `;` or at the end of its line, unless a bracket is open or the line ends in a
+//! comma. It also ends where a line can only be the start of another command, so that one unclosed
+//! bracket does not swallow the rest of a script.
+
+use super::token::{Kind, Token, Word, tokens};
+use super::{Source, Span, SyntaxError, SyntaxProblem};
+use crate::limits;
+
+/// Bytes of the line that are kept on each side of a command, for error messages.
+const MARGIN: usize = 200;
+
+pub struct Statement {
+    pub source: Source,
+    pub(super) tokens: Vec<Token>,
+    /// A limit that the command is past.
+    pub(super) excess: Option<SyntaxError>,
+    /// The innermost bracket that was left open.
+    pub(super) unclosed: Option<Span>,
+}
+
+impl Statement {
+    /// Whether it is one of the four commands that declare.
+    pub fn declares(&self) -> bool {
+        let declaring = |first: &Token| {
+            Word::among(
+                &[Word::Type, Word::Order, Word::Sig, Word::Var],
+                self.source.slice(first.span),
+            )
+        };
+        self.tokens.first().and_then(declaring).is_some()
+    }
+}
+
+pub enum Item {
+    Command(Statement),
+    /// A line with only a comment, without its `#`.
+    Comment(String),
+    Blank,
+}
+
+/// A place in the text.
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    at: usize,
+    /// From 0.
+    line: usize,
+    line_start: usize,
+}
+
+/// The command so far. Spans count from `origin`.
+#[derive(Default)]
+struct Pending {
+    origin: usize,
+    line: usize,
+    skipped: usize,
+    tokens: Vec<Token>,
+    last: Option<Kind>,
+    open: Vec<Token>,
+    /// How many of each kind `open` holds, or would hold had it not been given up.
+    depths: [usize; 4],
+    unclosed: Option<Span>,
+    excess: Option<SyntaxError>,
+    /// The last token is a command word alone on its line, which starts here.
+    lone_word: Option<Cursor>,
+}
+
+#[derive(Default)]
+pub struct Reader {
+    text: String,
+    cursor: Cursor,
+    line_has_token: bool,
+    /// A place in the current line and its column, so that no character is counted twice.
+    counted: (usize, usize),
+    pending: Pending,
+    ended: bool,
+}
+
+impl Reader {
+    /// A reader of all of `text`.
+    pub fn of(text: &str) -> Self {
+        let mut reader = Self::default();
+        reader.feed(super::tidy(text.to_owned()));
+        reader.end();
+        reader
+    }
+
+    /// Whether `text` ends in the middle of a command.
+    pub fn waits_after(text: &str) -> bool {
+        let mut reader = Self::default();
+        reader.feed(text.to_owned());
+        while reader.next_item().is_some() {}
+        reader.is_unfinished()
+    }
+
+    /// A reader whose first line has this number.
+    pub fn starting_at(line: usize) -> Self {
+        Self { cursor: Cursor { line: line - 1, ..Cursor::default() }, ..Self::default() }
+    }
+
+    /// Adds whole lines.
+    pub fn feed(&mut self, lines: String) {
+        if self.is_unfinished() || self.cursor.at < self.text.len() {
+            self.text.push_str(&lines);
+        } else {
+            self.text = lines;
+            (self.cursor.at, self.cursor.line_start, self.counted) = (0, 0, (0, 0));
+        }
+        if !self.text.is_empty() && !self.text.ends_with('\n') {
+            self.text.push('\n');
+        }
+    }
+
+    /// Says that no more will come.
+    pub fn end(&mut self) {
+        self.ended = true;
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.ended
+    }
+
+    /// Whether a command is waiting for its next line.
+    pub fn is_unfinished(&self) -> bool {
+        self.pending.last.is_some()
+    }
+
+    /// The text of the command that is waiting.
+    pub fn unfinished(&self) -> &str {
+        self.pending
+            .tokens
+            .first()
+            .map_or("", |first| &self.text[self.pending.origin + first.span.start as usize..])
+    }
+
+    /// The number of the line that comes next, from 1.
+    pub fn line(&self) -> usize {
+        self.cursor.line + 1
+    }
+
+    /// Forgets all that has not been read as a command.
+    pub fn discard(&mut self) {
+        *self = Self::starting_at(self.line() + self.text[self.cursor.at..].matches('\n').count());
+    }
+
+    /// The next item; `None` if more text is needed, or there is no more.
+    pub fn next_item(&mut self) -> Option<Item> {
+        let text = std::mem::take(&mut self.text);
+        let item = self.scan(&text);
+        self.text = text;
+        item
+    }
+
+    fn scan(&mut self, text: &str) -> Option<Item> {
+        let base = self.cursor.at;
+        for token in tokens(&text[base..]) {
+            let (start, end) = (base + token.span.start as usize, base + token.span.end as usize);
+            let first_in_line =
+                !std::mem::replace(&mut self.line_has_token, token.kind != Kind::Newline);
+            let before = self.cursor;
+            self.cursor.at = end;
+            let waiting = self.is_unfinished();
+            match token.kind {
+                Kind::Newline => {
+                    self.cursor = Cursor { at: end, line: before.line + 1, line_start: end };
+                    self.counted = (end, 0);
+                    if waiting
+                        && self.pending.depths == [0; 4]
+                        && self.pending.last != Some(Kind::Comma)
+                    {
+                        return Some(self.finish(text));
+                    } else if !waiting && first_in_line {
+                        return Some(Item::Blank);
+                    }
+                }
+                Kind::Comment if !waiting && first_in_line => {
+                    return Some(Item::Comment(text[start + 1..end].to_owned()));
+                }
+                Kind::Comment => {}
+                Kind::Semicolon if !waiting => {}
+                Kind::Semicolon
+                    if self.pending.depths == [0; 4] || command_word(&text[end..]).is_some() =>
+                {
+                    return Some(self.finish(text));
+                }
+                _ if waiting && first_in_line && self.starts_another(&text[start..]) => {
+                    return Some(self.cut(text, before));
+                }
+                kind => {
+                    let alone = waiting && first_in_line && command_word(&text[start..]).is_some();
+                    self.pending.lone_word = alone.then_some(before);
+                    self.push(text, kind, start, end);
+                }
+            }
+        }
+        self.cursor.at = text.len();
+        (self.ended && self.is_unfinished()).then(|| self.cut(text, self.cursor))
+    }
+
+    /// Whether a line cannot continue the pending command, and can start one.
+    fn starts_another(&self, line: &str) -> bool {
+        let after_operand =
+            matches!(self.pending.last, Some(Kind::Name | Kind::Param | Kind::CloseParen));
+        let operand = |kind: Kind| {
+            matches!(
+                kind,
+                Kind::Name
+                    | Kind::Param
+                    | Kind::Hyphenated
+                    | Kind::Path
+                    | Kind::OpenAngle
+                    | Kind::OpenBrace
+            )
+        };
+        command_word(line).is_some_and(|next| after_operand || operand(next))
+    }
+
+    /// Ends the pending command before `next`, or before the lone command word just ahead of it.
+    fn cut(&mut self, text: &str, next: Cursor) -> Item {
+        let lone_word = self.pending.lone_word.filter(|_| self.pending.excess.is_none());
+        if lone_word.is_some() {
+            self.pending.tokens.pop();
+        }
+        self.cursor = lone_word.unwrap_or(next);
+        (self.line_has_token, self.counted) = (false, (self.cursor.line_start, 0));
+        self.finish(text)
+    }
+
+    fn push(&mut self, text: &str, kind: Kind, start: usize, end: usize) {
+        let pending = &mut self.pending;
+        if pending.last.replace(kind).is_none() {
+            pending.origin =
+                text.ceil_char_boundary(start.saturating_sub(MARGIN)).max(self.counted.0);
+            pending.skipped = self.counted.1 + text[self.counted.0..pending.origin].chars().count();
+            pending.line = self.cursor.line + 1;
+            self.counted = (pending.origin, pending.skipped);
+        }
+        let span =
+            Span { start: (start - pending.origin) as u32, end: (end - pending.origin) as u32 };
+        pending.track_brackets(&text[pending.origin..], Token { kind, span });
+        if pending.excess.is_some() {
+            return;
+        }
+        pending.tokens.push(Token { kind, span });
+        let is_name = matches!(kind, Kind::Name | Kind::Param | Kind::Hyphenated);
+        let problem = if pending.depths[0] > limits::NESTING {
+            SyntaxProblem::TooDeep
+        } else if pending.tokens.len() > limits::TOKENS {
+            SyntaxProblem::TooManyTokens
+        } else if is_name
+            && end - start > limits::NAME_CHARS
+            && text[start..end].chars().count() > limits::NAME_CHARS
+        {
+            SyntaxProblem::NameTooLong
+        } else {
+            return;
+        };
+        pending.excess = Some(SyntaxError { span, problem, hint: None });
+    }
+
+    fn finish(&mut self, text: &str) -> Item {
+        let Pending { origin, line, skipped, tokens, open, unclosed, excess, .. } =
+            std::mem::take(&mut self.pending);
+        let span = tokens
+            .first()
+            .zip(tokens.last())
+            .map_or_else(Span::default, |(first, last)| first.span.to(last.span));
+        let end = origin + span.end as usize;
+        let margin = &text[end..text.floor_char_boundary(end + MARGIN)];
+        let text = text[origin..end + margin.find('\n').unwrap_or(margin.len())].to_owned();
+        let unclosed = unclosed.or(open.last().map(|token| token.span));
+        Item::Command(Statement {
+            source: Source { text, span, line, skipped },
+            tokens,
+            excess,
+            unclosed,
+        })
+    }
+}
+
+impl Pending {
+    fn track_brackets(&mut self, text: &str, token: Token) {
+        const OPENERS: [Kind; 4] =
+            [Kind::OpenParen, Kind::OpenAngle, Kind::OpenBrace, Kind::OpenSquare];
+        let sort = |kind: Kind| OPENERS.iter().position(|&opener| opener == kind);
+        if let Some(sort) = sort(token.kind) {
+            // Elsewhere `<` is a slip, as in `K < L`, and must not make the prompt wait.
+            if token.kind != Kind::OpenAngle || self.expects_system(text) {
+                self.depths[sort] += 1;
+                self.open.extend(self.excess.is_none().then_some(token));
+            }
+        } else if let Some(closed) =
+            token.kind.opener().and_then(sort).filter(|&sort| self.depths[sort] > 0)
+        {
+            self.depths[closed] -= 1;
+            while let Some(inner) = self
+                .open
+                .pop()
+                .filter(|inner| self.excess.is_none() && inner.kind != OPENERS[closed])
+            {
+                self.unclosed.get_or_insert(inner.span);
+                self.depths[sort(inner.kind).unwrap_or(closed)] -= 1;
+            }
+        } else if token.kind.opener().is_some_and(|opener| opener != Kind::OpenAngle)
+            && self.excess.is_none()
+        {
+            // `f(x]` is a slip too, and no reason to wait.
+            if let Some(sort) = self.open.pop().and_then(|inner| sort(inner.kind)) {
+                self.depths[sort] -= 1;
+            }
+        }
+    }
+
+    fn expects_system(&self, text: &str) -> bool {
+        let only_words = self.tokens.len() <= 5
+            && self.tokens.iter().all(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated));
+        let takes_system = |token: &Token| {
+            Word::among(&[Word::Solve, Word::Nf, Word::Inst], &text[token.span.range()]).is_some()
+        };
+        only_words && self.tokens.last().is_some_and(takes_system)
+    }
+}
+
+/// If `text` starts with a command word, the kind of the token after it.
+fn command_word(text: &str) -> Option<Kind> {
+    let mut tokens = tokens(text);
+    Word::among(Word::COMMANDS, &text[tokens.next()?.span.range()])?;
+    Some(tokens.next().map_or(Kind::Newline, |token| token.kind))
+}

@@ -1,0 +1,161 @@
+//! Tokens. None spans a line, and every character belongs to one or is a space.
+
+use logos::Logos;
+
+/// A range of bytes in a command's text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// The least span that covers both.
+    pub fn to(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[[\s\u{200B}\u{2060}\u{FEFF}]&&[^\n]]+")]
+#[logos(subpattern piece = r"[\p{L}\p{N}_][\p{L}\p{N}\p{M}_\u{200C}\u{200D}]*")]
+pub enum Kind {
+    #[regex(r"(?&piece)(\.(?&piece))*")]
+    Name,
+    #[regex(r"['‘’](?&piece)")]
+    #[regex(r"[α-ωϑϕϖϱϵ][0-9₀-₉]*", priority = 10)]
+    Param,
+    /// As in `well-typed`.
+    #[regex(r"[a-zA-Z]+([-‐‑–][a-zA-Z]+)+")]
+    Hyphenated,
+    #[regex(r#"["“”„][^"“”\n]*["“”]"#)]
+    Path,
+    #[regex(r"#[^\n]*", allow_greedy = true)]
+    Comment,
+    #[token("\n")]
+    Newline,
+    #[token(";")]
+    Semicolon,
+    #[token("(")]
+    OpenParen,
+    #[token(")")]
+    CloseParen,
+    #[regex("[<⟨〈]")]
+    OpenAngle,
+    #[regex("[>⟩〉]")]
+    CloseAngle,
+    #[token("{")]
+    OpenBrace,
+    #[token("}")]
+    CloseBrace,
+    #[token("[")]
+    OpenSquare,
+    #[token("]")]
+    CloseSquare,
+    #[token(",")]
+    Comma,
+    #[token(":")]
+    Colon,
+    #[regex("<=|<:|≤|⪯")]
+    Below,
+    #[regex(">=|:>|≥|⪰")]
+    Above,
+    #[token("=")]
+    Equal,
+    #[regex(r"\*|×")]
+    Times,
+    #[regex("->|→")]
+    Arrow,
+    #[regex(r"\|-|⊢")]
+    Turnstile,
+    #[token("/")]
+    Slash,
+    #[token("+")]
+    Plus,
+    #[regex("-|−")]
+    Minus,
+    #[token("∅")]
+    EmptySet,
+    /// A character that is no part of the language.
+    Stray,
+    /// A name where it has a special meaning; never produced by the lexer.
+    Word(Word),
+}
+
+impl Kind {
+    /// The bracket that this one closes.
+    pub fn opener(self) -> Option<Self> {
+        match self {
+            Self::CloseParen => Some(Self::OpenParen),
+            Self::CloseAngle => Some(Self::OpenAngle),
+            Self::CloseBrace => Some(Self::OpenBrace),
+            Self::CloseSquare => Some(Self::OpenSquare),
+            _ => None,
+        }
+    }
+
+    pub fn is_opener(self) -> bool {
+        matches!(self, Self::OpenParen | Self::OpenAngle | Self::OpenBrace | Self::OpenSquare)
+    }
+}
+
+/// The tokens of `text`, with spans into it.
+pub fn tokens(text: &str) -> impl Iterator<Item = Token> + '_ {
+    Kind::lexer(text).spanned().map(|(kind, range)| Token {
+        kind: kind.unwrap_or(Kind::Stray),
+        span: Span { start: range.start as u32, end: range.end as u32 },
+    })
+}
+
+macro_rules! words {
+    (commands: $($command:ident $command_text:literal)*; others: $($other:ident $other_text:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Word { $($command,)* $($other,)* }
+
+        impl Word {
+            /// The words that start a command.
+            pub const COMMANDS: &[Self] = &[$(Self::$command),*];
+
+            pub fn text(self) -> &'static str {
+                match self { $(Self::$command => $command_text,)* $(Self::$other => $other_text,)* }
+            }
+        }
+    };
+}
+
+words! {
+    commands: Type "type" Order "order" Sig "sig" Var "var" Drop "drop" Subtype "subtype"
+        Solve "solve" Check "check" Infer "infer" Ineq "ineq" Nf "nf" Inst "inst" Trace "trace"
+        Step "step" Why "why" Bounds "bounds" Show "show" Undo "undo" Redo "redo" Reset "reset"
+        Load "load" Save "save" Example "example" Export "export" Expect "expect" Full "full"
+        Timeout "timeout" Help "help" Quit "quit" Exit "exit";
+    others: On "on" Off "off" Derivation "derivation" Force "force"
+}
+
+impl Word {
+    /// Which of `words` is spelled `text`, in any letter case.
+    pub fn among(words: &[Self], text: &str) -> Option<Self> {
+        words.iter().copied().find(|word| word.text().eq_ignore_ascii_case(text))
+    }
+
+    /// The words that are special right after this one at the start of a command.
+    pub fn followers(self) -> &'static [Self] {
+        match self {
+            Self::Trace => &[Self::Solve, Self::Check, Self::On, Self::Off],
+            Self::Step => &[Self::Solve, Self::Check],
+            Self::Drop => &[Self::Type, Self::Order, Self::Sig, Self::Var],
+            Self::Export => &[Self::Order, Self::Trace, Self::Derivation],
+            _ => &[],
+        }
+    }
+}

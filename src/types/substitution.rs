@@ -1,0 +1,73 @@
+//! Parameter substitutions.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Inequation, Ty, Types};
+
+/// A substitution Θ. It remembers what it was applied to, so a shared part is rewritten once.
+#[derive(Clone, Debug, Default)]
+pub struct Substitution {
+    images: FxHashMap<Ty, Ty>,
+}
+
+impl FromIterator<(Ty, Ty)> for Substitution {
+    fn from_iter<I: IntoIterator<Item = (Ty, Ty)>>(pairs: I) -> Self {
+        Self { images: pairs.into_iter().collect() }
+    }
+}
+
+impl Substitution {
+    /// Θ(α) for a parameter α.
+    pub fn of(&self, param: Ty) -> Ty {
+        self.images.get(&param).copied().unwrap_or(param)
+    }
+
+    /// τΘ.
+    pub fn apply(&mut self, types: &mut Types, ty: Ty) -> Ty {
+        self.apply_through(types, ty, |_| None)
+    }
+
+    pub fn apply_all(&mut self, types: &mut Types, system: &[Inequation]) -> Vec<Inequation> {
+        system.iter().map(|inequation| inequation.map(|ty| self.apply(types, ty))).collect()
+    }
+
+    /// τΘ after following `binding` as far as it goes; Θ is extended by what that yields.
+    /// The bindings must have no cycle.
+    pub fn apply_through(
+        &mut self,
+        types: &mut Types,
+        root: Ty,
+        binding: impl Fn(Ty) -> Option<Ty>,
+    ) -> Ty {
+        let mut stack: SmallVec<[Ty; 16]> = SmallVec::from_slice(&[root]);
+        let mut args: SmallVec<[Ty; 4]> = SmallVec::new();
+        let mut last = root;
+        while let Some(&ty) = stack.last() {
+            let known =
+                |ty: Ty| if types.is_closed(ty) { Some(ty) } else { self.images.get(&ty).copied() };
+            if let Some(image) = known(ty) {
+                last = image;
+                stack.pop();
+                continue;
+            }
+            let waiting = stack.len();
+            args.clear();
+            for &part in binding(ty).iter().chain(types.args(ty)) {
+                match known(part) {
+                    Some(image) => args.push(image),
+                    None => stack.push(part),
+                }
+            }
+            if stack.len() == waiting {
+                last = match types.head(ty) {
+                    Some(con) => types.app(con, &args),
+                    None => args.first().copied().unwrap_or(ty),
+                };
+                self.images.insert(ty, last);
+                stack.pop();
+            }
+        }
+        last
+    }
+}
