@@ -85,10 +85,9 @@ impl Figure1 {
         watch: &Watch,
     ) {
         let finished = watch.within(steps, || {
-            for _ in 0..rounds {
-                if self.stop.is_none() {
-                    self.round(alphabet, types, watch)?;
-                }
+            let end = self.rounds.len().saturating_add(rounds);
+            while self.stop.is_none() && self.rounds.len() < end {
+                self.round(alphabet, types, watch)?;
             }
             Ok(())
         });

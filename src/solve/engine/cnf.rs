@@ -1,41 +1,37 @@
-//! Choices of heads as clauses for the CDCL solver `batsat`.
+//! Choices of heads as clauses for the CDCL solver CaDiCaL.
 
-use std::cell::Cell;
-
-use batsat::{Callbacks, Lit, Solver, SolverInterface, SolverOpts, lbool};
+use cadical::{Callbacks, Solver};
 use rustc_hash::FxHashMap;
 
 use super::heads::{Head, HeadSets, Set};
 use crate::types::Dir;
 use crate::watch::{Halt, Watch, room_for};
 
-/// Lets the SAT solver ask the watch, before each decision, whether to go on.
-struct Poll<'a> {
-    watch: &'a Watch,
-    halt: Cell<Option<Halt>>,
-    /// In the clauses that it holds, learned ones included.
-    literals: usize,
+/// What starting a solver costs, and the work between two of its polls, in the watch's steps.
+const START_STEPS: usize = 1_000;
+const POLL_STEPS: usize = 100;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Lit(i32);
+
+impl std::ops::Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(-self.0)
+    }
 }
 
-impl Poll<'_> {
-    fn ask(&self, steps: usize) -> Result<(), Halt> {
-        room_for(self.literals * 12)?;
-        self.watch.spend(steps)
-    }
+/// Lets the SAT solver ask the watch whether to go on.
+struct Poll<'a> {
+    watch: &'a Watch,
+    halt: Option<Halt>,
 }
 
 impl Callbacks for Poll<'_> {
-    fn stop(&self) -> bool {
-        self.halt.set(self.halt.get().or_else(|| self.ask(4).err()));
-        self.halt.get().is_some()
-    }
-
-    fn on_new_clause(&mut self, clause: &[Lit], _: batsat::ClauseKind) {
-        self.literals += clause.len();
-    }
-
-    fn on_delete_clause(&mut self, clause: &[Lit]) {
-        self.literals = self.literals.saturating_sub(clause.len());
+    fn terminate(&mut self) -> bool {
+        self.halt = self.halt.or_else(|| self.watch.spend(POLL_STEPS).and_then(|()| self.watch.look()).err());
+        self.halt.is_some()
     }
 }
 
@@ -48,37 +44,32 @@ pub struct Cnf<'a> {
     /// Each choice's set, and a literal for each member, by rank.
     choices: Vec<(Set, Vec<(Head, Lit)>)>,
     members: FxHashMap<(Choice, Set), Lit>,
-    buffer: Vec<Lit>,
+    watch: &'a Watch,
+    variables: i32,
+    literals: usize,
 }
 
 impl<'a> Cnf<'a> {
-    pub fn new(watch: &'a Watch) -> Self {
-        let mut solver =
-            Solver::new(SolverOpts::default(), Poll { watch, halt: Cell::new(None), literals: 0 });
-        let always = Lit::new(solver.new_var_default(), true);
-        solver.add_clause_reuse(&mut vec![always]);
-        Self {
-            solver,
-            always,
-            choices: Vec::new(),
-            members: FxHashMap::default(),
-            buffer: Vec::new(),
-        }
+    pub fn new(watch: &'a Watch) -> Result<Self, Halt> {
+        watch.spend(START_STEPS)?;
+        let (mut solver, always) = (Solver::new(), Lit(1));
+        solver.set_callbacks(Some(Poll { watch, halt: None }));
+        solver.add_clause([always.0]);
+        Ok(Self { solver, always, choices: Vec::new(), members: FxHashMap::default(), watch, variables: 1, literals: 0 })
     }
 
-    /// A new literal, which the solver first tries to make false.
+    /// A new literal. It is negative, so that the solver first tries to make it false.
     pub fn literal(&mut self) -> Lit {
-        self.solver.cb_mut().literals += 8;
-        Lit::new(self.solver.new_var_default(), true)
+        self.variables += 1;
+        Lit(-self.variables)
     }
 
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) -> Result<(), Halt> {
-        self.buffer.clear();
-        self.buffer.extend(literals);
-        self.solver.cb_mut().literals += self.buffer.len() + 2;
-        self.solver.cb().ask(1 + self.buffer.len() / 4)?;
-        self.solver.add_clause_reuse(&mut self.buffer);
-        Ok(())
+        let mut length = 0;
+        self.solver.add_clause(literals.into_iter().map(|literal| literal.0).inspect(|_| length += 1));
+        self.literals += length + 16;
+        room_for(self.literals * 4 + self.variables as usize * 200)?;
+        self.watch.spend(2 + length / 4)
     }
 
     /// Exactly one head from `domain`.
@@ -181,23 +172,19 @@ impl<'a> Cnf<'a> {
 
     /// Whether the clauses and the assumptions can hold together.
     pub fn solve(&mut self, assumptions: &[Lit]) -> Result<bool, Halt> {
-        self.solver.cb().ask(self.solver.num_vars() as usize / 4 + assumptions.len())?;
-        let result = self.solver.solve_limited(assumptions);
-        if result == lbool::UNDEF {
-            Err(self.solver.cb().halt.get().unwrap_or(Halt::Fault))
-        } else {
-            Ok(result == lbool::TRUE)
-        }
+        self.watch.spend(self.variables as usize / 4 + assumptions.len())?;
+        let result = self.solver.solve_with(assumptions.iter().map(|literal| literal.0));
+        result.ok_or_else(|| self.solver.get_callbacks().and_then(|poll| poll.halt).unwrap_or(Halt::Fault))
     }
 
     /// The head chosen in the last model.
     pub fn chosen(&self, choice: Choice) -> Head {
-        let holds = |option: &&(Head, Lit)| self.solver.value_lit(option.1) == lbool::TRUE;
+        let holds = |&&(_, Lit(literal)): &&(Head, Lit)| (self.solver.value(literal.abs()) == Some(true)) == (literal > 0);
         self.choices[choice].1.iter().find(holds).map_or(0, |option| option.0)
     }
 
     /// Whether the last refutation needed this assumption.
     pub fn needed(&self, assumption: Lit) -> bool {
-        self.solver.unsat_core_contains_var(assumption.var())
+        self.solver.failed(assumption.0)
     }
 }

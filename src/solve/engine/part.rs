@@ -33,7 +33,7 @@ impl Part<'_> {
         let effort = effort.saturating_mul(1 + self.system.len() as u64 / 32);
         let budget = if width == 0 && last { u64::MAX } else { effort };
         let unrolled = watch.within(budget, || {
-            Unrolling::new(self.root, heads, watch, width).solve(types, self.system)
+            Unrolling::new(self.root, heads, watch, width)?.solve(types, self.system)
         })?;
         if let Some(values) = unrolled {
             return Ok(Some(values.ok_or(Refutation::Clash)));

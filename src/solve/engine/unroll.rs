@@ -5,10 +5,9 @@
 //! those of an unsatisfiable core, of which any given solution needs one, and those that a model
 //! needs. The first makes the search find every solution, the second every conflict.
 
-use batsat::Lit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cnf::{Choice, Cnf};
+use super::cnf::{Choice, Cnf, Lit};
 use super::graph::{Graph, NodeId};
 use super::heads::{Head, HeadSets, Set};
 use super::part::Values;
@@ -52,9 +51,9 @@ impl<'a, 'h> Unrolling<'a, 'h> {
         heads: &'a mut HeadSets<'h>,
         watch: &'a Watch,
         width: usize,
-    ) -> Self {
+    ) -> Result<Self, Halt> {
         let (places, of_node, guards, frontier) = Default::default();
-        Self { root, heads, watch, width, cnf: Cnf::new(watch), places, of_node, guards, frontier }
+        Ok(Self { root, heads, watch, width, cnf: Cnf::new(watch)?, places, of_node, guards, frontier })
     }
 
     pub fn solve(
@@ -84,7 +83,7 @@ impl<'a, 'h> Unrolling<'a, 'h> {
                 if !self.cnf.solve(&inactive)? {
                     wanted = reading.missing;
                     wanted.extend(
-                        self.frontier.iter().filter(|ends| self.cnf.needed(self.guards[*ends].0)),
+                        self.frontier.iter().filter(|ends| self.cnf.needed(!self.guards[*ends].0)),
                     );
                     continue;
                 }

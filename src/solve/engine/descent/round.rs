@@ -231,8 +231,7 @@ impl<'a, 'h> Round<'a, 'h> {
     }
 
     fn ask_sat(self, watch: &Watch) -> Result<Result<Heads, Core>, Halt> {
-        watch.spend(200)?;
-        let mut cnf = Cnf::new(watch);
+        let mut cnf = Cnf::new(watch)?;
         let domain = self.heads.closed_unless_none();
         // The choices get the numbers that the parameters have here.
         self.vars.iter().try_for_each(|_| cnf.choice(self.heads, domain).map(drop))?;
