@@ -12,6 +12,15 @@ use crate::solve::Stop;
 type Object = Map<String, Value>;
 
 pub fn response(response: &Response) -> String {
+    // Most commands of a large script are declarations with nothing to say.
+    if let (Ok(Answer { body: Body::Declared(remarks), notes, .. }), None) =
+        (&response.result, response.expected)
+        && remarks.is_empty()
+        && notes.is_empty()
+        && !response.origin.is_nested()
+    {
+        return format!("{{\"line\":{},\"verdict\":\"ok\"}}\n", response.line);
+    }
     let mut object = Object::new();
     let mut set = |key: &str, value: Value| _ = object.insert(key.to_owned(), value);
     set("line", response.line.into());

@@ -73,7 +73,17 @@ impl Session {
 
     pub(super) fn infer(&mut self, call: &Call, judgement: &Judgement) -> Result<Answer, Error> {
         let mut query = Scope::new(&self.declarations, call).judgement(judgement)?;
-        let mut decision = self.declarations.decide(call, &mut query);
+        // Any solution will do here; a good one is only for `why` to show.
+        let mut decision = match query.system.len() {
+            ..=READABLE => self.declarations.decide(call, &mut query),
+            _ => solve::solve(
+                &self.declarations.alphabet,
+                &mut query.types,
+                &query.system,
+                &Wishes::default(),
+                &call.watch,
+            ),
+        };
         let answer = match decision {
             Ok(Outcome::Solved(_)) => self.declarations.principal(call, &mut query),
             _ => self.declarations.conclude(call, &mut query, &mut decision),

@@ -72,7 +72,9 @@ impl Session {
                 declarations.evidence(call, last, call.full)
             }
             (tree::Picture::Trace, _) => {
-                return Err(call.refuse(Problem::NoPicture("a trace comes from `solve` or `check`")));
+                return Err(
+                    call.refuse(Problem::NoPicture("a trace comes from `solve` or `check`"))
+                );
             }
             _ => return Err(call.refuse(Problem::NoPicture(
                 "a derivation comes from a `check` that is well-typed or a `subtype` that holds",

@@ -50,17 +50,16 @@ pub fn solve(
         return Ok(Outcome::Refuted(Refutation::Clash));
     };
     let mut resolved = Substitution::default();
+    resolved.prepare_for(types);
     let mut resolve = |ty| simple.resolve(&mut resolved, types, ty);
     let rest: Vec<Inequation> = simple.rest.iter().map(|pair| pair.map(&mut resolve)).collect();
     let wishes = if rest.is_empty() { Wishes::default() } else { wishes.map(&mut resolve) };
 
     let mut outcome = Engine::new(alphabet, watch).solve(types, &rest, &wishes)?;
     if let Outcome::Solved(Solution { theta, .. }) = &mut outcome {
-        let mut instance = Vec::with_capacity(system.len());
-        for pair in system {
-            watch.spend(1)?;
-            instance.push(pair.map(|ty| simple.resolve(theta, types, ty)));
-        }
+        theta.prepare_for(types);
+        let instance: Vec<Inequation> =
+            system.iter().map(|pair| pair.map(|ty| simple.resolve(theta, types, ty))).collect();
         types::holds(alphabet, types, instance).map_err(|_| Halt::Fault)?;
     }
     Ok(outcome)

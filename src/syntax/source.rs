@@ -71,8 +71,14 @@ impl Source {
 
     /// A span on one line, without comments, cut to `most` characters.
     pub fn quote(&self, span: Span, most: usize) -> String {
-        let lines =
-            self.slice(span).lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+        let text = self.slice(span);
+        if text.len() <= most && !text.contains('\n') {
+            return text.to_owned();
+        }
+        // No more is read than could show, so quoting each subterm of a huge term stays linear.
+        let lines = text[..text.floor_char_boundary(most.saturating_mul(16))]
+            .lines()
+            .map(|line| line.split('#').next().unwrap_or_default().trim());
         let mut chars = lines
             .filter(|line| !line.is_empty())
             .flat_map(|line| " ".chars().chain(line.chars()))

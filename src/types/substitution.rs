@@ -8,19 +8,40 @@ use super::{Inequation, Ty, Types};
 /// A substitution Θ. It remembers what it was applied to, so a shared part is rewritten once.
 #[derive(Clone, Debug, Default)]
 pub struct Substitution {
-    images: FxHashMap<Ty, Ty>,
+    /// The images of the types with small ids, after `prepare_for`.
+    dense: Vec<Option<Ty>>,
+    sparse: FxHashMap<Ty, Ty>,
 }
 
 impl FromIterator<(Ty, Ty)> for Substitution {
     fn from_iter<I: IntoIterator<Item = (Ty, Ty)>>(pairs: I) -> Self {
-        Self { images: pairs.into_iter().collect() }
+        Self { dense: Vec::new(), sparse: pairs.into_iter().collect() }
     }
 }
 
 impl Substitution {
     /// Θ(α) for a parameter α.
     pub fn of(&self, param: Ty) -> Ty {
-        self.images.get(&param).copied().unwrap_or(param)
+        self.image(param).unwrap_or(param)
+    }
+
+    fn image(&self, ty: Ty) -> Option<Ty> {
+        self.dense.get(ty.index()).copied().unwrap_or_else(|| self.sparse.get(&ty).copied())
+    }
+
+    fn remember(&mut self, ty: Ty, image: Ty) {
+        match self.dense.get_mut(ty.index()) {
+            Some(slot) => *slot = Some(image),
+            None => _ = self.sparse.insert(ty, image),
+        }
+    }
+
+    /// Makes applying Θ to most of `types` several times as fast.
+    pub fn prepare_for(&mut self, types: &Types) {
+        self.dense.resize(types.len(), None);
+        std::mem::take(&mut self.sparse)
+            .into_iter()
+            .for_each(|(ty, image)| self.remember(ty, image));
     }
 
     /// τΘ.
@@ -44,8 +65,7 @@ impl Substitution {
         let mut args: SmallVec<[Ty; 4]> = SmallVec::new();
         let mut last = root;
         while let Some(&ty) = stack.last() {
-            let known =
-                |ty: Ty| if types.is_closed(ty) { Some(ty) } else { self.images.get(&ty).copied() };
+            let known = |ty: Ty| if types.is_closed(ty) { Some(ty) } else { self.image(ty) };
             if let Some(image) = known(ty) {
                 last = image;
                 stack.pop();
@@ -64,7 +84,7 @@ impl Substitution {
                     Some(con) => types.app(con, &args),
                     None => args.first().copied().unwrap_or(ty),
                 };
-                self.images.insert(ty, last);
+                self.remember(ty, last);
                 stack.pop();
             }
         }

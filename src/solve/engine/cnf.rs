@@ -30,7 +30,9 @@ struct Poll<'a> {
 
 impl Callbacks for Poll<'_> {
     fn terminate(&mut self) -> bool {
-        self.halt = self.halt.or_else(|| self.watch.spend(POLL_STEPS).and_then(|()| self.watch.look()).err());
+        self.halt = self
+            .halt
+            .or_else(|| self.watch.spend(POLL_STEPS).and_then(|()| self.watch.look()).err());
         self.halt.is_some()
     }
 }
@@ -55,7 +57,15 @@ impl<'a> Cnf<'a> {
         let (mut solver, always) = (Solver::new(), Lit(1));
         solver.set_callbacks(Some(Poll { watch, halt: None }));
         solver.add_clause([always.0]);
-        Ok(Self { solver, always, choices: Vec::new(), members: FxHashMap::default(), watch, variables: 1, literals: 0 })
+        Ok(Self {
+            solver,
+            always,
+            choices: Vec::new(),
+            members: FxHashMap::default(),
+            watch,
+            variables: 1,
+            literals: 0,
+        })
     }
 
     /// A new literal. It is negative, so that the solver first tries to make it false.
@@ -66,7 +76,8 @@ impl<'a> Cnf<'a> {
 
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) -> Result<(), Halt> {
         let mut length = 0;
-        self.solver.add_clause(literals.into_iter().map(|literal| literal.0).inspect(|_| length += 1));
+        self.solver
+            .add_clause(literals.into_iter().map(|literal| literal.0).inspect(|_| length += 1));
         self.literals += length + 16;
         room_for(self.literals * 4 + self.variables as usize * 200)?;
         self.watch.spend(2 + length / 4)
@@ -174,12 +185,16 @@ impl<'a> Cnf<'a> {
     pub fn solve(&mut self, assumptions: &[Lit]) -> Result<bool, Halt> {
         self.watch.spend(self.variables as usize / 4 + assumptions.len())?;
         let result = self.solver.solve_with(assumptions.iter().map(|literal| literal.0));
-        result.ok_or_else(|| self.solver.get_callbacks().and_then(|poll| poll.halt).unwrap_or(Halt::Fault))
+        result.ok_or_else(|| {
+            self.solver.get_callbacks().and_then(|poll| poll.halt).unwrap_or(Halt::Fault)
+        })
     }
 
     /// The head chosen in the last model.
     pub fn chosen(&self, choice: Choice) -> Head {
-        let holds = |&&(_, Lit(literal)): &&(Head, Lit)| (self.solver.value(literal.abs()) == Some(true)) == (literal > 0);
+        let holds = |&&(_, Lit(literal)): &&(Head, Lit)| {
+            (self.solver.value(literal.abs()) == Some(true)) == (literal > 0)
+        };
         self.choices[choice].1.iter().find(holds).map_or(0, |option| option.0)
     }
 

@@ -6,9 +6,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Wishes;
 use super::graph::{Failure, Graph, NONE, NodeId};
 use super::heads::{Head, HeadSets, Set};
+use super::{Fit, Wishes};
 use crate::types::{Dir, Substitution, Ty, Types, Variance};
 use crate::watch::{Halt, Watch};
 
@@ -16,8 +16,7 @@ use crate::watch::{Halt, Watch};
 const TRIES: usize = 8;
 
 pub enum Pass {
-    /// With a flag for whether every wish was served before any other choice was made.
-    Solved(Substitution, bool),
+    Solved(Substitution, Fit),
     Refuted,
     Stuck(Trouble),
 }
@@ -80,7 +79,7 @@ impl<'a, 'h> Greedy<'a, 'h> {
         for wish in wishes.all() {
             self.wish(self.graph.node_of(wish.ty), wish.end);
         }
-        let (mut exact, mut chose_freely, mut seen) = (true, false, 0);
+        let (mut exact, mut chose_freely, mut seen) = (pins.is_empty(), false, 0);
         while !self.exhausted() {
             while let Some(event) = self.graph.events.get(seen) {
                 self.enqueue(event.node);
@@ -112,7 +111,10 @@ impl<'a, 'h> Greedy<'a, 'h> {
         if self.failures > 0 {
             return Ok(Pass::Stuck(self.trouble));
         }
-        Ok(Pass::Solved(self.graph.read_back(self.heads, types), exact))
+        Ok(Pass::Solved(
+            self.graph.read_back(self.heads, types),
+            if exact { Fit::Exact } else { Fit::Unproved },
+        ))
     }
 
     /// Whether going on would cost more than a pass should.

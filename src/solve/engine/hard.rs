@@ -68,6 +68,10 @@ impl<'s> Hard<'s> {
         self.solved.iter().flat_map(|(_, values)| values).copied().collect()
     }
 
+    pub fn solves_all(&self) -> bool {
+        self.all_solved && self.members.len() == self.system.len()
+    }
+
     /// Takes in the trouble of one pass, and works on the parts that are not solved.
     pub fn absorb(
         &mut self,
@@ -88,7 +92,12 @@ impl<'s> Hard<'s> {
         self.all_solved = true;
         let count = open.len();
         for (number, indices) in (1..).zip(open) {
-            let part = Part { system: &pick(self.system, &indices), root: &self.root };
+            let component = || pick(self.system, &self.components[self.component_of[indices[0]]]);
+            let part = Part {
+                system: &pick(self.system, &indices),
+                component: &component,
+                root: &self.root,
+            };
             match part.decide(engine, types, self.effort, self.all_solved && number == count)? {
                 Some(Ok(values)) => self.solved.push((indices, values)),
                 Some(Err(refutation)) => return Ok(Err(refutation)),

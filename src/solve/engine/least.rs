@@ -11,7 +11,7 @@ use crate::types::{Dir, Inequation, Substitution, Ty, Types, Variance};
 use crate::watch::Halt;
 
 /// Steps for the whole attempt. The verdict stands whatever comes of it.
-const BUDGET: u64 = 20_000_000;
+const BUDGET: u64 = 2_000_000;
 
 impl Engine<'_> {
     /// Improves `theta`. False if that had to stop early.

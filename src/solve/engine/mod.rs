@@ -5,6 +5,7 @@
 //! `part`; their solution is pinned, and the greedy pass tries the rest again.
 
 mod blame;
+mod bucket;
 mod cnf;
 mod descent;
 mod graph;
@@ -16,6 +17,7 @@ mod part;
 mod readback;
 mod shapes;
 mod unroll;
+mod windows;
 
 use crate::solve::{Outcome, Solution};
 use crate::types::{Alphabet, Dir, Inequation, Substitution, Ty, Types};
@@ -72,13 +74,21 @@ impl Wishes {
     }
 }
 
-/// A solution, and how far it is known to suit the wishes.
+/// How far a solution is known to suit the wishes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fit {
+    /// Every wish was served before any other choice was made.
+    Exact,
+    Unproved,
+    /// It comes from a folded graph.
+    Folded,
+    /// The wishes were given up, as they led too deep.
+    Ignored,
+}
+
 struct Found {
     theta: Substitution,
-    /// Every wish was served before any other choice was made.
-    exact: bool,
-    /// The wishes were given up, as they led too deep.
-    ignored_wishes: bool,
+    fit: Fit,
 }
 
 type Decision<T> = Result<T, Refutation>;
@@ -100,12 +110,17 @@ impl<'a> Engine<'a> {
         system: &[Inequation],
         wishes: &Wishes,
     ) -> Result<Outcome, Halt> {
-        let Found { mut theta, exact, ignored_wishes } = match self.search(types, system, wishes)? {
+        let Found { mut theta, fit } = match self.search(types, system, wishes)? {
             Ok(found) => found,
             Err(refutation) => return Ok(Outcome::Refuted(refutation)),
         };
-        let doubtful = wishes.result.filter(|_| ignored_wishes || wishes.strict && !exact);
-        let settled = doubtful.is_none_or(|result| self.lower(types, system, result, &mut theta));
+        let settled = wishes.result.is_none_or(|result| match fit {
+            Fit::Exact => true,
+            Fit::Unproved | Fit::Folded if !wishes.strict => true,
+            // Position by position, a folded type would take exponential time.
+            Fit::Folded => false,
+            Fit::Unproved | Fit::Ignored => self.lower(types, system, result, &mut theta),
+        });
         Ok(Outcome::Solved(Solution { theta, settled }))
     }
 
@@ -133,16 +148,9 @@ impl<'a> Engine<'a> {
         let mut hard: Option<Hard> = None;
         loop {
             let pins = hard.as_ref().map_or_else(Vec::new, Hard::pins);
-            let (pass, ignored_wishes) =
-                self.pass(types, system, limits.beyond(types, &pins), &pins, wishes)?;
+            let pass = self.pass(types, system, limits.beyond(types, &pins), &pins, wishes)?;
             let trouble = match pass {
-                Pass::Solved(theta, exact) => {
-                    return Ok(Ok(Found {
-                        theta,
-                        exact: exact && pins.is_empty(),
-                        ignored_wishes,
-                    }));
-                }
+                Pass::Solved(theta, fit) => return Ok(Ok(Found { theta, fit })),
                 Pass::Refuted => return Ok(Err(Refutation::Clash)),
                 Pass::Stuck(trouble) => trouble,
             };
@@ -156,12 +164,17 @@ impl<'a> Engine<'a> {
             if let Err(refutation) = hard.absorb(self, types, &trouble)? {
                 return Ok(Err(refutation));
             }
+            if wishes.result.is_none() && hard.solves_all() {
+                return Ok(Ok(Found {
+                    theta: hard.pins().into_iter().collect(),
+                    fit: Fit::Ignored,
+                }));
+            }
             limits = limits.grown(trouble.too_deep, trouble.too_large);
         }
     }
 
-    /// One greedy pass, retried in other ways if it outgrows its limits. The flag says that the
-    /// wishes had to go.
+    /// One greedy pass, retried in other ways if it outgrows its limits.
     fn pass(
         &mut self,
         types: &mut Types,
@@ -169,10 +182,11 @@ impl<'a> Engine<'a> {
         limits: Limits,
         pins: &[(Ty, Ty)],
         wishes: &Wishes,
-    ) -> Result<(Pass, bool), Halt> {
+    ) -> Result<Pass, Halt> {
         let no_wishes = Wishes::default();
-        let attempts = [(wishes, limits), (wishes, limits.generous()), (&no_wishes, limits)];
-        for (number, (wishes, limits)) in attempts.into_iter().enumerate() {
+        let second = wishes.result.map(|_| (wishes, limits.generous(), false));
+        let attempts = [Some((wishes, limits, false)), second, Some((&no_wishes, limits, true))];
+        for (wishes, limits, ignored) in attempts.into_iter().flatten() {
             let mut run = |types: &mut Types, fold: bool| {
                 let graph = Graph::new(&mut self.heads, types, system, limits, fold);
                 Greedy::new(graph, &mut self.heads, self.watch).run(types, pins, wishes)
@@ -183,10 +197,13 @@ impl<'a> Engine<'a> {
                 && types.width_of(system) > 1
                 && let Pass::Solved(theta, _) = run(types, true)?
             {
-                pass = Pass::Solved(theta, false);
+                pass = Pass::Solved(theta, Fit::Folded);
             }
             if !matches!(&pass, Pass::Stuck(trouble) if trouble.wishes_overflowed) {
-                return Ok((pass, number == 2));
+                return Ok(match pass {
+                    Pass::Solved(theta, _) if ignored => Pass::Solved(theta, Fit::Ignored),
+                    pass => pass,
+                });
             }
         }
         Err(Halt::Fault)

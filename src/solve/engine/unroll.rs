@@ -7,15 +7,18 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bucket::{Bucket, COMBINATIONS};
 use super::cnf::{Choice, Cnf, Lit};
 use super::graph::{Graph, NodeId};
 use super::heads::{Head, HeadSets, Set};
 use super::part::Values;
-use crate::types::{Inequation, Ty, Types};
+use crate::types::{Dir, Inequation, Ty, Types};
 use crate::watch::{Halt, Watch, room_for};
 
 type Position = usize;
 type Ends = [Position; 2];
+/// A bucket, with its own position and those of its neighbours.
+type Eliminated = (Position, Bucket, Vec<Position>);
 
 #[derive(Default)]
 struct Place {
@@ -53,7 +56,17 @@ impl<'a, 'h> Unrolling<'a, 'h> {
         width: usize,
     ) -> Result<Self, Halt> {
         let (places, of_node, guards, frontier) = Default::default();
-        Ok(Self { root, heads, watch, width, cnf: Cnf::new(watch)?, places, of_node, guards, frontier })
+        Ok(Self {
+            root,
+            heads,
+            watch,
+            width,
+            cnf: Cnf::new(watch)?,
+            places,
+            of_node,
+            guards,
+            frontier,
+        })
     }
 
     pub fn solve(
@@ -66,6 +79,7 @@ impl<'a, 'h> Unrolling<'a, 'h> {
             .iter()
             .map(|pair| pair.sides().map(|ty| self.place(Some(root.node_of(ty)))))
             .collect();
+        let (given, buckets) = self.eliminate(types, system, given)?;
         self.guards.extend(given.iter().map(|&ends| (ends, (self.cnf.always, false))));
         let mut wanted = given.clone();
         loop {
@@ -89,8 +103,70 @@ impl<'a, 'h> Unrolling<'a, 'h> {
                 }
                 reading = self.read(&given)?;
             }
+            for (position, bucket, neighbours) in buckets {
+                let chosen = bucket.bounds.iter().map(|&(_, choice)| self.cnf.chosen(choice));
+                reading.heads.extend(neighbours.into_iter().zip(chosen.clone()));
+                let left = bucket.between(self.heads, chosen);
+                reading.heads.insert(position, self.heads.extreme(left, Dir::Down));
+            }
             return Ok(Some(self.values(types, system, &reading)));
         }
+    }
+
+    /// Encodes the buckets, no two of them neighbours, and returns the other edges.
+    fn eliminate(
+        &mut self,
+        types: &Types,
+        system: &[Inequation],
+        mut given: Vec<Ends>,
+    ) -> Result<(Vec<Ends>, Vec<Eliminated>), Halt> {
+        let mut around: Vec<Vec<(Dir, Position)>> = vec![Vec::new(); self.places.len()];
+        for &[low, high] in given.iter().filter(|[low, high]| low != high) {
+            around[low].push((Dir::Up, high));
+            around[high].push((Dir::Down, low));
+        }
+        let parts = types.parts_of(system);
+        let nested: FxHashSet<NodeId> = parts
+            .iter()
+            .flat_map(|&ty| types.args(ty))
+            .map(|&arg| self.root.node_of(arg))
+            .collect();
+        let with_argument = self.heads.having(0, None);
+        let (mut buckets, mut gone) = (Vec::new(), vec![false; around.len()]);
+        for (position, around) in around.into_iter().enumerate() {
+            let size = |position: Position| {
+                self.heads.members(self.domain(position)).take(COMBINATIONS + 1).count()
+            };
+            let few = around.len() <= COMBINATIONS
+                && around
+                    .iter()
+                    .fold(1, |product: usize, &(_, other)| product.saturating_mul(size(other)))
+                    <= COMBINATIONS;
+            let alone = self.places[position].known.is_some_and(|node| !nested.contains(&node))
+                && around.iter().all(|&(_, other)| !gone[other]);
+            let domain = self.domain(position);
+            if few
+                && alone
+                && size(position) > 2
+                && self.heads.meet(domain, with_argument) == Set::EMPTY
+            {
+                let bounds = around.iter().map(|&(side, other)| Ok((side, self.choice(other)?)));
+                let bucket = Bucket { domain, bounds: bounds.collect::<Result<_, Halt>>()? };
+                bucket.encode(self.heads, &mut self.cnf)?;
+                buckets.push((
+                    position,
+                    bucket,
+                    around.into_iter().map(|(_, other)| other).collect(),
+                ));
+                gone[position] = true;
+            }
+        }
+        given.retain(|ends| ends.iter().all(|&end| !gone[end]));
+        Ok((given, buckets))
+    }
+
+    fn domain(&self, position: Position) -> Set {
+        self.places[position].known.map_or(Set::ALL, |node| self.root.domain(node))
     }
 
     fn place(&mut self, known: Option<NodeId>) -> Position {
@@ -114,12 +190,9 @@ impl<'a, 'h> Unrolling<'a, 'h> {
     }
 
     fn choice(&mut self, position: Position) -> Result<Choice, Halt> {
-        let Place { known, choice, .. } = self.places[position];
-        let choice = match choice {
+        let choice = match self.places[position].choice {
             Some(choice) => choice,
-            None => self
-                .cnf
-                .choice(self.heads, known.map_or(Set::ALL, |node| self.root.domain(node)))?,
+            None => self.cnf.choice(self.heads, self.domain(position))?,
         };
         Ok(*self.places[position].choice.insert(choice))
     }

@@ -15,6 +15,9 @@ use crate::watch::Halt;
 type Side = Option<Dir>;
 type Members = SmallVec<[Ty; 2]>;
 
+/// The leaves beyond which a type is bushy.
+const BUSHY: usize = 16;
+
 /// Joins found so far. One that brought in a new parameter is not kept, as it must not be shared.
 pub type Known = FxHashMap<(Members, Side), Ty>;
 
@@ -46,6 +49,8 @@ struct Progress {
     results: Vec<Ty>,
     extra: Vec<Inequation>,
     effects: usize,
+    /// Whether new parameters may stand for the joins of arguments.
+    unfolds: bool,
 }
 
 impl Simplifier<'_> {
@@ -83,7 +88,9 @@ impl Simplifier<'_> {
     /// Writes `param` as K(…) if its bounds leave no head but K.
     fn expose_head(&mut self, param: Ty) -> Result<(), Halt> {
         let bounds = Dir::BOTH.map(|dir| self.constructor_bounds(param, dir).1);
-        if bounds.iter().all(Vec::is_empty) {
+        if bounds.iter().all(Vec::is_empty)
+            || bounds.iter().flatten().any(|&bound| self.is_bushy(bound))
+        {
             return Ok(());
         }
         let [mut heads, below] = Dir::BOTH.map(|dir| {
@@ -101,9 +108,21 @@ impl Simplifier<'_> {
         Ok(())
     }
 
+    /// Whether `ty` has so many leaves that unfolding a parameter to its shape would only obscure.
+    fn is_bushy(&mut self, ty: Ty) -> bool {
+        let (mut stack, mut leaves) = (vec![ty], 1);
+        for _ in 0..8 * BUSHY {
+            let Some(ty) = stack.pop().map(|ty| self.find(ty)) else { break };
+            leaves += self.types.args(ty).len().saturating_sub(1);
+            stack.extend(self.types.args(ty));
+        }
+        leaves > BUSHY
+    }
+
     fn join(&mut self, members: &[Ty], dir: Dir) -> Result<Option<(Ty, Vec<Inequation>)>, Halt> {
+        let unfolds = self.mode == Mode::Presenting && !members.iter().any(|&ty| self.is_bushy(ty));
         let members = members.iter().map(|&ty| Member { ty, private: true }).collect();
-        let mut progress = Progress::default();
+        let mut progress = Progress { unfolds, ..Progress::default() };
         progress.tasks.push(Task::Visit { members, side: Some(dir), may_defer: false });
         while let Some(task) = progress.tasks.pop() {
             match task {
@@ -173,7 +192,7 @@ impl Simplifier<'_> {
                     side: side
                         .filter(|_| variance != Variance::In)
                         .map(|side| side.flipped(variance == Variance::Contra)),
-                    may_defer: self.mode == Mode::Presenting
+                    may_defer: progress.unfolds
                         && side.is_some_and(|side| self.keeps_argument(head, at, side.opposite())),
                 });
             }
