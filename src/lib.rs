@@ -13,6 +13,8 @@
 
 mod answer;
 mod api;
+#[cfg(test)]
+mod arbitrary;
 mod cli;
 mod help;
 mod limits;

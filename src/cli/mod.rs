@@ -9,6 +9,8 @@ pub use console::{Console, is_dumb};
 use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use clap::{CommandFactory, Parser};
 
@@ -30,6 +32,9 @@ pub struct Input {
 /// Runs the `subtyper` program on this process's arguments and standard streams.
 pub fn main() -> ExitCode {
     let flags = Flags::parse();
+    // Past a limit on file size, a write should fail like any other, and not end the session.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::<AtomicBool>::default());
     let mut console = Console::new(&flags);
     let mut session = Session::default();
     session.settings.whole = flags.json;

@@ -91,13 +91,17 @@ fn lay_out(diagram: &Diagram, limit: usize) -> Option<Layout> {
         return None;
     }
     let edges: Vec<(usize, usize)> = diagram.edges.iter().map(|&(low, high)| (high, low)).collect();
-    // Wide enough that each line from above finds a column of its own.
-    let width = |(node, name): (usize, &String)| {
-        name.width().max(2 * edges.iter().filter(|edge| edge.1 == node).count() + 1)
-    };
-    let widths: Vec<usize> = diagram.names.iter().enumerate().map(width).collect();
-    (3..=10).rev().find_map(|tenths| {
-        Layout::new(&widths, &assign_rows(&widths, &edges, limit * tenths / 10), &edges, limit)
+    // Airy if it fits; at the least, each line from above must find a column of its own.
+    let styles = [(10, 4, 3), (10, 3, 2), (8, 3, 2)]
+        .into_iter()
+        .chain((3..=10).rev().map(|tenths| (tenths, 2, 2)));
+    styles.into_iter().find_map(|(tenths, per_line, gap)| {
+        let lines = |node: usize| edges.iter().filter(|edge| edge.1 == node).count();
+        let width = |(node, name): (usize, &String)| {
+            name.width().max(per_line * lines(node).saturating_sub(1) + 3)
+        };
+        let widths: Vec<usize> = diagram.names.iter().enumerate().map(width).collect();
+        Layout::new(&widths, &assign_rows(&widths, &edges, limit * tenths / 10), &edges, gap, limit)
     })
 }
 
@@ -176,12 +180,15 @@ fn buses(layout: &Layout, row: usize, cells: &mut [u8]) -> Vec<Bus> {
             let stem = buses[place].stem;
             let wish = (slot.centre() + 2 * number + 1).saturating_sub(own.len());
             let straight = (slot.x..slot.x + slot.width).contains(&stem);
-            let drop = free
+            let crowded = |x: usize| {
+                stems.iter().any(|stem| stem.abs_diff(x) == 1)
+                    || cells.iter().skip(x.saturating_sub(1)).take(3).any(|cell| cell & UP != 0)
+            };
+            let best = free
                 .iter()
                 .copied()
-                .min_by_key(|x| x.abs_diff(wish))
-                .filter(|_| !straight)
-                .unwrap_or(stem);
+                .min_by_key(|&x| x.abs_diff(wish) + 4 * usize::from(crowded(x)));
+            let drop = best.filter(|_| !straight).unwrap_or(stem);
             free.retain(|&x| x != drop);
             buses[place].drops.push(drop);
             cells[drop] |= UP;

@@ -11,6 +11,8 @@ const SMALL: usize = 200;
 /// Nodes and waypoints beyond which a layout is refused.
 const MOST: usize = 200_000;
 const GAP: usize = 2;
+/// The width of a waypoint: enough for a line to step aside.
+const WAYPOINT: usize = 3;
 
 pub struct Slot {
     pub row: usize,
@@ -31,6 +33,7 @@ pub struct Layout {
     pub slots: Vec<Slot>,
     pub rows: Vec<Vec<usize>>,
     pub width: usize,
+    gap: usize,
 }
 
 /// A row for each node, below those that have edges to it, with at most `capacity` cells to a row.
@@ -69,11 +72,12 @@ pub fn assign_rows(widths: &[usize], edges: &[(usize, usize)], capacity: usize) 
 }
 
 impl Layout {
-    /// `None` if some row is wider than `limit`, or the graph is far too large.
+    /// Slots are `gap` apart. `None` if some row is wider than `limit`, or the graph is far too large.
     pub fn new(
         widths: &[usize],
         rows: &[usize],
         edges: &[(usize, usize)],
+        gap: usize,
         limit: usize,
     ) -> Option<Self> {
         let slot = |width: usize, row: usize| Slot { row, x: 0, width, links: Default::default() };
@@ -89,7 +93,7 @@ impl Layout {
                 } else {
                     *waypoints.entry((upper, row)).or_insert(next)
                 };
-                slots.extend((to == next).then(|| slot(3, row)));
+                slots.extend((to == next).then(|| slot(WAYPOINT, row)));
                 if to == next || to == lower {
                     slots[from].links[1].push(to);
                     slots[to].links[0].push(from);
@@ -104,15 +108,16 @@ impl Layout {
             rows: vec![Vec::new(); rows.iter().max().map_or(0, |last| last + 1)],
             slots,
             width: 0,
+            gap,
         };
         layout.slots.iter().enumerate().for_each(|(at, slot)| layout.rows[slot.row].push(at));
         let widest = layout
             .rows
             .iter()
-            .map(|row| row.iter().map(|&at| layout.slots[at].width + GAP).sum::<usize>())
+            .map(|row| row.iter().map(|&at| layout.slots[at].width + gap).sum::<usize>())
             .max()
             .unwrap_or(0);
-        if widest > limit.saturating_add(GAP) {
+        if widest > limit.saturating_add(gap) {
             return None;
         }
         layout.order();
@@ -239,9 +244,9 @@ impl Layout {
             }
             blocks.push(block);
             offsets.push(offset);
-            offset += slot.width + GAP;
+            offset += slot.width + self.gap;
         }
-        let slack = (room + GAP).saturating_sub(offset);
+        let slack = (room + self.gap).saturating_sub(offset);
         let shifts = blocks.into_iter().flat_map(|(sum, size)| {
             std::iter::repeat_n(((sum / size as f64).round() as usize).min(slack), size)
         });

@@ -5,7 +5,7 @@ use super::elaborate::{Query, Subject};
 use super::printer::Printer;
 use crate::answer::{Explanation, Mark, StoryLine, counted, listed, thousands};
 use crate::syntax::Span;
-use crate::types::{Dir, Inequation, Ty};
+use crate::types::{Dir, Inequation, Ty, Variance};
 use crate::typing::{Diagnosis, Fault, Flow, Hop};
 
 /// Lines of one flow that are told at each of its ends.
@@ -111,6 +111,24 @@ impl<'a> Explainer<'a> {
         let low = self.end(pair.low, Dir::Down, route);
         self.passage(route);
         let high = self.end(pair.high, Dir::Up, route);
+        // Where the flow runs against an inequation, say so if invariance is the cause.
+        let (alphabet, types) = (&self.declarations.alphabet, &self.query.types);
+        let turned = route
+            .iter()
+            .filter(|hop| hop.backwards)
+            .filter_map(|hop| types.head(self.query.system[hop.index].high));
+        if let Some(con) =
+            turned.into_iter().find(|&con| alphabet.variance(con).contains(&Variance::In))
+        {
+            let text = format!(
+                "`{}` is invariant, so its arguments must fit both ways",
+                alphabet.name(con)
+            );
+            self.story.push(StoryLine {
+                text,
+                evidence: format!("type {}", self.declarations.constructor(con)),
+            });
+        }
         format!("{low} ≰ {high}")
     }
 

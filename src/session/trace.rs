@@ -202,14 +202,16 @@ fn printer_for<'a>(
     if let Some(free) = figure.choices.free {
         printer.name_after(free, "free", false);
     }
-    for (&param, offspring) in &figure.choices.offspring {
+    let families = figure.choices.offspring.iter();
+    let mut births: Vec<(Ty, Ty)> = families
+        .flat_map(|(&parent, children)| children.iter().map(move |&child| (child, parent)))
+        .collect();
+    births.sort_unstable();
+    for (child, parent) in births {
         // A descendant is named after the first of its line, so that names stay short.
-        let name = printer.ty(param);
-        let stem = name
-            .rsplit_once('_')
-            .filter(|(_, number)| number.parse::<usize>().is_ok())
-            .map_or(&*name, |(stem, _)| stem);
-        offspring.iter().for_each(|&child| printer.name_after(child, &format!("{stem}_"), true));
+        let name = printer.ty(parent);
+        let stem = name.rsplit_once('_').filter(|(_, number)| number.parse::<usize>().is_ok());
+        printer.name_after(child, &format!("{}_", stem.map_or(&*name, |(stem, _)| stem)), true);
     }
     printer
 }

@@ -9,8 +9,6 @@ mod figure1;
 mod groups;
 mod inst;
 mod simplify;
-#[cfg(test)]
-pub mod tests;
 
 pub use self::core::{Core, minimal_core};
 pub use engine::{Refutation, Wish, Wishes};

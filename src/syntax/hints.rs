@@ -180,7 +180,7 @@ impl Slip<'_> {
             && found == Some(Kind::Name)
             && let Some(meant) = nearest(text, word.followers().iter().map(|word| word.text()))
         {
-            return self.replacing("did you mean", 1, meant);
+            return Some(format!("did you mean `{meant}`?"));
         }
         match found {
             _ if matches!(word, Word::Load | Word::Save | Word::Export) => self.path(word),
@@ -194,15 +194,18 @@ impl Slip<'_> {
             Some(Kind::Equal) if previous == Some(Kind::Equal) => self.replacing("equality is a single `=`", 1, ""),
             Some(Kind::Equal) if word == Word::Sig && self.kind(self.at + 1) == Some(Kind::CloseAngle) => self.replacing("the arrow is `->`", 2, "->"),
             Some(Kind::Equal) if matches!(word, Word::Sig | Word::Var) => self.replacing("a type follows `:`", 1, ":"),
-            Some(Kind::OpenAngle) if !in_term && self.at > 1 => self.replacing("there is no strict `<`; the relation is `<=`", 1, "<="),
-            Some(Kind::CloseAngle) if self.kind(self.at + 1).is_some() => self.replacing("there is no strict `>`; the relation is `>=`", 1, ">="),
+            Some(Kind::OpenAngle) if !in_term && self.at > 1 => self.replacing("there is no strict `<`, so write", 1, "<="),
+            Some(Kind::CloseAngle) if self.kind(self.at + 1).is_some() => self.replacing("there is no strict `>`, so write", 1, ">="),
             Some(Kind::Colon) if previous == Some(Kind::Colon) => self.replacing("a type follows a single `:`", 1, ""),
-            Some(Kind::Arrow | Kind::Times) if word == Word::Sig && self.curried() => {
+            Some(Kind::Arrow | Kind::Times) if word == Word::Sig && self.count(Kind::Arrow) > 1 && self.depth() == 0 => {
                 let last = self.tokens.iter().rposition(|token| token.kind == Kind::Arrow);
                 let uncurry = |at: usize, kind: Kind| (kind == Kind::Arrow && Some(at) != last).then(|| "*".to_owned());
                 self.advise("a signature has one arrow, with `*` between its arguments", "a * b -> c", uncurry)
             }
-            Some(Kind::Arrow) => Some("a function type needs a constructor: declare `type fn(-, +)`, then write `fn(a, b)`".to_owned()),
+            Some(Kind::OpenParen) if word == Word::Sig && self.count(Kind::Arrow) < 2 => Some("a signature has no brackets around its arguments: `sig f : a * b -> c`".to_owned()),
+            Some(Kind::Plus | Kind::Minus | Kind::Times) if in_term && self.count(Kind::Colon) == 0 => Some("terms have no operators: declare a symbol with `sig`, and write `plus(a, b)`".to_owned()),
+            Some(Kind::CloseParen) if self.depth() == 0 => self.replacing("this bracket closes nothing", 1, ""),
+            Some(Kind::Arrow | Kind::OpenParen) if self.count(Kind::Arrow) > 0 => Some("a function type needs a constructor: declare `type fn(-, +)`, then write `fn(a, b)`".to_owned()),
             Some(Kind::Times) => Some("a pair type needs a constructor: declare `type pair/2`, then write `pair(a, b)`".to_owned()),
             Some(Kind::Comma) if word == Word::Sig && self.count(Kind::Arrow) == 1 => self.replacing("arguments are joined by `*`", 1, " *"),
             Some(Kind::CloseParen) if previous == Some(Kind::OpenParen) => Slip { at: self.at - 1, ..*self }.replacing("with no arguments, leave out the brackets", 2, ""),
@@ -218,11 +221,12 @@ impl Slip<'_> {
         }
     }
 
-    fn curried(&self) -> bool {
+    /// The brackets that are open at the slip.
+    fn depth(&self) -> i64 {
         let open = self.tokens[..self.at].iter().map(|token| {
             i64::from(token.kind.is_opener()) - i64::from(token.kind.opener().is_some())
         });
-        self.count(Kind::Arrow) > 1 && open.sum::<i64>() == 0
+        open.sum()
     }
 
     fn path(&self, word: Word) -> Option<String> {
@@ -269,9 +273,16 @@ impl Slip<'_> {
             Word::Sig | Word::Var | Word::Solve | Word::Subtype | Word::Nf | Word::Inst => {
                 format!("arguments go in brackets: `{left}({right})`")
             }
-            _ if in_term => format!(
-                "arguments go in brackets, with commas between them: `{left}({right})` or `{left}, {right}`"
-            ),
+            _ if in_term && self.depth() > 0 => {
+                format!("arguments are separated by commas: `{left}, {right}`")
+            }
+            _ if in_term => {
+                let args: Vec<&str> = (self.at..self.at + 8)
+                    .take_while(|&at| self.kind(at) == Some(Kind::Name))
+                    .map(|at| self.text(at))
+                    .collect();
+                format!("arguments go in brackets: `{left}({})`", args.join(", "))
+            }
             _ => return None,
         })
     }

@@ -6,6 +6,8 @@ mod lattice;
 mod order;
 mod substitution;
 mod subtype;
+#[cfg(test)]
+mod tests;
 mod validity;
 
 pub use alphabet::{Alphabet, Con, Dir, Variance};

@@ -46,7 +46,7 @@ impl Drawing {
         // A wide order is folded into more rows, to stay near the shape of a page.
         let capacity = (8 * widths.iter().sum::<usize>().isqrt()).max(130);
         let rows = fixed.unwrap_or_else(|| assign_rows(&widths, &graph.edges, capacity));
-        let layout = Layout::new(&widths, &rows, &graph.edges, usize::MAX)?;
+        let layout = Layout::new(&widths, &rows, &graph.edges, 2, usize::MAX)?;
         let margin =
             graph.headings.iter().map(|heading| width(heading) + 3).max().unwrap_or(0) as f64;
         let height = |at: usize| graph.nodes.get(at).map(|node| node.lines.len() as f64 + 0.6);

@@ -16,6 +16,8 @@ mod least;
 mod part;
 mod readback;
 mod shapes;
+#[cfg(test)]
+mod tests;
 mod unroll;
 mod windows;
 

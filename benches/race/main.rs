@@ -1,0 +1,159 @@
+//! `cargo bench`: the engine beside Figure 1 and Z3, its growth, and its latencies.
+//!
+//! Times are of the whole process, best of five. `SEED` picks other problems.
+
+#![expect(clippy::print_stdout, reason = "a benchmark's report is its output")]
+
+mod problems;
+mod z3;
+
+use std::process::Command;
+use std::time::Instant;
+
+use problems::Problem;
+use serde_json::Value;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_subtyper");
+
+type Family = fn(&mut fastrand::Rng, usize) -> Problem;
+
+/// The best time in seconds, and the last answer.
+fn run(script: &str, runs: usize) -> (f64, Value) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(file.path(), script).unwrap();
+    let once = |_| {
+        let start = Instant::now();
+        let output = Command::new(PROGRAM).arg("--json").arg(file.path()).output().unwrap();
+        (start.elapsed().as_secs_f64(), output)
+    };
+    let (seconds, output) = (0..runs).map(once).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+    assert!(output.status.success());
+    (
+        seconds,
+        serde_json::from_str(String::from_utf8(output.stdout).unwrap().lines().last().unwrap())
+            .unwrap(),
+    )
+}
+
+/// The engine's time, and whether it found a solution.
+fn engine(problem: &Problem) -> (f64, bool) {
+    let (seconds, answer) = run(&problem.script(""), 5);
+    assert_ne!(answer["verdict"], "unknown");
+    let solvable = answer["verdict"] == "solvable" || answer["verdict"] == "well-typed";
+    assert_eq!(problem.solvable.unwrap_or(solvable), solvable);
+    (seconds, solvable)
+}
+
+/// Needs GNU time.
+fn megabytes(problem: &Problem) -> Option<u64> {
+    let file = tempfile::NamedTempFile::new().ok()?;
+    std::fs::write(file.path(), problem.script("")).ok()?;
+    let output = Command::new("/usr/bin/time")
+        .args(["-f", "%M", PROGRAM, "--json"])
+        .arg(file.path())
+        .output()
+        .ok()?;
+    Some(String::from_utf8(output.stderr).ok()?.trim().parse::<u64>().ok()? / 1024)
+}
+
+fn milliseconds(seconds: f64) -> String {
+    format!("{:.1} ms", seconds * 1e3)
+}
+
+fn race(seed: u64) {
+    println!("| Problem | Engine | Figure 1 | Z3 | Z3 / engine |\n|---|--:|--:|--:|--:|");
+    let races: [(&str, Family, usize); 11] = [
+        ("list of 2", problems::list, 2),
+        ("list of 3", problems::list, 3),
+        ("closed term, 10,000 symbols", problems::closed_term, 10_000),
+        ("with shared variables", problems::open_term, 10_000),
+        ("with one fault", problems::faulty_term, 10_000),
+        ("list of 5,000", problems::list, 5_000),
+        ("30 parameters over 4,000 classes", problems::hierarchy, 30),
+        ("3-SAT, 175 variables", problems::three_sat, 175),
+        ("solution 30,030 deep", problems::deep, 6),
+        ("only infinite solutions", problems::endless, 4),
+        ("solution with 2^60 leaves", problems::doubling, 60),
+    ];
+    for (name, family, size) in races {
+        let problem = family(&mut fastrand::Rng::with_seed(seed), size);
+        let (ours, solvable) = engine(&problem);
+        let (traced, trace) = run(&problem.script("trace "), 1);
+        let figure1 = if trace["truncated"] == true {
+            "out of reach".to_owned()
+        } else {
+            milliseconds(traced)
+        };
+        let system = || {
+            problem.query.strip_prefix("check").map_or_else(
+                || problem.query["solve ".len()..].split(", ").map(String::from).collect(),
+                |term| {
+                    serde_json::from_value::<Vec<String>>(
+                        run(&format!("{}ineq{term}", problem.declarations()), 1).1["system"].take(),
+                    )
+                    .unwrap()
+                },
+            )
+        };
+        let theirs =
+            problem.depth.and_then(|depth| z3::seconds(&problem, &system(), depth, solvable));
+        let (theirs, ratio) = theirs
+            .map(|theirs| (milliseconds(theirs), format!("{:.0}", theirs / ours)))
+            .unwrap_or(("-".into(), "-".into()));
+        println!("| {name} | {} | {figure1} | {theirs} | {ratio} |", milliseconds(ours));
+    }
+}
+
+fn growth(seed: u64) {
+    println!("\n| Family | 10,000 | 100,000 | Ratio | Memory |\n|---|--:|--:|--:|--:|");
+    let families: [(&str, Family); 6] = [
+        ("closed term", problems::closed_term),
+        ("with shared variables", problems::open_term),
+        ("with one fault", problems::faulty_term),
+        ("list", problems::list),
+        ("type as deep as the term", problems::nested),
+        ("parameters over 4,000 classes", problems::hierarchy),
+    ];
+    for (name, family) in families {
+        let problems =
+            [10_000, 100_000].map(|size| family(&mut fastrand::Rng::with_seed(seed), size));
+        let [small, large] = problems.each_ref().map(|problem| engine(problem).0);
+        let memory = megabytes(&problems[1]).map_or("-".to_owned(), |peak| format!("{peak} MB"));
+        println!(
+            "| {name} | {} | {} | {:.1} | {memory} |",
+            milliseconds(small),
+            milliseconds(large),
+            large / small
+        );
+    }
+}
+
+fn latencies(seed: u64) {
+    println!("\n| Step | Time |\n|---|--:|");
+    println!(
+        "| start to first answer | {} |",
+        milliseconds(run("order K <= L; sig f : L -> L; check f(x)", 30).0)
+    );
+    let mut session = subtyper::Session::new();
+    session.run(&problems::hierarchy(&mut fastrand::Rng::with_seed(seed), 1).declarations());
+    session.run("type everything/1");
+    // The costliest kinds: each is checked against every type in the session.
+    for change in ["type c0/1", "order c0 <= everything", "reset"] {
+        let start = Instant::now();
+        session.run(&format!("{change}; undo\n").repeat(1_000));
+        println!(
+            "| `{change}` and `undo`, among 4,000 types | {:.3} ms |",
+            start.elapsed().as_secs_f64()
+        );
+    }
+}
+
+fn main() {
+    // `cargo test --benches` only wants to know that it starts.
+    if std::env::args().any(|argument| argument == "--bench") {
+        let seed = std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
+        race(seed);
+        growth(seed);
+        latencies(seed);
+    }
+}

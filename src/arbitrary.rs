@@ -1,0 +1,142 @@
+//! Seeded random alphabets, types and systems for the property tests.
+
+use fastrand::Rng;
+
+use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance, holds};
+
+pub const UNARY: &[&str] = &["", "", "+", "+"];
+pub const VARIANT: &[&str] = &["", "", "", "+", "-", "=", "+"];
+pub const WIDE: &[&str] = &["", "", "", "+", "++", "-+", "=+", "=="];
+
+pub fn variance(signs: &str) -> Vec<Variance> {
+    let all = [Variance::Co, Variance::Contra, Variance::In];
+    signs
+        .chars()
+        .flat_map(|sign| all.into_iter().filter(move |one| one.sign().starts_with(sign)))
+        .collect()
+}
+
+pub struct World {
+    pub rng: Rng,
+    pub alphabet: Alphabet,
+    pub types: Types,
+}
+
+impl World {
+    /// A few constructors of the given kinds, in a random valid order.
+    pub fn small(seed: u64, kinds: &[&str]) -> Self {
+        let mut world = Self::unordered(seed, 2 + seed as usize % 5, kinds);
+        for _ in 0..world.rng.usize(1..10) {
+            let (low, high) = (world.con(), world.con());
+            world.try_edge(low, high);
+        }
+        world
+    }
+
+    /// Three layers with many edges between neighbouring ones, so that joins are rare.
+    pub fn layered(seed: u64, kinds: &[&str]) -> Self {
+        let mut world = Self::unordered(seed, 17, kinds);
+        world.alphabet.add("base", Vec::new());
+        let cons: Vec<Con> = world.alphabet.iter().collect();
+        for (&low, &high) in cons.iter().flat_map(|low| cons.iter().map(move |high| (low, high))) {
+            if low.index() % 3 + 1 == high.index() % 3 && world.rng.bool() {
+                world.try_edge(low, high);
+            }
+        }
+        world
+    }
+
+    pub fn unordered(seed: u64, size: usize, kinds: &[&str]) -> Self {
+        let (mut rng, mut alphabet) = (Rng::with_seed(seed), Alphabet::default());
+        for number in 0..size {
+            alphabet.add(&format!("k{number}"), variance(kinds[rng.usize(..kinds.len())]));
+        }
+        Self { rng, alphabet, types: Types::default() }
+    }
+
+    fn try_edge(&mut self, low: Con, high: Con) {
+        if low != high && !self.alphabet.has_edge(low, high) {
+            self.alphabet.set_edge(low, high, true);
+            if self.alphabet.check_edge(low, high).is_err() {
+                self.alphabet.set_edge(low, high, false);
+            }
+        }
+    }
+
+    pub fn con(&mut self) -> Con {
+        self.alphabet.iter().nth(self.rng.usize(..self.alphabet.len())).unwrap()
+    }
+
+    pub fn params(&mut self, count: usize) -> Vec<Ty> {
+        (0..count).map(|_| self.types.param()).collect()
+    }
+
+    /// With no `params`, the alphabet must have a nullary constructor.
+    pub fn ty(&mut self, params: &[Ty], depth: usize) -> Ty {
+        let con = self.con();
+        match self.alphabet.arity(con) {
+            arity if depth == 0 && !params.is_empty() && (arity > 0 || self.rng.bool()) => {
+                params[self.rng.usize(..params.len())]
+            }
+            1.. if depth == 0 => self.ty(params, 0),
+            arity => {
+                let below = if arity == 0 { 0 } else { self.rng.usize(..depth) };
+                let args: Vec<Ty> = (0..arity).map(|_| self.ty(params, below)).collect();
+                self.types.app(con, &args)
+            }
+        }
+    }
+
+    /// A random supertype or subtype. New arguments are made from `params`.
+    pub fn vary(&mut self, ty: Ty, dir: Dir, params: &[Ty]) -> Ty {
+        let Some(head) = self.types.head(ty) else { return ty };
+        let cone = self.alphabet.reach(head, dir);
+        let con = cone[self.rng.usize(..cone.len())];
+        let signs = self.alphabet.variance(if dir == Dir::Up { con } else { head }).to_vec();
+        let arity = self.alphabet.arity(con);
+        let arg = |at: usize| match self.types.args(ty).get(at).copied() {
+            None => self.ty(params, 0),
+            Some(arg) if signs[at] == Variance::In => arg,
+            Some(arg) => self.vary(arg, dir.flipped(signs[at] == Variance::Contra), params),
+        };
+        let args: Vec<Ty> = (0..arity).map(arg).collect();
+        self.types.app(con, &args)
+    }
+
+    pub fn system(&mut self) -> Vec<Inequation> {
+        let count = self.rng.usize(1..4);
+        let params = self.params(count);
+        let pair = |world: &mut Self| {
+            let (param, depth) = (params[world.rng.usize(..count)], world.rng.usize(..4));
+            Inequation::new(param, world.ty(&params, depth)).flipped(world.rng.bool())
+        };
+        (0..self.rng.usize(1..5)).map(|_| pair(self)).collect()
+    }
+
+    /// Inequations that all hold under one hidden substitution.
+    pub fn planted(&mut self, size: usize) -> Vec<Inequation> {
+        let params = self.params(size);
+        let values: Vec<Ty> = (0..size).map(|at| self.ty(&[], at % 3)).collect();
+        let mut system = Vec::new();
+        for at in 0..size {
+            for other in (0..size).filter(|&other| other != at) {
+                if holds(&self.alphabet, &self.types, [Inequation::new(values[at], values[other])])
+                    .is_ok()
+                    && self.rng.u8(..4) == 0
+                {
+                    system.push(Inequation::new(params[at], params[other]));
+                }
+            }
+            for dir in Dir::BOTH {
+                if self.rng.u8(..6) == 0 {
+                    system.push(Inequation::bounding(
+                        params[at],
+                        dir,
+                        self.vary(values[at], dir, &[]),
+                    ));
+                }
+            }
+        }
+        system
+    }
+}

@@ -1,0 +1,201 @@
+//! The engine, and each of its complete procedures alone, against Figure 1 and planted solutions.
+
+use super::descent::{Descent, Lasso};
+use super::unroll::Unrolling;
+use super::*;
+use crate::arbitrary::{UNARY, VARIANT, WIDE, World};
+use crate::solve::{Figure1, Stop, minimal_core, solve};
+use crate::types::holds;
+
+/// `None` if Figure 1 does not finish.
+fn figure1(world: &mut World, system: &[Inequation]) -> Option<bool> {
+    let mut figure = Figure1::new(&world.alphabet, &mut world.types, system);
+    figure.run(&world.alphabet, &mut world.types, 40, 100_000, &Watch::unlimited());
+    match figure.stop? {
+        Stop::Solved(end) => {
+            let theta = figure.compose(&mut world.types, end);
+            assert!(solves(world, system, theta));
+            Some(true)
+        }
+        Stop::Exhausted => Some(false),
+        Stop::OutOfReach => None,
+    }
+}
+
+fn solves(world: &mut World, system: &[Inequation], mut theta: Substitution) -> bool {
+    let instance = theta.apply_all(&mut world.types, system);
+    holds(&world.alphabet, &world.types, instance).is_ok()
+}
+
+/// Panics rather than answer `unknown`.
+fn decide(world: &mut World, system: &[Inequation]) -> Decision<()> {
+    let watch = Watch::unlimited();
+    let outcome = watch.within(200_000_000, || {
+        solve(&world.alphabet, &mut world.types, system, &Wishes::default(), &watch)
+    });
+    match outcome.unwrap().unwrap() {
+        Outcome::Solved(solution) => Ok(assert!(solves(world, system, solution.theta))),
+        Outcome::Refuted(refutation) => Err(refutation),
+    }
+}
+
+/// Random systems that Figure 1 decides, with its verdicts.
+fn judged(
+    kinds: &'static [&'static str],
+    count: u64,
+) -> impl Iterator<Item = (u64, World, Vec<Inequation>, bool)> {
+    (0..count).filter_map(|seed| {
+        let mut world = World::small(seed, kinds);
+        let system = world.system();
+        let solvable = figure1(&mut world, &system)?;
+        Some((seed, world, system, solvable))
+    })
+}
+
+#[test]
+fn the_engine_agrees_with_figure_1() {
+    for kinds in [UNARY, VARIANT, WIDE] {
+        let (mut solved, mut loops) = (0, 0);
+        for (seed, mut world, system, solvable) in judged(kinds, 3_000) {
+            let decision = decide(&mut world, &system);
+            assert_eq!(decision.is_ok(), solvable, "{kinds:?}, seed {seed}");
+            solved += usize::from(solvable);
+            loops += usize::from(decision == Err(Refutation::Loop));
+        }
+        assert!(solved > 500 && loops > 20, "{kinds:?}: {solved} solved, {loops} loops");
+    }
+}
+
+#[test]
+fn the_descent_alone_agrees_with_figure_1() {
+    let watch = Watch::unlimited();
+    for (seed, mut world, system, solvable) in judged(UNARY, 4_000).chain(judged(VARIANT, 4_000)) {
+        let mut heads = HeadSets::new(&world.alphabet);
+        let found = Descent::new(&mut heads, &watch, Lasso::first_argument())
+            .solve(&mut world.types, &system)
+            .unwrap();
+        assert_eq!(found.is_ok(), solvable, "seed {seed}");
+        assert!(
+            found.into_iter().all(|values| solves(
+                &mut world,
+                &system,
+                values.into_iter().collect()
+            )),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn no_path_refutes_a_solvable_system() {
+    let watch = Watch::unlimited();
+    for (seed, world, system, _) in judged(WIDE, 2_000).filter(|case| case.3) {
+        let mut heads = HeadSets::new(&world.alphabet);
+        for lasso in Lasso::all(2).take(6) {
+            let refutation = watch.within(100_000, || {
+                Descent::new(&mut heads, &watch, lasso).refute(&world.types, &system)
+            });
+            assert_eq!(refutation.unwrap().flatten(), None, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn unrolling_alone_finds_every_solution_and_no_other() {
+    let watch = Watch::unlimited();
+    for (seed, mut world, system, solvable) in judged(VARIANT, 800).chain(judged(WIDE, 800)) {
+        let mut heads = HeadSets::new(&world.alphabet);
+        let root = Graph::new(
+            &mut heads,
+            &world.types,
+            &system,
+            Limits::new(&world.types, &system),
+            false,
+        );
+        let width = world.types.width_of(&system);
+        let unroll =
+            || Unrolling::new(&root, &mut heads, &watch, width)?.solve(&mut world.types, &system);
+        let found =
+            watch.within(if solvable { u64::MAX } else { 10_000 }, unroll).unwrap().flatten();
+        assert_eq!(found.is_some(), solvable, "seed {seed}");
+        assert!(
+            found.into_iter().all(|values| solves(
+                &mut world,
+                &system,
+                values.into_iter().collect()
+            )),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn planted_systems_are_solved_even_where_greedy_choice_fails() {
+    let (watch, mut stuck) = (Watch::unlimited(), 0);
+    for (seed, kinds) in (0..400).zip([&[""], UNARY, VARIANT, WIDE].into_iter().cycle()) {
+        let mut world = World::layered(seed, kinds);
+        let system = world.planted(60);
+        assert_eq!(decide(&mut world, &system), Ok(()), "seed {seed}");
+        let (mut engine, limits) =
+            (Engine::new(&world.alphabet, &watch), Limits::new(&world.types, &system));
+        if let Pass::Stuck(_) =
+            engine.pass(&mut world.types, &system, limits, &[], &Wishes::default()).unwrap()
+        {
+            assert!(
+                engine.search(&mut world.types, &system, &Wishes::default()).unwrap().is_ok(),
+                "seed {seed}"
+            );
+            stuck += 1;
+        }
+    }
+    assert!(stuck > 10, "{stuck}");
+}
+
+#[test]
+fn verdicts_survive_renaming_reordering_and_unrelated_company() {
+    for (seed, mut world, system, solvable) in judged(VARIANT, 1_500) {
+        let params = world.types.params_of(&system);
+        let mut renaming: Substitution =
+            params.iter().rev().map(|&param| (param, world.types.param())).collect();
+        let mut changed = renaming.apply_all(&mut world.types, &system);
+        if world.alphabet.first_nullary().is_some() {
+            changed.extend(world.planted(8));
+        }
+        world.rng.shuffle(&mut changed);
+        assert_eq!(decide(&mut world, &changed).is_ok(), solvable, "seed {seed}");
+    }
+}
+
+#[test]
+fn cores_are_unsolvable_and_minimal() {
+    for (seed, mut world, system, _) in judged(VARIANT, 1_000).filter(|case| !case.3) {
+        let start = crate::solve::Core {
+            indices: (0..system.len()).collect(),
+            minimal: false,
+            refutation: Refutation::Clash,
+        };
+        let core = minimal_core(
+            &world.alphabet,
+            &world.types,
+            &system,
+            start,
+            u64::MAX,
+            &Watch::unlimited(),
+        );
+        let without = |left_out: usize| {
+            core.indices
+                .iter()
+                .filter(|&&at| at != left_out)
+                .map(|&at| system[at])
+                .collect::<Vec<_>>()
+        };
+        assert!(
+            core.minimal && figure1(&mut world, &without(usize::MAX)) != Some(true),
+            "seed {seed}"
+        );
+        assert!(
+            core.indices.iter().all(|&at| figure1(&mut world, &without(at)) != Some(false)),
+            "seed {seed}"
+        );
+    }
+}

@@ -1,0 +1,95 @@
+//! Laws of the alphabet and of subtyping, against direct definitions.
+
+use super::*;
+use crate::arbitrary::{WIDE, World, variance};
+use crate::watch::Watch;
+
+fn is_subtype(world: &World, low: Ty, high: Ty) -> bool {
+    holds(&world.alphabet, &world.types, [Inequation::new(low, high)]).is_ok()
+}
+
+/// The rules as they are stated: over every pair and triple of the closure.
+fn is_valid(alphabet: &Alphabet) -> bool {
+    let above = |con| alphabet.reach(con, Dir::Up).split_off(1);
+    alphabet.iter().all(|low| {
+        above(low).into_iter().all(|middle| {
+            let mut shared = alphabet.variance(low).iter().zip(alphabet.variance(middle));
+            !above(middle).contains(&low)
+                && shared.all(|(own, other)| own == other || *own == Variance::In)
+                && above(middle).iter().all(|&high| {
+                    alphabet.arity(low).min(alphabet.arity(high)) <= alphabet.arity(middle)
+                })
+        })
+    })
+}
+
+#[test]
+fn incremental_checks_agree_with_the_rules_and_refute_by_example() {
+    let mut refusals = 0;
+    for seed in 0..3_000 {
+        let mut world = World::small(seed, WIDE);
+        assert!(is_valid(&world.alphabet), "seed {seed}");
+        let (low, high) = (world.con(), world.con());
+        let verdict = if low == high || world.alphabet.has_edge(low, high) {
+            world.alphabet.set_variance(low, variance(WIDE[world.rng.usize(..WIDE.len())]));
+            world.alphabet.check_constructor(low)
+        } else {
+            world.alphabet.set_edge(low, high, true);
+            world.alphabet.check_edge(low, high)
+        };
+        assert_eq!(verdict.is_ok(), is_valid(&world.alphabet), "seed {seed}");
+        if let Err(violation @ (Violation::Arity(_) | Violation::Variance { .. })) = verdict {
+            let [a, b, c] = violation.counterexample(&world.alphabet, &mut world.types);
+            assert!(
+                is_subtype(&world, a, b) && is_subtype(&world, b, c) && !is_subtype(&world, a, c),
+                "seed {seed}"
+            );
+            refusals += 1;
+        }
+    }
+    assert!(refusals > 300, "{refusals}");
+}
+
+#[test]
+fn subtyping_is_a_partial_order_that_substitution_preserves() {
+    for seed in 0..3_000 {
+        let mut world = World::small(seed, WIDE);
+        let params = world.params(2);
+        let middle = world.ty(&params, 3);
+        let [low, high] = Dir::BOTH.map(|dir| world.vary(middle, dir, &params));
+        for (a, b) in [(middle, middle), (low, middle), (middle, high), (low, high)] {
+            assert!(is_subtype(&world, a, b), "seed {seed}");
+            assert_eq!(is_subtype(&world, b, a), a == b, "seed {seed}");
+        }
+        let mut theta: Substitution =
+            params.iter().map(|&param| (param, world.ty(&params, 2))).collect();
+        let [low, high] = [low, high].map(|ty| theta.apply(&mut world.types, ty));
+        assert!(is_subtype(&world, low, high), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_gap_is_found_just_when_the_order_is_no_lattice() {
+    let mut lattices = 0;
+    for seed in 0..2_000 {
+        let mut alphabet =
+            if seed % 9 == 0 { World::layered(seed, &[""]) } else { World::small(seed, &[""]) }
+                .alphabet;
+        if seed % 2 == 0 {
+            let inner: Vec<Con> = alphabet.iter().collect();
+            let [bottom, top] = ["bottom", "top"].map(|name| alphabet.add(name, Vec::new()));
+            for con in inner {
+                alphabet.set_edge(bottom, con, true);
+                alphabet.set_edge(con, top, true);
+            }
+        }
+        let is_fine =
+            |pair: [Con; 2]| Dir::BOTH.iter().all(|&dir| alphabet.bounds(&pair, dir).len() == 1);
+        let is_lattice = alphabet.iter().all(|a| alphabet.iter().all(|b| is_fine([a, b])));
+        let gap = alphabet.gap(&Watch::unlimited()).unwrap();
+        assert_eq!(gap.is_none(), is_lattice, "seed {seed}");
+        assert!(gap.is_none_or(|gap| gap.bounds.len() != 1), "seed {seed}");
+        lattices += usize::from(is_lattice);
+    }
+    assert!((500..1_800).contains(&lattices), "{lattices}");
+}

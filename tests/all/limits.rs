@@ -1,0 +1,73 @@
+//! At the stated limits nothing overflows, and past them the refusal is clear.
+
+use crate::support::{Home, answer, nest};
+
+fn under_two_gigabytes(home: &Home, script: &str) -> crate::support::Run {
+    home.write("s.sub", script);
+    home.shell(r#"ulimit -v 2000000 2> /dev/null; "$0" --timeout off s.sub"#)
+}
+
+#[test]
+fn the_deepest_type_and_term_are_handled() {
+    let deep = |inner: &str| nest("s(", inner, ")", 1_000_000);
+    let script = format!(
+        "order a <= b, s/1 <= s; sig z : a; sig s : 'a -> s('a)\ncheck {}\nwhy\nsubtype {} <= {}",
+        deep("z"),
+        deep("a"),
+        deep("b")
+    );
+    let run = under_two_gigabytes(&Home::new(), &script);
+    assert_eq!((run.status, run.err.as_str()), (0, ""));
+    assert!(
+        run.out.contains("holds:")
+            && run.out.contains("put `full` before")
+            && run.out.len() < 200_000
+    );
+}
+
+#[test]
+fn past_a_limit_the_script_goes_on() {
+    let home = Home::new();
+    let types = format!(
+        "type {}",
+        (0..=65_536).map(|number| format!("t{number}")).collect::<Vec<_>>().join(", ")
+    );
+    for (command, message) in [
+        (format!("check {}", nest("f(", "x", ")", 1_000_001)), "1,000,000 nested brackets"),
+        (format!("check {}", "f(".repeat(1_500_000)), "1,000,000 nested brackets"),
+        (format!("type {}", "a".repeat(1_001)), "1,000 characters in a name"),
+        ("type big/99999999999999999999999".to_owned(), "1,000 arguments"),
+        (types, "65,536 types"),
+    ] {
+        let run = under_two_gigabytes(&home, &format!("{command}\norder a <= b"));
+        assert!(run.err.contains(message) && run.err.len() < 1_000, "{message}");
+        assert_eq!((run.status, run.out.as_str()), (1, "new types: a, b\n"));
+    }
+}
+
+#[test]
+fn input_past_the_limit_is_refused_unread() {
+    let home = Home::new();
+    std::fs::File::create(home.path("huge.sub")).unwrap().set_len((256 << 20) + 1).unwrap();
+    let run = home.run(&["huge.sub"], "");
+    assert_eq!(
+        (run.status, run.err.as_str()),
+        (2, "error: huge.sub is past the limit of 256 MB for input\n")
+    );
+}
+
+#[test]
+fn undo_goes_back_ten_thousand_steps() {
+    let declared: String = (0..10_001).map(|number| format!("type t{number}\n")).collect();
+    let script = format!("{declared}{}expect error undo; show types", "undo\n".repeat(10_000));
+    assert_eq!(answer(&script)["text"], "type t0");
+}
+
+#[test]
+fn full_shows_what_text_mode_cuts() {
+    let ty = nest("s(", "a", ")", 2_000);
+    let run =
+        |prefix: &str| Home::new().run(&[], format!("type a, s/1; {prefix} solve 'x = {ty}")).out;
+    assert!(!run("").contains(&ty));
+    assert_eq!(run("full"), format!("solvable: 'x ↦ {ty}\n"));
+}

@@ -1,0 +1,13 @@
+//! Tests of the library and the program from outside, in one binary so that it is linked once.
+
+mod exports;
+mod files;
+mod hard_problems;
+mod limits;
+mod program;
+#[cfg(unix)]
+mod prompt;
+mod sessions;
+mod snapshots;
+mod support;
+mod typings;
