@@ -113,6 +113,58 @@ impl World {
         (0..self.rng.usize(1..5)).map(|_| pair(self)).collect()
     }
 
+    /// A planted puzzle that propagation cannot solve: `size` parameters take one of three colours,
+    /// and random pairs of them must have colours in a random relation, which the order spells out.
+    /// All of it happens `depth` levels down.
+    pub fn puzzle(seed: u64, size: usize, depth: usize) -> (Self, Vec<Inequation>) {
+        let mut world = Self::unordered(seed, 1, &["+"]);
+        let wrapper = world.con();
+        let add = |world: &mut Self, below: &[Con]| {
+            let con = world.alphabet.add(&format!("k{}", world.alphabet.len()), Vec::new());
+            below.iter().for_each(|&low| world.alphabet.set_edge(low, con, true));
+            con
+        };
+        // Bounds come in twins, so that only the intended constructors lie between them.
+        let floors = [(); 2].map(|()| [(); 2].map(|()| add(&mut world, &[])));
+        let ends = floors.map(|floor| [(); 3].map(|()| add(&mut world, &floor)));
+        let roofs = ends.map(|end| [(); 2].map(|()| add(&mut world, &end)));
+        let colours = [0, 1, 2].map(|colour| add(&mut world, &[ends[0][colour], ends[1][colour]]));
+        let mut related: Vec<[usize; 2]> = (0..9).map(|pair| [pair / 3, pair % 3]).collect();
+        related.retain(|[a, b]| a != b && world.rng.u8(..12) > 0);
+        let rows: Vec<Con> =
+            related.iter().map(|&[a, b]| add(&mut world, &[ends[0][a], ends[1][b]])).collect();
+        let [any_colour, any_row] =
+            [&colours[..], &rows].map(|below| [(); 2].map(|()| add(&mut world, below)));
+
+        let mut system = Vec::new();
+        let mut bounded = |world: &mut Self, floor: &[Con], roof: &[Con], above: &[Ty]| {
+            let param = world.types.param();
+            for (dir, &con) in [(Dir::Down, floor), (Dir::Up, roof)]
+                .into_iter()
+                .flat_map(|(dir, cons)| cons.iter().map(move |con| (dir, con)))
+            {
+                let bound = (0..depth)
+                    .fold(world.types.app(con, &[]), |ty, _| world.types.app(wrapper, &[ty]));
+                system.push(Inequation::bounding(param, dir, bound));
+            }
+            system.extend(above.iter().map(|&low| Inequation::new(low, param)));
+            param
+        };
+        let mut nodes = Vec::new();
+        for _ in 0..size {
+            let copies = [0, 1].map(|end| bounded(&mut world, &floors[end], &roofs[end], &[]));
+            bounded(&mut world, &[], &any_colour, &copies);
+            nodes.push((copies, world.rng.usize(..3)));
+        }
+        for _ in 0..size * 7 / 2 {
+            let [from, to] = [(); 2].map(|()| nodes[world.rng.usize(..size)]);
+            if related.contains(&[from.1, to.1]) {
+                bounded(&mut world, &[], &any_row, &[from.0[0], to.0[1]]);
+            }
+        }
+        (world, system)
+    }
+
     /// Inequations that all hold under one hidden substitution.
     pub fn planted(&mut self, size: usize) -> Vec<Inequation> {
         let params = self.params(size);

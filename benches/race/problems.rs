@@ -82,7 +82,7 @@ fn term(rng: &mut Rng, base: &str, levels: usize, size: usize, open: bool) -> St
             part(rng, base, levels, 3),
             part(rng, base, levels, 3)
         ),
-        (1, _, ..2) => format!("head({})", part(rng, base, levels + 1, 1)),
+        (1, _, 0 | 1) => format!("head({})", part(rng, base, levels + 1, 1)),
         (2, _, 1..) => {
             format!("merge({}, {})", part(rng, base, levels, 2), part(rng, base, levels, 2))
         }

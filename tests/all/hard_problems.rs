@@ -175,7 +175,8 @@ fn a_fault_deep_in_a_large_term_gets_a_short_story() {
 
 #[test]
 fn a_trace_out_of_reach_still_gives_the_verdict_and_one_chain() {
-    let found = answer(&format!("{LISTS}; trace check {}", nest("cons(zero, ", "none", ")", 40)));
-    assert_eq!((&found["type"], &found["truncated"]), (&"list(nat)".into(), &true.into()));
+    let system = each(30, |n| format!("list('a{n}) <= 'b{n} <= list(int)"));
+    let found = answer(&format!("{LISTS}; trace solve {system}"));
+    assert_eq!((&found["verdict"], &found["truncated"]), (&"solvable".into(), &true.into()));
     assert_eq!(found["chain"].as_array().unwrap().last().unwrap(), &serde_json::json!([]));
 }

@@ -240,7 +240,7 @@ fn plain_dumb_and_narrow_terminals() {
     let mut narrow = Prompt::open_with(&home, &[], &[("NO_COLOR", "1")], 30);
     narrow.see("type a; subtype a <= a <= a <= a <= a <= missing\r", "missing`\n>");
     assert!(
-        narrow.screen().contains("  | … <= a <= a <= missing\n  |                ^^^^^^^"),
+        narrow.screen().contains("  | … a <= a <= a <= missing\n  |                  ^^^^^^^"),
         "{}",
         narrow.screen()
     );

@@ -22,6 +22,8 @@ const FIRST_EFFORT: u64 = 50_000;
 const PATIENCE: usize = 6;
 /// A parameter in more inequations than this is a common bound, and makes no neighbours.
 const HUB: usize = 24;
+/// Up to this many inequations are always worth solving on their own.
+const FEW: usize = 100;
 
 pub struct Hard<'s> {
     system: &'s [Inequation],
@@ -80,6 +82,7 @@ impl<'s> Hard<'s> {
         trouble: &Trouble,
     ) -> Result<Decision<()>, Halt> {
         self.grow(types, trouble);
+        self.complete_components(engine.alphabet.len());
         let mut known: FxHashMap<Vec<usize>, Values> = self.solved.drain(..).collect();
         let mut open = Vec::new();
         for part in self.parts(types) {
@@ -145,23 +148,23 @@ impl<'s> Hard<'s> {
         }
     }
 
-    /// The independent parts. One that is much of its component becomes all of it, which spares
-    /// solving ever larger pieces of, say, one instance of 3-SAT.
-    fn parts(&mut self, types: &Types) -> Vec<Vec<usize>> {
-        loop {
-            let members: Vec<usize> = self.members.iter().copied().collect();
-            let parts = components(types, &pick(self.system, &members));
-            let parts: Vec<Vec<usize>> =
-                parts.iter().map(|part| part.iter().map(|&at| members[at]).collect()).collect();
-            for part in parts.iter().filter(|part| part.len() > 100) {
-                let component = &self.components[self.component_of[part[0]]];
-                if 4 * part.len() > component.len() {
-                    self.members.extend(component);
-                }
-            }
-            if self.members.len() == members.len() {
-                return parts;
+    /// Takes in whole each component that the set covers much of, where "much" falls with every
+    /// pass. That spares solving ever larger pieces of, say, one instance of 3-SAT. A large
+    /// alphabet raises the bar, as it makes clauses long.
+    fn complete_components(&mut self, constructors: usize) {
+        let mut covered: FxHashMap<usize, usize> = FxHashMap::default();
+        self.members.iter().for_each(|&at| *covered.entry(self.component_of[at]).or_default() += 1);
+        for (number, count) in covered.into_iter().filter(|&(_, count)| count > FEW) {
+            let component = &self.components[number];
+            if count << self.passes.min(16) > component.len() * (1 + constructors / 256) / 4 {
+                self.members.extend(component);
             }
         }
+    }
+
+    fn parts(&self, types: &Types) -> Vec<Vec<usize>> {
+        let members: Vec<usize> = self.members.iter().copied().collect();
+        let parts = components(types, &pick(self.system, &members));
+        parts.iter().map(|part| part.iter().map(|&at| members[at]).collect()).collect()
     }
 }

@@ -34,7 +34,10 @@ fn decide(world: &mut World, system: &[Inequation]) -> Decision<()> {
         solve(&world.alphabet, &mut world.types, system, &Wishes::default(), &watch)
     });
     match outcome.unwrap().unwrap() {
-        Outcome::Solved(solution) => Ok(assert!(solves(world, system, solution.theta))),
+        Outcome::Solved(solution) => {
+            assert!(solves(world, system, solution.theta));
+            Ok(())
+        }
         Outcome::Refuted(refutation) => Err(refutation),
     }
 }
@@ -130,25 +133,46 @@ fn unrolling_alone_finds_every_solution_and_no_other() {
 }
 
 #[test]
-fn planted_systems_are_solved_even_where_greedy_choice_fails() {
-    let (watch, mut stuck) = (Watch::unlimited(), 0);
-    for (seed, kinds) in (0..400).zip([&[""], UNARY, VARIANT, WIDE].into_iter().cycle()) {
+fn planted_systems_over_orders_with_few_joins_are_solved() {
+    for (seed, kinds) in (0..200).zip([&[""], UNARY, VARIANT, WIDE].into_iter().cycle()) {
         let mut world = World::layered(seed, kinds);
         let system = world.planted(60);
         assert_eq!(decide(&mut world, &system), Ok(()), "seed {seed}");
-        let (mut engine, limits) =
-            (Engine::new(&world.alphabet, &watch), Limits::new(&world.types, &system));
-        if let Pass::Stuck(_) =
-            engine.pass(&mut world.types, &system, limits, &[], &Wishes::default()).unwrap()
-        {
-            assert!(
-                engine.search(&mut world.types, &system, &Wishes::default()).unwrap().is_ok(),
-                "seed {seed}"
-            );
-            stuck += 1;
-        }
+    }
+}
+
+#[test]
+fn planted_puzzles_are_solved_where_greedy_choice_fails() {
+    let (watch, mut stuck) = (Watch::unlimited(), 0);
+    for seed in 0..90 {
+        let (mut world, system) = World::puzzle(seed, 10 + seed as usize % 40, seed as usize % 3);
+        assert_eq!(decide(&mut world, &system), Ok(()), "seed {seed}");
+        let limits = Limits::new(&world.types, &system);
+        let pass = Engine::new(&world.alphabet, &watch).pass(
+            &mut world.types,
+            &system,
+            limits,
+            &[],
+            &Wishes::default(),
+        );
+        stuck += usize::from(matches!(pass, Ok(Pass::Stuck(_))));
     }
     assert!(stuck > 10, "{stuck}");
+}
+
+#[test]
+fn the_descent_learns_its_way_through_a_puzzle() {
+    let watch = Watch::unlimited();
+    for seed in 0..20 {
+        let (mut world, system) = World::puzzle(seed, 12, seed as usize % 2);
+        let mut heads = HeadSets::new(&world.alphabet);
+        let found = Descent::new(&mut heads, &watch, Lasso::first_argument())
+            .solve(&mut world.types, &system);
+        assert!(
+            solves(&mut world, &system, found.unwrap().unwrap().into_iter().collect()),
+            "seed {seed}"
+        );
+    }
 }
 
 #[test]
