@@ -153,8 +153,8 @@ impl Reader {
     }
 
     fn scan(&mut self, text: &str) -> Option<Item> {
-        let base = self.cursor.at;
-        for token in tokens(&text[base..]) {
+        let (mut base, mut lexer) = (self.cursor.at, tokens(&text[self.cursor.at..]));
+        while let Some(token) = lexer.next() {
             let (start, end) = (base + token.span.start as usize, base + token.span.end as usize);
             let first_in_line =
                 !std::mem::replace(&mut self.line_has_token, token.kind != Kind::Newline);
@@ -191,6 +191,10 @@ impl Reader {
                     let alone = waiting && first_in_line && command_word(&text[start..]).is_some();
                     self.pending.lone_word = alone.then_some(before);
                     self.push(text, kind, start, end);
+                    if self.pending.excess.is_some() {
+                        base = end + self.pending.skim(&text[end..]);
+                        lexer = tokens(&text[base..]);
+                    }
                 }
             }
         }
@@ -310,6 +314,22 @@ impl Pending {
                 self.depths[sort] -= 1;
             }
         }
+    }
+
+    /// Runs over names, commas and round brackets, far faster than the lexer would. Only the end
+    /// of a command that is past a limit still matters. Returns the bytes passed.
+    fn skim(&mut self, text: &str) -> usize {
+        for (at, byte) in text.bytes().enumerate() {
+            match byte {
+                b'(' => self.depths[0] += 1,
+                b')' => self.depths[0] = self.depths[0].saturating_sub(1),
+                b' ' => continue,
+                b',' | b'\'' | b'_' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {}
+                _ => return at,
+            }
+            self.last = Some(if byte == b',' { Kind::Comma } else { Kind::Name });
+        }
+        text.len()
     }
 
     fn expects_system(&self, text: &str) -> bool {

@@ -41,7 +41,8 @@ fn width(lines: &[String]) -> usize {
 impl Drawing {
     /// `None` if the graph is far too large.
     pub fn layered(graph: &Graph) -> Option<Self> {
-        let widths: Vec<usize> = graph.nodes.iter().map(|node| width(&node.lines) + 3).collect();
+        let widths: Vec<usize> =
+            graph.nodes.iter().map(|node| (width(&node.lines) + 3) | 1).collect();
         let fixed: Option<Vec<usize>> = graph.nodes.iter().map(|node| node.row).collect();
         // A wide order is folded into more rows, to stay near the shape of a page.
         let capacity = (8 * widths.iter().sum::<usize>().isqrt()).max(130);

@@ -233,7 +233,11 @@ impl Simplifier<'_> {
                 .all(|(a, b)| a == b)
         };
         let exact = dir == Dir::Up || heads.iter().all(compares_alike);
-        (exact && common.is_subset(self.alphabet.cone(best, dir))).then_some(best)
+        // A unary system must stay unary, for the descent to decide it.
+        let widens =
+            heads.iter().all(|&head| self.alphabet.arity(head).max(1) < self.alphabet.arity(best));
+        let wanted = !widens || self.mode == Mode::Presenting;
+        (exact && wanted && common.is_subset(self.alphabet.cone(best, dir))).then_some(best)
     }
 
     /// Whether everything beyond `head` has argument `at`, with the variance that `head` has.
