@@ -100,13 +100,11 @@ impl Repl<'_> {
                 let entry = format!("{}{line}", self.reader.unfinished());
                 self.reader.feed(tidy(line) + "\n");
                 // Before anything runs, so that a kill cannot lose it.
-                if !Reader::waits_after(&entry) {
-                    self.store.record(
-                        &mut self.terminal.editor,
-                        entry.trim_end(),
-                        self.terminal.console,
-                    );
-                }
+                self.store.record(
+                    &mut self.terminal.editor,
+                    entry.trim_end(),
+                    self.terminal.console,
+                );
                 self.drain();
             }
             Input::Interrupted if offer.is_some() => self.terminal.demo.stop(self.terminal.console),

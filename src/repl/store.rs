@@ -8,6 +8,7 @@ use super::terminal::Editor;
 use crate::cli::Console;
 use crate::render::text;
 use crate::session::{Event, Host, Place, Session, files};
+use crate::syntax::Reader;
 
 /// A longer entry, such as a large paste, stays out of the history.
 const LONGEST_ENTRY: usize = 100_000;
@@ -123,9 +124,12 @@ impl Store {
         }
     }
 
-    /// Adds an entry to the history, and appends it to the file.
+    /// Adds an entry to the history and appends it to the file, once its command is complete.
     pub fn record(&mut self, editor: &mut Editor, entry: &str, console: &mut Console) {
-        if entry.len() > LONGEST_ENTRY || !editor.add_history_entry(entry).unwrap_or(false) {
+        if entry.len() > LONGEST_ENTRY
+            || Reader::waits_after(entry)
+            || !editor.add_history_entry(entry).unwrap_or(false)
+        {
             return;
         }
         // The editor would change the permissions of a device such as /dev/null.

@@ -1,7 +1,9 @@
 //! Shrinks an unsolvable system to a minimal unsolvable subset.
 
+use rustc_hash::FxHashSet;
+
 use super::engine::Engine;
-use super::groups::{components, pick};
+use super::groups::{components, pick, spine};
 use super::{Outcome, Refutation, Wishes, solve};
 use crate::types::{Alphabet, Inequation, Types};
 use crate::watch::{Halt, Watch};
@@ -55,22 +57,47 @@ impl Shrinker<'_> {
                 }
             }
         }
+        let needed = self.needed_on_spine()?;
+        let doubtful = |core: &Core| {
+            core.indices.iter().copied().filter(|at| !needed.contains(at)).collect::<Vec<usize>>()
+        };
         // Large pieces first, so that a small core in a large system costs few trials.
-        let mut piece = self.core.indices.len().div_ceil(2).max(1);
+        let mut size = doubtful(&self.core).len();
         loop {
-            let (mut start, mut decided) = (0, true);
-            while start < self.core.indices.len() {
-                let mut rest = self.core.indices.clone();
-                rest.drain(start..rest.len().min(start + piece));
-                let dropped = self.try_subset(rest)?;
-                decided &= dropped.is_some();
-                start += if dropped == Some(true) { 0 } else { piece };
+            size = size.div_ceil(2).max(1);
+            let mut decided = true;
+            for piece in doubtful(&self.core).chunks(size) {
+                decided &= self.try_without(piece)?.is_some();
             }
-            if piece == 1 {
+            if size == 1 {
                 return Ok(decided);
             }
-            piece = piece.div_ceil(2);
         }
+    }
+
+    /// Inequations that are needed, found with two trials. If both ends of a long flow are needed,
+    /// so is all that separates them: without it, each component lacks one of the ends.
+    fn needed_on_spine(&mut self) -> Result<FxHashSet<usize>, Halt> {
+        let indices = &self.core.indices;
+        self.watch.spend(20 * indices.len())?;
+        let spine: Vec<usize> = match indices.len() {
+            ..=8 => Vec::new(),
+            _ => spine(self.types, &pick(self.system, indices))
+                .into_iter()
+                .map(|at| indices[at])
+                .collect(),
+        };
+        let [first, .., last] = spine[..] else { return Ok(FxHashSet::default()) };
+        let both_needed =
+            self.try_without(&[first])? == Some(false) && self.try_without(&[last])? == Some(false);
+        Ok(spine.into_iter().filter(|_| both_needed).collect())
+    }
+
+    /// `left_out` is in order.
+    fn try_without(&mut self, left_out: &[usize]) -> Result<Option<bool>, Halt> {
+        let rest =
+            self.core.indices.iter().copied().filter(|at| left_out.binary_search(at).is_err());
+        self.try_subset(rest.collect())
     }
 
     /// Takes `indices` as the core if they are unsolvable. `None` if that stayed undecided.

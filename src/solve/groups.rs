@@ -1,30 +1,56 @@
 //! The independent components of a system: inequations that no parameter connects.
 
+use petgraph::algo::dominators;
+use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
+use petgraph::visit::{Bfs, Walker};
 use rustc_hash::FxHashMap;
 
-use crate::types::{Inequation, Types};
+use crate::types::{Inequation, Ty, Types};
+
+/// A graph of the inequations, numbered as in `system`, and after them their parts that have
+/// parameters: how many nodes it has, and its edges.
+fn incidence(types: &Types, system: &[Inequation]) -> (usize, Vec<(u32, u32)>) {
+    let mut open = types.parts_of(system);
+    open.retain(|&ty| !types.is_closed(ty));
+    let number: FxHashMap<Ty, u32> = open.iter().copied().zip(system.len() as u32..).collect();
+    let sides = (0..).zip(system).flat_map(|(at, pair)| pair.sides().map(|side| (at, side)));
+    let args = open.iter().flat_map(|ty| types.args(*ty).iter().map(|&arg| (number[ty], arg)));
+    let edges = sides.chain(args).filter_map(|(whole, part)| Some((whole, *number.get(&part)?)));
+    (system.len() + open.len(), edges.collect())
+}
+
+/// Two inequations that lie far apart, and between them those without which they are in different
+/// components. `system` must not be empty.
+pub fn spine(types: &Types, system: &[Inequation]) -> Vec<usize> {
+    let mut graph = UnGraph::<(), ()>::default();
+    let (nodes, edges) = incidence(types, system);
+    (0..nodes).for_each(|_| _ = graph.add_node(()));
+    graph.extend_with_edges(edges);
+    let is_inequation = |node: &NodeIndex| node.index() < system.len();
+    let farthest = |start: NodeIndex| {
+        Bfs::new(&graph, start).iter(&graph).filter(is_inequation).last().unwrap_or(start)
+    };
+    let first = farthest(NodeIndex::new(0));
+    let dominators = dominators::simple_fast(&graph, first);
+    dominators
+        .dominators(farthest(first))
+        .into_iter()
+        .flatten()
+        .filter(is_inequation)
+        .map(NodeIndex::index)
+        .collect()
+}
 
 /// The components of `system`, as indices into it, each in order and ordered by its first.
 pub fn components(types: &Types, system: &[Inequation]) -> Vec<Vec<usize>> {
-    let open: Vec<_> =
-        types.parts_of(system).into_iter().filter(|&ty| !types.is_closed(ty)).collect();
-    let number: FxHashMap<_, usize> = open.iter().copied().zip(system.len()..).collect();
-    let mut sets = UnionFind::<usize>::new(system.len() + open.len());
-    for (at, pair) in system.iter().enumerate() {
-        for side in pair.sides().iter().filter_map(|side| number.get(side)) {
-            sets.union(at, *side);
-        }
-    }
-    for ty in open {
-        for arg in types.args(ty).iter().filter_map(|arg| number.get(arg)) {
-            sets.union(number[&ty], *arg);
-        }
-    }
+    let (nodes, edges) = incidence(types, system);
+    let mut sets = UnionFind::<u32>::new(nodes);
+    edges.into_iter().for_each(|(whole, part)| _ = sets.union(whole, part));
     let mut places = FxHashMap::default();
     let mut components: Vec<Vec<usize>> = Vec::new();
     for at in 0..system.len() {
-        let place = *places.entry(sets.find_mut(at)).or_insert(components.len());
+        let place = *places.entry(sets.find_mut(at as u32)).or_insert(components.len());
         if place == components.len() {
             components.push(Vec::new());
         }

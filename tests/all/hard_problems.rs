@@ -171,6 +171,8 @@ fn a_fault_deep_in_a_large_term_gets_a_short_story() {
     let found = answer(&format!("{LISTS}\n{script}"));
     assert_eq!(found["marks"][0]["column"], script.find("hello").unwrap() + 1);
     assert!(found["explanation"].as_str().unwrap().len() < 500, "{found}");
+    let why = answer(&format!("{LISTS}; {script}; why"));
+    assert_eq!((strings(&why["core"]).len(), &why["minimal"]), (5_003, &true.into()));
 }
 
 #[test]
