@@ -55,7 +55,7 @@ pub struct SystemView {
     pub parent: usize,
     pub phi: Table,
     pub phi_omitted: usize,
-    pub others: usize,
+    pub others: f64,
     /// Whether it is on the way to ∅.
     pub on_path: bool,
 }
@@ -67,7 +67,7 @@ pub struct RoundView {
     pub count: usize,
     pub falses: f64,
     /// From which system, to which one in memory, by how many Φ.
-    pub hits: Vec<(usize, usize, usize)>,
+    pub hits: Vec<(usize, usize, f64)>,
 }
 
 #[derive(Default)]

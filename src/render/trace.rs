@@ -17,23 +17,23 @@ pub fn more(omitted: usize) -> Option<String> {
 pub fn phi(view: &SystemView) -> String {
     let bindings: Vec<String> =
         joined(&view.phi, "↦").into_iter().chain(more(view.phi_omitted)).collect();
-    let others = if view.others > 0 {
-        format!(" and {} more", thousands(view.others))
-    } else {
-        String::new()
-    };
+    let others =
+        if view.others > 0.0 { format!(" and {} more", many(view.others)) } else { String::new() };
     format!("[{}]{others}", bindings.join(", "))
+}
+
+/// A number of Φ.
+pub fn many(count: f64) -> String {
+    match count {
+        ..1e15 => thousands(count as usize),
+        _ if count.is_finite() => format!("about {count:.1e}"),
+        _ => "over 1e308".to_owned(),
+    }
 }
 
 /// How many Φ of a round gave {false}, if any did.
 pub fn falses(round: &RoundView) -> Option<String> {
-    let count = match round.falses {
-        0.0 => return None,
-        few @ ..1e15 => thousands(few as usize),
-        many if many.is_finite() => format!("about {many:.1e}"),
-        _ => "over 1e308".to_owned(),
-    };
-    Some(format!("{count} Φ gave false"))
+    (round.falses > 0.0).then(|| format!("{} Φ gave false", many(round.falses)))
 }
 
 /// Why the loop stopped.
@@ -65,8 +65,8 @@ pub fn rounds(page: &mut Page, view: &TraceView) {
             }
             numbered(page, shown, margin);
         }
-        let hit = |&(from, to, count): &(usize, usize, usize)| {
-            format!("{} Φ led from #{from} to #{to}", thousands(count))
+        let hit = |&(from, to, count): &(usize, usize, f64)| {
+            format!("{} Φ led from #{from} to #{to}", many(count))
         };
         let shown =
             if round.systems.len() < round.count || round.hits.len() > 200 { 3 } else { 200 };

@@ -10,7 +10,7 @@ use crate::answer::{Answer, Body, Error, Problem, RoundView, SystemView, TraceVi
 use crate::solve::{Entry, Figure1, Outcome, Refutation, Solution, Stop};
 use crate::syntax::Span;
 use crate::syntax::tree::{Goal, System};
-use crate::types::{self, Substitution, Ty};
+use crate::types::{self, Alphabet, Fragment, Substitution, Ty};
 use crate::watch::Halt;
 
 /// What a brief trace shows: systems of a round, inequations of a system, rounds at each end.
@@ -88,7 +88,8 @@ impl Session {
         let alphabet = &self.declarations.alphabet;
         let mut query = Scope::new(&self.declarations, call).system(system)?;
         let mut figure = Figure1::without_memory(alphabet, &mut query.types, &query.system);
-        figure.run(alphabet, &mut query.types, 1, Figure1::REACH, &call.watch);
+        let reach = reach(call, alphabet, &query);
+        figure.run(alphabet, &mut query.types, 1, reach, &call.watch);
         let mut printer = printer_for(&self.declarations, &query, &figure, call.whole);
         let numbers: Vec<usize> = (1..figure.entries.len()).collect();
         let systems = system_views(&mut printer, &figure, &numbers, BRIEF_ENTRIES, &[]);
@@ -104,7 +105,8 @@ impl Session {
 impl Declarations {
     pub(super) fn figure1(&self, call: &Call, query: &mut Query) -> Figure1 {
         let mut figure = Figure1::new(&self.alphabet, &mut query.types, &query.system);
-        figure.run(&self.alphabet, &mut query.types, usize::MAX, Figure1::REACH, &call.watch);
+        let reach = reach(call, &self.alphabet, query);
+        figure.run(&self.alphabet, &mut query.types, usize::MAX, reach, &call.watch);
         figure
     }
 
@@ -117,6 +119,8 @@ impl Declarations {
         first: usize,
         decision: &mut Result<Outcome, Halt>,
     ) -> Answer {
+        // Figure 1 may have used up the time, and must not cost the chain or the explanation.
+        let call = &Call { watch: call.watch.renewed(), ..*call };
         let mut composed = None;
         match (figure.stop, &*decision) {
             (Some(Stop::Solved(end)), _) => {
@@ -165,6 +169,13 @@ impl Declarations {
         answer.trace = Some(trace);
         answer
     }
+}
+
+/// The steps that Figure 1 gets. A whole answer is worth a few seconds, if it is sure to be finite
+/// and the system is small enough to give hope.
+fn reach(call: &Call, alphabet: &Alphabet, query: &Query) -> u64 {
+    let hopeful = call.whole && query.system.len() <= 64 && alphabet.fragment() == Fragment::Unary;
+    Figure1::REACH * if hopeful { 12 } else { 1 }
 }
 
 /// What the composed Φ give the parameters of a term's system, unless that is too large to show.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::inst::{Choices, Phi, distinct, inst, normalise};
+use super::inst::{Choices, Phi, as_set, distinct, inst, normalise};
 use crate::limits::TRACE_SYSTEMS;
 use crate::types::{Alphabet, Inequation, Substitution, Ty, Types};
 use crate::watch::{Halt, Watch};
@@ -16,7 +16,7 @@ pub struct Entry {
     pub parent: usize,
     pub phi: Phi,
     /// How many more Φ led to it in the same round.
-    pub others: usize,
+    pub others: f64,
 }
 
 /// One of the sets Aₙ.
@@ -24,10 +24,10 @@ pub struct Entry {
 pub struct Round {
     /// The numbers of its systems.
     pub systems: Range<usize>,
-    /// How many Φ gave {false}. It can exceed any integer type.
+    /// How many Φ gave {false}.
     pub falses: f64,
     /// How often each system of the round before led to each one that was in the memory.
-    pub hits: IndexMap<(usize, usize), usize, FxBuildHasher>,
+    pub hits: IndexMap<(usize, usize), f64, FxBuildHasher>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +67,7 @@ impl Figure1 {
                 system: distinct(system.iter().copied()),
                 parent: 0,
                 phi: Phi::new(),
-                others: 0,
+                others: 0.0,
             }],
             rounds: vec![Round { systems: 0..1, ..Round::default() }],
             choices: Choices::new(alphabet, types),
@@ -102,26 +102,29 @@ impl Figure1 {
         let (previous, first) = (rounds[rounds.len() - 1].systems.clone(), entries.len());
         let round = rounds.push_mut(Round { systems: first..first, ..Round::default() });
         for parent in previous {
-            let system = entries[parent].system.clone();
-            round.falses += inst(alphabet, types, choices, &system, watch, |phi, result| {
-                let set = as_set(result.iter().map(|&(_, pair)| pair));
+            let (instances, falses) =
+                inst(alphabet, types, choices, &entries[parent].system, watch)?;
+            round.falses += falses;
+            for instance in instances {
+                let set = instance.as_set();
                 match memory.get(&set) {
                     Some(&known) if known < first => {
-                        *round.hits.entry((parent, known)).or_default() += 1
+                        *round.hits.entry((parent, known)).or_default() += instance.ways
                     }
-                    Some(&known) => entries[known].others += 1,
+                    Some(&known) => entries[known].others += instance.ways,
                     None if entries.len() >= TRACE_SYSTEMS => return Err(Halt::Memory),
                     None => {
-                        let mut ordered = result.to_vec();
-                        ordered.sort_by_key(|&(source, _)| source);
                         memory.insert(set, entries.len());
-                        let system = distinct(ordered.into_iter().map(|(_, pair)| pair));
-                        entries.push(Entry { system, parent, phi: phi.to_vec(), others: 0 });
+                        entries.push(Entry {
+                            system: instance.system(),
+                            parent,
+                            others: instance.ways - 1.0,
+                            phi: instance.phi,
+                        });
                         round.systems.end += 1;
                     }
                 }
-                Ok(())
-            })?;
+            }
         }
         let empty = round.systems.clone().find(|&number| entries[number].system.is_empty());
         *stop = empty.map(Stop::Solved).or(round.systems.is_empty().then_some(Stop::Exhausted));
@@ -210,15 +213,8 @@ impl Figure1 {
             return Err(Halt::Fault);
         }
         self.stop = next.is_empty().then_some(Stop::Solved(parent + 1));
-        self.entries.push(Entry { system: distinct(next), parent, phi, others: 0 });
+        self.entries.push(Entry { system: distinct(next), parent, phi, others: 0.0 });
         self.rounds.push(Round { systems: parent + 1..parent + 2, ..Round::default() });
         Ok(())
     }
-}
-
-fn as_set(system: impl Iterator<Item = Inequation>) -> Vec<Inequation> {
-    let mut set: Vec<Inequation> = system.collect();
-    set.sort_unstable();
-    set.dedup();
-    set
 }

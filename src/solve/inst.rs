@@ -9,6 +9,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::types::{Alphabet, Con, Inequation, Substitution, Ty, Types, decompose};
 use crate::watch::{Halt, Watch, room_for};
 
+/// Distinct partial Φ beyond which one `Inst` step is out of reach.
+const PARTIAL_INSTANCES: usize = 20 * crate::limits::TRACE_SYSTEMS;
+
 /// A member of AllParSubst: one constructor for each parameter.
 pub type Phi = Vec<(Ty, Ty)>;
 
@@ -78,82 +81,131 @@ impl Choices {
     }
 }
 
-/// Inst(system): calls `found` with each Φ and nf(systemΦ), whose inequations come with the index
-/// of their source. Returns how many Φ gave {false}; a partial Φ that is false is not extended.
+/// Some Φ, given on the parameters so far, that cannot be told apart any more.
+#[derive(Clone)]
+pub struct Instance {
+    /// The first of them.
+    pub phi: Phi,
+    /// How many there are. It can exceed any integer type.
+    pub ways: f64,
+    /// The normal form of what Φ settles, each inequation with the index of its source.
+    result: Vec<(usize, Inequation)>,
+}
+
+impl Instance {
+    /// nf(systemΦ), in the order of the system.
+    pub fn system(&self) -> Vec<Inequation> {
+        let mut ordered = self.result.clone();
+        ordered.sort_by_key(|&(source, _)| source);
+        distinct(ordered.into_iter().map(|(_, pair)| pair))
+    }
+
+    pub fn as_set(&self) -> Vec<Inequation> {
+        as_set(self.result.iter().map(|&(_, pair)| pair))
+    }
+}
+
+/// An inequation, the places of its parameters in Φ, and its size.
+type Due = (usize, Vec<usize>, usize);
+
+/// Inst(system), and how many Φ gave {false}.
+///
+/// Φ grows by one parameter at a time. One that is already false is not extended, and those that
+/// agree on the result so far and on the parameters still needed go on as one.
 pub fn inst(
     alphabet: &Alphabet,
     types: &mut Types,
     choices: &mut Choices,
     system: &[Inequation],
     watch: &Watch,
-    mut found: impl FnMut(&[(Ty, Ty)], &[(usize, Inequation)]) -> Result<(), Halt>,
-) -> Result<f64, Halt> {
+) -> Result<(Vec<Instance>, f64), Halt> {
     let params = choices.params(types, system);
     let places: FxHashMap<Ty, usize> = params.iter().copied().zip(0..).collect();
-    let taken = params.iter().copied().collect();
-    // An inequation is due, with the places of its parameters, once the last of them has a value.
-    let mut due = vec![Vec::new(); params.len() + 1];
+    let (taken, free) = (params.iter().copied().collect(), choices.free);
+    // An inequation is due once Φ has its last parameter.
+    let mut due: Vec<Vec<Due>> = vec![Vec::new(); params.len() + 1];
+    let mut needed_until = vec![0; params.len()];
     for (source, pair) in system.iter().enumerate() {
         let parts = types.parts(pair.sides());
         watch.spend(4 * parts.len())?;
         let own: Vec<usize> = parts.iter().filter_map(|ty| places.get(ty).copied()).collect();
-        due[own.iter().max().map_or(0, |last| last + 1)].push((source, own, parts.len()));
+        let when = own.iter().max().map_or(0, |last| last + 1);
+        own.iter().for_each(|&place| needed_until[place] = when.max(needed_until[place]));
+        due[when].push((source, own, parts.len()));
     }
-    let count = alphabet.len() + usize::from(choices.free.is_some());
-    let mut options: Vec<Vec<Ty>> = Vec::new();
-
-    let (mut phi, mut result, mut falses) = (Phi::new(), Vec::new(), 0.0);
-    // For each parameter in Φ: which option it has, and the length of the result before it.
-    let mut levels: Vec<(usize, usize)> = Vec::new();
-    loop {
-        let mut holds = true;
-        watch.spend(1)?;
+    let settle = |types: &mut Types, Instance { phi, result, .. }: &mut Instance| {
         for (source, own, size) in &due[phi.len()] {
-            let head = |ty: Ty| types.head(places.get(&ty).map_or(ty, |&place| phi[place].1));
             let pair = system[*source];
-            holds = head(pair.low)
+            let head = |ty: Ty| types.head(places.get(&ty).map_or(ty, |&place| phi[place].1));
+            if head(pair.low)
                 .zip(head(pair.high))
-                .is_none_or(|(low, high)| alphabet.leq(low, high))
-                && {
-                    watch.spend(2 * size)?;
-                    let mut own: Substitution = own.iter().map(|&place| phi[place]).collect();
-                    let instance = pair.map(|ty| own.apply(types, ty));
-                    normalise(alphabet, types, [instance], choices.free, |pair| {
-                        result.push((*source, pair))
-                    })
-                };
-            if !holds {
-                falses += (count as f64).powi((params.len() - phi.len()) as i32);
-                break;
+                .is_some_and(|(low, high)| !alphabet.leq(low, high))
+            {
+                return Ok(false);
+            }
+            watch.spend(2 * size)?;
+            let mut own: Substitution = own.iter().map(|&place| phi[place]).collect();
+            let instance = pair.map(|ty| own.apply(types, ty));
+            if !normalise(alphabet, types, [instance], free, |pair| result.push((*source, pair))) {
+                return Ok(false);
             }
         }
-        if let Some(&param) = params.get(phi.len()).filter(|_| holds) {
-            if options.len() == phi.len() {
-                watch.spend(4 * count)?;
-                room_for(types.bytes())?;
-                let instances = alphabet
-                    .iter()
-                    .map(|con| choices.instance(alphabet, types, param, con, &taken));
-                options.push(instances.collect());
-                options[phi.len()].extend(choices.free);
+        Ok::<bool, Halt>(true)
+    };
+
+    let mut empty = Instance { phi: Phi::new(), ways: 1.0, result: Vec::new() };
+    let (mut instances, mut falses) =
+        if settle(types, &mut empty)? { (vec![empty], 0.0) } else { (Vec::new(), 1.0) };
+    let mut needed = Vec::new();
+    for (place, &param) in params.iter().enumerate() {
+        watch.spend(4 * alphabet.len())?;
+        let options: Vec<Ty> = alphabet
+            .iter()
+            .map(|con| choices.instance(alphabet, types, param, con, &taken))
+            .chain(free)
+            .collect();
+        needed.push(place);
+        needed.retain(|&other| needed_until[other] > place + 1);
+        falses *= options.len() as f64;
+        let mut extended: IndexMap<(Vec<Inequation>, Vec<Ty>), Instance, FxBuildHasher> =
+            IndexMap::default();
+        for mut instance in instances {
+            let before = instance.result.len();
+            for &option in &options {
+                watch.spend(1)?;
+                instance.phi.truncate(place);
+                instance.phi.push((param, option));
+                instance.result.truncate(before);
+                if !settle(types, &mut instance)? {
+                    falses += instance.ways;
+                    continue;
+                }
+                watch.spend(4 + instance.result.len() + needed.len() + place / 8)?;
+                let key = (
+                    instance.as_set(),
+                    needed.iter().map(|&other| instance.phi[other].1).collect(),
+                );
+                extended
+                    .entry(key)
+                    .and_modify(|known| known.ways += instance.ways)
+                    .or_insert_with(|| instance.clone());
             }
-            levels.push((0, result.len()));
-            phi.push((param, options[phi.len()][0]));
-            continue;
+            room_for(types.bytes() + extended.len() * (200 + 24 * (place + before)))?;
+            if extended.len() > PARTIAL_INSTANCES {
+                return Err(Halt::Memory);
+            }
         }
-        if holds {
-            watch.spend(2 + result.len())?;
-            found(&phi, &result)?;
-        }
-        while levels.pop_if(|(option, _)| *option + 1 == count).is_some() {
-            phi.pop();
-        }
-        let Some((option, before)) = levels.last_mut() else { return Ok(falses) };
-        *option += 1;
-        result.truncate(*before);
-        let place = phi.len() - 1;
-        phi[place].1 = options[place][*option];
+        instances = extended.into_values().collect();
     }
+    Ok((instances, falses))
+}
+
+/// Sorted, each inequation once.
+pub fn as_set(system: impl Iterator<Item = Inequation>) -> Vec<Inequation> {
+    let mut set: Vec<Inequation> = system.collect();
+    set.sort_unstable();
+    set.dedup();
+    set
 }
 
 /// Each inequation once, in order.

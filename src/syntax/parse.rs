@@ -72,7 +72,10 @@ pub fn parse(statement: Statement) -> Parsed {
     let start = command_position(&source.text, &mut tokens);
     let (prefix, tokens) = tokens.split_at(start.min(tokens.len()));
     let place_of = |word: Word| prefix.iter().position(|token| token.kind == Kind::Word(word));
-    let expected = place_of(Word::Expect).and_then(|at| prefix.get(at + 1)).map(|token| token.span);
+    let expected = place_of(Word::Expect)
+        .filter(|_| !tokens.is_empty())
+        .and_then(|at| prefix.get(at + 1))
+        .map(|token| token.span);
     let word = tokens
         .first()
         .and_then(|token| if let Kind::Word(word) = token.kind { Some(word) } else { None });

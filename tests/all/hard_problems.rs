@@ -176,6 +176,13 @@ fn a_fault_deep_in_a_large_term_gets_a_short_story() {
 }
 
 #[test]
+fn a_trace_is_whole_where_far_more_substitutions_than_systems_are_in_play() {
+    let found =
+        answer(&format!("{LISTS}; trace solve {}", each(30, |n| format!("nat <= 'a{n} <= 'b{n}"))));
+    assert_eq!((&found["rounds"][1], found.get("truncated")), (&serde_json::json!([[]]), None));
+}
+
+#[test]
 fn a_trace_out_of_reach_still_gives_the_verdict_and_one_chain() {
     let system = each(30, |n| format!("list('a{n}) <= 'b{n} <= list(int)"));
     let found = answer(&format!("{LISTS}; trace solve {system}"));

@@ -15,6 +15,7 @@ fn exit_statuses() {
         (&["-e", "chekc", "-e", "type a"], 1),
         (&["-e", "expect holds type a"], 1),
         (&["-e", "expect error type a"], 1),
+        (&["-e", "expect error"], 1),
         (&["-e", "quit", "-e", "chekc"], 0),
         (&["missing.sub"], 2),
         (&["."], 2),

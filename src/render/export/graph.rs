@@ -89,7 +89,8 @@ impl Graph {
                 graph.add_system(system, row, &mut nodes);
             }
             for &(from, to, count) in round.hits.iter().filter(|hit| nodes.contains_key(&hit.0)) {
-                let lines = vec![format!("#{to} is in memory"), format!("by {count} Φ")];
+                let lines =
+                    vec![format!("#{to} is in memory"), format!("by {} Φ", trace::many(count))];
                 let hit = graph.add(lines, Look::Dropped, Some(row), nodes.get(&from).copied());
                 graph.nodes[hit].repeats = nodes.get(&to).copied();
             }
