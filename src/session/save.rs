@@ -64,8 +64,7 @@ impl Session {
                 let figure = declarations.figure1(call, &mut last.query);
                 let small = figure.entries.len() <= DRAWN_SYSTEMS
                     && last.query.system.len() <= DRAWN_SYSTEMS;
-                let watch = call.watch.renewed();
-                let call = Call { whole: call.full || small, watch, ..*call };
+                let call = Call { whole: call.full || small, watch: call.watch.renewed(), ..*call };
                 declarations.traced(&call, &mut last.query, &figure, 0, &mut decision.clone())
             }
             (tree::Picture::Derivation, finding) if finding.has_derivation(&last.query) => {

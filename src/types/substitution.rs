@@ -61,6 +61,9 @@ impl Substitution {
         root: Ty,
         binding: impl Fn(Ty) -> Option<Ty>,
     ) -> Ty {
+        if let Some(image) = self.image(root) {
+            return image;
+        }
         let mut stack: SmallVec<[Ty; 16]> = SmallVec::from_slice(&[root]);
         let mut args: SmallVec<[Ty; 4]> = SmallVec::new();
         let mut last = root;

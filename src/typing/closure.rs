@@ -4,13 +4,16 @@
 //! short. A proof, flattened, is the route that a type takes through the given inequations.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::types::{Alphabet, Dir, Inequation, Ty, Types};
 use crate::watch::{Halt, Watch, room_for};
 
 /// An index into the facts.
 pub type Fact = usize;
+
+const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 enum Proof {
@@ -26,17 +29,17 @@ pub struct Hop {
     pub index: usize,
     /// Whether the route crosses it from the upper side to the lower, inside a contravariant argument.
     pub backwards: bool,
-    /// Whether it is crossed inside an argument at all.
-    pub inside: bool,
 }
 
 pub struct Closure<'a> {
     alphabet: &'a Alphabet,
     types: &'a Types,
     facts: IndexMap<Inequation, Proof, FxBuildHasher>,
-    /// The facts that bound a parameter on one side, by constructor types (`false`) or parameters.
-    bounds: FxHashMap<(Ty, Dir, bool), Vec<Fact>>,
-    next: Fact,
+    /// For each parameter and side, the latest fact that bounds it there: by a constructor type,
+    /// and by a parameter.
+    latest: Vec<[[u32; 2]; 2]>,
+    /// For each fact that has been looked at, and each side, the one before it in that list.
+    earlier: Vec<[u32; 2]>,
 }
 
 impl<'a> Closure<'a> {
@@ -49,9 +52,9 @@ impl<'a> Closure<'a> {
         let mut this = Self {
             alphabet,
             types,
-            facts: IndexMap::default(),
-            bounds: FxHashMap::default(),
-            next: 0,
+            facts: IndexMap::with_capacity_and_hasher(2 * indices.len(), FxBuildHasher),
+            latest: vec![[[NONE; 2]; 2]; types.len()],
+            earlier: Vec::new(),
         };
         indices.iter().for_each(|&index| this.add(system[index], Proof::Given(index)));
         this
@@ -68,16 +71,27 @@ impl<'a> Closure<'a> {
     }
 
     /// The facts that bound `param` by a constructor type on one side.
-    pub fn bounds(&self, param: Ty, side: Dir) -> &[Fact] {
-        self.bounds.get(&(param, side, false)).map_or(&[], Vec::as_slice)
+    pub fn bounds(&self, param: Ty, side: Dir) -> SmallVec<[Fact; 4]> {
+        self.listed(param, side, false)
+    }
+
+    /// Oldest first, as those have the shortest proofs.
+    fn listed(&self, param: Ty, side: Dir, by_param: bool) -> SmallVec<[Fact; 4]> {
+        let mut facts = SmallVec::new();
+        let mut fact = self.latest[param.index()][side as usize][usize::from(by_param)] as Fact;
+        while let Some(earlier) = self.earlier.get(fact) {
+            facts.push(std::mem::replace(&mut fact, earlier[side as usize] as Fact));
+        }
+        facts.reverse();
+        facts
     }
 
     /// Derives facts until one has heads that are not in order. Upper bounds travel only if
     /// `both_ways` is set: every clash is found without them.
     pub fn saturate(&mut self, both_ways: bool, watch: &Watch) -> Result<Option<Fact>, Halt> {
-        while self.next < self.facts.len() {
-            let (fact, pair) = (self.next, self.pair(self.next));
-            self.next += 1;
+        while self.earlier.len() < self.facts.len() {
+            let (fact, pair) = (self.earlier.len(), self.pair(self.earlier.len()));
+            self.earlier.push([NONE; 2]);
             watch.spend(1)?;
             room_for(self.facts.len() * 64)?;
             if let Some((low, high)) = self.types.head(pair.low).zip(self.types.head(pair.high)) {
@@ -99,7 +113,8 @@ impl<'a> Closure<'a> {
             {
                 let (param, by_param) =
                     (pair.side(side.opposite()), self.types.is_param(pair.side(side)));
-                self.bounds.entry((param, side, by_param)).or_default().push(fact);
+                let latest = &mut self.latest[param.index()][side as usize][usize::from(by_param)];
+                self.earlier[fact][side as usize] = std::mem::replace(latest, fact as u32);
                 for other_by_param in [false, true] {
                     let [low_is_param, high_is_param] = if side == Dir::Down {
                         [by_param, other_by_param]
@@ -109,11 +124,7 @@ impl<'a> Closure<'a> {
                     if low_is_param && (high_is_param || !both_ways) {
                         continue;
                     }
-                    let others = self
-                        .bounds
-                        .get(&(param, side.opposite(), other_by_param))
-                        .cloned()
-                        .unwrap_or_default();
+                    let others = self.listed(param, side.opposite(), other_by_param);
                     watch.spend(others.len())?;
                     for other in others {
                         let (low, high) =
@@ -132,17 +143,17 @@ impl<'a> Closure<'a> {
     /// The route from the lower side of a fact to its upper side. A part used twice appears once.
     pub fn route(&self, fact: Fact) -> Vec<Hop> {
         let (mut route, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut stack = vec![(fact, false, false)];
-        while let Some((fact, backwards, inside)) = stack.pop() {
+        let mut stack = vec![(fact, false)];
+        while let Some((fact, backwards)) = stack.pop() {
             if !seen.insert((fact, backwards)) {
                 continue;
             }
             match self.facts[fact] {
-                Proof::Given(index) => route.push(Hop { index, backwards, inside }),
-                Proof::Argument(of, flip) => stack.push((of, backwards != flip, true)),
+                Proof::Given(index) => route.push(Hop { index, backwards }),
+                Proof::Argument(of, flip) => stack.push((of, backwards != flip)),
                 Proof::Transitive(low, high) => {
                     let halves = if backwards { [low, high] } else { [high, low] };
-                    stack.extend(halves.map(|half| (half, backwards, inside)));
+                    stack.extend(halves.map(|half| (half, backwards)));
                 }
             }
         }

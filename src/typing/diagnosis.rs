@@ -177,12 +177,7 @@ fn no_common_type(
 fn flow(closure: &Closure, bound: &Bound) -> Flow {
     let mut legs: Vec<Vec<Hop>> = Vec::new();
     for &(fact, side) in &bound.facts {
-        let nested = closure.pair(fact).side(side) != bound.ty;
-        let turn = |hop: Hop| Hop {
-            backwards: hop.backwards != (side != bound.side),
-            inside: hop.inside || nested,
-            ..hop
-        };
+        let turn = |hop: Hop| Hop { backwards: hop.backwards != (side != bound.side), ..hop };
         let mut leg: Vec<Hop> = closure.route(fact).into_iter().map(turn).collect();
         if side != bound.side {
             leg.reverse();

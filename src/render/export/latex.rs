@@ -32,7 +32,7 @@ const CYRILLIC: &str = concat!(
 );
 
 pub fn render(drawing: &Drawing) -> Option<String> {
-    let (width, height) = (drawing.size.0 * CELL.0 + 20.0, drawing.size.1 * CELL.1 + 20.0);
+    let (width, height) = (drawing.size.0 * CELL.0 + 20.0, drawing.size.1.max(1.0) * CELL.1 + 20.0);
     if width.max(height) > LONGEST || drawing.labels.len() > MOST_LABELS {
         return None;
     }
