@@ -4,9 +4,10 @@ use super::Declarations;
 use super::elaborate::{Query, Subject};
 use super::printer::Printer;
 use crate::answer::{Explanation, Mark, StoryLine, counted, listed, thousands};
+use crate::solve::Hop;
 use crate::syntax::Span;
 use crate::types::{Dir, Inequation, Ty, Variance};
-use crate::typing::{Diagnosis, Fault, Flow, Hop};
+use crate::typing::{Diagnosis, Fault, Flow};
 
 /// Lines of one flow that are told at each of its ends.
 const ENDS: usize = 4;

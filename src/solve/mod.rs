@@ -3,6 +3,7 @@
 //! `figure1` is the paper's algorithm, for teaching and as an oracle. Every other query is
 //! simplified, then decided by the `engine`, and its solution is checked against plain subtyping.
 
+mod closure;
 mod core;
 mod engine;
 mod figure1;
@@ -11,6 +12,7 @@ mod inst;
 mod simplify;
 
 pub use self::core::{Core, minimal_core};
+pub use closure::{Closure, Fact, Hop};
 pub use engine::{Refutation, Wish, Wishes};
 pub use figure1::{Entry, Figure1, Stop};
 pub use inst::{distinct, nf};

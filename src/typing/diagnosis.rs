@@ -6,9 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-pub use super::closure::Hop;
-use super::closure::{Closure, Fact};
-use crate::solve::{Core, Refutation, minimal_core};
+use crate::solve::{Closure, Core, Fact, Hop, Refutation, minimal_core};
 use crate::types::{Alphabet, Dir, Inequation, Ty, Types, Variance};
 use crate::watch::{Halt, Watch};
 

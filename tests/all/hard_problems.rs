@@ -142,6 +142,19 @@ fn loops_through_several_arguments_are_refuted_where_arities_mix() {
 }
 
 #[test]
+fn a_loop_whose_path_depends_on_the_head_chosen_is_refuted() {
+    for script in [
+        "type a(=,=), b(+,-), c(-,+), d(=,=,+), e; order e <= a <= d <= b, d <= c
+         solve b('y, 'x) <= 'x, a('x, 'x) <= 'y",
+        "type a(+,-), b(=,=,+), c, d(-,+); order c <= a, c <= d, b <= a, b <= d
+         solve b(b('x, 'x, 'x), c, d('x, 'x)) <= 'x",
+        "type a(=,+), b(-,+), c/1; order a <= b; solve a('x, 'x) <= 'x",
+    ] {
+        assert_eq!(answer(script)["verdict"], "unsolvable", "{script}");
+    }
+}
+
+#[test]
 fn a_time_limit_gives_unknown_and_never_a_verdict() {
     let system = clocks(&[(1, 2), (2, 3), (4, 5), (6, 7), (10, 11), (12, 13), (16, 17), (18, 19)]);
     let found = answer(&format!("{CLOCKS}; timeout 0.05; solve {system}"));

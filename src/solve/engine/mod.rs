@@ -4,6 +4,7 @@
 //! stuck, `blame` names the inequations at fault. Only those go to the complete procedures in
 //! `part`; their solution is pinned, and the greedy pass tries the rest again.
 
+mod between;
 mod blame;
 mod bucket;
 mod cnf;

@@ -1,8 +1,10 @@
 //! Decides one hard part, by giving each complete procedure a share of the effort.
 //!
 //! Unrolling finds every solution and every conflict at a finite depth. The descent decides a
-//! unary part outright; of a wider one it decides single paths, and one endless path refutes it.
+//! unary part outright. A wider one is refuted by one endless path, or by a parameter with no
+//! finite type `between` its bounds.
 
+use super::between;
 use super::descent::{Descent, Lasso};
 use super::graph::Graph;
 use super::heads::HeadSets;
@@ -52,9 +54,9 @@ impl Part<'_> {
         // The fault may lie in a piece of the part, or need more than the part.
         let component = (self.component)();
         let mut refuter = Refuter { heads, watch, types, effort };
-        let mut refutation = if width > 1 { refuter.along_paths(self.system)? } else { None };
+        let mut refutation = if width > 1 { refuter.relaxed(self.system)? } else { None };
         if refutation.is_none() && component.len() > self.system.len() {
-            refutation = refuter.along_paths(&component)?;
+            refutation = refuter.relaxed(&component)?;
         }
         if refutation.is_none() {
             refutation =
@@ -82,6 +84,16 @@ impl Refuter<'_, '_> {
         self.watch.spend(100)?;
         let descend = || Descent::new(self.heads, self.watch, lasso).refute(self.types, system);
         Ok(self.watch.within(steps, descend)?.flatten())
+    }
+
+    /// Follows one path of arguments at a time, then one parameter at a time.
+    fn relaxed(&mut self, system: &[Inequation]) -> Result<Option<Refutation>, Halt> {
+        let refutation = self.along_paths(system)?;
+        if refutation.is_some() || self.types.width_of(system) <= 1 {
+            return Ok(refutation);
+        }
+        let refute = || between::refute(self.heads, self.types, system, self.watch);
+        Ok(self.watch.within(self.effort, refute)?.flatten())
     }
 
     fn along_paths(&mut self, system: &[Inequation]) -> Result<Option<Refutation>, Halt> {

@@ -104,6 +104,25 @@ fn no_path_refutes_a_solvable_system() {
 }
 
 #[test]
+fn bounds_alone_refute_only_unsolvable_systems() {
+    let (watch, mut loops) = (Watch::unlimited(), 0);
+    for (seed, world, system, solvable) in judged(WIDE, 3_000) {
+        let mut heads = HeadSets::new(&world.alphabet);
+        let refutation = between::refute(&mut heads, &world.types, &system, &watch).unwrap();
+        assert!(refutation.is_none() || !solvable, "seed {seed}");
+        loops += usize::from(refutation == Some(Refutation::Loop));
+    }
+    assert!(loops > 20, "{loops}");
+    for seed in 0..200 {
+        let mut world = World::layered(seed, WIDE);
+        let system = world.planted(30);
+        let mut heads = HeadSets::new(&world.alphabet);
+        let refutation = between::refute(&mut heads, &world.types, &system, &watch);
+        assert_eq!(refutation, Ok(None), "seed {seed}");
+    }
+}
+
+#[test]
 fn unrolling_alone_finds_every_solution_and_no_other() {
     let watch = Watch::unlimited();
     for (seed, mut world, system, solvable) in judged(VARIANT, 800).chain(judged(WIDE, 800)) {
