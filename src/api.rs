@@ -1,5 +1,6 @@
 //! The public API: commands in, replies out.
 
+use crate::answer::Detail;
 use crate::render::{Theme, json, problem, text};
 use crate::session::{self, Event, Host, Place, Script};
 
@@ -42,7 +43,7 @@ impl Host for Vec<Reply> {
         if let Event::Response(response) = event {
             let (out, err) = text::response(response, [Theme::default(); 2]);
             self.push(Reply {
-                verdict: response.verdict().text(),
+                verdict: response.verdict().word(),
                 failed: response.failed(),
                 text: out + &err,
                 json: json::response(response),
@@ -55,7 +56,7 @@ impl Session {
     /// An empty session.
     pub fn new() -> Self {
         let mut session = session::Session::default();
-        session.settings.whole = true;
+        session.settings.detail = Detail::Whole;
         Self(session)
     }
 

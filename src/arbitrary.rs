@@ -2,7 +2,10 @@
 
 use fastrand::Rng;
 
-use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance, holds};
+use crate::types::{
+    Alphabet, Con, Dir, Fact, Inequation, Sense, Ty, Types, Variance, Violation, holds,
+};
+use crate::watch::Watch;
 
 pub const UNARY: &[&str] = &["", "", "+", "+"];
 pub const VARIANT: &[&str] = &["", "", "", "+", "-", "=", "+"];
@@ -54,13 +57,49 @@ impl World {
         Self { rng, alphabet, types: Types::default() }
     }
 
-    fn try_edge(&mut self, low: Con, high: Con) {
-        if low != high && !self.alphabet.has_edge(low, high) {
-            self.alphabet.set_edge(low, high, true);
-            if self.alphabet.check_edge(low, high).is_err() {
-                self.alphabet.set_edge(low, high, false);
-            }
+    /// A small order with some facts that do not match by position.
+    pub fn templated(seed: u64) -> Self {
+        let mut world = Self::unordered(seed, 4 + seed as usize % 3, WIDE);
+        world.alphabet.add("base", Vec::new());
+        for _ in 0..8 {
+            let (low, high) = (world.con(), world.con());
+            let own = world.params(world.alphabet.arity(low));
+            let args: Vec<Ty> =
+                (0..world.alphabet.arity(high)).map(|_| world.ty(&own, 1)).collect();
+            let supertype = world.types.app(high, &args);
+            world.try_fact(low, high, Fact::new(&world.types, &own, supertype));
         }
+        world
+    }
+
+    /// Functions, pairs and lists between a least and a greatest type.
+    pub fn lattice(seed: u64) -> Self {
+        let mut world = Self::unordered(seed, 2 + seed as usize % 3, &["", "+", "-+", "++"]);
+        for dir in Dir::BOTH {
+            let end = world.alphabet.add(&format!("{dir:?}"), Vec::new());
+            world.alphabet.set_end(dir, Some(end));
+        }
+        world
+    }
+
+    /// Sets a new fact, and checks it as `order` does.
+    pub fn declare(&mut self, low: Con, high: Con, fact: Fact) -> Result<(), Violation> {
+        let acyclic = self.alphabet.check_acyclic(low, high);
+        self.alphabet.set_fact(low, high, Some(fact));
+        acyclic.and_then(|()| self.alphabet.check_fact(low, high, &Watch::unlimited()))
+    }
+
+    fn try_fact(&mut self, low: Con, high: Con, fact: Fact) {
+        if low != high
+            && self.alphabet.fact(low, high).is_none()
+            && self.declare(low, high, fact).is_err()
+        {
+            self.alphabet.set_fact(low, high, None);
+        }
+    }
+
+    fn try_edge(&mut self, low: Con, high: Con) {
+        self.try_fact(low, high, Fact::ByPosition);
     }
 
     pub fn con(&mut self) -> Con {
@@ -97,7 +136,7 @@ impl World {
         let arg = |at: usize| match self.types.args(ty).get(at).copied() {
             None => self.ty(params, 0),
             Some(arg) if signs[at] == Variance::In => arg,
-            Some(arg) => self.vary(arg, dir.flipped(signs[at] == Variance::Contra), params),
+            Some(arg) => self.vary(arg, dir.under(signs[at].sense()), params),
         };
         let args: Vec<Ty> = (0..arity).map(arg).collect();
         self.types.app(con, &args)
@@ -108,7 +147,11 @@ impl World {
         let params = self.params(count);
         let pair = |world: &mut Self| {
             let (param, depth) = (params[world.rng.usize(..count)], world.rng.usize(..4));
-            Inequation::new(param, world.ty(&params, depth)).flipped(world.rng.bool())
+            Inequation::new(param, world.ty(&params, depth)).under(if world.rng.bool() {
+                Sense::Reversed
+            } else {
+                Sense::Same
+            })
         };
         (0..self.rng.usize(1..5)).map(|_| pair(self)).collect()
     }
@@ -121,7 +164,7 @@ impl World {
         let wrapper = world.con();
         let add = |world: &mut Self, below: &[Con]| {
             let con = world.alphabet.add(&format!("k{}", world.alphabet.len()), Vec::new());
-            below.iter().for_each(|&low| world.alphabet.set_edge(low, con, true));
+            below.iter().for_each(|&low| world.declare(low, con, Fact::ByPosition).unwrap());
             con
         };
         // Bounds come in twins, so that only the intended constructors lie between them.
@@ -172,8 +215,12 @@ impl World {
         let mut system = Vec::new();
         for at in 0..size {
             for other in (0..size).filter(|&other| other != at) {
-                if holds(&self.alphabet, &self.types, [Inequation::new(values[at], values[other])])
-                    .is_ok()
+                if holds(
+                    &self.alphabet,
+                    &mut self.types,
+                    [Inequation::new(values[at], values[other])],
+                )
+                .is_ok()
                     && self.rng.u8(..4) == 0
                 {
                     system.push(Inequation::new(params[at], params[other]));

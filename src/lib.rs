@@ -10,16 +10,23 @@
 //! assert_eq!(replies[0].verdict(), "well-typed");
 //! assert_eq!(replies[0].text(), "negate(zero) : int\n");
 //! ```
+//!
+//! The program itself, with its terminal crates, is behind the default feature `cli`.
 
+// Each folder uses only those before it in `docs/architecture.md`, and a test holds us to that.
 mod answer;
 mod api;
+#[cfg(feature = "cli")]
+mod app;
 #[cfg(test)]
 mod arbitrary;
-mod cli;
-mod help;
+mod env;
+mod index;
 mod limits;
+#[cfg(test)]
+mod naive;
+mod query;
 mod render;
-mod repl;
 mod session;
 mod solve;
 mod syntax;
@@ -28,4 +35,8 @@ mod typing;
 mod watch;
 
 pub use api::{Reply, Session};
-pub use cli::main;
+#[cfg(feature = "cli")]
+pub use app::main;
+#[cfg(feature = "fuzzing")]
+#[doc(hidden)]
+pub use syntax::fuzz::check as fuzz_parsers;

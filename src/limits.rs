@@ -10,10 +10,10 @@ pub const TOKENS: usize = 8_000_000;
 pub const NAME_CHARS: usize = 1_000;
 /// Arguments of one type constructor.
 pub const ARITY: usize = 1_000;
-/// Type constructors in one session. The closure of the order can take the square of this in bits.
+/// Type constructors in one session.
 pub const TYPES: usize = 65_536;
 /// Declared `order` facts in one session.
-pub const EDGES: usize = 1_000_000;
+pub const FACTS: usize = 1_000_000;
 /// Steps that `undo` can take back.
 pub const UNDO_DEPTH: usize = 10_000;
 /// Scripts that load one another.
@@ -22,3 +22,22 @@ pub const LOAD_DEPTH: usize = 64;
 pub const QUERY_BYTES: usize = 1 << 30;
 /// Systems that Figure 1 may hold.
 pub const TRACE_SYSTEMS: usize = 10_000;
+/// All that is declared, by the session's own count.
+pub const DECLARATION_BYTES: usize = 512 << 20;
+/// What `undo` keeps. Older steps are forgotten, and one `load` may not need more.
+pub const HISTORY_BYTES: usize = 256 << 20;
+/// The lists of one answer, after which even a whole one is cut short.
+pub const ANSWER_BYTES: usize = 256 << 20;
+/// Symbols in one type of an answer.
+pub const TYPE_SYMBOLS: usize = 8_000_000;
+/// Rules in one derivation.
+pub const RULES: usize = 300_000;
+/// Steps of one flow that a story tells.
+pub const STORY_STEPS: usize = 100_000;
+/// The Φ that `full trace` lists.
+pub const SUBSTITUTIONS: usize = 100_000;
+/// Questions in one session, and the declarations that they were posed under.
+pub const QUESTIONS: usize = 100_000;
+pub const QUESTION_BYTES: usize = 256 << 20;
+/// Commands of one script that are refused at a limit, after which the rest is not read.
+pub const REFUSALS: usize = 1_000;

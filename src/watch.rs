@@ -50,7 +50,6 @@ impl Watch {
         Self::new(self.limit, self.interrupt.clone())
     }
 
-    #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(None, Arc::default())
     }

@@ -1,30 +1,55 @@
 //! Why a command was refused. `render::problem` words these.
 
+use super::declaration::{Declaration, Fact, Shape, Signature};
+use super::explanation::Explanation;
+use super::ty::Type;
+use crate::env::Role;
 use crate::syntax::token::Word;
-use crate::syntax::{Excerpt, Source, Span, SyntaxError};
+use crate::syntax::{Advice, Excerpt, Source, Span, SyntaxProblem};
+use crate::types::{Dir, Variance};
+use crate::typing::Name;
+use crate::watch::Halt;
 
 #[derive(Debug)]
 pub struct Error {
     pub place: Box<Excerpt>,
     pub problem: Box<Problem>,
+    /// The session keeps only those that would run, and of each purpose the first.
+    pub offers: Vec<Offer>,
+}
+
+/// A whole command that may be what the user needs.
+#[derive(Debug)]
+pub struct Offer {
+    pub purpose: Purpose,
+    pub command: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// The same command, put right.
+    Instead,
+    Declare,
+    Redeclare,
+    DropFirst,
 }
 
 impl Error {
     pub fn at(source: &Source, span: Span, problem: Problem) -> Self {
-        Self { place: Box::new(source.excerpt(span)), problem: Box::new(problem) }
+        Self {
+            place: Box::new(source.excerpt(span)),
+            problem: Box::new(problem),
+            offers: Vec::new(),
+        }
     }
-}
 
-/// What a name in a term was declared as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Sig,
-    Var,
-}
-
-impl Role {
-    pub fn word(self) -> &'static str {
-        if self == Self::Sig { "sig" } else { "var" }
+    pub fn offering(
+        mut self,
+        purpose: Purpose,
+        commands: impl IntoIterator<Item = String>,
+    ) -> Self {
+        self.offers.extend(commands.into_iter().map(|command| Offer { purpose, command }));
+        self
     }
 }
 
@@ -36,100 +61,174 @@ pub enum FileProblem {
     Utf32,
     /// It exists, and is not what this command writes.
     Foreign,
-    UnknownFormat,
+    /// It exists, and the session may lack what `--resume` could not bring back.
+    MayHoldMore,
+    /// With the extensions that would do.
+    UnknownFormat(&'static [&'static str]),
     /// The picture is too large for this format.
     PictureTooLarge,
     LoadCycle(Vec<String>),
     LoadTooDeep,
     /// The script stopped at this line.
     LoadFailed(usize),
+    /// So many of its commands were past a limit that the rest is not read.
+    KeepsFailing,
     Interrupted,
+    /// A stored session is damaged. It is kept in that file, and so many commands of it failed.
+    Damaged {
+        aside: Option<String>,
+        lost: usize,
+        recovered: super::declaration::Counts,
+    },
+}
+
+/// Where a name was looked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Namespace {
+    Type,
+    Symbol(Role),
+    Anything,
+    Verdict,
+    Topic,
+    Example,
+    Exercise,
+    Level,
+    /// Of the open question or the stepped system.
+    Parameter,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Limit {
+    Arity,
+    Types,
+    Facts,
+    DeclarationBytes,
+    StepBytes,
+    SystemBytes,
+    Questions,
+    QuestionBytes,
+}
+
+/// A rule of the alphabet that a change would break. Its three types show what goes wrong.
+#[derive(Debug)]
+pub enum Violation {
+    Cycle(Vec<Name>),
+    Arity([Shape; 3]),
+    /// In a fact that matches by position.
+    Variance([Shape; 2], usize),
+    /// In this other fact, an argument of this constructor is in a place of that variance.
+    Place(Fact, Shape, usize, Variance),
+    Ways,
+    /// The facts on the cycle.
+    Expansive(Vec<Fact>),
+}
+
+/// How a change would leave another declaration.
+#[derive(Debug)]
+pub enum Broken {
+    Bounds(Signature),
+    IllTyped(Box<Explanation>),
+    Cycle(Vec<Name>),
+    Refused(Box<Problem>),
 }
 
 #[derive(Debug)]
 pub enum Problem {
-    Syntax(SyntaxError, Option<Word>),
-    /// `arity` is the number of arguments that it was written with.
+    Syntax(SyntaxProblem, Option<Word>, Option<Advice>),
     UnknownType {
-        name: String,
-        arity: usize,
-        nearest: Option<String>,
+        name: Name,
+        nearest: Option<Name>,
         is_symbol: bool,
     },
+    AmbiguousType(Name, Vec<Name>),
     UnknownSymbol {
-        name: String,
-        nearest: Option<String>,
+        name: Name,
+        nearest: Option<Name>,
         is_type: bool,
     },
-    /// A name that is not among `what`.
     UnknownName {
-        what: &'static str,
-        name: String,
-        nearest: Option<String>,
-        list: &'static str,
+        among: Namespace,
+        name: Name,
+        nearest: Option<Name>,
     },
     TypeArity {
-        name: String,
+        name: Name,
         declared: usize,
         written: usize,
     },
     SymbolArity {
-        name: String,
-        declared: usize,
-        written: usize,
-        signature: String,
+        name: Name,
+        written: Option<usize>,
+        signature: Signature,
     },
-    VariableApplied(String),
-    ParameterInTerm(String),
+    /// A definition has so many arguments, and calls itself with another number.
+    OwnArity(Name, usize),
+    ParameterInTerm(Name),
+    /// A term's form, where a type is needed.
+    NotAType,
+    /// An arrow that does not follow `fun(…)`, where a term is needed.
+    NotATerm,
     NotAVariable,
-    AssignedTwice(String),
+    NotADefinition,
+    /// A name in a definition that is neither a symbol nor bound, and the symbol nearest to it.
+    FreeVariable(Name, Option<Name>),
+    AssignedTwice(Name),
     /// The name already has this role, which excludes the other.
-    NameTaken(String, Role),
+    NameTaken(Name, Role),
+    NameInUse(Name),
+    /// The name is a type's and a symbol's.
+    TwoSorts(Name),
+    /// A variable of that definition has the name.
+    Captured(Name, Name),
+    /// `fn` is declared otherwise, or not at all.
+    NoFunctionType(Option<Shape>),
     NotAnArity,
     NotSeconds,
+    NotACount,
     /// Written with one shape, but declared with another.
     ShapeDiffers {
-        declared: String,
-        written: String,
+        declared: Shape,
+        written: Shape,
     },
-    DeclaredTwice(String),
-    /// The chain, and two different types that would be subtypes of each other.
-    Cycle {
-        chain: Vec<String>,
-        types: [String; 3],
-    },
-    Incompatible {
-        triple: [(String, usize); 3],
-        types: [String; 3],
-    },
-    Variance {
-        low: String,
-        high: String,
-        argument: usize,
-        types: [String; 3],
-    },
+    DeclaredTwice(Name),
+    Violation(Violation, [Type; 3]),
+    /// The left side of a fact is not a constructor with distinct parameters.
+    NotAPattern,
+    MisplacedAny(Name),
+    /// Only a nullary constructor can be the least or the greatest type.
+    NotAnEnd(Dir),
+    SecondEnd(Dir, [Name; 2]),
+    UnsolvableBounds(Box<Explanation>),
+    BoundForm,
+    SignatureArity(Name, Signature),
+    Breaks(Name, Broken),
     /// A type, and a declaration that mentions it.
     InUse {
-        name: String,
-        by: String,
+        name: Name,
+        by: Declaration,
         dropping: bool,
     },
-    /// No such edge was declared; the chain implies it, if there is one.
-    NoSuchEdge {
-        low: String,
-        high: String,
-        chain: Vec<String>,
-    },
-    Limit {
-        what: &'static str,
-        most: usize,
-    },
-    NothingTo(&'static str),
+    /// No such fact was declared; the chain implies it, if there is one.
+    NoSuchFact([Name; 2], Vec<Name>),
+    Limit(Limit),
+    Halted(Halt),
+    NothingToUndo,
+    NothingToRedo,
+    NothingToReload,
+    NothingToResume,
     NoQuery,
     /// The last query cannot be asked under the present declarations.
     StaleQuery,
     NoStep,
-    /// The last query has no such picture.
-    NoPicture(&'static str),
+    /// These parameters of the stepped system have no head.
+    IncompletePhi(Vec<Name>),
+    NoListing,
+    NoTrace,
+    NoDerivation,
+    NoQuestion,
+    /// The reply has no form that fits a question of this kind.
+    ReplyForm(super::quiz::Kind),
+    /// The declarations are too few for an exercise of this kind.
+    NoExercise(super::quiz::Kind),
     File(String, FileProblem),
 }

@@ -2,13 +2,14 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Page, Style, visible};
+use super::markup::{Page, Style, visible};
 use crate::syntax::Excerpt;
 
 const GUTTER: &str = "  | ";
 
 /// The part of a line that is shown.
 struct Window {
+    file: Option<std::sync::Arc<str>>,
     line: usize,
     /// The column, in characters, of `chars[0]`.
     column: usize,
@@ -34,20 +35,36 @@ impl Window {
         let lead = (room / 2).max(room.saturating_sub(width(&chars[before..]) + 1));
         let start = before - fitting(&mut chars[..before].iter().rev(), lead);
         let end = start + fitting(&mut chars[start..].iter(), room);
-        let column = place.column - before + start;
+        let column = (place.column - place.hidden).saturating_sub(before) + start;
         let cut = [column > 1, end < chars.len()];
         chars.truncate(end);
-        Self { line: place.line, column, chars: chars.split_off(start), cut }
+        Self {
+            file: place.file.clone(),
+            line: place.line,
+            column,
+            chars: chars.split_off(start),
+            cut,
+        }
     }
 
     /// The offset and the width of a place's mark, if it starts in view.
     fn locate(&self, place: &Excerpt) -> Option<(usize, usize)> {
-        let start = place
-            .column
+        let start = (place.column - place.hidden)
             .checked_sub(self.column)
             .filter(|&start| place.line == self.line && start <= self.chars.len())?;
+        // Two commands at the prompt may have one line number.
+        let is_same = place.file == self.file
+            && self.chars[..start]
+                .iter()
+                .rev()
+                .zip(place.before.chars().rev())
+                .all(|(&a, b)| a == b)
+            && self.chars[start..]
+                .iter()
+                .zip(place.marked.chars().chain(place.after.chars()))
+                .all(|(&a, b)| a == b);
         let end = self.chars.len().min(start + place.marked.chars().count());
-        (end > start || place.marked.is_empty())
+        (is_same && (end > start || place.marked.is_empty()))
             .then(|| (width(&self.chars[..start]), width(&self.chars[start..end]).max(1)))
     }
 }
@@ -63,6 +80,13 @@ pub fn show(page: &mut Page, marks: &[(&Excerpt, &str)]) {
     let mut window: Option<Window> = None;
     for (number, &(place, label)) in marks.iter().enumerate() {
         if window.as_ref().and_then(|window| window.locate(place)).is_none() {
+            if place.file != window.as_ref().map_or(&page.file, |window| &window.file).clone() {
+                let file = place.file.as_ref().map_or_else(
+                    || "the input".to_owned(),
+                    |file| format!("{file}:{}:{}", place.line, place.column),
+                );
+                page.fixed().put(Style::Dim, "  at ").put(Style::Source, &file);
+            }
             let new = window.insert(Window::around(place, room));
             let [left, right] = new.cut.map(|cut| if cut { "…" } else { "" });
             let text: String = new.chars.iter().collect();

@@ -2,52 +2,143 @@
 
 use std::fmt::Write;
 
-use serde_json::{Map, Value, json};
+use serde::{Serialize, Serializer};
 
-use super::markup::is_control;
-use super::{Page, Theme, problem, proof, text};
-use crate::answer::{Answer, Body, Explanation, Pair, Response, SystemView, Table, TraceView};
+use super::markup::{Page, Theme, is_control};
+use super::notation::Notation::Input;
+use super::{notes, problem, proof, quiz, story, text};
+use crate::answer::{
+    Answer, Body, Declaration, Detail, Explanation, Fact, Lattice, Listed, Pair, Remark, Response,
+    SystemView, Table, TraceView,
+};
 use crate::solve::Stop;
 
-type Object = Map<String, Value>;
+/// An object that is written as its keys come, since a large answer would not fit twice.
+struct Object(Vec<u8>);
+
+impl Object {
+    fn set(&mut self, key: &str, value: impl Serialize) {
+        self.0.extend_from_slice(if self.0.is_empty() { b"{\"" } else { b",\"" });
+        self.0.extend_from_slice(key.as_bytes());
+        self.0.extend_from_slice(b"\":");
+        // Writing strings, numbers and lists to memory cannot fail.
+        let _ = serde_json::to_writer(&mut self.0, &value);
+    }
+}
+
+/// A list whose items are made as they are written.
+struct Each<I>(I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for Each<I> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_seq(self.0.clone())
+    }
+}
+
+struct Map<'a>(&'a Table);
+
+impl Serialize for Map<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_map(self.0.iter().map(|(name, ty)| (&**name, ty.input())))
+    }
+}
+
+#[derive(Serialize)]
+struct Typing<'a> {
+    r#type: String,
+    context: Map<'a>,
+}
+
+#[derive(Serialize)]
+struct Rule {
+    depth: usize,
+    rule: &'static str,
+    claim: String,
+    conditions: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Mark<'a> {
+    line: usize,
+    column: usize,
+    label: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Attempt<'a> {
+    from: usize,
+    phi: Map<'a>,
+    /// `None` is {false}.
+    to: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Declared<'a> {
+    Type { name: &'a str, arity: usize, variance: Vec<&'static str> },
+    Order { lower: String, upper: String },
+    Sig { name: &'a str, arguments: Vec<String>, result: String, r#where: Vec<String> },
+    Var { name: &'a str, r#type: String },
+    Def { name: &'a str, definition: &'a str, signature: Option<String> },
+}
+
+fn declared(declaration: &Declaration) -> Declared<'_> {
+    match declaration {
+        Declaration::Type(shape) => Declared::Type {
+            name: &shape.name,
+            arity: shape.variance.len(),
+            variance: shape.variance.iter().map(|own| own.sign()).collect(),
+        },
+        Declaration::Fact(Fact::ByPosition([low, high])) => {
+            Declared::Order { lower: low.to_string(), upper: high.to_string() }
+        }
+        Declaration::Fact(Fact::Written([low, high])) => {
+            Declared::Order { lower: low.input(), upper: high.input() }
+        }
+        Declaration::Sig(name, own) => Declared::Sig {
+            name,
+            arguments: own.args.iter().map(|ty| ty.input()).collect(),
+            result: own.result.input(),
+            r#where: own.bounds.iter().map(|pair| Input.inequation(pair)).collect(),
+        },
+        Declaration::Var(name, ty) => Declared::Var { name, r#type: ty.input() },
+        Declaration::Def(name, definition, own) => Declared::Def {
+            name,
+            definition,
+            signature: own.as_ref().map(|own| Input.signature(own)),
+        },
+    }
+}
 
 pub fn response(response: &Response) -> String {
-    // Most commands of a large script are declarations with nothing to say.
-    if let (Ok(Answer { body: Body::Declared(remarks), notes, .. }), None) =
-        (&response.result, response.expected)
-        && remarks.is_empty()
-        && notes.is_empty()
-        && !response.origin.is_nested()
-    {
-        return format!("{{\"line\":{},\"verdict\":\"ok\"}}\n", response.line);
-    }
-    let mut object = Object::new();
-    let mut set = |key: &str, value: Value| _ = object.insert(key.to_owned(), value);
-    set("line", response.line.into());
+    let mut object = Object(Vec::with_capacity(128));
+    object.set("line", response.line);
     if let Some(file) = response.origin.file().filter(|_| response.origin.is_nested()) {
-        set("file", file.into());
+        object.set("file", &**file);
     }
-    set("verdict", response.verdict().text().into());
+    object.set("verdict", response.verdict().word());
     match &response.result {
-        Ok(found) => answer(&mut set, found),
+        Ok(found) => answer(&mut object, found),
         Err(error) => {
-            set("message", problem::report(error).flat().into());
-            set("column", error.place.column.into());
+            object.set("message", problem::report(error).flat());
+            object.set("column", error.place.column);
             if error.place.line != response.line {
-                set("error_line", error.place.line.into());
+                object.set("error_line", error.place.line);
+            }
+            if !error.offers.is_empty() {
+                object.set("offers", Each(error.offers.iter().map(|offer| &offer.command)));
             }
         }
     }
     if let Some(expected) = response.expected {
-        set("expected", expected.text().into());
-        set("met", response.unmet().is_none().into());
+        object.set("expected", expected.word());
+        object.set("met", response.unmet().is_none());
     }
-    let line = Value::Object(object).to_string();
-    if line.is_ascii() && !line.contains('\x7f') {
-        line + "\n"
-    } else {
-        escape_controls(&line) + "\n"
-    }
+    object.0.push(b'}');
+    let line = String::from_utf8(object.0).unwrap_or_default();
+    (if line.is_ascii() && !line.contains('\x7f') { line } else { escape_controls(&line) }) + "\n"
 }
 
 /// JSON allows some control characters in strings that a terminal would act on.
@@ -63,107 +154,185 @@ fn escape_controls(line: &str) -> String {
     escaped
 }
 
-fn inequation([low, high]: &Pair) -> Value {
-    format!("{low} <= {high}").into()
+fn system<'a>(pairs: impl Iterator<Item = &'a Pair> + Clone) -> impl Serialize {
+    Each(pairs.map(|pair| Input.inequation(pair)))
 }
 
-fn system<'a>(pairs: impl IntoIterator<Item = &'a Pair>) -> Value {
-    pairs.into_iter().map(inequation).collect()
+fn systems(views: &[SystemView]) -> impl Serialize {
+    Each(views.iter().map(|view| system(view.inequations.iter())))
 }
 
-fn systems(views: &[SystemView]) -> Value {
-    views.iter().map(|view| system(&view.inequations)).collect()
-}
-
-fn table(table: &Table) -> Value {
-    table.iter().map(|(name, value)| (name.clone(), value.as_str())).collect()
-}
-
-fn answer(set: &mut impl FnMut(&str, Value), answer: &Answer) {
-    match &answer.body {
-        Body::Declared(remarks) if remarks.is_empty() => {}
-        Body::Declared(remarks) => set("text", remarks.join("\n").into()),
-        Body::Message(text) => set("text", text.as_str().into()),
-        Body::Relation(_, None) | Body::Unfinished | Body::Quit => {}
-        Body::Relation(_, Some(reason)) => set("explanation", reason.as_str().into()),
-        Body::Solution(solution) => set("solution", table(solution)),
-        Body::Typing(typing) => {
-            set("type", typing.ty.as_str().into());
-            set("context", table(&typing.context));
-            typing.constraints.iter().for_each(|constraints| set("where", system(constraints)));
-        }
-        Body::Refuted(found) => explanation(set, found),
-        Body::Unknown(reason) => set("reason", reason.as_str().into()),
-        Body::System(found) => {
-            set("system", found.as_ref().map_or_else(|| json!(["false"]), system))
-        }
-        Body::Systems { systems: found, truncated, .. } => {
-            set("systems", systems(found));
-            if *truncated {
-                set("truncated", true.into());
-            }
-        }
-        Body::Core { core, minimal, explanation: found } => {
-            set("core", system(core.iter().map(|(pair, _)| pair)));
-            set("minimal", (*minimal).into());
-            explanation(set, found);
-        }
-        Body::Derivation(derivation) => {
-            let has_context = !derivation.context.is_empty();
-            let rules = derivation.rules.iter().map(|rule| {
-                json!({"depth": rule.depth, "rule": rule.name, "claim": proof::claim(rule, has_context), "conditions": proof::conditions(rule)})
-            });
-            set("derivation", rules.collect());
-        }
-        Body::Instances(pairs) => {
-            set("instances", system(pairs.iter().map(|(_, instance)| instance)))
-        }
-        Body::Bounds { upper, lower } => {
-            set("upper", json!(upper));
-            set("lower", json!(lower));
-        }
-        Body::Overview(_)
-        | Body::Listing(..)
-        | Body::Order(_)
-        | Body::Neighbourhood(_)
-        | Body::Examples(_)
-        | Body::Help(_) => {
-            let mut page = Page::new(Theme::default());
-            text::body(&mut page, answer, true);
-            set("text", page.finish().trim_end().into());
-        }
+fn remarks(object: &mut Object, remarks: &[Remark]) {
+    if !remarks.is_empty() {
+        object.set(
+            "text",
+            remarks
+                .iter()
+                .map(|own| notes::remark(own, usize::MAX))
+                .collect::<Vec<String>>()
+                .join("\n"),
+        );
     }
-    if let Body::Overview(view) = &answer.body {
-        set("lattice", view.lattice.0.into());
-        set("case", view.fragment.0.into());
-    }
-    answer.trace.iter().for_each(|view| trace(set, view));
-    if answer.omitted > 0 {
-        set("truncated", true.into());
+}
+
+fn batch<T>(object: &mut Object, batch: &Listed<T>) {
+    object.set("complete", batch.complete);
+    batch.refuted.iter().for_each(|found| explanation(object, found));
+}
+
+fn answer(object: &mut Object, answer: &Answer) {
+    body(object, answer);
+    answer.trace.iter().for_each(|view| trace(object, view));
+    let is_partial = answer
+        .trace
+        .as_ref()
+        .is_some_and(|view| view.partial || view.stop == Some(Stop::OutOfReach));
+    if is_partial
+        || answer.omitted > 0
+        || answer.elided
+        || matches!(answer.body, Body::Systems { truncated: true, .. })
+    {
+        object.set("truncated", true);
     }
     if !answer.parts.is_empty() {
-        set("parts", table(&answer.parts));
+        object.set("parts", Map(&answer.parts));
     }
     if !answer.notes.is_empty() {
-        set("notes", json!(answer.notes));
+        object.set("notes", Each(answer.notes.iter().map(notes::note)));
     }
 }
 
-fn explanation(set: &mut impl FnMut(&str, Value), found: &Explanation) {
-    let lines = found.story.iter().map(|line| line.text.as_str()).chain([found.headline.as_str()]);
-    set("explanation", lines.collect::<Vec<&str>>().join("; ").into());
-    let marks = found.marks.iter().map(
-        |mark| json!({"line": mark.place.line, "column": mark.place.column, "label": mark.label}),
-    );
-    set("marks", marks.collect());
+fn body(object: &mut Object, answer: &Answer) {
+    let as_text = |object: &mut Object| {
+        let mut page = Page::new(Theme::default());
+        text::body(&mut page, answer, Detail::Whole);
+        object.set("text", page.finish().trim_end());
+    };
+    let shown = |object: &mut Object, declarations: &[Declaration]| {
+        as_text(object);
+        object.set("declarations", Each(declarations.iter().map(declared)));
+    };
+    match &answer.body {
+        Body::Done(own) => remarks(object, own),
+        Body::Relation(_, None) | Body::Unfinished | Body::Clear | Body::Quit => {}
+        Body::Relation(_, Some(reason)) => object.set("explanation", story::reason(reason)),
+        Body::Solution(solution) => object.set("solution", Map(solution)),
+        Body::Typing(typing) => {
+            object.set("type", typing.ty.input());
+            object.set("context", Map(&typing.context));
+            typing
+                .constraints
+                .iter()
+                .for_each(|constraints| object.set("where", system(constraints.iter())));
+        }
+        Body::Definition(_, signature, own) => {
+            object.set("signature", Input.signature(signature));
+            remarks(object, own);
+        }
+        Body::Refuted(found) => explanation(object, found),
+        Body::Unknown(reason) if answer.verdict == crate::answer::Verdict::Unknown => {
+            object.set("reason", notes::undecided(reason))
+        }
+        Body::System(None) => object.set("system", ["false"]),
+        Body::System(Some(found)) => object.set("system", system(found.iter())),
+        Body::Systems { systems: found, .. } => object.set("systems", systems(found)),
+        Body::Core { core, minimal, explanation: found } => {
+            object.set("core", system(core.iter().map(|(pair, _)| pair)));
+            object.set("minimal", minimal);
+            explanation(object, found);
+        }
+        Body::Derivation(derivation) => {
+            let rule = |rule: &crate::answer::Rule| Rule {
+                depth: rule.depth,
+                rule: proof::name(rule),
+                claim: proof::claim(derivation, rule, Input),
+                conditions: proof::conditions(rule, Input),
+            };
+            object.set("derivation", Each(derivation.rules.iter().map(rule)));
+        }
+        Body::Instances(pairs) => {
+            object.set("instances", system(pairs.iter().map(|(_, instance)| instance)))
+        }
+        Body::Solutions(found) => {
+            object.set("solutions", Each(found.items.iter().map(Map)));
+            batch(object, found);
+        }
+        Body::Typings(found) => {
+            object.set(
+                "typings",
+                Each(
+                    found
+                        .items
+                        .iter()
+                        .map(|own| Typing { r#type: own.ty.input(), context: Map(&own.context) }),
+                ),
+            );
+            batch(object, found);
+        }
+        Body::Bounds { upper, lower } => {
+            object.set("upper", upper);
+            object.set("lower", lower);
+        }
+        Body::Overview(view) => {
+            shown(object, &view.declarations);
+            object.set(
+                "lattice",
+                (!matches!(view.lattice, Lattice::Unknown))
+                    .then_some(matches!(view.lattice, Lattice::Yes)),
+            );
+            object.set("case", notes::fragment(&view.fragment).0);
+        }
+        Body::Listing(_, declarations) | Body::Order(_, declarations) => {
+            shown(object, declarations)
+        }
+        Body::Neighbourhood(view) => shown(object, &view.declarations),
+        Body::Question(question) => {
+            object.set("question", &question.command);
+            question.seed.iter().for_each(|seed| object.set("seed", seed));
+            if !question.declared.is_empty() {
+                object.set("declarations", Each(question.declared.iter().map(declared)));
+            }
+        }
+        Body::Marked(feedback) => object.set("explanation", quiz::feedback(feedback)),
+        Body::Score { posed, correct } => {
+            object.set("posed", posed);
+            object.set("correct", correct);
+        }
+        Body::Message(_)
+        | Body::Unknown(_)
+        | Body::Examples(_)
+        | Body::Help(_)
+        | Body::DeadEnd(_)
+        | Body::Hint(_)
+        | Body::Revealed(_) => as_text(object),
+    }
 }
 
-fn trace(set: &mut impl FnMut(&str, Value), view: &TraceView) {
-    set("rounds", view.rounds.iter().map(|round| systems(&round.systems)).collect());
-    if view.partial || view.stop == Some(Stop::OutOfReach) {
-        set("truncated", true.into());
-    }
+fn explanation(object: &mut Object, found: &Explanation) {
+    object.set("explanation", story::flat(found));
+    let marks = found.marks.iter().map(|mark| Mark {
+        line: mark.place.line,
+        column: mark.place.column,
+        label: story::label(mark),
+        file: mark.place.file.as_deref(),
+    });
+    object.set("marks", Each(marks));
+}
+
+fn trace(object: &mut Object, view: &TraceView) {
+    object.set("rounds", Each(view.rounds.iter().map(|round| systems(&round.systems))));
     if !view.chain.is_empty() {
-        set("chain", systems(&view.chain));
+        object.set("chain", systems(&view.chain));
+    }
+    let attempts = view.rounds.iter().flat_map(|round| &round.attempts);
+    if attempts.clone().next().is_some() {
+        object.set(
+            "substitutions",
+            Each(attempts.map(|own| Attempt {
+                from: own.from,
+                phi: Map(&own.phi),
+                to: own.outcome.as_ref().ok().copied(),
+            })),
+        );
     }
 }

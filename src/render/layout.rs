@@ -1,9 +1,10 @@
 //! Places a graph in rows, with few crossings, on a grid of character cells.
 //!
-//! The terminal, SVG and LaTeX all draw from this. Edges that skip rows get a *waypoint* in each,
-//! which the edges from one upper node share.
+//! The terminal, SVG and LaTeX all draw from this. Edges that skip rows get a *waypoint* in each.
 
 use rustc_hash::FxHashMap;
+
+use super::planar;
 
 const SWEEPS: usize = 12;
 /// Links up to which crossings are counted and neighbours swapped; both are quadratic.
@@ -13,6 +14,13 @@ const MOST: usize = 200_000;
 const GAP: usize = 2;
 /// The width of a waypoint: enough for a line to step aside.
 const WAYPOINT: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Waypoints {
+    /// By the edges from one upper node, which saves room.
+    Shared,
+    Apart,
+}
 
 pub struct Slot {
     pub row: usize,
@@ -33,6 +41,8 @@ pub struct Layout {
     pub slots: Vec<Slot>,
     pub rows: Vec<Vec<usize>>,
     pub width: usize,
+    /// Whether it is known that no links cross.
+    pub is_planar: bool,
     gap: usize,
 }
 
@@ -77,6 +87,7 @@ impl Layout {
         widths: &[usize],
         rows: &[usize],
         edges: &[(usize, usize)],
+        sharing: Waypoints,
         gap: usize,
         limit: usize,
     ) -> Option<Self> {
@@ -90,6 +101,8 @@ impl Layout {
                 let next = slots.len();
                 let to = if row == rows[lower] {
                     lower
+                } else if sharing == Waypoints::Apart {
+                    next
                 } else {
                     *waypoints.entry((upper, row)).or_insert(next)
                 };
@@ -108,6 +121,7 @@ impl Layout {
             rows: vec![Vec::new(); rows.iter().max().map_or(0, |last| last + 1)],
             slots,
             width: 0,
+            is_planar: false,
             gap,
         };
         layout.slots.iter().enumerate().for_each(|(at, slot)| layout.rows[slot.row].push(at));
@@ -187,8 +201,18 @@ impl Layout {
                 }
             }
         }
+        self.is_planar = best.as_ref().is_some_and(|(crossings, _)| *crossings == 0);
         if let Some((_, rows)) = best {
             self.rows = rows;
+        }
+        let links: Vec<(usize, usize)> = self
+            .slots
+            .iter()
+            .enumerate()
+            .flat_map(|(at, slot)| slot.links[1].iter().map(move |&lower| (at, lower)))
+            .collect();
+        if let Some(rows) = (!self.is_planar).then(|| planar::order(&self.rows, &links)).flatten() {
+            (self.rows, self.is_planar) = (rows, true);
         }
     }
 

@@ -1,8 +1,9 @@
 //! The one way text reaches a terminal: styled by meaning, wrapped, and free of control characters.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use colored::Colorize;
+use anstyle::AnsiColor;
 use unicode_width::UnicodeWidthStr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +16,7 @@ pub enum Style {
     Unsure,
     Strong,
     Code,
+    #[cfg(feature = "cli")]
     Parameter,
     Dim,
 }
@@ -35,18 +37,19 @@ impl Theme {
 
     /// No yellow, blue, black or white: each is hard to read on some background.
     pub fn paint(self, style: Style, text: &str) -> String {
-        match style {
+        let look = match style {
             _ if !self.color || text.trim().is_empty() => return text.to_owned(),
             Style::Plain | Style::Source => return text.to_owned(),
-            Style::Good => text.green().bold(),
-            Style::Bad => text.red().bold(),
-            Style::Unsure => text.magenta().bold(),
-            Style::Strong => text.bold(),
-            Style::Code => text.cyan(),
-            Style::Parameter => text.magenta(),
-            Style::Dim => text.dimmed(),
-        }
-        .to_string()
+            Style::Good => AnsiColor::Green.on_default().bold(),
+            Style::Bad => AnsiColor::Red.on_default().bold(),
+            Style::Unsure => AnsiColor::Magenta.on_default().bold(),
+            Style::Strong => anstyle::Style::new().bold(),
+            Style::Code => AnsiColor::Cyan.on_default(),
+            #[cfg(feature = "cli")]
+            Style::Parameter => AnsiColor::Magenta.on_default(),
+            Style::Dim => anstyle::Style::new().dimmed(),
+        };
+        format!("{look}{text}{look:#}")
     }
 
     /// `text` as it will appear.
@@ -87,7 +90,7 @@ pub fn is_control(c: char) -> bool {
 
 /// `text` with tabs as spaces and other control characters written out.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_control) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_control) {
         return text.into();
     }
     let show = |c: char| match c {
@@ -100,6 +103,8 @@ pub fn visible(text: &str) -> Cow<'_, str> {
 
 pub struct Page {
     pub theme: Theme,
+    /// The file of the command that it answers. A place in any other is named.
+    pub file: Option<Arc<str>>,
     done: String,
     line: Vec<(Style, String)>,
     /// The indent of the line's continuations; `None` if it must not be wrapped.
@@ -108,7 +113,11 @@ pub struct Page {
 
 impl Page {
     pub fn new(theme: Theme) -> Self {
-        Self { theme, done: String::new(), line: Vec::new(), hanging: None }
+        Self::about(theme, None)
+    }
+
+    pub fn about(theme: Theme, file: Option<Arc<str>>) -> Self {
+        Self { theme, file, done: String::new(), line: Vec::new(), hanging: None }
     }
 
     /// Starts a line that may be wrapped, with its continuations indented by `hanging`.
@@ -150,6 +159,37 @@ impl Page {
 
     pub fn note(&mut self, heading: &str, text: &str) {
         self.line(2).put(Style::Unsure, heading).plain(" ").prose(text);
+    }
+
+    /// Items on the present line if they fit, else one to a line below it.
+    pub fn items(&mut self, items: &[String]) {
+        let line = items.join(", ");
+        if items.len() == 1 || self.fits(&line) {
+            self.plain(&line);
+        } else {
+            items.iter().for_each(|item| _ = self.line(4).plain("  ").plain(item));
+        }
+    }
+
+    /// Rows with a dim second column: beside the first where that fits, else below it.
+    pub fn columns(&mut self, rows: &[(String, String)]) {
+        let widest = |side: fn(&(String, String)) -> &String| {
+            rows.iter()
+                .filter(|row| !row.1.is_empty())
+                .map(|row| self.measure(side(row)))
+                .max()
+                .unwrap_or(0)
+        };
+        let column = 2 + widest(|row| &row.0) + 3;
+        let beside = column + widest(|row| &row.1) <= self.theme.width();
+        for (left, right) in rows {
+            self.line(4).plain("  ").prose(left);
+            match (right.is_empty(), beside) {
+                (true, _) => {}
+                (false, true) => _ = self.pad_to(column).put(Style::Dim, right),
+                (false, false) => _ = self.line(8).plain("      ").put(Style::Dim, right),
+            }
+        }
     }
 
     /// The width of the line so far.

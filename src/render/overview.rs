@@ -1,53 +1,115 @@
 //! The text of `show`, `show NAME`, `example` and `help`.
 
-use super::{Page, Style, hasse};
-use crate::answer::{Neighbourhood, Overview, Table, listed, thousands};
-use crate::help::{TOPICS, Topic};
+use super::help::{TOPICS, topic};
+use super::markup::{Page, Style};
+use super::words::{counts, listed, series, thousands};
+use super::{hasse, notes};
+use crate::answer::{Declaration, Gap, Lattice, List, Neighbourhood, Overview, Relatives};
+use crate::types::Dir;
 
 /// Names that a brief list shows.
 pub const NAMES: usize = 30;
 
-/// This and `neighbourhood` return whether something was left out.
+fn declaration(page: &mut Page, style: Style, declaration: &Declaration) {
+    page.line(4).put(style, &declaration.to_string());
+    if let Declaration::Def(name, _, Some(signature)) = declaration {
+        page.line(6).put(Style::Dim, &format!("  # {name} : {signature}"));
+    }
+}
+
+/// The types on one line, the facts on the next, and then the rest. This, `session` and
+/// `neighbourhood` return whether something was left out.
+pub fn declarations(page: &mut Page, all: &[Declaration], most: usize) -> bool {
+    let (mut types, mut facts, mut symbols) = (Vec::new(), Vec::new(), Vec::new());
+    for one in all {
+        match one {
+            Declaration::Type(shape) => types.push(shape),
+            Declaration::Fact(fact) => facts.push(fact),
+            _ => symbols.push(one),
+        }
+    }
+    if !types.is_empty() {
+        page.line(5).plain("type ").plain(&listed(&types, ", ", most));
+    }
+    if !facts.is_empty() {
+        page.line(6).plain("order ").plain(&listed(&facts, ", ", most));
+    }
+    symbols.iter().take(most).for_each(|one| declaration(page, Style::Plain, one));
+    if symbols.len() > most {
+        page.line(0).put(Style::Dim, &format!("… and {} more", thousands(symbols.len() - most)));
+    }
+    types.len().max(facts.len()).max(symbols.len()) > most
+}
+
 pub fn session(page: &mut Page, view: &Overview, most: usize) -> bool {
-    page.line(2).put(Style::Strong, &view.counts);
-    if view.types.is_empty() && view.symbols.is_empty() {
+    page.line(2).put(Style::Strong, &counts(&view.counts));
+    if view.declarations.is_empty() {
         page.plain("; ").prose("`example tour` shows how to make some");
         return false;
     }
-    if !view.types.is_empty() {
-        page.line(5).plain("type ").plain(&listed(&view.types, ", ", most));
+    let elided = declarations(page, &view.declarations, most);
+    page.line(2).prose(&match &view.lattice {
+        Lattice::Yes => "the order is a lattice".to_owned(),
+        Lattice::No(own) => format!("the order is not a lattice: {}", gap(own)),
+        Lattice::Unknown => "there was no time to tell whether the order is a lattice".to_owned(),
+    });
+    page.line(2).prose(&notes::fragment(&view.fragment).1);
+    elided
+}
+
+fn gap(Gap { pair: [first, second], dir, bounds }: &Gap) -> String {
+    let (side, best) = if *dir == Dir::Up { ("upper", "minimal") } else { ("lower", "maximal") };
+    match bounds.len() {
+        0 => format!("{first} and {second} have no common {side} bound"),
+        count => format!(
+            "{first} and {second} have {} {best} {side} bounds, {}",
+            thousands(count),
+            series(bounds, "and")
+        ),
     }
-    view.symbols.iter().take(most).for_each(|line| _ = page.line(4).plain(line));
-    if view.symbols.len() > most {
-        page.line(0)
-            .put(Style::Dim, &format!("… and {} more", thousands(view.symbols.len() - most)));
+}
+
+pub fn listing(page: &mut Page, list: List, all: &[Declaration]) {
+    all.iter().for_each(|one| declaration(page, Style::Plain, one));
+    if all.is_empty() {
+        page.line(2).prose(match list {
+            List::Types | List::Order => "no types yet; `type` and `order` declare some",
+            List::Sigs => "no signatures yet; `sig` declares one",
+            List::Vars => "no variables yet; `var` declares one",
+            List::Defs => "no definitions yet; `def` makes one",
+        });
     }
-    page.line(2).prose(&view.lattice.1).line(2).prose(&view.fragment.1);
-    view.types.len().max(view.symbols.len()) > most
 }
 
 pub fn neighbourhood(page: &mut Page, view: &Neighbourhood, most: usize) -> bool {
-    view.declarations.iter().for_each(|line| _ = page.line(4).put(Style::Strong, line));
-    if !view.diagram.edges.is_empty() && view.diagram.names.len() <= 20 {
-        hasse::draw(page, &view.diagram);
+    view.declarations.iter().for_each(|one| declaration(page, Style::Strong, one));
+    if !view.diagram.edges.is_empty() && view.diagram.nodes.len() <= 20 {
+        hasse::draw(page, &view.diagram, most);
     }
-    for (heading, names) in view.lists.iter().filter(|(_, names)| !names.is_empty()) {
-        page.line(2).put(Style::Dim, &format!("{heading}: ")).plain(&listed(names, ", ", most));
+    for (relatives, names) in view.lists.iter().filter(|(_, names)| !names.is_empty()) {
+        let heading = match relatives {
+            Relatives::Direct(Dir::Up) => "direct supertypes: ",
+            Relatives::Direct(Dir::Down) => "direct subtypes: ",
+            Relatives::Further(Dir::Up) => "other supertypes: ",
+            Relatives::Further(Dir::Down) => "other subtypes: ",
+            Relatives::Users => "used by: ",
+        };
+        page.line(2).put(Style::Dim, heading).plain(&listed(names, ", ", most));
     }
     view.lists.iter().any(|(_, names)| names.len() > most)
 }
 
-pub fn examples(page: &mut Page, lessons: &Table) {
+pub fn examples(page: &mut Page, lessons: &[(&str, &str)]) {
     for (name, title) in lessons {
         page.line(14).plain("  ").put(Style::Code, name).pad_to(14).prose(title);
     }
     page.line(0).prose("`example NAME` runs one.");
 }
 
-pub fn help(page: &mut Page, topic: Option<&Topic>) {
+pub fn help(page: &mut Page, name: Option<&str>) {
     // Paragraphs are wrapped even in a pipe.
     page.theme.columns = Some(page.theme.width().min(80));
-    let Some(topic) = topic else {
+    let Some(topic) = name.and_then(topic) else {
         for section in TOPICS.chunk_by(|a, b| a.section == b.section) {
             page.line(0).put(Style::Strong, section[0].section);
             section.iter().for_each(|topic| {

@@ -2,198 +2,362 @@
 
 use std::io::ErrorKind;
 
-use crate::answer::{Error, FileProblem, Problem, Role, counted, listed, thousands};
-use crate::syntax::token::Word;
-use crate::syntax::{SyntaxError, SyntaxProblem};
-use crate::{help, limits};
-
-#[derive(Default)]
-pub struct Report {
-    pub message: String,
-    /// What to say at the marked place.
-    pub label: String,
-    pub notes: Vec<String>,
-}
-
-impl Report {
-    fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), ..Self::default() }
-    }
-
-    fn label(self, label: impl Into<String>) -> Self {
-        Self { label: label.into(), ..self }
-    }
-
-    fn note(self, note: impl Into<String>) -> Self {
-        self.maybe(Some(note.into()))
-    }
-
-    fn maybe(mut self, note: Option<String>) -> Self {
-        self.notes.extend(note);
-        self
-    }
-
-    fn unchanged(self) -> Self {
-        self.note("nothing was changed")
-    }
-
-    fn not_transitive(self, [low, middle, high]: &[String; 3]) -> Self {
-        self.note(format!(
-            "subtyping would not be transitive: {low} ≤ {middle} ≤ {high}, but {low} ≰ {high}"
-        ))
-    }
-
-    /// Everything in one string.
-    pub fn flat(&self) -> String {
-        let parts = [&self.message, &self.label].into_iter().chain(&self.notes);
-        parts.filter(|part| !part.is_empty()).map(String::as_str).collect::<Vec<_>>().join("; ")
-    }
-}
-
-fn did_you_mean(nearest: &Option<String>) -> Option<String> {
-    nearest.as_ref().map(|name| format!("did you mean `{name}`?"))
-}
-
-fn arguments(count: usize) -> String {
-    if count == 0 { "no arguments".to_owned() } else { counted(count, "argument") }
-}
+use super::advice::syntax_report;
+use super::report::Report;
+use super::words::{arguments, counted, counts, listed, quoted, series, thousands};
+use super::{notes, story};
+use crate::answer::{
+    Broken, Error, FileProblem, Kind, Limit, Namespace, Problem, Purpose, Type, Violation,
+};
+use crate::env::Role;
+use crate::limits;
+use crate::types::Dir;
+use crate::typing::Name;
+use crate::watch::Halt;
 
 pub fn report(error: &Error) -> Report {
-    match &*error.problem {
-        Problem::Syntax(syntax, word) => syntax_report(syntax, *word, &error.place.marked),
-        Problem::UnknownType { name, arity, nearest, is_symbol } => {
-            let short = *arity == 0 && name.chars().filter(|c| !c.is_ascii_digit()).count() == 1;
-            let arity = if *arity > 0 { format!("/{arity}") } else { String::new() };
+    let is_offered = error.offers.iter().any(|offer| offer.purpose == Purpose::Instead);
+    let mut report = problem(&error.problem, &error.place.marked, is_offered);
+    let last = report.notes.pop_if(|note| *note == Report::default().unchanged().notes[0]);
+    for offer in &error.offers {
+        let command = &offer.command;
+        report.notes.push(match offer.purpose {
+            Purpose::Instead => format!("did you mean `{command}`?"),
+            Purpose::Declare => format!("to declare it, write `{command}`"),
+            Purpose::Redeclare => format!("to change the declaration, write `{command}`"),
+            Purpose::DropFirst => format!("to make way, first write `{command}`"),
+        });
+    }
+    report.maybe(last)
+}
+
+fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
+    let near = |nearest: &Option<Name>| {
+        nearest.as_ref().filter(|_| !is_offered).map(|name| format!("the nearest name is `{name}`"))
+    };
+    let end = |dir: &Dir| if *dir == Dir::Up { "greatest" } else { "least" };
+    match found {
+        Problem::Syntax(syntax, word, advice) => {
+            syntax_report(syntax, *word, *advice, marked, is_offered)
+        }
+        Problem::UnknownType { name, nearest, is_symbol } => {
+            let is_letter =
+                name.chars().filter(|c| !c.is_ascii_digit()).count() == 1 && **name == *marked;
             Report::new(format!("unknown type `{name}`"))
-                .maybe(short.then(|| format!("a type parameter starts with a quote: `'{name}`")))
+                .maybe(
+                    is_letter.then(|| format!("a type parameter starts with a quote: `'{name}`")),
+                )
                 .maybe(
                     is_symbol.then(|| {
                         format!("`{name}` is declared for terms, and a type is needed here")
                     }),
                 )
-                .maybe(did_you_mean(nearest))
-                .note(format!("to declare it, write `type {name}{arity}`"))
+                .maybe(near(nearest))
+        }
+        Problem::AmbiguousType(name, all) => {
+            Report::new(format!("`{name}` is short for several types"))
+                .note(format!("it could be {}", series(all.iter().map(quoted), "or")))
         }
         Problem::UnknownSymbol { name, nearest, is_type } => {
             Report::new(format!("`{name}` has no signature"))
-                .maybe(did_you_mean(nearest))
+                .maybe(near(nearest))
                 .maybe(
                     is_type.then(|| {
                         format!("`{name}` is a type constructor, and a term is needed here")
                     }),
                 )
-                .note(format!("to declare it, write `sig {name} : TYPE -> TYPE`"))
+                .maybe((!is_offered).then_some("`sig` declares a symbol; `help sig` shows how"))
         }
-        Problem::UnknownName { what, name, nearest, list } => {
-            Report::new(format!("unknown {what} `{name}`"))
-                .note(did_you_mean(nearest).unwrap_or_else(|| format!("`{list}` lists them")))
+        Problem::UnknownName { among, name, nearest } => {
+            let (what, list) = namespace(*among);
+            let guess = nearest.as_ref().map(|name| format!("did you mean `{name}`?"));
+            Report::new(format!("unknown {what} `{name}`")).maybe(
+                guess.or(list.map(|list| format!("`{list}` lists them"))).filter(|_| !is_offered),
+            )
         }
         Problem::TypeArity { name, declared, written } => {
-            let params: Vec<String> =
-                ('a'..='z').take(*declared).map(|letter| format!("'{letter}")).collect();
-            let form = if params.is_empty() {
-                name.clone()
-            } else {
-                format!("{name}({})", listed(&params, ", ", 8))
-            };
+            let params = listed(
+                ('a'..='z').cycle().take(*declared).map(|letter| format!("'{letter}")),
+                ", ",
+                8,
+            );
+            let form = if *declared == 0 { name.to_string() } else { format!("{name}({params})") };
             Report::new(format!("the type `{name}` takes {}", arguments(*declared)))
                 .label(format!("here it has {}", arguments(*written)))
-                .note(format!(
-                    "write it as in `{form}`, or change its arity with `type {name}/{written}`"
-                ))
+                .note(format!("write it as in `{form}`"))
         }
-        Problem::SymbolArity { name, declared, written, signature } => {
-            Report::new(format!("`{name}` takes {}", arguments(*declared)))
-                .label(format!("here it has {}", arguments(*written)))
+        Problem::SymbolArity { name, written, signature } => {
+            Report::new(format!("`{name}` takes {}", arguments(signature.args.len())))
+                .label(
+                    written
+                        .map(|count| format!("here it has {}", arguments(count)))
+                        .unwrap_or_default(),
+                )
                 .note(format!("its signature is `{name} : {signature}`"))
         }
-        Problem::VariableApplied(name) => {
-            Report::new(format!("`{name}` is a variable, and takes no arguments"))
-                .note("only a symbol that has a `sig` can be applied")
+        Problem::OwnArity(name, count) => {
+            Report::new(format!("`{name}` is being defined with {}", arguments(*count)))
+                .label("here it has another number")
         }
         Problem::ParameterInTerm(name) => {
             Report::new(format!("`{name}` is a type parameter, and a term is needed here"))
                 .note("a variable is a plain name, such as `x`")
         }
-        Problem::NotAVariable => Report::new("only variables get a type before `|-`")
-            .note("a context looks like `x : nat, y : list('a) |- …`"),
-        Problem::AssignedTwice(name) => Report::new(format!("`{name}` is in the context twice"))
-            .note("a variable has one type; remove one of the two"),
-        Problem::NameTaken(name, role) => {
-            let (is, cannot) = if *role == Role::Sig {
-                ("has a signature", "be a variable")
-            } else {
-                ("is a variable", "have a signature")
-            };
-            Report::new(format!("`{name}` {is}, so it cannot {cannot}"))
-                .note(format!("choose another name, or first `drop {} {name}`", role.word()))
+        Problem::NotAType => Report::new("this is a term, and a type is needed here"),
+        Problem::NotATerm => Report::new("this is a function type, and a term is needed here")
+            .note("a function is written `fun(x) -> t`"),
+        Problem::NotAVariable => Report::new("only a variable can stand here")
+            .note("a variable is a plain name, and may have a type, as in `x : nat`"),
+        Problem::NotADefinition => {
+            Report::new("a definition starts with its name and its variables")
+                .note("for example `twice(f, x) = f(f(x))`")
         }
+        Problem::FreeVariable(name, nearest) => {
+            Report::new(format!("`{name}` is neither a symbol nor a variable of this definition"))
+                .maybe(near(nearest))
+                .note("a definition has no free variables")
+        }
+        Problem::AssignedTwice(name) => Report::new(format!("`{name}` is given twice"))
+            .note("a name has one type; remove one of the two"),
+        Problem::NameTaken(name, Role::Var) => {
+            Report::new(format!("`{name}` is a variable, so it cannot have a signature"))
+        }
+        Problem::NameTaken(name, _) => {
+            Report::new(format!("`{name}` has a signature, so it cannot be a variable"))
+        }
+        Problem::NameInUse(name) => Report::new(format!("the name `{name}` is taken")).unchanged(),
+        Problem::TwoSorts(name) => Report::new(format!("`{name}` is both a type and a symbol"))
+            .note("put `type` or `sig` before it"),
+        Problem::Captured(name, by) => Report::new(format!(
+            "the definition of `{by}` has a variable `{name}`, which would hide the symbol"
+        ))
+        .unchanged(),
+        Problem::NoFunctionType(Some(shape)) => Report::new(format!(
+            "functions need the constructor `fn(-, +)`, but it is declared as `{shape}`"
+        )),
+        Problem::NoFunctionType(None) => Report::new("functions need the constructor `fn(-, +)`"),
         Problem::NotAnArity => {
             Report::new("an arity is a whole number").note("for example `list/1`")
         }
         Problem::NotSeconds => Report::new("a time limit is a number of seconds above 0, or `off`")
             .note("for example `timeout 2.5`"),
+        Problem::NotACount => Report::new("a whole number is needed here"),
         Problem::ShapeDiffers { declared, written } => {
             Report::new(format!("`{written}` differs from `{declared}`, as it is declared"))
-                .note(format!("to change it, write `type {written}`"))
                 .unchanged()
         }
         Problem::DeclaredTwice(name) => {
             Report::new(format!("`{name}` is declared twice here, in different ways")).unchanged()
         }
-        Problem::Cycle { chain, types: [first, second, _] } => Report::new(
-            "this order would have a cycle",
-        )
-        .label(format!("gives {}", listed(chain, " ≤ ", 16)))
-        .note(format!(
-            "subtyping would not be antisymmetric: {first} ≤ {second} ≤ {first}, but the two differ"
+        Problem::Violation(rule, types) => violation(rule, types).unchanged(),
+        Problem::NotAPattern => {
+            Report::new("the lower side of a fact is a constructor with distinct parameters")
+                .note("for example `Map('k, 'v)`")
+                .unchanged()
+        }
+        Problem::MisplacedAny(name) => {
+            Report::new(format!("`{name}` is only on the upper side, so it means any type"))
+                .note(
+                    "such a parameter must be one whole argument of the supertype, and occur once",
+                )
+                .unchanged()
+        }
+        Problem::NotAnEnd(dir) => Report::new(format!(
+            "only a constructor without arguments can be the {} type",
+            end(dir)
         ))
         .unchanged(),
-        Problem::Incompatible { triple, types } => {
-            let chain =
-                triple.each_ref().map(|(name, arity)| format!("{name}/{arity}")).join(" ≤ ");
-            Report::new("this order is not compatible with the arities")
-                .label(format!(
-                    "gives {chain}, and min({}, {}) > {}",
-                    triple[0].1, triple[2].1, triple[1].1
-                ))
-                .not_transitive(types)
+        Problem::SecondEnd(dir, [old, new]) => {
+            Report::new(format!("`{old}` is already the {} type", end(dir)))
+                .note(format!("{old} ≤ {new} ≤ {old} would hold, but the two differ"))
                 .unchanged()
         }
-        Problem::Variance { low, high, argument, types } => {
-            Report::new("this order is not compatible with the variances")
-                .label(format!("gives {low} ≤ {high}, which differ at argument {}", argument + 1))
-                .not_transitive(types)
-                .note("a subtype has its supertype's variance, or `=`")
+        Problem::UnsolvableBounds(found) => {
+            Report::new("these bounds have no solution, so the symbol could never be used")
+                .note(story::flat(found))
                 .unchanged()
         }
+        Problem::BoundForm => {
+            Report::new("a rigid parameter can only be bounded from above, as in `'a <= T`")
+        }
+        Problem::SignatureArity(name, signature) => {
+            Report::new(format!("`{name}` is declared with {}", arguments(signature.args.len())))
+                .note(format!("its signature is `{name} : {signature}`"))
+        }
+        Problem::Breaks(name, how) => broken(name, how).unchanged(),
         Problem::InUse { name, by, dropping } => {
             let change = if *dropping { "it cannot be dropped" } else { "its arity cannot change" };
             Report::new(format!("`{name}` is in use, so {change}"))
-                .note(format!("first drop or replace `{by}`"))
+                .note(format!("it is used by: {by}"))
                 .unchanged()
         }
-        Problem::NoSuchEdge { low, high, chain } => {
-            Report::new(format!("`order {low} <= {high}` was never declared")).maybe(
+        Problem::NoSuchFact([low, high], chain) => {
+            Report::new(format!("the fact {low} ≤ {high} was never declared")).maybe(
                 (chain.len() > 1).then(|| {
                     format!("it follows from {}; drop one of those", listed(chain, " ≤ ", 16))
                 }),
             )
         }
-        Problem::Limit { what, most } => {
-            Report::new(format!("past the limit of {} {what}", thousands(*most))).unchanged()
+        Problem::Limit(which) => {
+            Report::new(format!("past the limit of {}", limit(*which))).unchanged()
         }
-        Problem::NothingTo(verb) => Report::new(format!("there is nothing to {verb}")),
+        Problem::Halted(halt) => {
+            Report::new(format!("the command stopped: {}", notes::halt(*halt)))
+                .maybe(matches!(halt, Halt::Time(_)).then_some("`timeout` sets the limit"))
+                .unchanged()
+        }
+        Problem::NothingToUndo => Report::new("there is nothing to undo"),
+        Problem::NothingToRedo => Report::new("there is nothing to redo"),
+        Problem::NothingToReload => {
+            Report::new("there is no script to reload").note("`load` runs one")
+        }
+        Problem::NothingToResume => Report::new("there is no session to resume"),
         Problem::NoQuery => Report::new("there is no query yet")
             .note("first ask `subtype`, `solve`, `check` or `infer`"),
         Problem::StaleQuery => Report::new("the last query no longer fits the declarations")
             .note("ask it again, or `undo` the change"),
         Problem::NoStep => Report::new("there is no query to step through")
-            .note("start with `step solve …` or `step check …`; a change of declarations ends it"),
-        Problem::NoPicture(source) => {
-            Report::new("the last query has no such picture").note(*source)
+            .note("put `step` before a `solve` or a `check`; a change of declarations ends it"),
+        Problem::IncompletePhi(names) => {
+            Report::new("Φ gives every parameter of the system a constructor")
+                .note(format!("there is none yet for {}", series(names.iter().map(quoted), "and")))
         }
+        Problem::NoListing => Report::new("there is no list to go on with")
+            .note("put `all` before a `solve` or a `check`; a change of declarations ends it"),
+        Problem::NoTrace => Report::new("the last query has no such picture")
+            .note("a trace comes from `solve` or `check`"),
+        Problem::NoDerivation => Report::new("the last query has no such picture")
+            .note("a derivation comes from a `check` that is well-typed or a `subtype` that holds"),
+        Problem::NoQuestion => Report::new("there is no question yet")
+            .note("`exercise solve` makes one up, and `ask` poses one of yours"),
+        Problem::ReplyForm(kind) => Report::new("that is no reply to this question")
+            .note(format!("reply with {}", reply_form(*kind))),
+        Problem::NoExercise(kind) => Report::new(format!(
+            "these declarations are too few for an exercise on `{}`",
+            kind.word()
+        ))
+        .note("declare more; or `reset`, and the exercise brings its own"),
         Problem::File(name, problem) => file_report(name, problem),
+    }
+}
+
+pub fn reply_form(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Subtype => "`holds` or `fails`",
+        Kind::Solve => "a substitution, as in `'a := T`, or `unsolvable`",
+        Kind::Check => "a type, or `ill-typed`",
+        Kind::Nf => "a system, as in `<'a <= T>`, or `false`",
+        Kind::Ineq => "a system, as in `<'a <= T>`",
+        Kind::Order => "`ok` or `error`",
+    }
+}
+
+/// What is looked for, and the command that lists those.
+fn namespace(among: Namespace) -> (&'static str, Option<&'static str>) {
+    match among {
+        Namespace::Type => ("type", Some("show types")),
+        Namespace::Symbol(Role::Sig) => ("function symbol", Some("show sigs")),
+        Namespace::Symbol(Role::Var) => ("variable", Some("show vars")),
+        Namespace::Symbol(Role::Def) => ("definition", Some("show defs")),
+        Namespace::Anything => ("type, symbol or variable", Some("show")),
+        Namespace::Verdict => ("verdict", Some("help expect")),
+        Namespace::Topic => ("help topic", Some("help")),
+        Namespace::Example => ("example", Some("example")),
+        Namespace::Exercise => ("kind of exercise", Some("help exercise")),
+        Namespace::Level => ("level", Some("help exercise")),
+        Namespace::Parameter => ("parameter", None),
+    }
+}
+
+fn limit(which: Limit) -> String {
+    let (most, what) = match which {
+        Limit::Arity => (limits::ARITY, "arguments of a type constructor"),
+        Limit::Types => (limits::TYPES, "types in a session"),
+        Limit::Facts => (limits::FACTS, "order facts in a session"),
+        Limit::DeclarationBytes => (limits::DECLARATION_BYTES >> 20, "MB for the declarations"),
+        Limit::StepBytes => (limits::HISTORY_BYTES >> 20, "MB for what one `load` replaces"),
+        Limit::SystemBytes => (limits::QUERY_BYTES >> 20, "MB for the inequations of a term"),
+        Limit::Questions => (limits::QUESTIONS, "questions in a session"),
+        Limit::QuestionBytes => {
+            (limits::QUESTION_BYTES >> 20, "MB for the questions and their declarations")
+        }
+    };
+    format!("{} {what}", thousands(most))
+}
+
+fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Report {
+    let intransitive =
+        format!("subtyping would not be transitive: {low} ≤ {middle} ≤ {high}, but {low} ≰ {high}");
+    match rule {
+        Violation::Cycle(chain) => Report::new("this order would have a cycle")
+            .label(format!("gives {}", listed(chain, " ≤ ", 16)))
+            .note(format!(
+                "subtyping would not be antisymmetric: {low} ≤ {middle} ≤ {low}, but the two differ"
+            )),
+        Violation::Arity(triple) => {
+            let ([first, second, third], chain) = (
+                triple.each_ref().map(|shape| shape.variance.len()),
+                triple.iter().map(|shape| shape.with_arity()),
+            );
+            Report::new("this order is not compatible with the arities")
+                .label(format!(
+                    "gives {}, and min({first}, {third}) > {second}",
+                    listed(chain, " ≤ ", 3)
+                ))
+                .note(intransitive)
+        }
+        Violation::Variance([below, above], at) => {
+            Report::new("this order is not compatible with the variances")
+                .label(format!(
+                    "gives {} ≤ {}, which differ at argument {}",
+                    below.with_signs(),
+                    above.with_signs(),
+                    at + 1
+                ))
+                .note(intransitive)
+                .note("a subtype has its supertype's variance, or `=`")
+        }
+        Violation::Place(fact, shape, at, place) => Report::new("a fact must respect variance")
+            .label(format!(
+                "argument {} of {} is {}",
+                at + 1,
+                shape.name,
+                shape.variance.get(*at).map_or("", |&own| story::variance(own))
+            ))
+            .note(format!("{fact} puts it in a place that is {}", story::variance(*place)))
+            .note(intransitive),
+        Violation::Ways => Report::new("a type must be its supertype in one way")
+            .note(format!("{low} would be both {middle} and {high}, and neither covers the other")),
+        Violation::Expansive(facts) => Report::new("this inheritance would be expansive")
+            .note(format!(
+                "a parameter comes back to its own place, wrapped in a constructor, through {}",
+                listed(facts, ", ", 8)
+            ))
+            .note(format!(
+                "types would grow without end: {low} leads to {middle}, that to {high}, and so on"
+            )),
+    }
+}
+
+fn broken(name: &str, how: &Broken) -> Report {
+    match how {
+        Broken::Bounds(signature) => {
+            Report::new(format!("the bounds of `{name}` would have no solution"))
+                .note(format!("its signature is `{name} : {signature}`"))
+        }
+        Broken::IllTyped(found) => Report::new(format!(
+            "the definition of `{name}` would be ill-typed: {}",
+            story::headline(&found.headline)
+        )),
+        Broken::Cycle(names) => Report::new(format!(
+            "these definitions would use each other: {}",
+            listed(names, " uses ", 12)
+        ))
+        .note("a `sig` for one of them allows that"),
+        Broken::Refused(inner) => {
+            Report::new(format!("the definition of `{name}` would be in error"))
+                .note(problem(inner, "", true).flat())
+        }
     }
 }
 
@@ -202,107 +366,31 @@ pub fn file_report(name: &str, problem: &FileProblem) -> Report {
         ErrorKind::NotFound => "no such file or folder".to_owned(),
         _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
     };
+    let kept = |why: &str| {
+        Report::new(format!("{name} exists, and {why}"))
+            .note("to replace it, put `force` after the file name")
+            .unchanged()
+    };
     match problem {
         FileProblem::Read(error) => Report::new(format!("cannot read {name}: {}", cause(error))),
-        FileProblem::Write(error) => {
-            Report::new(format!("cannot write {name}: {}", cause(error))).unchanged()
-        }
-        FileProblem::TooLarge => Report::new(format!(
-            "{name} is past the limit of {} MB for input",
-            limits::INPUT_BYTES >> 20
-        )),
+        FileProblem::Write(error) => Report::new(format!("cannot write {name}: {}", cause(error))).unchanged(),
+        FileProblem::TooLarge => Report::new(format!("{name} is past the limit of {} MB for input", limits::INPUT_BYTES >> 20)),
         FileProblem::Utf32 => Report::new(format!("{name} is in UTF-32")).note("save it as UTF-8"),
-        FileProblem::Foreign => Report::new(format!(
-            "{name} exists, and holds something that this command did not write"
-        ))
-        .note("to replace it, put `force` after the file name")
-        .unchanged(),
-        FileProblem::UnknownFormat => Report::new(format!("cannot tell the format of {name}"))
-            .note("end its name in `.dot`, `.svg` or `.tex`"),
+        FileProblem::Foreign => kept("holds something that this command did not write"),
+        FileProblem::MayHoldMore => kept("may hold work that could not be resumed"),
+        FileProblem::UnknownFormat(formats) => {
+            Report::new(format!("cannot tell the format of {name}")).note(format!("end its name in {}", series(formats.iter().map(|format| format!("`.{format}`")), "or")))
+        }
         FileProblem::PictureTooLarge => Report::new(format!("the picture is too large for {name}"))
-            .note("a `.dot` file can hold it"),
-        FileProblem::LoadCycle(files) => Report::new(format!(
-            "these scripts load each other in a cycle: {}",
-            files.join(" loads ")
-        )),
-        FileProblem::LoadTooDeep => Report::new(format!(
-            "past the limit of {} scripts that load one another",
-            limits::LOAD_DEPTH
-        )),
-        FileProblem::LoadFailed(line) => {
-            Report::new(format!("{name} was not loaded, as its line {line} failed")).unchanged()
-        }
-        FileProblem::Interrupted => Report::new(format!("{name} was interrupted")).unchanged(),
-    }
-}
-
-fn syntax_report(error: &SyntaxError, word: Option<Word>, found: &str) -> Report {
-    let found: String = found.chars().take(40).collect();
-    let report = match &error.problem {
-        SyntaxProblem::UnknownCommand => Report::new(format!("`{found}` is not a command")),
-        SyntaxProblem::Stray if found.starts_with(['"', '“', '”']) => {
-            Report::new("this quote is never closed")
-        }
-        SyntaxProblem::Stray => {
-            let code = found.chars().next().map_or(0, u32::from);
-            Report::new(format!("the character `{found}` (U+{code:04X}) has no meaning here"))
-        }
-        SyntaxProblem::Unclosed => {
-            let closer = match found.as_str() {
-                "(" => ")",
-                "{" => "}",
-                "[" => "]",
-                _ => ">",
-            };
-            return Report::new(format!("this `{found}` is never closed"))
-                .label(format!("needs a `{closer}`"));
-        }
-        SyntaxProblem::Unexpected(expected) => {
-            Report::new(format!("unexpected `{found}`")).label(expectation(expected))
-        }
-        SyntaxProblem::EndsEarly(expected) => {
-            Report::new("the command ends too early").label(expectation(expected))
-        }
-        SyntaxProblem::TooDeep => {
-            return Report::new(format!(
-                "past the limit of {} nested brackets",
-                thousands(limits::NESTING)
-            ));
-        }
-        SyntaxProblem::TooManyTokens => {
-            return Report::new(format!(
-                "past the limit of {} tokens in a command",
-                thousands(limits::TOKENS)
-            ));
-        }
-        SyntaxProblem::NameTooLong => {
-            return Report::new(format!(
-                "past the limit of {} characters in a name",
-                thousands(limits::NAME_CHARS)
-            ));
-        }
-    };
-    let usage = word
-        .and_then(|word| help::topic(word.text()))
-        .map(|topic| format!("usage: `{}`", topic.usage.join("` or `")));
-    report.maybe(error.hint.clone().or(usage))
-}
-
-/// From the grammar's names for tokens.
-fn expectation(expected: &[String]) -> String {
-    if expected.iter().any(|token| token == "\"quit\"") {
-        return "expected a command".to_owned();
-    }
-    let describe = |token: &String| match token.trim_matches('"') {
-        "name" => Some("a name".to_owned()),
-        "parameter" => Some("a type parameter".to_owned()),
-        "path" => Some("a file name in double quotes".to_owned()),
-        "hyphenated" | "empty" => None,
-        token => Some(format!("`{token}`")),
-    };
-    match &expected.iter().filter_map(describe).collect::<Vec<String>>()[..] {
-        [] => "expected the end of the command".to_owned(),
-        [only] => format!("expected {only}"),
-        [others @ .., last] => format!("expected {} or {last}", others.join(", ")),
+            .note("a `.dot` file can hold it; or draw the part around some types: export order K, L \"FILE\""),
+        FileProblem::LoadCycle(files) => Report::new(format!("these scripts load each other in a cycle: {}", files.join(" loads "))),
+        FileProblem::LoadTooDeep => Report::new(format!("past the limit of {} scripts that load one another", limits::LOAD_DEPTH)),
+        FileProblem::LoadFailed(line) => Report::new(format!("{name} was not loaded, as its line {line} failed")).unchanged(),
+        FileProblem::KeepsFailing => Report::new(format!("{} commands of {name} were past a limit, so the rest is not read", thousands(limits::REFUSALS))),
+        FileProblem::Interrupted => Report::new(format!("{name} was interrupted")),
+        FileProblem::Damaged { aside, lost, recovered } => Report::new(format!("{name} is damaged, so the session may not be whole"))
+            .note(format!("recovered: {}", counts(recovered)))
+            .maybe((*lost > 0).then(|| format!("{} could not be run", counted(*lost, "command"))))
+            .note(aside.as_ref().map_or_else(|| "no copy of the file could be made".to_owned(), |aside| format!("the file is kept as {aside}"))),
     }
 }

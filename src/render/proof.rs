@@ -1,34 +1,58 @@
 //! A derivation as an indented tree: each conclusion first, its premises below it.
 
-use super::text::{joined, subtyping};
-use super::{Page, Style};
-use crate::answer::{Claim, Derivation, Rule};
+use super::markup::{Page, Style};
+use super::notation::{Notation, joined};
+use super::words::{commas, listed};
+use crate::answer::{Claim, Derivation, Rule, RuleName};
 
 /// Levels that are drawn; deeper ones are numbered instead.
 const LEVELS: usize = 12;
 
-pub fn claim(rule: &Rule, has_context: bool) -> String {
+pub fn name(rule: &Rule) -> &'static str {
+    match rule.name {
+        RuleName::Var => "Var",
+        RuleName::App => "App",
+        RuleName::Call => "Call",
+        RuleName::Fun => "Fun",
+        RuleName::Let => "Let",
+        RuleName::Ann => "Ann",
+        RuleName::Con => "Con",
+        RuleName::Refl => "Refl",
+        RuleName::Top => "Top",
+        RuleName::Bottom => "Bot",
+    }
+}
+
+pub fn claim(derivation: &Derivation, rule: &Rule, notation: Notation) -> String {
     match &rule.claim {
-        Claim::Typing { term, ty } => {
-            format!("{}⊢ {term} : {ty}", if has_context { "Γ " } else { "" })
-        }
-        Claim::Subtype(pair) => subtyping(pair),
-        Claim::Equal([low, high]) => format!("{low} = {high}"),
+        Claim::Typing { term, ty } => format!(
+            "{}⊢ {term} : {}",
+            if derivation.context.is_empty() { "" } else { "Γ " },
+            notation.ty(ty)
+        ),
+        Claim::Subtype(pair) => notation.related(pair, "≤"),
     }
 }
 
 /// The premises of a rule that are not derivations themselves.
-pub fn conditions(rule: &Rule) -> Vec<String> {
-    let bindings = if rule.bindings.is_empty() {
-        String::new()
-    } else {
-        format!(" with [{}]", joined(&rule.bindings, "↦").join(", "))
-    };
-    let instance = rule.instance.as_ref().map(|instance| format!("{instance}{bindings}"));
-    let chains: Vec<String> = rule.chains.iter().map(|chain| chain.join(" ≤ ")).collect();
-    let order = (!chains.is_empty()).then(|| format!("by order {}", chains.join(", ")));
-    let step: Vec<String> = rule.coercion.iter().map(subtyping).chain(order).collect();
-    instance.into_iter().chain((!step.is_empty()).then(|| step.join(" "))).collect()
+pub fn conditions(rule: &Rule, notation: Notation) -> Vec<String> {
+    let mut instances = commas(
+        rule.instances
+            .iter()
+            .map(|(name, signature)| format!("{name} : {}", notation.signature(signature))),
+    );
+    if !rule.bindings.is_empty() {
+        instances += &format!(" with [{}]", commas(notation.table(&rule.bindings, "↦")));
+    }
+    let chains = rule.chains.iter().map(|chain| listed(chain, " ≤ ", usize::MAX));
+    let facts =
+        commas(chains.chain(rule.facts.iter().map(|fact| notation.fact(fact).replace("<=", "≤"))));
+    let step = rule
+        .coercion
+        .iter()
+        .map(|pair| notation.related(pair, "≤"))
+        .chain((!facts.is_empty()).then(|| format!("by order {facts}")));
+    [instances, listed(step, " ", 2)].into_iter().filter(|line| !line.is_empty()).collect()
 }
 
 pub fn context(derivation: &Derivation) -> Option<String> {
@@ -71,9 +95,9 @@ pub fn tree(page: &mut Page, derivation: &Derivation) {
         if rule.depth > LEVELS {
             page.put(Style::Dim, &format!("(level {}) ", rule.depth));
         }
-        page.put(Style::Strong, &claim(rule, context.is_some()))
-            .put(Style::Dim, &format!("   ({})", rule.name));
-        for condition in conditions(rule) {
+        page.put(Style::Strong, &claim(derivation, rule, Notation::Text))
+            .put(Style::Dim, &format!("   ({})", name(rule)));
+        for condition in conditions(rule, Notation::Text) {
             let own = if last_premise[at].is_some() { "│ " } else { "  " };
             page.line(3 * drawn + 4)
                 .put(Style::Dim, &rails.concat())

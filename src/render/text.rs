@@ -1,50 +1,62 @@
 //! A response as text.
 
-use super::problem::{Report, report};
-use super::{Page, Style, Theme, excerpt, hasse, overview, proof, trace};
+use super::markup::{Page, Style, Theme};
+use super::notation::{self, inequation, joined, mismatch, subtyping};
+use super::report::Report;
+use super::words::{commas, counted, listed, thousands};
+use super::{excerpt, hasse, notes, overview, problem, proof, quiz, story, trace};
 use crate::answer::{
-    Answer, Body, Error, Explanation, Origin, Pair, Response, Table, Typing, Verdict, listed,
-    thousands,
+    Answer, Body, Broken, Cause, Detail, Error, Feedback, Listed, Origin, Pair, Problem, Question,
+    Reason, Response, Table, Type, Typing, Verdict, Why,
 };
-use crate::syntax::Source;
+use crate::typing::Name;
+
+/// Named parts that a brief answer spells out.
+const PARTS: usize = 200;
 
 /// What goes to standard output, and what to standard error, each in its theme.
 pub fn response(response: &Response, themes: [Theme; 2]) -> (String, String) {
-    let [mut out, mut err] = themes.map(Page::new);
+    let [mut out, mut err] =
+        themes.map(|theme| Page::about(theme, response.origin.file().cloned()));
     match &response.result {
         // What a loaded script declares is summed up by `load`.
-        Ok(Answer { body: Body::Declared(_), .. })
-            if matches!(response.origin, Origin::Loaded(_)) => {}
-        Ok(result) => answer(&mut out, result, response.whole),
+        Ok(Answer { body: Body::Done(_), .. }) if matches!(response.origin, Origin::Loaded(_)) => {}
+        Ok(result) => answer(&mut out, result, response.detail),
         Err(error) if response.failed() => refusal(&mut err, "error", error, response.origin),
-        Err(error) => refusal(&mut out, "error, as expected", error, &Origin::Direct),
+        Err(error) => refusal(
+            &mut out,
+            if response.presented { "error" } else { "error, as expected" },
+            error,
+            &Origin::Direct,
+        ),
     }
     if let Some(expected) = response.unmet() {
         let place = response.origin.file().map_or_else(
             || format!("line {}", response.line),
             |file| format!("{file}:{}", response.line),
         );
-        err.line(2)
-            .put(Style::Bad, "error:")
-            .plain(&format!(" {place}: {}", unmet(expected, response.verdict())));
+        let verdicts = format!(
+            "expected {}, but the verdict is {}",
+            expected.word(),
+            response.verdict().word()
+        );
+        err.line(2).put(Style::Bad, "error:").plain(&format!(" {place}: {verdicts}"));
     }
     (out.finish(), err.finish())
 }
 
-pub fn unmet(expected: Verdict, verdict: Verdict) -> String {
-    format!("expected {}, but the verdict is {}", expected.text(), verdict.text())
-}
-
 /// An error that belongs to no command.
+#[cfg(feature = "cli")]
 pub fn failure(report: &Report, theme: Theme) -> String {
     let mut page = Page::new(theme);
     page.line(2).put(Style::Bad, "error:").plain(" ").prose(&report.message);
-    notes(&mut page, report);
+    report_notes(&mut page, report);
     page.finish()
 }
 
 /// A command as if it had been typed, with the comment after it.
-pub fn echo(source: &Source, theme: Theme) -> String {
+#[cfg(feature = "cli")]
+pub fn echo(source: &crate::syntax::Source, theme: Theme) -> String {
     let mut page = Page::new(theme);
     let (command, comment) = source.with_comment();
     for (number, line) in command.lines().enumerate() {
@@ -56,15 +68,18 @@ pub fn echo(source: &Source, theme: Theme) -> String {
     page.finish()
 }
 
-/// A line of comment, told as narration.
+/// A line of comment, told as narration. One that starts with `##` is the lecturer's own.
+#[cfg(feature = "cli")]
 pub fn narration(text: Option<&str>, theme: Theme) -> String {
     let mut page = Page::new(theme);
-    page.line(0).prose(text.map_or("", |text| text.strip_prefix(' ').unwrap_or(text)));
+    if !text.is_some_and(|text| text.starts_with('#')) {
+        page.line(0).prose(text.map_or("", |text| text.strip_prefix(' ').unwrap_or(text)));
+    }
     page.finish()
 }
 
 fn refusal(page: &mut Page, heading: &str, error: &Error, origin: &Origin) {
-    let report = report(error);
+    let report = problem::report(error);
     page.line(2).put(Style::Bad, &format!("{heading}:")).plain(" ").prose(&report.message);
     if let Some(file) = origin.file() {
         page.fixed()
@@ -72,131 +87,112 @@ fn refusal(page: &mut Page, heading: &str, error: &Error, origin: &Origin) {
             .put(Style::Source, &format!("{file}:{}:{}", error.place.line, error.place.column));
     }
     excerpt::show(page, &[(&error.place, &report.label)]);
-    notes(page, &report);
-}
-
-fn notes(page: &mut Page, report: &Report) {
-    for note in &report.notes {
-        page.line(4).put(Style::Dim, "  = ").prose(note);
+    if let Problem::Breaks(_, Broken::IllTyped(found)) = &*error.problem {
+        story::grounds(page, found);
     }
+    report_notes(page, &report);
 }
 
-pub fn inequation([low, high]: &Pair) -> String {
-    format!("{low} ⪯ {high}")
-}
-
-pub fn subtyping([low, high]: &Pair) -> String {
-    format!("{low} ≤ {high}")
-}
-
-pub fn joined(table: &Table, between: &str) -> Vec<String> {
-    table.iter().map(|(name, value)| format!("{name} {between} {value}")).collect()
-}
-
-/// Items on the present line if they fit, else one to a line below it.
-fn items(page: &mut Page, items: &[String]) {
-    let line = items.join(", ");
-    if items.len() == 1 || page.fits(&line) {
-        page.plain(&line);
-    } else {
-        items.iter().for_each(|item| _ = page.line(4).plain("  ").plain(item));
-    }
+fn report_notes(page: &mut Page, report: &Report) {
+    report.notes.iter().for_each(|note| _ = page.line(4).put(Style::Dim, "  = ").prose(note));
 }
 
 fn verdict(page: &mut Page, verdict: Verdict) -> &mut Page {
     let style = match verdict {
-        Verdict::Fails | Verdict::Unsolvable | Verdict::IllTyped | Verdict::Error => Style::Bad,
+        Verdict::Fails
+        | Verdict::Unsolvable
+        | Verdict::IllTyped
+        | Verdict::Error
+        | Verdict::Incorrect => Style::Bad,
         Verdict::Unknown => Style::Unsure,
         _ => Style::Good,
     };
-    page.line(2).put(style, &format!("{}:", verdict.text())).plain(" ")
+    page.line(2).put(style, &format!("{}:", verdict.word())).plain(" ")
 }
 
-fn answer(page: &mut Page, answer: &Answer, whole: bool) {
-    if let Some(view) = &answer.trace {
-        trace::rounds(page, view);
-    }
-    let elided = body(page, answer, whole);
+fn answer(page: &mut Page, answer: &Answer, detail: Detail) {
+    answer.trace.iter().for_each(|view| trace::rounds(page, view));
+    let (elided, is_brief) = (body(page, answer, detail), detail == Detail::Brief);
     if answer.omitted > 0 {
         page.line(2).put(Style::Dim, &format!("  … and {} more", thousands(answer.omitted)));
     }
-    for (number, part) in joined(&answer.parts, "=").iter().rev().enumerate().take(if whole {
-        usize::MAX
-    } else {
-        200
-    }) {
-        page.line(10).put(Style::Dim, if number == 0 { "  with " } else { "       " }).plain(part);
+    for (number, (name, ty)) in
+        answer.parts.iter().rev().enumerate().take(if is_brief { PARTS } else { usize::MAX })
+    {
+        page.line(10)
+            .put(Style::Dim, if number == 0 { "  with " } else { "       " })
+            .plain(&format!("{name} = {ty}"));
     }
-    answer.notes.iter().for_each(|note| page.note("note:", note));
-    if !whole && (elided || answer.elided || answer.omitted > 0 || answer.parts.len() > 200) {
+    answer.notes.iter().for_each(|note| page.note("note:", &notes::note(note)));
+    if is_brief && (elided || answer.elided || answer.omitted > 0 || answer.parts.len() > PARTS) {
         page.note("note:", "this is only a part; put `full` before the command for all of it");
+    } else if answer.omitted > 0 {
+        page.note("note:", "the rest is past the limit of one answer");
+    }
+}
+
+/// What a posed command answers, with its reasons.
+pub fn worked(page: &mut Page, steps: &[Result<Answer, Error>], detail: Detail) {
+    for step in steps {
+        match step {
+            Ok(Answer { body: Body::Done(_), .. }) => {
+                _ = verdict(page, Verdict::Ok).plain("it breaks none of the rules")
+            }
+            Ok(own) => answer(page, own, detail),
+            Err(error) => refusal(page, "error", error, &Origin::Direct),
+        }
     }
 }
 
 /// Returns whether something was left out.
-pub fn body(page: &mut Page, answer: &Answer, whole: bool) -> bool {
-    let most = if whole { usize::MAX } else { overview::NAMES };
+pub fn body(page: &mut Page, answer: &Answer, detail: Detail) -> bool {
+    let most = if detail == Detail::Whole { usize::MAX } else { overview::NAMES };
+    let remarks = |page: &mut Page, remarks: &[_]| {
+        remarks.iter().for_each(|own| _ = page.line(2).put(Style::Dim, &notes::remark(own, most)))
+    };
     match &answer.body {
-        Body::Declared(remarks) => {
-            remarks.iter().for_each(|remark| _ = page.line(2).put(Style::Dim, remark))
+        Body::Done(own) => remarks(page, own),
+        Body::Message(message) => _ = page.line(2).prose(&notes::message(message)),
+        Body::Relation(pairs, reason) => {
+            relation(verdict(page, answer.verdict), pairs, reason.as_deref())
         }
-        Body::Message(text) => _ = page.line(2).prose(text),
-        Body::Relation(pairs, None) => {
-            items(verdict(page, answer.verdict), &pairs.iter().map(subtyping).collect::<Vec<_>>())
+        Body::Solution(table) => verdict(page, answer.verdict).items(&bindings(table)),
+        Body::Typing(found) => typing(page.line(2), found),
+        Body::Definition(name, signature, own) => {
+            page.line(4).plain(name).plain(" : ").put(Style::Good, &signature.to_string());
+            remarks(page, own);
         }
-        Body::Relation(pairs, Some(reason)) => match &pairs[..] {
-            [[low, high]] if !reason.starts_with(&format!("{low} ≰ {high}")) => {
-                verdict(page, answer.verdict)
-                    .plain(&format!("{low} ≰ {high}"))
-                    .line(2)
-                    .plain("  ")
-                    .prose(reason);
-            }
-            _ => _ = verdict(page, answer.verdict).prose(reason),
-        },
-        Body::Solution(table) if table.is_empty() => {
-            _ = verdict(page, answer.verdict).plain("it holds as it is")
+        Body::Refuted(found) => story::explanation(verdict(page, answer.verdict), found),
+        Body::Unknown(reason) if answer.verdict == Verdict::Unknown => {
+            _ = verdict(page, answer.verdict).prose(&notes::undecided(reason))
         }
-        Body::Solution(table) => {
-            let binding = |(name, value): &(String, String)| {
-                if name == value {
-                    format!("{name} is free")
-                } else {
-                    format!("{name} ↦ {value}")
-                }
-            };
-            items(verdict(page, answer.verdict), &table.iter().map(binding).collect::<Vec<_>>());
+        Body::Unknown(reason) => {
+            _ = page
+                .line(2)
+                .plain("nothing was proved either way: ")
+                .prose(&notes::undecided(reason))
         }
-        Body::Typing(found) => typing(page, found),
-        Body::Refuted(found) => explanation(verdict(page, answer.verdict), found),
-        Body::Unknown(reason) => _ = verdict(page, answer.verdict).prose(reason),
         Body::System(None) => _ = page.line(0).plain("{ false }"),
-        Body::System(Some(system)) => {
-            let line = trace::system(system, 0);
-            if page.measure(&line) <= page.theme.width() {
-                page.line(2).plain(&line);
-            } else {
-                system.iter().for_each(|pair| _ = page.line(4).plain(&inequation(pair)));
-            }
-        }
+        Body::System(Some(system)) => match notation::system(system, 0) {
+            line if page.measure(&line) <= page.theme.width() => _ = page.line(2).plain(&line),
+            _ => system.iter().for_each(|pair| _ = page.line(4).plain(&inequation(pair))),
+        },
         Body::Systems { systems, count, truncated } => {
             trace::instances(page, systems, *count, *truncated)
         }
-        Body::Core { core, minimal, explanation: found } => {
-            let heading = if *minimal {
-                "a minimal unsolvable subset:"
-            } else {
-                "an unsolvable subset (not minimal: time ran out):"
-            };
-            page.line(2).put(Style::Strong, heading);
-            let row = |(pair, origin): &(Pair, Option<String>)| {
-                (
-                    inequation(pair),
-                    origin.as_ref().map(|term| format!("from {term}")).unwrap_or_default(),
-                )
-            };
-            columns(page, &core.iter().map(row).collect::<Vec<_>>());
-            explanation(page.line(2).put(Style::Strong, "the fault: "), found);
+        Body::Core { core, minimal, explanation } => {
+            page.line(2).put(
+                Style::Strong,
+                if *minimal {
+                    "a minimal unsolvable subset:"
+                } else {
+                    "an unsolvable subset (not minimal: time ran out):"
+                },
+            );
+            page.columns(
+                &core.iter().map(|(pair, own)| (inequation(pair), cause(own))).collect::<Vec<_>>(),
+            );
+            story::explanation(page.line(2).put(Style::Strong, "the fault: "), explanation);
         }
         Body::Derivation(derivation) => proof::tree(page, derivation),
         Body::Instances(pairs) => {
@@ -204,82 +200,120 @@ pub fn body(page: &mut Page, answer: &Answer, whole: bool) -> bool {
                 Style::Strong,
                 if pairs.is_empty() { "the system is empty" } else { "under the solution:" },
             );
-            let rows: Vec<_> = pairs
-                .iter()
-                .map(|(given, instance)| (inequation(given), format!("is {}", subtyping(instance))))
-                .collect();
-            columns(page, &rows);
+            page.columns(
+                &pairs
+                    .iter()
+                    .map(|(given, instance)| {
+                        (inequation(given), format!("is {}", subtyping(instance)))
+                    })
+                    .collect::<Vec<_>>(),
+            );
         }
+        Body::Solutions(batch) => numbered(page, answer.verdict, batch, |page, table| {
+            _ = page.plain(&commas(bindings(table)))
+        }),
+        Body::Typings(batch) => numbered(page, answer.verdict, batch, typing),
         Body::Bounds { upper, lower } => {
-            for (heading, names) in
-                [("minimal upper bounds: ", upper), ("maximal lower bounds: ", lower)]
-            {
-                page.line(2).put(Style::Strong, heading).plain(&if names.is_empty() {
-                    "none".to_owned()
-                } else {
-                    listed(names, ", ", most)
-                });
-            }
+            let list = |names: &[Name]| {
+                if names.is_empty() { "none".to_owned() } else { listed(names, ", ", most) }
+            };
+            page.line(2).put(Style::Strong, "minimal upper bounds: ").plain(&list(upper));
+            page.line(2).put(Style::Strong, "maximal lower bounds: ").plain(&list(lower));
             return upper.len().max(lower.len()) > most;
         }
         Body::Overview(view) => return overview::session(page, view, most),
-        Body::Listing(lines, if_none) if lines.is_empty() => _ = page.line(2).prose(if_none),
-        Body::Listing(lines, _) => lines.iter().for_each(|line| _ = page.line(4).plain(line)),
-        Body::Order(diagram) => return hasse::order(page, diagram, most),
+        Body::Listing(list, declarations) => overview::listing(page, *list, declarations),
+        Body::Order(diagram, _) => return hasse::order(page, diagram, most),
         Body::Neighbourhood(view) => return overview::neighbourhood(page, view, most),
         Body::Examples(lessons) => overview::examples(page, lessons),
         Body::Help(topic) => overview::help(page, *topic),
         Body::Unfinished => _ = page.line(2).put(Style::Dim, "(`step` goes on)"),
-        Body::Quit => {}
+        Body::DeadEnd(attempt) => {
+            _ = page
+                .line(2)
+                .plain(&trace::attempt(attempt))
+                .put(Style::Dim, " (choose another Φ, or `step`)")
+        }
+        Body::Question(own) => question(page, own),
+        Body::Marked(feedback) if matches!(**feedback, Feedback::Correct) => {
+            _ = page.line(0).put(Style::Good, "correct")
+        }
+        Body::Marked(feedback) => {
+            _ = verdict(page, answer.verdict).prose(&quiz::feedback(feedback))
+        }
+        Body::Hint(nudge) => _ = page.line(2).prose(&quiz::nudge(nudge)),
+        Body::Revealed(steps) => worked(page, steps, detail),
+        Body::Score { posed, correct } => {
+            _ = page.line(2).plain(&format!(
+                "{} of {} answered at the first try",
+                thousands(*correct),
+                counted(*posed, "question")
+            ))
+        }
+        Body::Clear | Body::Quit => {}
     }
     false
 }
 
+fn relation(page: &mut Page, pairs: &[Pair], reason: Option<&Reason>) {
+    match (pairs, reason) {
+        (_, None) => page.items(&pairs.iter().map(subtyping).collect::<Vec<String>>()),
+        ([pair], Some(reason)) if reason.pair != *pair || reason.why != Why::Parameter => {
+            page.plain(&mismatch(pair)).line(2).plain("  ").prose(&story::reason(reason));
+        }
+        (_, Some(reason)) => _ = page.prose(&story::reason(reason)),
+    }
+}
+
+fn bindings(table: &Table) -> Vec<String> {
+    let binding = |(name, ty): &(Name, Type)| {
+        if *name == ty.head().name { format!("{name} is free") } else { format!("{name} ↦ {ty}") }
+    };
+    if table.is_empty() {
+        vec!["it holds as it is".to_owned()]
+    } else {
+        table.iter().map(binding).collect()
+    }
+}
+
+fn cause(cause: &Cause) -> String {
+    match cause {
+        Cause::Written => String::new(),
+        Cause::Subterm(term) => format!("from {term}"),
+        Cause::Bound(term) => format!("a bound of {term}"),
+    }
+}
+
 fn typing(page: &mut Page, Typing { term, ty, context, constraints }: &Typing) {
     let context = joined(context, ":").join(", ");
-    page.line(2)
-        .plain(&context)
+    page.plain(&context)
         .plain(if context.is_empty() { "" } else { " ⊢ " })
         .plain(term)
         .plain(" : ")
-        .put(Style::Good, ty);
+        .put(Style::Good, &ty.to_string());
     if let Some(constraints) = constraints.as_ref().filter(|constraints| !constraints.is_empty()) {
-        items(
-            page.line(4).put(Style::Dim, "  where "),
-            &constraints.iter().map(inequation).collect::<Vec<_>>(),
-        );
+        page.line(4)
+            .put(Style::Dim, "  where ")
+            .items(&constraints.iter().map(inequation).collect::<Vec<String>>());
     }
 }
 
-/// Rows with a dim second column: beside the first where that fits, else below it.
-fn columns(page: &mut Page, rows: &[(String, String)]) {
-    let widest = |side: fn(&(String, String)) -> &String| {
-        rows.iter()
-            .filter(|row| !row.1.is_empty())
-            .map(|row| page.measure(side(row)))
-            .max()
-            .unwrap_or(0)
-    };
-    let column = 2 + widest(|row| &row.0) + 3;
-    let beside = column + widest(|row| &row.1) <= page.theme.width();
-    for (left, right) in rows {
-        page.line(4).plain("  ").prose(left);
-        match (right.is_empty(), beside) {
-            (true, _) => {}
-            (false, true) => _ = page.pad_to(column).put(Style::Dim, right),
-            (false, false) => _ = page.line(8).plain("      ").put(Style::Dim, right),
-        }
+fn numbered<T>(page: &mut Page, own: Verdict, batch: &Listed<T>, item: impl Fn(&mut Page, &T)) {
+    if let Some(found) = &batch.refuted {
+        return story::explanation(verdict(page, own), found);
     }
+    for (number, one) in (batch.first..).zip(&batch.items) {
+        item(page.line(6).put(Style::Dim, &format!("{number:>3}. ")), one);
+    }
+    page.line(2)
+        .put(Style::Dim, if batch.complete { "there are no others" } else { "(`more` goes on)" });
 }
 
-fn explanation(page: &mut Page, Explanation { headline, marks, story }: &Explanation) {
-    page.prose(headline);
-    excerpt::show(
-        page,
-        &marks.iter().map(|mark| (&mark.place, mark.label.as_str())).collect::<Vec<_>>(),
-    );
-    columns(
-        page,
-        &story.iter().map(|line| (line.text.clone(), line.evidence.clone())).collect::<Vec<_>>(),
-    );
+fn question(page: &mut Page, Question { kind, command, seed, declared }: &Question) {
+    overview::declarations(page, declared, usize::MAX);
+    page.line(0).put(Style::Strong, quiz::task(*kind));
+    seed.iter().for_each(|seed| _ = page.put(Style::Dim, &format!("  (seed {seed})")));
+    page.line(4).plain("  ").put(Style::Code, command);
+    page.line(2)
+        .put(Style::Dim, &format!("`answer` with {}; `hint` helps", problem::reply_form(*kind)));
 }

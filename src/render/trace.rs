@@ -1,17 +1,16 @@
 //! The rounds of Figure 1 as text.
 
-use super::text::{inequation, joined};
-use super::{Page, Style};
-use crate::answer::{Pair, RoundView, SystemView, TraceView, counted, listed, thousands};
+use super::markup::{Page, Style};
+use super::notation::{joined, mismatch, system};
+use super::words::{commas, counted, listed, more, thousands};
+use crate::answer::{Attempt, RoundView, SystemView, TraceView};
 use crate::solve::Stop;
 
-pub fn system(inequations: &[Pair], omitted: usize) -> String {
-    let items: Vec<String> = inequations.iter().map(inequation).chain(more(omitted)).collect();
-    if items.is_empty() { "∅".to_owned() } else { format!("{{ {} }}", items.join(", ")) }
-}
-
-pub fn more(omitted: usize) -> Option<String> {
-    (omitted > 0).then(|| format!("… {} more", thousands(omitted)))
+pub fn attempt(Attempt { from, phi, outcome }: &Attempt) -> String {
+    let gives = outcome
+        .as_ref()
+        .map_or_else(|pair| format!("false, as {}", mismatch(pair)), |to| format!("#{to}"));
+    format!("[{}] on #{from} gives {gives}", commas(joined(phi, "↦")))
 }
 
 pub fn phi(view: &SystemView) -> String {
@@ -43,6 +42,9 @@ pub fn conclusion(view: &TraceView) -> Option<String> {
         Stop::Solved(0) => "stop: the system is empty, so every substitution solves it".to_owned(),
         Stop::Solved(_) => format!("stop: A{last} contains ∅"),
         Stop::Exhausted => format!("stop: A{last} is empty, so no new system is left to try"),
+        Stop::DeadEnd => {
+            format!("stop: A{last} is empty; that rules out only the Φ that you chose")
+        }
         Stop::OutOfReach => {
             "stop: Figure 1 is out of reach from here; the verdict is the fast engine's".to_owned()
         }
@@ -75,7 +77,12 @@ pub fn rounds(page: &mut Page, view: &TraceView) {
             .then(|| format!("already in memory: {}", listed(&hits, ", ", shown)));
         let rest = (round.systems.len() < round.count)
             .then(|| format!("… {} in all", counted(round.count, "system")));
-        for remark in [rest, falses(round), hits].into_iter().flatten() {
+        for remark in round
+            .attempts
+            .iter()
+            .map(attempt)
+            .chain([rest, falses(round), hits].into_iter().flatten())
+        {
             page.line(margin + 2).pad_to(margin).put(Style::Dim, &remark);
         }
     }

@@ -1,24 +1,10 @@
-//! Writing files so that no work is lost: atomically, and with a seal that tells ours from theirs.
+//! Writing files so that no work is lost.
 
 use std::fs;
 use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::limits;
-
-/// The first line of a saved session, up to the checksum of the rest.
-const SESSION_HEADER: &str = "# subtyper session, format 1, checksum ";
-
-/// A script with the header that lets `save` recognise it.
-pub fn seal(script: &str) -> String {
-    format!("{SESSION_HEADER}{:08x}\n{script}", crc32fast::hash(script.as_bytes()))
-}
-
-/// Whether `text` is a saved session that nobody has edited.
-pub fn is_sealed(text: &str) -> bool {
-    let text = text.replace("\r\n", "\n");
-    text.split_once('\n').is_some_and(|(_, script)| seal(script) == text)
-}
 
 /// Whether `path` holds something that `is_ours` does not recognise.
 pub fn is_foreign(path: &Path, is_ours: impl Fn(&str) -> bool) -> bool {
@@ -31,11 +17,27 @@ pub fn is_foreign(path: &Path, is_ours: impl Fn(&str) -> bool) -> bool {
     })
 }
 
-/// Replaces the file in one step, so that a failure leaves the old one whole. With `durable`, it
-/// also waits for the disk.
-pub fn write_atomically(path: &Path, text: &str, durable: bool) -> io::Result<()> {
-    // Through a link, so that the link stays one.
-    let path = &path.canonicalize().unwrap_or_else(|_| path.to_owned());
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Care {
+    /// It waits for the disk.
+    Durable,
+    #[cfg(feature = "cli")]
+    Quick,
+}
+
+/// Where a chain of links ends, though nothing may be there yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..40 {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.parent().unwrap_or(Path::new("")).join(target);
+    }
+    Err(io::Error::other("its links lead in a circle"))
+}
+
+/// Replaces the file in one step, so that a failure leaves the old one whole. A link stays a link.
+pub fn write_atomically(path: &Path, bytes: &[u8], care: Care) -> io::Result<()> {
+    let path = &path.canonicalize().or_else(|_| behind_links(path))?;
     let old = fs::metadata(path).ok();
     match &old {
         Some(old) if old.is_dir() => return Err(ErrorKind::IsADirectory.into()),
@@ -52,11 +54,11 @@ pub fn write_atomically(path: &Path, text: &str, durable: bool) -> io::Result<()
         .prefix(".subtyper")
         .make_in(folder, |path| fs::File::create_new(path));
     let mut file = made.map_err(|error| io::Error::from(error.kind()))?;
-    file.as_file_mut().write_all(text.as_bytes())?;
+    file.as_file_mut().write_all(bytes)?;
     if let Some(old) = old {
         file.as_file().set_permissions(old.permissions())?;
     }
-    if durable {
+    if care == Care::Durable {
         file.as_file().sync_all()?;
     }
     file.persist(path).map(drop).map_err(|failure| failure.error)

@@ -2,18 +2,28 @@
 
 use std::collections::VecDeque;
 
-use super::declarations::{Declarations, Edit};
+use crate::env::{Edit, Env};
 use crate::limits;
 
+/// Names a step. Later steps have larger ones.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Serial(u64);
+
 struct Step {
+    serial: Serial,
     label: String,
     edits: Vec<Edit>,
+    bytes: usize,
 }
 
 #[derive(Default)]
 pub struct History {
     done: VecDeque<Step>,
     undone: Vec<Step>,
+    /// Of the steps in `done`.
+    bytes: usize,
+    /// The last step that was forgotten.
+    floor: Serial,
     /// Inside a `load` no step may be forgotten, as all may have to be taken back.
     nested: bool,
     pub revision: u64,
@@ -23,23 +33,47 @@ impl History {
     pub fn record(&mut self, label: String, edits: Vec<Edit>) {
         self.revision += 1;
         self.undone.clear();
-        self.done.push_back(Step { label, edits });
-        if !self.nested && self.done.len() > limits::UNDO_DEPTH {
-            self.done.pop_front();
+        self.push(Serial(self.revision), label, edits);
+        while !self.nested
+            && (self.done.len() > limits::UNDO_DEPTH || self.is_full())
+            && let Some(step) = self.done.pop_front()
+        {
+            (self.floor, self.bytes) = (step.serial, self.bytes - step.bytes);
         }
     }
 
-    /// Returns the label of the step.
-    pub fn undo(&mut self, declarations: &mut Declarations) -> Option<&str> {
-        let Step { label, edits } = self.done.pop_back()?;
-        self.revision += 1;
-        Some(&self.undone.push_mut(Step { label, edits: declarations.revert(edits) }).label)
+    fn push(&mut self, serial: Serial, label: String, edits: Vec<Edit>) -> &str {
+        let bytes = size_of::<Step>() + label.len() + edits.iter().map(Edit::bytes).sum::<usize>();
+        self.bytes += bytes;
+        &self.done.push_back_mut(Step { serial, label, edits, bytes }).label
     }
 
-    pub fn redo(&mut self, declarations: &mut Declarations) -> Option<&str> {
-        let Step { label, edits } = self.undone.pop()?;
+    /// The oldest step does not count, so that one step can always be undone.
+    pub fn is_full(&self) -> bool {
+        self.bytes - self.done.front().map_or(0, |step| step.bytes) > limits::HISTORY_BYTES
+    }
+
+    /// The last step that stands.
+    pub fn top(&self) -> Serial {
+        self.done.back().map_or(self.floor, |step| step.serial)
+    }
+
+    /// How many steps `undo` and `redo` have.
+    pub fn depths(&self) -> [usize; 2] {
+        [self.done.len(), self.undone.len()]
+    }
+
+    /// Returns the label of the step.
+    pub fn undo(&mut self, env: &mut Env) -> Option<&str> {
+        let step = self.done.pop_back()?;
+        (self.revision, self.bytes) = (self.revision + 1, self.bytes - step.bytes);
+        Some(&self.undone.push_mut(Step { edits: env.revert(step.edits), ..step }).label)
+    }
+
+    pub fn redo(&mut self, env: &mut Env) -> Option<&str> {
+        let Step { serial, label, edits, .. } = self.undone.pop()?;
         self.revision += 1;
-        Some(&self.done.push_back_mut(Step { label, edits: declarations.revert(edits) }).label)
+        Some(self.push(serial, label, env.revert(edits)))
     }
 
     /// Starts a history of its own for a script, and returns the one that it replaces.
@@ -55,8 +89,8 @@ impl History {
     }
 
     /// Takes back everything since `begin`.
-    pub fn abandon(&mut self, outer: Self, declarations: &mut Declarations) {
-        while self.undo(declarations).is_some() {}
+    pub fn abandon(&mut self, outer: Self, env: &mut Env) {
+        while self.undo(env).is_some() {}
         *self = outer;
     }
 }

@@ -28,7 +28,9 @@ pub const LESSONS: &[Lesson] = lessons!(
     "no_lattice",
     "functions",
     "arrays",
-    "views"
+    "views",
+    "generics",
+    "programs"
 );
 
 pub fn find(name: &str) -> Option<&'static Lesson> {

@@ -2,31 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use unicode_normalization::UnicodeNormalization;
-
-use super::declarations::Edit;
-use super::{Call, Host, Place, Script, Session, lessons};
-use crate::answer::{Answer, Body, Error, FileProblem, Origin, Problem};
+use super::host::{Host, Place, Status};
+use super::lessons::{self, LESSONS};
+use super::script::Script;
+use super::state::{Recent, Session};
+use crate::answer::{Answer, Body, Error, FileProblem, Message, Namespace, Note, Origin, Problem};
+use crate::env::{Edit, Env};
 use crate::limits;
+use crate::query::{self, Call};
 use crate::syntax::Span;
-
-impl Call<'_> {
-    /// The file that a quoted path names, and the text between the quotes.
-    pub(super) fn path(&self, span: Span, place: &Place) -> (PathBuf, String) {
-        let mut inner = self.text(span).chars();
-        inner.next();
-        inner.next_back();
-        let text = inner.as_str();
-        let resolve = |text: &str| match text.strip_prefix("~/").zip(dirs::home_dir()) {
-            Some((rest, home)) => home.join(rest),
-            None => place.folder.join(text),
-        };
-        // Input has its accents composed, but a file's name may not.
-        let decomposed = Some(resolve(&text.nfd().collect::<String>()))
-            .filter(|path| path.exists() && !resolve(text).exists());
-        (decomposed.unwrap_or_else(|| resolve(text)), text.to_owned())
-    }
-}
 
 impl Session {
     pub(super) fn load(
@@ -36,25 +20,27 @@ impl Session {
         place: &Place,
         host: &mut dyn Host,
     ) -> Result<Answer, Error> {
-        let (path, written) = call.path(span, place);
-        let label = call.source.quote(call.source.span, 60);
-        self.load_file(&path, label, place, host).map_err(|problem| {
+        let (path, written) = place.resolve(call.text(span));
+        let base = (!place.origin.is_nested()).then(|| (self.env.clone(), self.history.top()));
+        let result = self.as_one_step(call.label(), |session| session.run_file(&path, place, host));
+        match (&result, base) {
+            (Ok(()), Some(base)) => self.will_reload(&path, Some(base)),
+            (Err(FileProblem::LoadFailed(_)), Some(_)) => self.will_reload(&path, None),
+            _ => {}
+        }
+        result.map_err(|problem| {
             call.error(span, Problem::File(path.display().to_string(), problem))
         })?;
-        Ok(Answer::message(format!(
-            "loaded {written}; the session has {}",
-            self.declarations.counts()
-        )))
+        Ok(Answer::message(Message::Loaded(written, query::counts(&self.env))))
     }
 
-    pub fn load_file(
+    pub(super) fn run_file(
         &mut self,
         path: &Path,
-        label: String,
         place: &Place,
         host: &mut dyn Host,
-    ) -> Result<(), FileProblem> {
-        let inner = place.inside(path, Origin::Loaded(path.display().to_string()));
+    ) -> Result<Status, FileProblem> {
+        let inner = place.inside(path, Origin::Loaded(path.display().to_string().into()));
         if let Some(start) =
             place.open_files.iter().position(|open| Some(open) == inner.open_files.last())
         {
@@ -65,8 +51,7 @@ impl Session {
         } else if inner.open_files.len() > limits::LOAD_DEPTH {
             return Err(FileProblem::LoadTooDeep);
         }
-        let mut script = Script::open(path)?;
-        self.as_one_step(label, |session| session.run(&mut script, &inner, host).map(drop))
+        self.run(&mut Script::open(path)?, &inner, host)
     }
 
     pub(super) fn example(
@@ -77,56 +62,77 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<Answer, Error> {
         let Some(span) = name else {
-            let titles = lessons::LESSONS
-                .iter()
-                .map(|lesson| (lesson.name.to_owned(), lesson.title().to_owned()));
-            return Ok(Answer::ok(Body::Examples(titles.collect())));
+            return Ok(Answer::ok(Body::Examples(
+                LESSONS.iter().map(|lesson| (lesson.name, lesson.title())).collect(),
+            )));
         };
-        let names = || lessons::LESSONS.iter().map(|lesson| lesson.name);
-        let lesson = lessons::find(call.text(span))
-            .ok_or_else(|| call.unknown(span, "example", names(), "example"))?;
-        let had_work = !self.declarations.is_empty();
+        let lesson = lessons::find(call.text(span)).ok_or_else(|| {
+            call.unknown(span, Namespace::Example, LESSONS.iter().map(|lesson| lesson.name))
+        })?;
+        let (had_work, settings) = (!self.env.is_empty(), self.settings);
         let paced = lesson.name == "tour" && !place.origin.is_nested() && host.pace(lesson.text);
         let file = format!("{}.sub", lesson.name);
-        let inner = Place { origin: Origin::Lesson(file.clone()), ..place.clone() };
-        let settings = self.settings;
+        let inner = Place { origin: Origin::Lesson(file.as_str().into()), ..place.clone() };
         let run = |session: &mut Self| {
-            let emptied = session.declarations.apply(Edit::Everything(Box::default()));
-            session.history.record(String::new(), vec![emptied]);
             session.settings.tracing &= paced;
-            session
-                .run(
-                    &mut Script::new(if paced { "" } else { lesson.text }.as_bytes()),
-                    &inner,
-                    host,
-                )
-                .map(drop)
+            session.run(
+                &mut Script::new(if paced { "" } else { lesson.text }.as_bytes()),
+                &inner,
+                host,
+            )
         };
-        self.as_one_step(format!("example {}", lesson.name), run)
+        self.replace_all(format!("example {}", lesson.name), run)
             .map_err(|problem| call.error(span, Problem::File(file, problem)))?;
         self.settings = settings;
-        let steps = if paced { "`undo`, repeated," } else { "`undo`" };
-        let notes = had_work
-            .then(|| format!("the lesson replaces your declarations; {steps} brings them back"));
-        Ok(Answer { notes: notes.into_iter().collect(), ..Answer::ok(Body::Declared(Vec::new())) })
+        Ok(Answer::done().with_notes(had_work.then_some(Note::LessonReplaces { paced })))
     }
 
-    fn as_one_step(
+    pub(super) fn start_from(&mut self, env: Env) {
+        let inverse = self.env.apply(Edit::Everything(Box::new(env)));
+        self.history.record(String::new(), vec![inverse]);
+    }
+
+    /// One step that empties the session and then does `run`.
+    pub(super) fn replace_all(
         &mut self,
         label: String,
-        run: impl FnOnce(&mut Self) -> Result<(), FileProblem>,
+        run: impl FnOnce(&mut Self) -> Result<Status, FileProblem>,
     ) -> Result<(), FileProblem> {
-        let (outer, settings) = (self.history.begin(), self.settings);
-        let (last, stepping) = (self.last.take(), self.stepping.take());
-        let result = run(self);
+        let before = self.history.top();
+        self.as_one_step(label, |session| {
+            session.start_from(Env::default());
+            run(session)
+        })?;
+        self.note_for_reload(before, None);
+        Ok(())
+    }
+
+    pub(super) fn as_one_step(
+        &mut self,
+        label: String,
+        run: impl FnOnce(&mut Self) -> Result<Status, FileProblem>,
+    ) -> Result<(), FileProblem> {
+        let (outer, settings, posed) = (self.history.begin(), self.settings, self.quiz.posed.len());
+        let (before, loaded) = (std::mem::take(&mut self.recent), self.loaded.take());
+        let result = run(self).map(drop);
+        let inner = std::mem::take(&mut self.recent);
         if result.is_ok() {
             self.history.commit(outer, label);
-            self.last = self.last.take().or(last);
-            self.stepping = self.stepping.take().or(stepping);
+            self.recent = Recent {
+                trail: inner.trail,
+                last: inner.last.or(before.last),
+                stepping: inner.stepping.or(before.stepping),
+                listing: inner.listing.or(before.listing),
+                answerable: inner
+                    .answerable
+                    .or(before.answerable.filter(|_| self.quiz.posed.len() == posed)),
+            };
         } else {
-            self.history.abandon(outer, &mut self.declarations);
-            (self.settings, self.last, self.stepping) = (settings, last, stepping);
+            self.history.abandon(outer, &mut self.env);
+            self.quiz.posed.truncate(posed);
+            (self.settings, self.recent, self.quiz.revision) = (settings, before, None);
         }
+        self.loaded = loaded;
         result
     }
 }

@@ -1,114 +1,113 @@
 //! `save` and `export`.
 
-use super::query::Finding;
-use super::{Call, Host, Place, Session, files};
-use crate::answer::{Answer, Body, Error, FileProblem, Picture, Problem};
-use crate::render::export::{self, Format};
-use crate::syntax::tree::{self, Target};
-use crate::types::Con;
+use std::path::Path;
 
-/// Systems up to which an exported trace is whole.
-const DRAWN_SYSTEMS: usize = 40;
+use super::files::{self, Care};
+use super::host::{Host, Place};
+use super::state::Session;
+use crate::answer::{Answer, Body, Detail, Error, FileProblem, Message, Note, Picture, Problem};
+use crate::query::{self, Call};
+use crate::render::{export, script};
+use crate::syntax::tree::{Export, Target};
 
 impl Session {
+    /// The declarations as a saved session.
+    pub fn script(&self) -> String {
+        script::session(&query::declarations(&self.env, Detail::Whole))
+    }
+
     pub(super) fn save(
-        &self,
+        &mut self,
         call: &Call,
         target: Target,
         place: &Place,
         host: &mut dyn Host,
     ) -> Result<Answer, Error> {
-        let name = write(
-            call,
-            target,
-            &files::seal(&self.declarations.script()),
-            files::is_sealed,
-            place,
-            host,
-        )?;
-        Ok(Answer::message(format!("saved {} to {name}", self.declarations.counts())))
+        let ((path, name), text) = (place.resolve(call.text(target.path)), self.script());
+        let is_doubtful = self.replaceable.as_ref().is_some_and(|known| !known.contains(&path));
+        let objection = files::is_foreign(&path, script::is_sealed)
+            .then_some(FileProblem::Foreign)
+            .or_else(|| {
+                (is_doubtful && files::is_foreign(&path, |old| old == text))
+                    .then_some(FileProblem::MayHoldMore)
+            });
+        write(&path, &name, &text, objection.filter(|_| !target.force), host)
+            .map_err(|problem| call.error(target.path, Problem::File(name.clone(), problem)))?;
+        self.replaceable.iter_mut().for_each(|known| _ = known.insert(path.clone()));
+        Ok(Answer::message(Message::Saved(name, query::counts(&self.env))))
     }
 
     pub(super) fn export(
         &mut self,
         call: &Call,
-        what: tree::Picture,
+        what: &Export,
         target: Target,
         place: &Place,
         host: &mut dyn Host,
     ) -> Result<Answer, Error> {
-        let (path, name) = call.path(target.path, place);
+        let (path, name) = place.resolve(call.text(target.path));
         let refuse =
             |problem: FileProblem| call.error(target.path, Problem::File(name.clone(), problem));
-        let format = Format::of(&path).ok_or_else(|| refuse(FileProblem::UnknownFormat))?;
-        let (picture, mut notes) = self.picture(call, what)?;
-        let text =
-            export::render(&picture, format).ok_or_else(|| refuse(FileProblem::PictureTooLarge))?;
-        write(call, target, &text, export::is_exported, place, host)?;
-        notes.extend(export::advice(&text, format).map(str::to_owned));
-        Ok(Answer { notes, ..Answer::message(format!("wrote {name}")) })
+        let mut notes = Vec::new();
+        let exported = match what {
+            Export::Order(names) => export::picture(
+                &Picture::Order(query::diagram_around(&self.env, call, names)?),
+                &path,
+            ),
+            Export::Trace | Export::Derivation => {
+                export::picture(&self.picture(call, what, &mut notes)?, &path)
+            }
+            Export::Sheet => export::sheet(&self.sheet(call, |_, _, _| Vec::new())?, &path),
+            Export::Key => export::sheet(&self.sheet(call, query::worked)?, &path),
+        };
+        let (text, advice) = exported.map_err(refuse)?;
+        let objection = (!target.force && files::is_foreign(&path, export::is_exported))
+            .then_some(FileProblem::Foreign);
+        write(&path, &name, &text, objection, host).map_err(refuse)?;
+        Ok(Answer::message(Message::Wrote(name)).with_notes(notes).with_notes(advice))
     }
 
+    /// A picture of the last query.
     fn picture(
         &mut self,
         call: &Call,
-        what: tree::Picture,
-    ) -> Result<(Picture, Vec<String>), Error> {
-        if what == tree::Picture::Order {
-            let all: Vec<Con> = self.declarations.alphabet.iter().collect();
-            return Ok((Picture::Order(self.declarations.diagram(&all)), Vec::new()));
-        }
-        let (declarations, last, mut notes) = self.last_query(call)?;
-        let mut answer = match (what, &mut last.finding) {
-            (tree::Picture::Trace, Finding::Decision(decision)) => {
-                let figure = declarations.figure1(call, &mut last.query);
-                let small = figure.entries.len() <= DRAWN_SYSTEMS
-                    && last.query.system.len() <= DRAWN_SYSTEMS;
-                let call = Call { whole: call.full || small, watch: call.watch.renewed(), ..*call };
-                declarations.traced(&call, &mut last.query, &figure, 0, &mut decision.clone())
+        what: &Export,
+        notes: &mut Vec<Note>,
+    ) -> Result<Picture, Error> {
+        let (env, last, note) = self.last_query(call)?;
+        let answer = match what {
+            Export::Trace => {
+                query::trace_of(env, call, last).ok_or_else(|| call.refuse(Problem::NoTrace))?
             }
-            (tree::Picture::Derivation, finding) if finding.has_derivation(&last.query) => {
-                declarations.evidence(call, last, call.full)
-            }
-            (tree::Picture::Trace, _) => {
-                return Err(
-                    call.refuse(Problem::NoPicture("a trace comes from `solve` or `check`"))
-                );
-            }
-            _ => return Err(call.refuse(Problem::NoPicture(
-                "a derivation comes from a `check` that is well-typed or a `subtype` that holds",
-            ))),
+            _ => query::evidence(
+                env,
+                &call.renewed(if call.full { Detail::Whole } else { Detail::Brief }),
+                last,
+            ),
         };
-        let partial = answer.elided || answer.omitted > 0;
         notes.extend(
-            partial.then(|| "the picture shows only a part; `full export …` draws more".to_owned()),
+            note.into_iter()
+                .chain((answer.elided || answer.omitted > 0).then_some(Note::PartialPicture)),
         );
-        Ok(match answer.body {
-            Body::Derivation(derivation) => (Picture::Derivation(derivation, answer.parts), notes),
-            _ => (Picture::Trace(answer.trace.take().unwrap_or_default()), notes),
-        })
+        match (answer.trace, answer.body) {
+            (Some(view), _) => Ok(Picture::Trace(*view)),
+            (_, Body::Derivation(derivation)) => Ok(Picture::Derivation(derivation, answer.parts)),
+            _ => Err(call.refuse(Problem::NoDerivation)),
+        }
     }
 }
 
-/// Writes `text`, unless that would replace a file that is not ours. Returns the file's name.
+/// Writes `text`, unless there is an objection that the user does not overrule.
 fn write(
-    call: &Call,
-    target: Target,
+    path: &Path,
+    name: &str,
     text: &str,
-    is_ours: fn(&str) -> bool,
-    place: &Place,
+    objection: Option<FileProblem>,
     host: &mut dyn Host,
-) -> Result<String, Error> {
-    let (path, name) = call.path(target.path, place);
-    let refuse =
-        |problem: FileProblem| call.error(target.path, Problem::File(name.clone(), problem));
-    if !target.force
-        && files::is_foreign(&path, is_ours)
-        && !host.confirm(&format!("{name} holds something else. Replace it?"))
-    {
-        return Err(refuse(FileProblem::Foreign));
+) -> Result<(), FileProblem> {
+    match objection.filter(|_| !host.may_replace(name)) {
+        Some(objection) => Err(objection),
+        None => files::write_atomically(path, text.as_bytes(), Care::Durable)
+            .map_err(FileProblem::Write),
     }
-    files::write_atomically(&path, text, true)
-        .map_err(|error| refuse(FileProblem::Write(error)))?;
-    Ok(name)
 }

@@ -3,10 +3,11 @@
 use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::Path;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Event, Host, Place, Session, Status};
-use crate::answer::FileProblem;
+use super::host::{Event, Host, Place, Status};
+use super::state::Session;
+use crate::answer::{FileProblem, Origin};
 use crate::limits;
 use crate::syntax::{Decoder, Encoding, Item, Reader};
 
@@ -35,15 +36,14 @@ impl<'a> Script<'a> {
     }
 
     pub fn open(path: &Path) -> Result<Self, FileProblem> {
-        let file = File::open(path).map_err(FileProblem::Read)?;
-        let metadata = file.metadata().map_err(FileProblem::Read)?;
+        let metadata = path.metadata().map_err(FileProblem::Read)?;
         if metadata.is_dir() {
             return Err(FileProblem::Read(ErrorKind::IsADirectory.into()));
         }
-        if metadata.len() > limits::INPUT_BYTES {
-            Err(FileProblem::TooLarge)
-        } else {
-            Ok(Self::new(file))
+        match metadata.len() {
+            _ if !metadata.is_file() => open_stream(path).map(Self::new).map_err(FileProblem::Read),
+            ..=limits::INPUT_BYTES => File::open(path).map(Self::new).map_err(FileProblem::Read),
+            _ => Err(FileProblem::TooLarge),
         }
     }
 
@@ -52,6 +52,7 @@ impl<'a> Script<'a> {
         &mut self,
         place: &Place,
         host: &mut dyn Host,
+        interrupt: &AtomicBool,
     ) -> Result<Option<Item>, FileProblem> {
         loop {
             if let Some(item) = self.reader.next_item() {
@@ -62,7 +63,12 @@ impl<'a> Script<'a> {
             host.event(Event::Waiting);
             let mut buffer = [0; 1 << 16];
             let count = match self.input.read(&mut buffer) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                _ if interrupt.load(Ordering::Relaxed) => return Err(FileProblem::Interrupted),
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::WouldBlock) =>
+                {
+                    continue;
+                }
                 count => count.map_err(FileProblem::Read)?,
             };
             self.bytes += count as u64;
@@ -85,6 +91,33 @@ impl<'a> Script<'a> {
     }
 }
 
+/// A pipe or a device, whose reads give up now and then so that Ctrl-C is noticed.
+#[cfg(unix)]
+fn open_stream(path: &Path) -> std::io::Result<impl Read + use<>> {
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+    use rustix::fs::{Mode, OFlags};
+
+    struct Patient(File);
+    impl Read for Patient {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            let ready = poll(
+                &mut [PollFd::new(&self.0, PollFlags::IN)],
+                Some(&Timespec { tv_sec: 0, tv_nsec: 50_000_000 }),
+            )?;
+            if ready == 0 { Err(ErrorKind::WouldBlock.into()) } else { self.0.read(buffer) }
+        }
+    }
+    Ok(Patient(
+        rustix::fs::open(path, OFlags::RDONLY | OFlags::NONBLOCK | OFlags::CLOEXEC, Mode::empty())?
+            .into(),
+    ))
+}
+
+#[cfg(not(unix))]
+fn open_stream(path: &Path) -> std::io::Result<File> {
+    File::open(path)
+}
+
 impl Session {
     /// Runs a script to its end or to `quit`. One that another command runs stops at its first
     /// failure; any other goes on.
@@ -94,25 +127,32 @@ impl Session {
         place: &Place,
         host: &mut dyn Host,
     ) -> Result<Status, FileProblem> {
-        let mut failed = false;
-        while let Some(item) = script.next_item(place, host)? {
+        let (mut failed, mut refusals) = (false, 0);
+        let is_presented = matches!(place.origin, Origin::Lesson(_)) || host.is_presenting();
+        while let Some(item) = script.next_item(place, host, &self.interrupt)? {
             match item {
                 Item::Blank => host.event(Event::Narration(&place.origin, None)),
                 Item::Comment(text) => host.event(Event::Narration(&place.origin, Some(&text))),
-                Item::Command(statement) => {
+                Item::Command(mut statement) => {
+                    if is_presented {
+                        statement.present();
+                    }
                     let line = statement.source.line;
                     let status = self.execute(statement, place, host);
                     failed |= status.failed;
+                    refusals += usize::from(status.at_limit);
                     if self.interrupt.load(Ordering::Relaxed) {
                         return Err(FileProblem::Interrupted);
                     } else if failed && place.origin.is_nested() {
                         return Err(FileProblem::LoadFailed(line));
+                    } else if refusals == limits::REFUSALS {
+                        return Err(FileProblem::KeepsFailing);
                     } else if status.quit {
-                        return Ok(Status { failed, quit: true });
+                        return Ok(Status { failed, ..status });
                     }
                 }
             }
         }
-        Ok(Status { failed, quit: false })
+        Ok(Status { failed, ..Status::default() })
     }
 }

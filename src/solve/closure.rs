@@ -1,162 +1,219 @@
-//! What a system implies by transitivity and by taking types apart, with a proof of each fact.
+//! What a system implies by transitivity and by taking types apart, with a proof of each step.
 //!
 //! Constructor types travel along the edges between parameters, breadth first, so that proofs are
-//! short. A proof, flattened, is the route that a type takes through the given inequations.
+//! short. A proof, flattened, is the *route* that a type takes through the given inequations.
 
+use index_vec::{Idx, IndexVec};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::types::{Alphabet, Dir, Inequation, Ty, Types};
+use crate::index::index_types;
+use crate::types::{Alphabet, Dir, Inequation, Sense, Ty, Types, premises};
 use crate::watch::{Halt, Watch, room_for};
 
-/// An index into the facts.
-pub type Fact = usize;
-
-const NONE: u32 = u32::MAX;
+index_types! {
+    /// An inequation that the system implies.
+    pub struct Consequence;
+}
 
 #[derive(Clone, Copy)]
 enum Proof {
-    Given(usize),
-    Transitive(Fact, Fact),
-    /// From the arguments of another fact; with `true`, compared the other way round.
-    Argument(Fact, bool),
+    Given(u32),
+    Transitive(Consequence, Consequence),
+    Argument { of: Consequence, at: u16, sense: Sense },
 }
 
 /// One given inequation on a route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Hop {
     pub index: usize,
-    /// Whether the route crosses it from the upper side to the lower, inside a contravariant argument.
-    pub backwards: bool,
+    /// Reversed if the route crosses it from the upper side to the lower.
+    pub sense: Sense,
+}
+
+/// A place where a route enters an argument of two constructor types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Turn {
+    pub pair: Inequation,
+    pub at: usize,
+    pub sense: Sense,
+}
+
+#[derive(Clone, Default)]
+pub struct Route {
+    pub hops: Vec<Hop>,
+    /// Outermost first.
+    pub turns: Vec<Turn>,
+}
+
+/// Which constructor types travel. The lower bounds alone find every clash.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Travel {
+    LowerBounds,
+    AllBounds,
+}
+
+/// What a parameter's bound is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Constructor,
+    Parameter,
 }
 
 pub struct Closure<'a> {
     alphabet: &'a Alphabet,
-    types: &'a Types,
-    facts: IndexMap<Inequation, Proof, FxBuildHasher>,
-    /// For each parameter and side, the latest fact that bounds it there: by a constructor type,
-    /// and by a parameter.
-    latest: Vec<[[u32; 2]; 2]>,
-    /// For each fact that has been looked at, and each side, the one before it in that list.
-    earlier: Vec<[u32; 2]>,
+    pub types: &'a mut Types,
+    proofs: IndexMap<Inequation, Proof, FxBuildHasher>,
+    /// For each parameter, side and kind, the latest consequence that bounds it so.
+    latest: IndexVec<Ty, [[Option<Consequence>; 2]; 2]>,
+    /// For each consequence that has been looked at, and each side, the one before it in that list.
+    earlier: IndexVec<Consequence, [Option<Consequence>; 2]>,
+}
+
+/// `system` in normal form with every constructor bound that transitivity adds; `None` is {false}.
+pub fn consequences(
+    alphabet: &Alphabet,
+    types: &mut Types,
+    system: &[Inequation],
+    watch: &Watch,
+) -> Result<Option<Vec<Inequation>>, Halt> {
+    watch.spend(types.len())?;
+    let mut closure = Closure::new(alphabet, types, system, 0..system.len());
+    let clash = closure.saturate(Travel::AllBounds, watch)?;
+    let is_normal = |pair: &Inequation| pair.sides().iter().any(|&ty| closure.types.is_param(ty));
+    let mut closed: Vec<Inequation> = closure.proofs.keys().copied().filter(is_normal).collect();
+    closed.retain(|&pair| !alphabet.holds_by_end(closure.types, pair));
+    Ok(clash.is_none().then_some(closed))
 }
 
 impl<'a> Closure<'a> {
     pub fn new(
         alphabet: &'a Alphabet,
-        types: &'a Types,
+        types: &'a mut Types,
         system: &[Inequation],
-        indices: &[usize],
+        indices: impl ExactSizeIterator<Item = usize>,
     ) -> Self {
         let mut this = Self {
             alphabet,
+            proofs: IndexMap::with_capacity_and_hasher(2 * indices.len(), FxBuildHasher),
+            latest: index_vec::index_vec![Default::default(); types.len()],
+            earlier: IndexVec::new(),
             types,
-            facts: IndexMap::with_capacity_and_hasher(2 * indices.len(), FxBuildHasher),
-            latest: vec![[[NONE; 2]; 2]; types.len()],
-            earlier: Vec::new(),
         };
-        indices.iter().for_each(|&index| this.add(system[index], Proof::Given(index)));
+        indices.for_each(|index| this.add(system[index], Proof::Given(index as u32)));
         this
     }
 
-    pub fn pair(&self, fact: Fact) -> Inequation {
-        *self.facts.get_index(fact).expect("facts are never removed").0
+    pub fn pair(&self, consequence: Consequence) -> Inequation {
+        self.proofs.keys()[consequence.index()]
+    }
+
+    pub fn contains(&self, pair: Inequation) -> bool {
+        self.proofs.contains_key(&pair)
     }
 
     fn add(&mut self, pair: Inequation, proof: Proof) {
         if pair.low != pair.high {
-            self.facts.entry(pair).or_insert(proof);
+            self.proofs.entry(pair).or_insert(proof);
         }
     }
 
-    /// The facts that bound `param` by a constructor type on one side.
-    pub fn bounds(&self, param: Ty, side: Dir) -> SmallVec<[Fact; 4]> {
-        self.listed(param, side, false)
+    fn kind(&self, ty: Ty) -> Kind {
+        if self.types.is_param(ty) { Kind::Parameter } else { Kind::Constructor }
+    }
+
+    /// The consequences that bound `param` by a constructor type on one side.
+    pub fn bounds(&self, param: Ty, side: Dir) -> SmallVec<[Consequence; 4]> {
+        self.listed(param, side, Kind::Constructor)
     }
 
     /// Oldest first, as those have the shortest proofs.
-    fn listed(&self, param: Ty, side: Dir, by_param: bool) -> SmallVec<[Fact; 4]> {
-        let mut facts = SmallVec::new();
-        let mut fact = self.latest[param.index()][side as usize][usize::from(by_param)] as Fact;
-        while let Some(earlier) = self.earlier.get(fact) {
-            facts.push(std::mem::replace(&mut fact, earlier[side as usize] as Fact));
-        }
-        facts.reverse();
-        facts
+    fn listed(&self, param: Ty, side: Dir, kind: Kind) -> SmallVec<[Consequence; 4]> {
+        let latest = self.latest.get(param).and_then(|lists| lists[side as usize][kind as usize]);
+        let mut listed: SmallVec<[Consequence; 4]> =
+            std::iter::successors(latest, |&later| self.earlier[later][side as usize]).collect();
+        listed.reverse();
+        listed
     }
 
-    /// Derives facts until one has heads that are not in order. Upper bounds travel only if
-    /// `both_ways` is set: every clash is found without them.
-    pub fn saturate(&mut self, both_ways: bool, watch: &Watch) -> Result<Option<Fact>, Halt> {
-        while self.earlier.len() < self.facts.len() {
-            let (fact, pair) = (self.earlier.len(), self.pair(self.earlier.len()));
-            self.earlier.push([NONE; 2]);
+    /// Derives consequences until one has heads that are not in order.
+    pub fn saturate(&mut self, travel: Travel, watch: &Watch) -> Result<Option<Consequence>, Halt> {
+        while self.earlier.len() < self.proofs.len() {
+            let next = self.earlier.push([None; 2]);
+            let pair = self.pair(next);
             watch.spend(1)?;
-            room_for(self.facts.len() * 64)?;
+            room_for(self.proofs.len() * 2 * size_of::<(Inequation, Proof, usize)>())?;
             if let Some((low, high)) = self.types.head(pair.low).zip(self.types.head(pair.high)) {
                 if !self.alphabet.leq(low, high) {
-                    return Ok(Some(fact));
+                    return Ok(Some(next));
                 }
-                let args = self.types.args(pair.low).iter().zip(self.types.args(pair.high));
-                for ((&low, &high), variance) in args.zip(self.alphabet.variance(high)) {
-                    for &flip in variance.flips() {
-                        self.add(
-                            Inequation::new(low, high).flipped(flip),
-                            Proof::Argument(fact, flip),
-                        );
-                    }
+                for premise in premises(self.alphabet, self.types, pair) {
+                    self.add(
+                        premise.pair,
+                        Proof::Argument { of: next, at: premise.at as u16, sense: premise.sense },
+                    );
                 }
             }
-            for side in
-                Dir::BOTH.into_iter().filter(|side| self.types.is_param(pair.side(side.opposite())))
-            {
-                let (param, by_param) =
-                    (pair.side(side.opposite()), self.types.is_param(pair.side(side)));
-                let latest = &mut self.latest[param.index()][side as usize][usize::from(by_param)];
-                self.earlier[fact][side as usize] = std::mem::replace(latest, fact as u32);
-                for other_by_param in [false, true] {
-                    let [low_is_param, high_is_param] = if side == Dir::Down {
-                        [by_param, other_by_param]
-                    } else {
-                        [other_by_param, by_param]
-                    };
-                    if low_is_param && (high_is_param || !both_ways) {
-                        continue;
-                    }
-                    let others = self.listed(param, side.opposite(), other_by_param);
-                    watch.spend(others.len())?;
-                    for other in others {
-                        let (low, high) =
-                            if side == Dir::Down { (fact, other) } else { (other, fact) };
-                        self.add(
-                            Inequation::new(self.pair(low).low, self.pair(high).high),
-                            Proof::Transitive(low, high),
-                        );
-                    }
+            for side in Dir::BOTH {
+                if self.types.is_param(pair.side(side.opposite())) {
+                    self.chain(next, side, travel, watch)?;
                 }
             }
         }
         Ok(None)
     }
 
-    /// The route from the lower side of a fact to its upper side. A part used twice appears once.
-    pub fn route(&self, fact: Fact) -> Vec<Hop> {
-        let (mut route, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut stack = vec![(fact, false)];
-        while let Some((fact, backwards)) = stack.pop() {
-            if !seen.insert((fact, backwards)) {
+    /// Lists a bound on `side` of a parameter, and joins it with those on the other side.
+    fn chain(
+        &mut self,
+        new: Consequence,
+        side: Dir,
+        travel: Travel,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        let pair = self.pair(new);
+        let (param, kind) = (pair.side(side.opposite()), self.kind(pair.side(side)));
+        self.earlier[new][side as usize] =
+            self.latest[param][side as usize][kind as usize].replace(new);
+        let sense = Sense::between(Dir::Down, side);
+        for other_kind in [Kind::Constructor, Kind::Parameter] {
+            let [low, high] = sense.arrange([kind, other_kind]);
+            if low == Kind::Parameter && (high == Kind::Parameter || travel == Travel::LowerBounds)
+            {
                 continue;
             }
-            match self.facts[fact] {
-                Proof::Given(index) => route.push(Hop { index, backwards }),
-                Proof::Argument(of, flip) => stack.push((of, backwards != flip)),
+            let others = self.listed(param, side.opposite(), other_kind);
+            watch.spend(others.len())?;
+            for [low, high] in others.into_iter().map(|other| sense.arrange([new, other])) {
+                self.add(
+                    Inequation::new(self.pair(low).low, self.pair(high).high),
+                    Proof::Transitive(low, high),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The route from the lower side of a consequence to its upper side. A part used twice appears
+    /// once.
+    pub fn route(&self, consequence: Consequence) -> Route {
+        let (mut route, mut seen) = (Route::default(), FxHashSet::default());
+        let mut stack = vec![(consequence, Sense::Same)];
+        while let Some((consequence, sense)) = stack.pop() {
+            match self.proofs[consequence.index()] {
+                _ if !seen.insert((consequence, sense)) => {}
+                Proof::Given(index) => route.hops.push(Hop { index: index as usize, sense }),
+                Proof::Argument { of, at, sense: inner } => {
+                    route.turns.push(Turn { pair: self.pair(of), at: at.into(), sense: inner });
+                    stack.push((of, sense.then(inner)));
+                }
                 Proof::Transitive(low, high) => {
-                    let halves = if backwards { [low, high] } else { [high, low] };
-                    stack.extend(halves.map(|half| (half, backwards)));
+                    stack.extend(sense.arrange([high, low]).map(|half| (half, sense)))
                 }
             }
         }
+        route.turns.reverse();
         route
     }
 }

@@ -10,9 +10,13 @@ use crate::types::{Inequation, Ty, Types};
 
 /// A graph of the inequations, numbered as in `system`, and after them their parts that have
 /// parameters: how many nodes it has, and its edges.
-fn incidence(types: &Types, system: &[Inequation]) -> (usize, Vec<(u32, u32)>) {
+fn incidence(
+    types: &Types,
+    system: &[Inequation],
+    connects: impl Fn(Ty) -> bool,
+) -> (usize, Vec<(u32, u32)>) {
     let mut open = types.parts_of(system);
-    open.retain(|&ty| !types.is_closed(ty));
+    open.retain(|&ty| !types.is_closed(ty) && connects(ty));
     let number: FxHashMap<Ty, u32> = open.iter().copied().zip(system.len() as u32..).collect();
     let sides = (0..).zip(system).flat_map(|(at, pair)| pair.sides().map(|side| (at, side)));
     let args = open.iter().flat_map(|ty| types.args(*ty).iter().map(|&arg| (number[ty], arg)));
@@ -24,7 +28,7 @@ fn incidence(types: &Types, system: &[Inequation]) -> (usize, Vec<(u32, u32)>) {
 /// components. `system` must not be empty.
 pub fn spine(types: &Types, system: &[Inequation]) -> Vec<usize> {
     let mut graph = UnGraph::<(), ()>::default();
-    let (nodes, edges) = incidence(types, system);
+    let (nodes, edges) = incidence(types, system, |_| true);
     (0..nodes).for_each(|_| _ = graph.add_node(()));
     graph.extend_with_edges(edges);
     let is_inequation = |node: &NodeIndex| node.index() < system.len();
@@ -44,7 +48,34 @@ pub fn spine(types: &Types, system: &[Inequation]) -> Vec<usize> {
 
 /// The components of `system`, as indices into it, each in order and ordered by its first.
 pub fn components(types: &Types, system: &[Inequation]) -> Vec<Vec<usize>> {
-    let (nodes, edges) = incidence(types, system);
+    components_through(types, system, |_| true)
+}
+
+/// The inequations that the types picked out by `connects` join to one of `anchors`.
+pub fn connected_to(
+    types: &Types,
+    system: &[Inequation],
+    anchors: &[Ty],
+    connects: impl Fn(Ty) -> bool,
+) -> Vec<Inequation> {
+    if system.is_empty() {
+        return Vec::new();
+    }
+    let anchors = anchors.iter().map(|&ty| Inequation::new(ty, ty));
+    let anchored: Vec<Inequation> = system.iter().copied().chain(anchors).collect();
+    let components = components_through(types, &anchored, connects).into_iter();
+    let anchored = components.filter(|component| component.last() >= Some(&system.len()));
+    let mut kept: Vec<usize> = anchored.flatten().filter(|&at| at < system.len()).collect();
+    kept.sort_unstable();
+    pick(system, &kept)
+}
+
+fn components_through(
+    types: &Types,
+    system: &[Inequation],
+    connects: impl Fn(Ty) -> bool,
+) -> Vec<Vec<usize>> {
+    let (nodes, edges) = incidence(types, system, connects);
     let mut sets = UnionFind::<u32>::new(nodes);
     edges.into_iter().for_each(|(whole, part)| _ = sets.union(whole, part));
     let mut places = FxHashMap::default();

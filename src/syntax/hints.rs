@@ -1,54 +1,94 @@
-//! Guesses what was meant: the nearest name, or the right form of a near miss.
+//! Guesses the right form of a near miss.
+//!
+//! A hint is a rule and some whole commands that follow it. The session offers the first of those
+//! that would run, so a guess here may be bold.
 
-use super::token::{Kind, Token, Word};
-use super::{Source, Span};
+use super::source::Source;
+use super::spelling::spelled_like;
+use super::token::{Kind, Span, Token, Word};
 
 /// Commands with more tokens than this are not written out again in a hint.
-const REWRITE: usize = 40;
+const REWRITE: usize = 60;
 
-/// The candidate that `name` is most likely a slip for: a small edit away, or its last dotted part.
-pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    closest(name, candidates, name.chars().count().div_ceil(3).min(3))
+/// What other languages call our commands.
+const SYNONYMS: [(&str, &str); 17] = [
+    ("data", "type"),
+    ("class", "type"),
+    ("let", "def"),
+    ("fun", "def"),
+    ("let", "var"),
+    ("val", "sig"),
+    ("fun", "sig"),
+    ("signature", "sig"),
+    ("typeof", "check"),
+    ("remove", "drop"),
+    ("delete", "drop"),
+    ("explain", "why"),
+    ("import", "load"),
+    ("next", "step"),
+    ("next", "more"),
+    ("tour", "example tour"),
+    ("q", "quit"),
+];
+
+/// A rule of the language that the input broke, or a guess at what it was for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Advice {
+    Guess,
+    NearWord(Word),
+    Commands,
+    Comment,
+    NoPrefix,
+    QuotedPath,
+    NameOnly,
+    ByArity,
+    RoundBrackets,
+    InferredArguments,
+    Subtypes,
+    Relation,
+    SingleEquals,
+    Arrow,
+    Colon,
+    NotStrict,
+    Product,
+    PairType,
+    Operators,
+    Conditional,
+    ClosesNothing,
+    EmptyBrackets,
+    Commas,
+    Hyphen,
+    GreekLetter,
+    ArityPlace,
+    Quote,
+    TrailingComma,
+    Quantifier,
+    Wildcard,
+    Lambda,
+    LocalFunction,
+    Binding,
 }
 
-/// The same, but so strict that it does not take `x`, `xs` or `x1` for slips of other short names.
-pub fn spelled_like<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let length = name.chars().count();
-    closest(name, candidates, [3, 7].iter().filter(|&&least| length >= least).count())
-        .filter(|_| length > 1)
-}
-
-fn closest<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-    most: usize,
-) -> Option<&'a str> {
-    let name = name.to_lowercase();
-    let distance = |candidate: &str| {
-        let near = candidate.len().abs_diff(name.len()) <= 4 * most;
-        let distance = near.then(|| strsim::osa_distance(&name, &candidate.to_lowercase()))?;
-        (distance <= most && distance < name.chars().count().max(candidate.chars().count()))
-            .then_some(distance)
-    };
-    let score = |candidate: &'a str| {
-        let short = candidate.rsplit_once('.').and_then(|(_, last)| distance(last));
-        Some((distance(candidate).or(short)?, candidate.len(), candidate))
-    };
-    candidates.into_iter().filter_map(score).min().map(|(.., candidate)| candidate)
+#[derive(Clone, Debug)]
+pub struct Hint {
+    pub advice: Advice,
+    /// Best first.
+    pub commands: Vec<String>,
 }
 
 /// A hint for a command whose token number `at`, or whose end, came unexpectedly.
-pub fn hint(source: &Source, tokens: &[Token], at: usize) -> Option<String> {
+pub fn hint(source: &Source, tokens: &[Token], at: usize) -> Option<Hint> {
     let slip = Slip { source, tokens, at };
-    match tokens.first()?.kind {
-        Kind::Word(word) => slip.in_command(word),
-        _ => slip.no_command(),
-    }
+    let (advice, commands) = match tokens.first()?.kind.word() {
+        Some(word) => slip.foreign_form(word).or_else(|| slip.in_command(word))?,
+        None => slip.no_command(),
+    };
+    Some(Hint { advice, commands: commands.into_iter().flatten().collect() })
 }
 
+type Guesses = (Advice, Vec<Option<String>>);
+
+#[derive(Clone, Copy)]
 struct Slip<'a> {
     source: &'a Source,
     tokens: &'a [Token],
@@ -68,260 +108,441 @@ impl Slip<'_> {
         self.tokens.iter().filter(|token| token.kind == kind).count()
     }
 
-    /// The command from token `from` on, with some tokens replaced.
-    fn rewrite(
-        &self,
-        from: usize,
-        mut change: impl FnMut(usize, Kind) -> Option<String>,
-    ) -> Option<String> {
+    fn find(&self, words: &[&str]) -> Option<usize> {
+        (0..self.tokens.len().min(REWRITE)).find(|&at| words.contains(&self.text(at)))
+    }
+
+    /// The command with some tokens replaced.
+    fn rewrite(&self, mut change: impl FnMut(usize, Kind) -> Option<String>) -> Option<String> {
         let mut text = String::new();
-        for (at, token) in self.tokens.iter().enumerate().skip(from).take(REWRITE) {
+        for (at, token) in self.tokens.iter().enumerate().take(REWRITE) {
             let new = change(at, token.kind).unwrap_or_else(|| self.text(at).to_owned());
-            let spaced = at > from && self.tokens[at - 1].span.end < token.span.start;
-            text.extend((spaced && !new.is_empty()).then_some(' '));
+            let spaced = at > 0 && self.tokens[at - 1].span.end < token.span.start;
+            let tight =
+                text.is_empty() || text.ends_with(['(', ' ']) || new.starts_with([',', ')']);
+            text.extend((spaced && !tight && !new.is_empty()).then_some(' '));
             text += &new;
         }
-        (self.tokens.len() <= REWRITE && text.len() < 200).then_some(text)
+        (self.tokens.len() <= REWRITE && text.len() < 300).then_some(text)
     }
 
-    /// `rule`, and then the command as it should be if that is short, or else `example`.
-    fn advise(
-        &self,
-        rule: &str,
-        example: &str,
-        change: impl FnMut(usize, Kind) -> Option<String>,
-    ) -> Option<String> {
-        Some(format!("{rule}: `{}`", self.rewrite(0, change).as_deref().unwrap_or(example)))
-    }
-
-    fn replacing(&self, rule: &str, count: usize, new: &str) -> Option<String> {
-        self.advise(rule, new, |at, _| {
-            (self.at..self.at + count)
-                .contains(&at)
-                .then(|| if at == self.at { new } else { "" }.to_owned())
+    /// The command with `new` for the tokens in `old`.
+    fn splice(&self, old: std::ops::Range<usize>, new: &str) -> Option<String> {
+        self.rewrite(|at, _| {
+            old.contains(&at).then(|| if at == old.start { new } else { "" }.to_owned())
         })
     }
 
-    fn no_command(&self) -> Option<String> {
-        let commands = || Word::COMMANDS.iter().map(|word| word.text());
+    fn replacing(&self, advice: Advice, count: usize, new: &str) -> Guesses {
+        (advice, vec![self.splice(self.at..self.at + count, new)])
+    }
+
+    /// The brackets that are open before token `at`.
+    fn depth(&self, at: usize) -> i64 {
+        let change = |token: &Token| {
+            i64::from(token.kind.is_opener()) - i64::from(token.kind.opener().is_some())
+        };
+        self.tokens[..at].iter().map(change).sum()
+    }
+
+    /// The end of the argument that starts at token `start`.
+    fn argument_end(&self, start: usize) -> usize {
+        let ends = |&at: &usize| {
+            let closes =
+                self.tokens[at].kind == Kind::Comma || self.tokens[at].kind.opener().is_some();
+            closes && self.depth(at) == self.depth(start)
+        };
+        (start..self.tokens.len()).find(ends).unwrap_or(self.tokens.len())
+    }
+
+    fn no_command(&self) -> Guesses {
         let first = self.text(0);
+        let with = |word: &str| self.splice(0..1, word);
+        let before = |word: &str| with(&format!("{word} {first}"));
         if matches!(first, "/" | "-" | "%") && (first == "%" || self.text(1) == first) {
-            return Some("a comment starts with `#`".to_owned());
+            return (Advice::Comment, Vec::new());
+        } else if matches!(first, ":" | "/" | "\\" | "." | "!" | ">")
+            && self.kind(1) == Some(Kind::Name)
+        {
+            return (Advice::NoPrefix, vec![with("")]);
+        } else if ["class", "interface", "trait"].contains(&first)
+            && self.find(&["extends", "implements"]).is_some()
+        {
+            return self.subclass();
         }
-        if matches!(first, ":" | "/" | "\\" | "." | "!" | ">") {
-            let short =
-                [("q", "quit"), ("h", "help"), ("?", "help"), ("t", "check"), ("l", "load")];
-            let short =
-                short.iter().find(|(short, _)| *short == self.text(1)).map(|(_, word)| *word);
-            if let Some(word) = short.or_else(|| nearest(self.text(1), commands())) {
-                let command = self.rewrite(1, |at, _| (at == 1).then(|| word.to_owned()));
-                return Some(format!(
-                    "commands have no prefix: `{}`",
-                    command.as_deref().unwrap_or(word)
-                ));
-            }
-        }
-        let synonyms = [
-            ("class", "type"),
-            ("data", "type"),
-            ("let", "var"),
-            ("fun", "sig"),
-            ("def", "sig"),
-            ("signature", "sig"),
-            ("remove", "drop"),
-            ("delete", "drop"),
-            ("explain", "why"),
-            ("import", "load"),
-            ("clear", "reset"),
-            ("tour", "example tour"),
-            ("q", "quit"),
-        ];
-        let synonym = synonyms
-            .iter()
-            .find(|(other, _)| other.eq_ignore_ascii_case(first))
-            .map(|(_, word)| *word);
-        let bare = !matches!(
-            self.kind(1),
-            Some(Kind::OpenParen | Kind::Below | Kind::Above | Kind::Colon)
-        );
-        if let Some(word) = synonym.or_else(|| nearest(first, commands())).filter(|_| bare) {
-            return Some(format!("did you mean `{word}`?"));
-        }
-        let whole = self.rewrite(0, |_, _| None).unwrap_or_else(|| "…".to_owned());
+        let synonyms = SYNONYMS.iter().filter(|(other, _)| other.eq_ignore_ascii_case(first));
+        let mut guesses: Vec<Option<String>> = synonyms.map(|(_, word)| with(word)).collect();
+        let near = spelled_like(first, Word::COMMANDS.iter().map(|word| word.text()));
+        let near = near.and_then(|near| Word::among(Word::COMMANDS, &near));
         let relates = self.count(Kind::Below) + self.count(Kind::Above) > 0;
-        Some(match self.kind(1) {
-            _ if relates && self.count(Kind::Param) > 0 => {
-                format!("to solve it, write `solve {whole}`")
+        match (near, self.kind(1)) {
+            (_, Some(Kind::Colon)) if self.count(Kind::Turnstile) == 0 => {
+                guesses.push(before("sig"))
             }
-            _ if relates => {
-                format!("to ask, write `subtype {whole}`; to declare an order, start with `order`")
+            (Some(word), next)
+                if !matches!(next, Some(Kind::OpenParen | Kind::Below | Kind::Above)) =>
+            {
+                return (Advice::NearWord(word), vec![with(word.text())]);
             }
-            Some(Kind::Colon) if self.count(Kind::Turnstile) == 0 => {
-                format!("to declare it, write `sig {whole}`")
-            }
-            Some(Kind::OpenParen | Kind::Colon) => {
-                format!("to check a term, write `check {whole}`")
-            }
-            _ => "`help` lists the commands".to_owned(),
-        })
+            _ if relates && self.count(Kind::Param) > 0 => guesses.push(before("solve")),
+            _ if relates => guesses.extend([before("subtype"), before("order")]),
+            _ if self.count(Kind::Equal) > 0 => guesses.extend([before("check"), before("def")]),
+            (_, Some(Kind::OpenParen | Kind::Colon)) => guesses.push(before("check")),
+            _ => {}
+        }
+        (Advice::Commands, guesses)
     }
 
-    fn in_command(&self, word: Word) -> Option<String> {
+    /// Whole constructs of other languages.
+    fn foreign_form(&self, word: Word) -> Option<Guesses> {
+        if let Some(at) = self
+            .find(&["?"])
+            .filter(|&at| at > 1 && self.tokens.len() <= REWRITE && self.depth(at) > 0)
+        {
+            return Some(self.wildcards(at));
+        } else if let Some(at) = self.find(&["forall", "∀"]).filter(|_| word == Word::Sig) {
+            return Some(self.quantifier(at));
+        } else if self.find(&["then"]) > self.find(&["if"]) && self.find(&["if"]).is_some() {
+            return Some((Advice::Conditional, Vec::new()));
+        }
+        let at = self.find(&["fun", "fn", "lambda", "\\", "λ"]).filter(|_| self.in_term(word));
+        let at = at.filter(|&at| self.kind(at + 1) == Some(Kind::Name))?;
+        let arrow = (at + 1..self.tokens.len())
+            .find(|&at| !matches!(self.kind(at), Some(Kind::Name | Kind::Comma)))?;
+        let names: Vec<&str> =
+            (at + 1..arrow).map(|at| self.text(at)).filter(|&name| name != ",").collect();
+        let end = arrow + 1 + usize::from(self.kind(arrow + 1) == Some(Kind::CloseAngle));
+        Some((Advice::Lambda, vec![self.splice(at..end, &format!("fun({}) ->", names.join(", ")))]))
+    }
+
+    fn in_term(&self, word: Word) -> bool {
+        let is_check = |token: &Token| matches!(token.kind.word(), Some(Word::Check | Word::Def));
+        matches!(word, Word::Infer | Word::Ineq) || self.tokens.iter().take(4).any(is_check)
+    }
+
+    fn in_command(&self, word: Word) -> Option<Guesses> {
         let (found, text) = (self.kind(self.at), self.text(self.at));
         let previous = self.at.checked_sub(1).and_then(|at| self.kind(at));
-        let declares = matches!(word, Word::Type | Word::Order | Word::Bounds | Word::Drop);
-        let in_term = matches!(word, Word::Check | Word::Infer | Word::Ineq)
-            || self.kind(1) == Some(Kind::Word(Word::Check));
+        let back = Slip { at: self.at.saturating_sub(1), ..*self };
+        let (in_term, rule) = (self.in_term(word), |advice: Advice| (advice, Vec::new()));
+        let closed = self.count(Kind::CloseAngle) >= self.count(Kind::OpenAngle);
         let generic = previous == Some(Kind::Name)
-            && (found == Some(Kind::OpenSquare)
-                || found == Some(Kind::OpenAngle)
-                    && self.count(Kind::CloseAngle) >= self.count(Kind::OpenAngle));
-        if self.at == 1
-            && found == Some(Kind::Name)
-            && let Some(meant) = nearest(text, word.followers().iter().map(|word| word.text()))
+            && (found == Some(Kind::OpenSquare) || found == Some(Kind::OpenAngle) && closed);
+        if (self.at, found) == (1, Some(Kind::Name))
+            && let Some(meant) = spelled_like(text, word.followers().iter().map(|word| word.text()))
         {
-            return Some(format!("did you mean `{meant}`?"));
+            return Some(self.replacing(
+                Advice::NearWord(Word::among(word.followers(), &meant)?),
+                1,
+                &meant,
+            ));
         }
-        match found {
-            _ if matches!(word, Word::Load | Word::Save | Word::Export) => self.path(word),
-            Some(Kind::OpenParen | Kind::Slash) if matches!(word, Word::Bounds | Word::Drop) => Some("write only the name here, without arguments or arity".to_owned()),
-            Some(Kind::Name | Kind::Param) if declares && previous == Some(Kind::OpenParen) => self.arities(),
-            _ if generic && declares => self.arities(),
-            _ if generic => self.round_brackets(),
-            Some(Kind::Name) if ["extends", "implements"].contains(&text) => self.subclass(word),
-            Some(Kind::Below | Kind::Above) if word == Word::Type => self.subclass(word),
-            Some(Kind::OpenAngle) if previous == Some(Kind::Equal) => Slip { at: self.at - 1, ..*self }.replacing("the relation is `<=`", 2, "<="),
-            Some(Kind::Equal) if previous == Some(Kind::Equal) => self.replacing("equality is a single `=`", 1, ""),
-            Some(Kind::Equal) if word == Word::Sig && self.kind(self.at + 1) == Some(Kind::CloseAngle) => self.replacing("the arrow is `->`", 2, "->"),
-            Some(Kind::Equal) if matches!(word, Word::Sig | Word::Var) => self.replacing("a type follows `:`", 1, ":"),
-            Some(Kind::OpenAngle) if !in_term && self.at > 1 => self.replacing("there is no strict `<`, so write", 1, "<="),
-            Some(Kind::CloseAngle) if self.kind(self.at + 1).is_some() => self.replacing("there is no strict `>`, so write", 1, ">="),
-            Some(Kind::Colon) if previous == Some(Kind::Colon) => self.replacing("a type follows a single `:`", 1, ""),
-            Some(Kind::Arrow | Kind::Times) if word == Word::Sig && self.count(Kind::Arrow) > 1 && self.depth() == 0 => {
-                let last = self.tokens.iter().rposition(|token| token.kind == Kind::Arrow);
-                let uncurry = |at: usize, kind: Kind| (kind == Kind::Arrow && Some(at) != last).then(|| "*".to_owned());
-                self.advise("a signature has one arrow, with `*` between its arguments", "a * b -> c", uncurry)
+        Some(match found {
+            _ if matches!(word, Word::Load | Word::Save | Word::Export) => self.path(word)?,
+            Some(Kind::Name) if word == Word::Drop && self.at == 1 => {
+                let sorts = Word::SORTS
+                    .iter()
+                    .map(|sort| self.splice(0..1, &format!("drop {}", sort.text())));
+                (Advice::Guess, sorts.collect())
             }
-            Some(Kind::OpenParen) if word == Word::Sig && self.count(Kind::Arrow) < 2 => Some("a signature has no brackets around its arguments: `sig f : a * b -> c`".to_owned()),
-            Some(Kind::Plus | Kind::Minus | Kind::Times) if in_term && self.count(Kind::Colon) == 0 => Some("terms have no operators: declare a symbol with `sig`, and write `plus(a, b)`".to_owned()),
-            Some(Kind::CloseParen) if self.depth() == 0 => self.replacing("this bracket closes nothing", 1, ""),
-            Some(Kind::Arrow | Kind::OpenParen) if self.count(Kind::Arrow) > 0 => Some("a function type needs a constructor: declare `type fn(-, +)`, then write `fn(a, b)`".to_owned()),
-            Some(Kind::Times) => Some("a pair type needs a constructor: declare `type pair/2`, then write `pair(a, b)`".to_owned()),
-            Some(Kind::Comma) if word == Word::Sig && self.count(Kind::Arrow) == 1 => self.replacing("arguments are joined by `*`", 1, " *"),
-            Some(Kind::CloseParen) if previous == Some(Kind::OpenParen) => Slip { at: self.at - 1, ..*self }.replacing("with no arguments, leave out the brackets", 2, ""),
-            Some(Kind::Semicolon) => self.replacing("inside brackets, items are separated by commas", 1, ","),
-            Some(Kind::Hyphenated) => self.replacing("a name cannot contain a hyphen", 1, &text.replace(|c: char| !c.is_alphabetic(), "_")),
-            Some(Kind::Param) if !text.starts_with(['\'', '‘', '’']) && !in_term => Some("a lone Greek letter is a type parameter; a name needs another letter".to_owned()),
-            Some(Kind::Name | Kind::Param) if previous == Some(Kind::Name) || previous == Some(Kind::Param) => self.side_by_side(word, in_term),
-            Some(Kind::Slash) if self.text(self.at + 1) == "/" => Some("a comment starts with `#`".to_owned()),
-            Some(Kind::Slash) => Some("an arity belongs in `type` or `order`; here write the arguments, as in `list('a)`".to_owned()),
-            Some(Kind::Stray) if text.starts_with(['\'', '‘', '’', '`']) => Some("a type parameter is a quote and then a name, as in `'a`".to_owned()),
-            None if previous == Some(Kind::Comma) => Some("a line that ends in a comma needs another line after it".to_owned()),
-            _ => None,
-        }
-    }
-
-    /// The brackets that are open at the slip.
-    fn depth(&self) -> i64 {
-        let open = self.tokens[..self.at].iter().map(|token| {
-            i64::from(token.kind.is_opener()) - i64::from(token.kind.opener().is_some())
-        });
-        open.sum()
-    }
-
-    fn path(&self, word: Word) -> Option<String> {
-        let rest = Span { start: self.tokens.get(self.at)?.span.start, end: self.source.span.end };
-        let path = self.source.quote(rest, 80);
-        let expected_here = self.at == if word == Word::Export { 2 } else { 1 };
-        expected_here.then(|| {
-            format!(
-                "a file name goes in double quotes: `\"{}\"`",
-                path.trim_matches(['"', '\'', '“', '”', '‘', '’'])
-            )
-        })
-    }
-
-    fn subclass(&self, word: Word) -> Option<String> {
-        let change = |at: usize, _| match at {
-            0 if word == Word::Type => Some("order".to_owned()),
-            _ => ["extends", "implements"].contains(&self.text(at)).then(|| "<=".to_owned()),
-        };
-        self.advise(
-            if word == Word::Type {
-                "subtypes are declared with `order`"
-            } else {
-                "the relation is `<=`"
-            },
-            "order K <= L",
-            change,
-        )
-    }
-
-    fn side_by_side(&self, word: Word, in_term: bool) -> Option<String> {
-        let (left, right) = (self.text(self.at - 1), self.text(self.at));
-        Some(match word {
-            Word::Sig | Word::Var if self.count(Kind::Colon) == 0 => {
-                return self.replacing("a `:` comes before the type", 1, &format!(": {right}"));
+            _ if word == Word::Rigid && self.at == 1 => {
+                (Advice::Guess, vec![self.splice(0..1, "rigid check")])
             }
-            Word::Type | Word::Bounds => {
-                format!("names are separated by commas: `{left}, {right}`")
+            Some(Kind::OpenParen | Kind::Slash) if matches!(word, Word::Bounds | Word::Drop) => {
+                rule(Advice::NameOnly)
             }
-            Word::Order => format!("a relation is missing: `{left} <= {right}`"),
-            _ if left.starts_with('\'') => {
-                format!("the constructor comes first: `{right}({left})`")
+            Some(Kind::Name | Kind::Param)
+                if word == Word::Type && previous == Some(Kind::OpenParen) =>
+            {
+                self.arities()
             }
-            Word::Sig | Word::Var | Word::Solve | Word::Subtype | Word::Nf | Word::Inst => {
-                format!("arguments go in brackets: `{left}({right})`")
+            _ if generic && word == Word::Type => self.arities(),
+            _ if generic => self.round_brackets(in_term),
+            Some(Kind::Name) if ["extends", "implements"].contains(&text) => self.subclass(),
+            Some(Kind::Below | Kind::Above) if word == Word::Type => self.subclass(),
+            Some(Kind::OpenAngle) if previous == Some(Kind::Equal) => {
+                back.replacing(Advice::Relation, 2, "<=")
             }
-            _ if in_term && self.depth() > 0 => {
-                format!("arguments are separated by commas: `{left}, {right}`")
+            Some(Kind::Equal) if previous == Some(Kind::Equal) => {
+                self.replacing(Advice::SingleEquals, 1, "")
             }
-            _ if in_term => {
-                let args: Vec<&str> = (self.at..self.at + 8)
-                    .take_while(|&at| self.kind(at) == Some(Kind::Name))
-                    .map(|at| self.text(at))
-                    .collect();
-                format!("arguments go in brackets: `{left}({})`", args.join(", "))
+            Some(Kind::Equal) if self.kind(self.at + 1) == Some(Kind::CloseAngle) => {
+                self.replacing(Advice::Arrow, 2, "->")
             }
+            Some(Kind::Equal | Kind::MapsTo) if matches!(word, Word::Sig | Word::Var) => {
+                self.replacing(Advice::Colon, 1, ":")
+            }
+            Some(Kind::MapsTo) => self.replacing(Advice::SingleEquals, 1, "="),
+            Some(Kind::OpenAngle) if !in_term && self.at > 1 => {
+                self.replacing(Advice::NotStrict, 1, "<=")
+            }
+            Some(Kind::CloseAngle) if self.kind(self.at + 1).is_some() => {
+                self.replacing(Advice::NotStrict, 1, ">=")
+            }
+            Some(Kind::Colon) if previous == Some(Kind::Colon) => {
+                self.replacing(Advice::Guess, 1, "")
+            }
+            Some(Kind::Plus | Kind::Minus | Kind::Times)
+                if in_term && self.count(Kind::Colon) == 0 =>
+            {
+                rule(Advice::Operators)
+            }
+            Some(Kind::CloseParen) if self.depth(self.at) == 0 => {
+                self.replacing(Advice::ClosesNothing, 1, "")
+            }
+            Some(Kind::Comma | Kind::Times) if word == Word::Sig && self.count(Kind::Arrow) > 0 => {
+                self.product()
+            }
+            Some(Kind::Times) => rule(Advice::PairType),
+            Some(Kind::CloseParen) if previous == Some(Kind::OpenParen) => {
+                back.replacing(Advice::EmptyBrackets, 2, "")
+            }
+            Some(Kind::Semicolon) => self.replacing(Advice::Commas, 1, ","),
+            Some(Kind::Hyphenated) => {
+                self.replacing(Advice::Hyphen, 1, &text.replace(|c: char| !c.is_alphabetic(), "_"))
+            }
+            Some(Kind::Param) if !text.starts_with(['\'', '‘', '’']) && !in_term => {
+                rule(Advice::GreekLetter)
+            }
+            Some(Kind::Name) if self.text(self.at - 1) == "let" => rule(Advice::LocalFunction),
+            Some(Kind::Name | Kind::Param) if previous.is_some_and(Kind::ends_operand) => {
+                self.side_by_side(word)
+            }
+            Some(Kind::Slash) if self.text(self.at + 1) == "/" => rule(Advice::Comment),
+            Some(Kind::Slash) => rule(Advice::ArityPlace),
+            Some(Kind::Stray) if text.starts_with(['\'', '‘', '’', '`']) => rule(Advice::Quote),
+            None if previous == Some(Kind::Comma) => rule(Advice::TrailingComma),
+            _ if word == Word::Step && self.kind(1) == Some(Kind::Param) => rule(Advice::Binding),
             _ => return None,
         })
     }
 
-    /// `List<Int>` and `List[Int]`.
-    fn round_brackets(&self) -> Option<String> {
-        let mut depth = 0;
-        self.advise("arguments go in round brackets", "list(int)", |at, kind| match kind {
-            Kind::OpenAngle | Kind::OpenSquare if at >= self.at => {
-                depth += 1;
-                Some("(".to_owned())
+    fn path(&self, word: Word) -> Option<Guesses> {
+        let start = if word == Word::Export { 2 } else { 1 };
+        let rest = Span { start: self.tokens.get(start)?.span.start, ..self.source.span };
+        let path = self.source.quote(rest, 80);
+        let quoted = format!("\"{}\"", path.trim_matches(['"', '\'', '“', '”', '‘', '’']));
+        let commands =
+            vec![self.splice(start..self.tokens.len(), &quoted).filter(|_| !path.contains(' '))];
+        (self.at >= start && self.count(Kind::Path) == 0).then_some((Advice::QuotedPath, commands))
+    }
+
+    /// `class A extends B implements C, D` and `type A <= B`.
+    fn subclass(&self) -> Guesses {
+        let first = self.find(&["extends", "implements"]);
+        let own = first.and_then(|end| {
+            Slip { tokens: &self.tokens[1..end.max(1)], ..*self }.rewrite(|_, _| None)
+        });
+        let (own, starts) = (own.unwrap_or_default(), ["subtype", "solve"].contains(&self.text(0)));
+        let change = |at: usize, kind: Kind| match (self.text(at), kind) {
+            _ if at == 0 && !starts => Some("order".to_owned()),
+            ("extends" | "implements", _) if Some(at) == first => Some("<=".to_owned()),
+            ("extends" | "implements", _) => Some(format!(", {own} <=")),
+            (_, Kind::Comma)
+                if first.is_some_and(|first| at > first) && self.depth(at) == 0 && !starts =>
+            {
+                Some(format!(", {own} <="))
             }
-            Kind::CloseAngle | Kind::CloseSquare if depth > 0 => {
-                depth -= 1;
-                Some(")".to_owned())
+            (_, Kind::OpenBrace | Kind::CloseBrace) => Some(String::new()),
+            _ => None,
+        };
+        let command = self.rewrite(change).map(|command| {
+            self.with_parameters(
+                &command
+                    .replace(" <=", "\n")
+                    .replace('<', "(")
+                    .replace('>', ")")
+                    .replace('\n', " <="),
+            )
+        });
+        (if starts { Advice::Relation } else { Advice::Subtypes }, vec![command])
+    }
+
+    /// `command` with quotes before the lone capitals in its brackets, as in `List(T)`.
+    fn with_parameters(&self, command: &str) -> String {
+        let (mut text, chars): (String, Vec<char>) = (String::new(), command.chars().collect());
+        for (at, &c) in chars.iter().enumerate() {
+            let opens = text.ends_with('(')
+                || text.ends_with(", ") && text.matches('(').count() > text.matches(')').count();
+            let is_lone =
+                c.is_ascii_uppercase() && opens && matches!(chars.get(at + 1), Some(',' | ')'));
+            text.extend(is_lone.then_some('\'').into_iter().chain([if is_lone {
+                c.to_ascii_lowercase()
+            } else {
+                c
+            }]));
+        }
+        text
+    }
+
+    fn side_by_side(&self, word: Word) -> Guesses {
+        let (left, right, pair) =
+            (self.text(self.at - 1), self.text(self.at), self.at - 1..self.at + 1);
+        let between = |token: &str| self.splice(pair.clone(), &format!("{left}{token} {right}"));
+        let args =
+            (self.at..).take_while(|&at| matches!(self.kind(at), Some(Kind::Name | Kind::Param)));
+        let args: Vec<&str> = args.take(REWRITE).map(|at| self.text(at)).collect();
+        let applied =
+            self.splice(self.at - 1..self.at + args.len(), &format!("{left}({})", args.join(", ")));
+        let guesses = match word {
+            Word::Sig | Word::Var if self.count(Kind::Colon) == 0 => {
+                return (Advice::Colon, vec![between(" :")]);
+            }
+            Word::Type if self.kind(self.at) == Some(Kind::Param) => vec![
+                self.splice(self.at - 1..self.at + args.len(), &format!("{left}/{}", args.len())),
+            ],
+            Word::Type | Word::Bounds | Word::Drop => vec![between(",")],
+            Word::Order => vec![between(" <=")],
+            _ => vec![
+                applied,
+                self.splice(pair.clone(), &format!("{right}({left})"))
+                    .filter(|_| !self.in_term(word)),
+                between(","),
+            ],
+        };
+        (Advice::Guess, guesses)
+    }
+
+    /// `sig f : (a, b) -> c` and `sig f : a, b -> c`.
+    fn product(&self) -> Guesses {
+        let colon = self.find(&[":"]).unwrap_or(0);
+        let arrow = (colon..self.tokens.len().min(REWRITE))
+            .find(|&at| self.kind(at) == Some(Kind::Arrow) && self.depth(at) == 0);
+        let Some(arrow) = arrow.filter(|&arrow| self.at < arrow) else {
+            return (Advice::PairType, Vec::new());
+        };
+        let bracketed = self.kind(colon + 1) == Some(Kind::OpenParen) && self.depth(self.at) == 1;
+        let change = |at: usize, kind: Kind| match kind {
+            _ if bracketed && [colon + 1, arrow - 1].contains(&at) => {
+                Some(if at == colon + 1 { " " } else { "" }.to_owned())
+            }
+            Kind::Comma
+                if (colon..arrow).contains(&at) && self.depth(at) == i64::from(bracketed) =>
+            {
+                Some(" *".to_owned())
             }
             _ => None,
+        };
+        let advice = if self.depth(self.at) > i64::from(bracketed) {
+            Advice::PairType
+        } else {
+            Advice::Product
+        };
+        (advice, vec![self.rewrite(change).map(|command| command.replace("  ", " "))])
+    }
+
+    /// `List<Int>` and `List[Int]`; in a term, `id<nat>(x)`.
+    fn round_brackets(&self, in_term: bool) -> Guesses {
+        let colon = (0..self.at).any(|at| self.kind(at) == Some(Kind::Colon));
+        if in_term && !colon {
+            let close = (self.at..self.tokens.len().min(REWRITE))
+                .find(|&at| self.depth(at + 1) == self.depth(self.at));
+            return (
+                Advice::InferredArguments,
+                vec![close.and_then(|close| self.splice(self.at..close + 1, ""))],
+            );
+        }
+        let command = self.rounded(|_| None);
+        let quoted = command.as_deref().map(|command| self.with_parameters(command));
+        (
+            Advice::RoundBrackets,
+            vec![
+                command.filter(|_| {
+                    self.kind(0) != Some(Kind::Word(Word::Order))
+                        || quoted.as_ref().is_none_or(|quoted| !quoted.contains('\''))
+                }),
+                quoted,
+            ],
+        )
+    }
+
+    /// The command with round brackets after names, and the other changes.
+    fn rounded(&self, mut change: impl FnMut(usize) -> Option<String>) -> Option<String> {
+        let mut depth = 0;
+        self.rewrite(|at, kind| {
+            change(at).or_else(|| match kind {
+                Kind::OpenAngle | Kind::OpenSquare
+                    if at > 0 && self.kind(at - 1) == Some(Kind::Name) =>
+                {
+                    depth += 1;
+                    Some("(".to_owned())
+                }
+                Kind::CloseAngle | Kind::CloseSquare if depth > 0 => {
+                    depth -= 1;
+                    Some(")".to_owned())
+                }
+                _ => None,
+            })
         })
     }
 
-    /// `order list('a) <= set('a)`.
-    fn arities(&self) -> Option<String> {
+    /// `type list('a)`.
+    fn arities(&self) -> Guesses {
         let (mut depth, mut arity) = (0_usize, 0);
-        self.advise(
-            "constructors are declared and ordered by name and arity",
-            "list/1",
-            |_, kind| {
-                let inside = depth > 0 || kind.is_opener();
-                depth = (depth + usize::from(kind.is_opener()))
-                    .saturating_sub(usize::from(kind.opener().is_some()));
-                arity += usize::from(depth == 1 && (kind == Kind::Comma || kind.is_opener()));
-                inside.then(|| {
-                    if depth == 0 {
-                        format!("/{}", std::mem::take(&mut arity))
-                    } else {
-                        String::new()
-                    }
-                })
-            },
-        )
+        let command = self.rewrite(|_, kind| {
+            let inside = depth > 0 || kind.is_opener();
+            depth = (depth + usize::from(kind.is_opener()))
+                .saturating_sub(usize::from(kind.opener().is_some()));
+            arity += usize::from(depth == 1 && (kind == Kind::Comma || kind.is_opener()));
+            inside.then(|| {
+                if depth == 0 { format!("/{}", std::mem::take(&mut arity)) } else { String::new() }
+            })
+        });
+        (Advice::ByArity, vec![command])
+    }
+
+    /// `forall a b. a -> b`.
+    fn quantifier(&self, start: usize) -> Guesses {
+        let dot = (start..self.tokens.len()).find(|&at| self.text(at) == ".");
+        let command = dot.and_then(|dot| {
+            let bound: Vec<&str> = (start + 1..dot).map(|at| self.text(at)).collect();
+            self.rewrite(|at, kind| match kind {
+                _ if (start..=dot).contains(&at) => Some(String::new()),
+                Kind::Name if at > dot && bound.contains(&self.text(at)) => {
+                    Some(format!("'{}", self.text(at)))
+                }
+                _ => None,
+            })
+        });
+        (Advice::Quantifier, vec![command])
+    }
+
+    /// `List<? extends Number>` in an argument of a signature. Elsewhere a bounded parameter
+    /// would mean "any" where the wildcard means "some".
+    fn wildcards(&self, first: usize) -> Guesses {
+        let arrow = (0..self.tokens.len())
+            .find(|&at| self.kind(at) == Some(Kind::Arrow) && self.depth(at) == 0);
+        let marks: Vec<usize> =
+            (first..self.tokens.len()).filter(|&at| self.text(at) == "?").collect();
+        let is_argument =
+            |&at: &usize| arrow.is_some_and(|arrow| at < arrow) && self.depth(at) == 1;
+        if self.kind(0) != Some(Kind::Word(Word::Sig)) || !marks.iter().all(is_argument) {
+            return (Advice::Wildcard, Vec::new());
+        }
+        let unused =
+            (0..).map(|number| if number == 0 { "'w".to_owned() } else { format!("'w{number}") });
+        let names: Vec<String> =
+            unused.filter(|name| self.find(&[name]).is_none()).take(marks.len()).collect();
+        let bounds = marks.iter().zip(&names).filter_map(|(&at, name)| {
+            let bound = Slip { tokens: self.tokens.get(at + 2..self.argument_end(at))?, ..*self }
+                .rounded(|_| None)?;
+            Some(if self.text(at + 1) == "super" {
+                format!("{bound} <= {name}")
+            } else {
+                format!("{name} <= {bound}")
+            })
+        });
+        let bounds = bounds.collect::<Vec<String>>().join(", ");
+        let command = self.rounded(|at| {
+            let number =
+                marks.iter().position(|&mark| (mark..self.argument_end(mark)).contains(&at))?;
+            Some(if at == marks[number] { names[number].clone() } else { String::new() })
+        });
+        let link = match self.count(Kind::Word(Word::Where)) {
+            _ if bounds.is_empty() => "",
+            0 => " where ",
+            _ => ", ",
+        };
+        (Advice::Wildcard, vec![command.map(|command| format!("{command}{link}{bounds}"))])
     }
 }

@@ -2,19 +2,25 @@
 //! gives each a syntax tree with spans.
 
 mod decode;
+#[cfg(any(test, feature = "fuzzing"))]
+pub mod fuzz;
 mod hints;
 mod parse;
 mod reader;
 mod source;
+mod spelling;
 pub mod token;
 pub mod tree;
+mod words;
 
 pub use decode::{Decoder, Encoding, tidy};
-pub use hints::{nearest, spelled_like};
-pub use parse::{Parsed, SyntaxError, SyntaxProblem, command_position, parse};
+pub use hints::Advice;
+pub use parse::{Parsed, parse};
 pub use reader::{Item, Reader, Statement};
-pub use source::{Excerpt, Source};
+pub use source::{Excerpt, Source, SyntaxProblem};
+pub use spelling::{Spellings, nearest, spelled_like};
 pub use token::Span;
+pub use words::mark_words;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, missing_docs)]

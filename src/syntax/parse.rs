@@ -1,108 +1,115 @@
-//! Parses one statement: finds its command words, and runs the LALRPOP parser on the rest.
+//! Parses one statement: finds its special words, and runs the LALRPOP parser on the rest.
+
+use std::sync::Arc;
 
 use lalrpop_util::ParseError;
 
 use super::grammar::CommandParser;
-use super::token::{Kind, Token, Word};
+use super::hints::{self, Hint};
+use super::reader::Statement;
+use super::source::{Source, SyntaxError, SyntaxProblem};
+use super::token::{Kind, Span, Token, Word};
 use super::tree::{Command, Tree};
-use super::{Source, Span, Statement, hints};
+use super::words::{mark_inner_words, mark_words};
 
-#[derive(Debug)]
-pub struct SyntaxError {
-    pub span: Span,
-    pub problem: SyntaxProblem,
-    /// The form that was probably meant, as a sentence.
-    pub hint: Option<String>,
-}
+type Failure = ParseError<u32, Kind, std::convert::Infallible>;
 
-#[derive(Debug, PartialEq, Eq)]
-pub enum SyntaxProblem {
-    UnknownCommand,
-    Stray,
-    Unclosed,
-    /// With the grammar's names for the tokens that could have come instead.
-    Unexpected(Vec<String>),
-    EndsEarly(Vec<String>),
-    TooDeep,
-    TooManyTokens,
-    NameTooLong,
-}
+/// The short forms of other prompts, after a `:`.
+const SHORT: [(&str, Word); 9] = [
+    ("t", Word::Check),
+    ("type", Word::Check),
+    ("i", Word::Show),
+    ("l", Word::Load),
+    ("r", Word::Reload),
+    ("h", Word::Help),
+    ("?", Word::Help),
+    ("q", Word::Quit),
+    ("info", Word::Show),
+];
 
 pub struct Parsed {
-    pub source: Source,
+    pub source: Arc<Source>,
     pub tree: Tree,
     /// The verdict after `expect`.
     pub expected: Option<Span>,
     pub full: bool,
     /// The word that starts the command proper.
     pub word: Option<Word>,
-    /// Where the last command word starts: in `trace solve …`, at `solve`.
-    pub last_word: u32,
-    pub command: Result<Command, SyntaxError>,
+    /// The command without `expect VERDICT` and `full`.
+    pub proper: Span,
+    pub command: Result<Command, (SyntaxError, Option<Hint>)>,
 }
 
-/// Marks the command words among the tokens of one command, and returns the index of the first
-/// token after `expect VERDICT` and `full`.
-pub fn command_position(text: &str, tokens: &mut [Token]) -> usize {
-    let count = tokens.len();
-    let last_is_after_path = count > 1 && tokens[count - 2].kind == Kind::Path;
-    let mut mark = |at: usize, words: &[Word]| {
-        let token = tokens.get_mut(at).filter(|token| token.kind == Kind::Name)?;
-        let word = Word::among(words, &text[token.span.range()])?;
-        token.kind = Kind::Word(word);
-        Some(word)
-    };
-    let mut start = usize::from(mark(0, &[Word::Full]).is_some());
-    if mark(start, &[Word::Expect]).is_some() {
-        start += 2;
-        start += usize::from(start == 2 && mark(start, &[Word::Full]).is_some());
-    }
-    match mark(start, Word::COMMANDS) {
-        Some(Word::Show) if count > start + 2 => mark(start + 1, &[Word::Type]),
-        word => mark(start + 1, word.map_or(&[], Word::followers)),
-    };
-    if last_is_after_path {
-        mark(count - 1, &[Word::Force]);
-    }
-    start
-}
-
-pub fn parse(statement: Statement) -> Parsed {
+/// `is_symbol` tells which names may start a bare term.
+pub fn parse(statement: Statement, is_symbol: impl Fn(&str) -> bool) -> Parsed {
     let Statement { source, mut tokens, excess, unclosed } = statement;
-    let start = command_position(&source.text, &mut tokens);
-    let (prefix, tokens) = tokens.split_at(start.min(tokens.len()));
-    let place_of = |word: Word| prefix.iter().position(|token| token.kind == Kind::Word(word));
-    let expected = place_of(Word::Expect)
-        .filter(|_| !tokens.is_empty())
-        .and_then(|at| prefix.get(at + 1))
-        .map(|token| token.span);
-    let word = tokens
-        .first()
-        .and_then(|token| if let Kind::Word(word) = token.kind { Some(word) } else { None });
-
-    let words = tokens.iter().take_while(|token| matches!(token.kind, Kind::Word(_)));
-    let last_word = words.last().map_or(source.span.start, |token| token.span.start);
-
-    let mut tree = Tree::default();
-    let command = match excess {
-        Some(error) => Err(error),
-        None => {
-            let stream =
-                tokens.iter().map(|token| Ok((token.span.start, token.kind, token.span.end)));
-            let parsed = CommandParser::new().parse(&mut tree, stream);
-            parsed
-                .map(|command| *command)
-                .map_err(|error| explain(&source, tokens, unclosed, error))
-        }
+    let start = mark_words(&source.text, &mut tokens).min(tokens.len());
+    let place_of =
+        |word: Word| tokens[..start].iter().position(|token| token.kind == Kind::Word(word));
+    let expected =
+        place_of(Word::Expect).filter(|_| start < tokens.len()).map(|at| tokens[at + 1].span);
+    let full = place_of(Word::Full).is_some();
+    tokens.drain(..start);
+    let proper = Span {
+        start: tokens.first().map_or(source.span.end, |token| token.span.start),
+        ..source.span
     };
-    Parsed {
-        source,
-        tree,
-        expected,
-        full: place_of(Word::Full).is_some(),
-        word,
-        last_word,
-        command,
+    expand_short_form(&source, &mut tokens);
+
+    let mut tree = Tree::with_capacity(tokens.len() / 2);
+    let mut command = excess.map_or_else(|| Ok(run(&mut tree, &tokens)), Err);
+    if let (Ok(Err(_)), Some(&first)) = (&command, tokens.first())
+        && is_symbol(source.slice(first.span))
+    {
+        let check = Token {
+            kind: Kind::Word(Word::Check),
+            span: Span { end: first.span.start, ..first.span },
+        };
+        let mut term = [&[check, Token { kind: Kind::Name, ..first }], &tokens[1..]].concat();
+        mark_inner_words(&source.text, &mut term);
+        let parsed = run(&mut tree, &term);
+        // `zero : nat` may be meant as a declaration, but only declared symbols come here.
+        if parsed.is_ok() || first.kind == Kind::Name {
+            (command, tokens) = (Ok(parsed), term);
+        }
+    }
+    let word = tokens.first().and_then(|token| token.kind.word());
+    let command = match command {
+        Ok(parsed) => parsed.map_err(|failure| explain(&source, &tokens, unclosed, failure)),
+        Err(excess) => Err((excess, None)),
+    };
+    Parsed { source: Arc::new(source), tree, expected, full, word, proper, command }
+}
+
+fn run(tree: &mut Tree, tokens: &[Token]) -> Result<Command, Failure> {
+    let stream = tokens.iter().map(|token| Ok((token.span.start, token.kind, token.span.end)));
+    CommandParser::new().parse(tree, stream).map(|command| *command)
+}
+
+/// `:t x` is `check x`, `?` is `help`, and a path after `load` needs no quotes.
+fn expand_short_form(source: &Source, tokens: &mut Vec<Token>) {
+    let text = |token: &Token| source.slice(token.span);
+    match &tokens[..] {
+        [first, ..] if text(first) == "?" => tokens[0].kind = Kind::Word(Word::Help),
+        [colon, second, ..] if colon.kind == Kind::Colon && colon.span.end == second.span.start => {
+            let short =
+                SHORT.iter().find(|(short, _)| *short == text(second)).map(|&(_, word)| word);
+            if let Some(word) = short.or_else(|| Word::among(Word::COMMANDS, text(second))) {
+                let span = colon.span.to(second.span);
+                tokens.remove(0);
+                mark_words(&source.text, tokens);
+                tokens[0] = Token { kind: Kind::Word(word), span };
+            }
+        }
+        _ => {}
+    }
+    if let [load, first, rest @ ..] = &tokens[..]
+        && load.kind == Kind::Word(Word::Load)
+    {
+        let span = rest.last().map_or(first.span, |last| first.span.to(last.span));
+        if !source.slice(span).contains(['"', '“', '”', '„', '\n']) {
+            tokens.splice(1.., [Token { kind: Kind::Path, span }]);
+        }
     }
 }
 
@@ -110,16 +117,17 @@ fn explain(
     source: &Source,
     tokens: &[Token],
     unclosed: Option<Span>,
-    error: ParseError<u32, Kind, std::convert::Infallible>,
-) -> SyntaxError {
-    let (found, expected) = match error {
-        ParseError::UnrecognizedToken { token, expected } => (Some(token.0), expected),
-        ParseError::ExtraToken { token } => (Some(token.0), Vec::new()),
+    failure: Failure,
+) -> (SyntaxError, Option<Hint>) {
+    let (found, expected) = match failure {
+        ParseError::UnrecognizedToken { token, expected } => (Some((token.0, token.2)), expected),
+        ParseError::ExtraToken { token } => (Some((token.0, token.2)), Vec::new()),
         ParseError::UnrecognizedEof { expected, .. } => (None, expected),
-        ParseError::InvalidToken { location } => (Some(location), Vec::new()),
+        ParseError::InvalidToken { location } => (Some((location, location)), Vec::new()),
     };
-    let at = found
-        .map_or(tokens.len(), |start| tokens.partition_point(|token| token.span.start < start));
+    let at = found.map_or(tokens.len(), |found| {
+        tokens.partition_point(|token| (token.span.start, token.span.end) < found)
+    });
     let hint = hints::hint(source, tokens, at);
     // The bracket is to blame unless something else is wrong on the line where it opens.
     let unclosed = unclosed.filter(|open| {
@@ -131,18 +139,15 @@ fn explain(
         })
     });
     let (span, problem) = match (unclosed, tokens.get(at)) {
-        (Some(span), _) => {
-            return SyntaxError { span, problem: SyntaxProblem::Unclosed, hint: None };
+        (Some(span), _) => return (SyntaxError { span, problem: SyntaxProblem::Unclosed }, None),
+        (_, None) => {
+            (Span { start: source.span.end, ..source.span }, SyntaxProblem::EndsEarly(expected))
         }
-        (_, None) => (
-            Span { start: source.span.end, end: source.span.end },
-            SyntaxProblem::EndsEarly(expected),
-        ),
         (_, Some(token)) if token.kind == Kind::Stray => (token.span, SyntaxProblem::Stray),
-        (_, Some(token)) if at == 0 && !matches!(token.kind, Kind::Word(_)) => {
+        (_, Some(token)) if at == 0 && token.kind.word().is_none() => {
             (token.span, SyntaxProblem::UnknownCommand)
         }
         (_, Some(token)) => (token.span, SyntaxProblem::Unexpected(expected)),
     };
-    SyntaxError { span, problem, hint }
+    (SyntaxError { span, problem }, hint)
 }

@@ -1,16 +1,17 @@
 //! Cuts text into commands as it arrives.
 //!
 //! A command ends at `;` or at the end of its line, unless a bracket is open or the line ends in a
-//! comma. It also ends where a line can only be the start of another command, so that one unclosed
+//! comma, or a term is plainly unfinished. It also ends where a line can only be the start of another command, so that one unclosed
 //! bracket does not swallow the rest of a script.
 
-use super::token::{Kind, Token, Word, tokens};
-use super::{Source, Span, SyntaxError, SyntaxProblem};
+use super::source::{Source, SyntaxError, SyntaxProblem};
+use super::token::{Kind, Span, Token, Word, tokens};
 use crate::limits;
 
 /// Bytes of the line that are kept on each side of a command, for error messages.
 const MARGIN: usize = 200;
 
+#[derive(Clone)]
 pub struct Statement {
     pub source: Source,
     pub(super) tokens: Vec<Token>,
@@ -30,6 +31,16 @@ impl Statement {
             )
         };
         self.tokens.first().and_then(declaring).is_some()
+    }
+
+    /// Makes it fit to be shown to an audience.
+    pub fn present(&mut self) {
+        self.source.presented = true;
+        if let [first, _, next, ..] = self.tokens[..]
+            && Word::among(&[Word::Expect], self.source.slice(first.span)).is_some()
+        {
+            self.source.hidden = Span { end: next.span.start, ..first.span };
+        }
     }
 }
 
@@ -64,6 +75,8 @@ struct Pending {
     excess: Option<SyntaxError>,
     /// The last token is a command word alone on its line, which starts here.
     lone_word: Option<Cursor>,
+    /// The `let`s that wait for their `in`.
+    lets: usize,
 }
 
 #[derive(Default)]
@@ -78,12 +91,14 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// A reader of all of `text`.
-    pub fn of(text: &str) -> Self {
+    /// The first command of `text`.
+    pub fn first(text: &str) -> Option<Statement> {
         let mut reader = Self::default();
-        reader.feed(super::tidy(text.to_owned()));
+        reader.feed(super::decode::tidy(text.to_owned()));
         reader.end();
-        reader
+        std::iter::from_fn(|| reader.next_item()).find_map(|item| {
+            if let Item::Command(statement) = item { Some(statement) } else { None }
+        })
     }
 
     /// Whether `text` ends in the middle of a command.
@@ -165,10 +180,7 @@ impl Reader {
                 Kind::Newline => {
                     self.cursor = Cursor { at: end, line: before.line + 1, line_start: end };
                     self.counted = (end, 0);
-                    if waiting
-                        && self.pending.depths == [0; 4]
-                        && self.pending.last != Some(Kind::Comma)
-                    {
+                    if waiting && self.pending.depths == [0; 4] && !self.pending.dangles(text) {
                         return Some(self.finish(text));
                     } else if !waiting && first_in_line {
                         return Some(Item::Blank);
@@ -204,8 +216,7 @@ impl Reader {
 
     /// Whether a line cannot continue the pending command, and can start one.
     fn starts_another(&self, line: &str) -> bool {
-        let after_operand =
-            matches!(self.pending.last, Some(Kind::Name | Kind::Param | Kind::CloseParen));
+        let after_operand = self.pending.last.is_some_and(Kind::ends_operand);
         let operand = |kind: Kind| {
             matches!(
                 kind,
@@ -217,7 +228,11 @@ impl Reader {
                     | Kind::OpenBrace
             )
         };
-        command_word(line).is_some_and(|next| after_operand || operand(next))
+        // In `let x = 1 in` and a new line, `x` may be called like a command.
+        let goes_on = tokens(line).nth(1).is_some_and(|next| {
+            Word::among(&[Word::In, Word::Where], &line[next.span.range()]).is_some()
+        });
+        command_word(line).is_some_and(|next| after_operand || operand(next) && !goes_on)
     }
 
     /// Ends the pending command before `next`, or before the lone command word just ahead of it.
@@ -247,6 +262,9 @@ impl Reader {
             return;
         }
         pending.tokens.push(Token { kind, span });
+        if matches!(kind, Kind::Name | Kind::Equal) {
+            pending.track_words(&text[pending.origin..]);
+        }
         let is_name = matches!(kind, Kind::Name | Kind::Param | Kind::Hyphenated);
         let problem = if pending.depths[0] > limits::NESTING {
             SyntaxProblem::TooDeep
@@ -260,7 +278,7 @@ impl Reader {
         } else {
             return;
         };
-        pending.excess = Some(SyntaxError { span, problem, hint: None });
+        pending.excess = Some(SyntaxError { span, problem });
     }
 
     fn finish(&mut self, text: &str) -> Item {
@@ -275,7 +293,7 @@ impl Reader {
         let text = text[origin..end + margin.find('\n').unwrap_or(margin.len())].to_owned();
         let unclosed = unclosed.or(open.last().map(|token| token.span));
         Item::Command(Statement {
-            source: Source { text, span, line, skipped },
+            source: Source { text, span, line, skipped, ..Source::default() },
             tokens,
             excess,
             unclosed,
@@ -284,6 +302,57 @@ impl Reader {
 }
 
 impl Pending {
+    /// Follows `let`, `in` and `where` through the newest token.
+    fn track_words(&mut self, text: &str) {
+        let word = |words: &[Word], token: &Token| Word::among(words, &text[token.span.range()]);
+        match &self.tokens[..] {
+            [.., first, name, last] if (name.kind, last.kind) == (Kind::Name, Kind::Equal) => {
+                // At the start of a command, `let` is a slip for `def`.
+                self.lets +=
+                    usize::from(self.tokens.len() > 3 && word(&[Word::Let], first).is_some());
+            }
+            [_, .., before, last] if before.kind.ends_operand() => {
+                match word(&[Word::In, Word::Where], last) {
+                    Some(Word::In) if self.lets > 0 => {
+                        (self.lets, self.last) = (self.lets - 1, Some(Kind::Word(Word::In)))
+                    }
+                    Some(Word::Where) if self.tokens.len() > 4 && !self.is_only_words() => {
+                        self.last = Some(Kind::Word(Word::Where))
+                    }
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn is_only_words(&self) -> bool {
+        self.tokens.iter().all(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated))
+    }
+
+    /// Whether the command cannot end here, though no bracket is open.
+    fn dangles(&self, text: &str) -> bool {
+        let has_term = || {
+            let mut words = self
+                .tokens
+                .iter()
+                .take(5)
+                .take_while(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated));
+            words.any(|token| {
+                Word::among(
+                    &[Word::Def, Word::Check, Word::Infer, Word::Ineq],
+                    &text[self.origin..][token.span.range()],
+                )
+                .is_some()
+            })
+        };
+        match self.last {
+            Some(Kind::Comma | Kind::Word(_)) => true,
+            Some(Kind::Equal | Kind::Arrow) => has_term(),
+            _ => self.lets > 0,
+        }
+    }
+
     fn track_brackets(&mut self, text: &str, token: Token) {
         const OPENERS: [Kind; 4] =
             [Kind::OpenParen, Kind::OpenAngle, Kind::OpenBrace, Kind::OpenSquare];
@@ -333,10 +402,13 @@ impl Pending {
     }
 
     fn expects_system(&self, text: &str) -> bool {
-        let only_words = self.tokens.len() <= 5
-            && self.tokens.iter().all(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated));
+        let only_words = self.tokens.len() <= 5 && self.is_only_words();
         let takes_system = |token: &Token| {
-            Word::among(&[Word::Solve, Word::Nf, Word::Inst], &text[token.span.range()]).is_some()
+            Word::among(
+                &[Word::Solve, Word::Nf, Word::Inst, Word::Answer],
+                &text[token.span.range()],
+            )
+            .is_some()
         };
         only_words && self.tokens.last().is_some_and(takes_system)
     }

@@ -1,11 +1,32 @@
 //! The text of one command, and where it stands in its input.
 
-use super::Span;
+use std::sync::Arc;
+
+use super::token::{Kind, Span, tokens};
 
 /// Characters of a long line that an excerpt keeps on each side of its place.
 const CONTEXT: usize = 400;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    pub span: Span,
+    pub problem: SyntaxProblem,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SyntaxProblem {
+    UnknownCommand,
+    Stray,
+    Unclosed,
+    /// With the grammar's names for the tokens that could have come instead.
+    Unexpected(Vec<String>),
+    EndsEarly(Vec<String>),
+    TooDeep,
+    TooManyTokens,
+    NameTooLong,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Source {
     /// The command, with some of its first and last line around it.
     pub text: String,
@@ -15,6 +36,11 @@ pub struct Source {
     pub line: usize,
     /// The characters of that line before `text`.
     pub skipped: usize,
+    pub file: Option<Arc<str>>,
+    /// Whether it is shown to an audience, who see no `##` comment and no `expect VERDICT`.
+    pub presented: bool,
+    /// That `expect VERDICT`.
+    pub hidden: Span,
 }
 
 /// A place in the input, with its line cut in three around it.
@@ -23,6 +49,9 @@ pub struct Excerpt {
     pub line: usize,
     /// In characters, from 1.
     pub column: usize,
+    /// The characters of the line before it that are not shown.
+    pub hidden: usize,
+    pub file: Option<Arc<str>>,
     pub before: String,
     pub marked: String,
     pub after: String,
@@ -50,11 +79,17 @@ impl Source {
         let (before, rest) = self.text.split_at(span.start as usize);
         let rest = rest.split('\n').next().unwrap_or_default();
         let (marked, after) = rest.split_at(span.range().len().min(rest.len()));
-        let before: Vec<char> =
-            before.chars().rev().take_while(|&c| c != '\n').take(CONTEXT).collect();
+        let hides = self.hidden.end <= span.start
+            && !before[self.hidden.start.min(span.start) as usize..].contains('\n');
+        let hidden = if hides { self.hidden } else { Span::default() };
+        let before =
+            before[..hidden.start as usize].chars().chain(before[hidden.end as usize..].chars());
+        let before: Vec<char> = before.rev().take_while(|&c| c != '\n').take(CONTEXT).collect();
         Excerpt {
             line,
             column,
+            hidden: self.slice(hidden).chars().count(),
+            file: self.file.clone(),
             before: before.into_iter().rev().collect(),
             marked: marked.chars().take(CONTEXT).collect(),
             after: after.chars().take(CONTEXT).collect(),
@@ -63,10 +98,33 @@ impl Source {
 
     /// The command, cut if it is very long, and the comment after it.
     pub fn with_comment(&self) -> (String, &str) {
-        let (text, rest) = (self.slice(self.span), &self.text[self.span.end as usize..]);
+        let shown = Span { start: self.span.start.max(self.hidden.end), ..self.span };
+        let (text, rest) = (self.slice(shown), &self.text[self.span.end as usize..]);
+        let is_shown = rest
+            .trim_start()
+            .strip_prefix('#')
+            .is_some_and(|comment| !self.presented || !comment.starts_with('#'));
         let shown = &text[..text.floor_char_boundary(5 * CONTEXT)];
         let cut = if shown.len() < text.len() { "..." } else { "" };
-        (format!("{shown}{cut}"), if rest.trim_start().starts_with('#') { rest } else { "" })
+        (format!("{shown}{cut}"), if is_shown { rest } else { "" })
+    }
+
+    /// A span on one line, without comments, in which the token at each place has a new text.
+    pub fn respelled<'n>(&self, span: Span, names: impl Iterator<Item = (u32, &'n str)>) -> String {
+        let (text, mut names) = (self.slice(span), names.peekable());
+        let (mut spelled, mut end) = (String::with_capacity(text.len()), 0);
+        for token in
+            tokens(text).filter(|token| !matches!(token.kind, Kind::Comment | Kind::Newline))
+        {
+            let name = names.next_if(|&(start, _)| start == span.start + token.span.start);
+            let own = &text[token.span.range()];
+            spelled.extend(
+                (end < token.span.start && !spelled.ends_with('(') && own != ")").then_some(' '),
+            );
+            spelled += name.map_or(own, |(_, name)| name);
+            end = token.span.end;
+        }
+        spelled
     }
 
     /// A span on one line, without comments, cut to `most` characters.

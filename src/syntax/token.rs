@@ -66,6 +66,8 @@ pub enum Kind {
     Comma,
     #[token(":")]
     Colon,
+    #[regex(r":=|↦|\|->")]
+    MapsTo,
     #[regex("<=|<:|≤|⪯")]
     Below,
     #[regex(">=|:>|≥|⪰")]
@@ -104,6 +106,15 @@ impl Kind {
         }
     }
 
+    pub fn word(self) -> Option<Word> {
+        if let Self::Word(word) = self { Some(word) } else { None }
+    }
+
+    /// Whether a whole type or term can end in this.
+    pub fn ends_operand(self) -> bool {
+        matches!(self, Self::Name | Self::Param | Self::CloseParen)
+    }
+
     pub fn is_opener(self) -> bool {
         matches!(self, Self::OpenParen | Self::OpenAngle | Self::OpenBrace | Self::OpenSquare)
     }
@@ -134,15 +145,22 @@ macro_rules! words {
 }
 
 words! {
-    commands: Type "type" Order "order" Sig "sig" Var "var" Drop "drop" Subtype "subtype"
-        Solve "solve" Check "check" Infer "infer" Ineq "ineq" Nf "nf" Inst "inst" Trace "trace"
-        Step "step" Why "why" Bounds "bounds" Show "show" Undo "undo" Redo "redo" Reset "reset"
-        Load "load" Save "save" Example "example" Export "export" Expect "expect" Full "full"
-        Timeout "timeout" Help "help" Quit "quit" Exit "exit";
-    others: On "on" Off "off" Derivation "derivation" Force "force"
+    commands: Type "type" Order "order" Sig "sig" Var "var" Def "def" Drop "drop" Rename "rename"
+        Subtype "subtype" Solve "solve" Check "check" Rigid "rigid" Infer "infer"
+        Ineq "ineq" Nf "nf" Inst "inst" Trace "trace" Step "step" Why "why" Bounds "bounds"
+        All "all" Minimal "minimal" More "more" Ask "ask" Exercise "exercise"
+        Answer "answer" Hint "hint" Reveal "reveal" Score "score" Show "show" Undo "undo"
+        Redo "redo" Reset "reset" Load "load" Reload "reload" Resume "resume" Save "save"
+        Example "example" Export "export" Expect "expect" Full "full" Timeout "timeout"
+        Help "help" Clear "clear" Quit "quit" Exit "exit";
+    others: On "on" Off "off" Derivation "derivation" Sheet "sheet" Key "key" Force "force"
+        To "to" Where "where" Let "let" In "in"
 }
 
 impl Word {
+    /// The kinds of declaration that have a name.
+    pub const SORTS: &[Self] = &[Self::Type, Self::Sig, Self::Var, Self::Def];
+
     /// Which of `words` is spelled `text`, in any letter case.
     pub fn among(words: &[Self], text: &str) -> Option<Self> {
         words.iter().copied().find(|word| word.text().eq_ignore_ascii_case(text))
@@ -151,10 +169,22 @@ impl Word {
     /// The words that are special right after this one at the start of a command.
     pub fn followers(self) -> &'static [Self] {
         match self {
-            Self::Trace => &[Self::Solve, Self::Check, Self::On, Self::Off],
-            Self::Step => &[Self::Solve, Self::Check],
-            Self::Drop => &[Self::Type, Self::Order, Self::Sig, Self::Var],
-            Self::Export => &[Self::Order, Self::Trace, Self::Derivation],
+            Self::Trace => &[Self::Solve, Self::Check, Self::Rigid, Self::Def, Self::On, Self::Off],
+            Self::Step => &[Self::Solve, Self::Check, Self::Rigid, Self::Def],
+            Self::All => &[Self::Solve, Self::Check, Self::Rigid],
+            Self::Minimal => &[Self::Check, Self::Rigid],
+            Self::Rigid => &[Self::Check],
+            Self::Ask => &[
+                Self::Subtype,
+                Self::Solve,
+                Self::Check,
+                Self::Rigid,
+                Self::Nf,
+                Self::Ineq,
+                Self::Order,
+            ],
+            Self::Drop => &[Self::Type, Self::Order, Self::Sig, Self::Var, Self::Def],
+            Self::Export => &[Self::Order, Self::Trace, Self::Derivation, Self::Sheet, Self::Key],
             _ => &[],
         }
     }

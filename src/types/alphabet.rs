@@ -1,222 +1,225 @@
-//! The ordered type alphabet (A, #, ≤), stored as the declared edges of the order.
+//! The ordered type alphabet (A, #, ≤): its facts, and what follows from them.
 //!
 //! Changes are made here unchecked; `validity` says whether the result is still an alphabet.
 
-use std::collections::VecDeque;
-use std::sync::OnceLock;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::order::Order;
-
-/// A type constructor. Constructors compare by when they were declared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Con(u32);
-
-impl Con {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Variance {
-    Co,
-    Contra,
-    In,
-}
-
-impl Variance {
-    /// How the arguments are compared: `false` as the types are, `true` the other way round.
-    pub fn flips(self) -> &'static [bool] {
-        match self {
-            Self::Co => &[false],
-            Self::Contra => &[true],
-            Self::In => &[false, true],
-        }
-    }
-
-    pub fn sign(self) -> &'static str {
-        match self {
-            Self::Co => "+",
-            Self::Contra => "-",
-            Self::In => "=",
-        }
-    }
-}
-
-/// A direction in the order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Dir {
-    Down,
-    Up,
-}
-
-impl Dir {
-    pub const BOTH: [Self; 2] = [Self::Down, Self::Up];
-
-    pub fn opposite(self) -> Self {
-        self.flipped(true)
-    }
-
-    pub fn flipped(self, flip: bool) -> Self {
-        if (self == Self::Up) == flip { Self::Down } else { Self::Up }
-    }
-}
-
-#[derive(Debug)]
-struct Constructor {
-    name: Box<str>,
-    variance: Vec<Variance>,
-    /// The declared subtypes and supertypes, indexed by `Dir`.
-    neighbours: [Vec<Con>; 2],
-    /// A dropped constructor keeps its slot, so that the others keep their numbers.
-    declared: bool,
-}
+use super::acyclic::Heights;
+use super::arities::Widest;
+use super::facts::{Facts, spread};
+use super::order::{Family, Order};
+use super::views::Views;
+use super::{Con, Dir, Fact, RankSet, Sense, Ty, Types, Variance};
 
 #[derive(Debug, Default)]
 pub struct Alphabet {
-    constructors: Vec<Constructor>,
-    by_name: FxHashMap<Box<str>, Con>,
-    edges: usize,
+    pub(super) facts: Facts,
+    pub(super) heights: Heights,
+    pub(super) widest: Widest,
     /// Built by the first query after a change.
-    pub(super) order: OnceLock<Order>,
+    order: OnceLock<Order>,
 }
 
+impl Deref for Alphabet {
+    type Target = Facts;
+
+    fn deref(&self) -> &Facts {
+        &self.facts
+    }
+}
+
+impl Clone for Alphabet {
+    fn clone(&self) -> Self {
+        let (facts, heights, widest) =
+            (self.facts.clone(), self.heights.clone(), self.widest.clone());
+        Self { facts, heights, widest, order: OnceLock::new() }
+    }
+}
+
+/// Each change returns what it replaces.
 impl Alphabet {
-    pub fn len(&self) -> usize {
-        self.by_name.len()
-    }
-
-    pub fn edge_count(&self) -> usize {
-        self.edges
-    }
-
-    /// One more than the largest `Con::index`.
-    pub fn slots(&self) -> usize {
-        self.constructors.len()
-    }
-
-    /// The constructors, in the order of their declaration.
-    pub fn iter(&self) -> impl Iterator<Item = Con> + '_ {
-        (0..).map(Con).zip(&self.constructors).filter(|(_, c)| c.declared).map(|(con, _)| con)
-    }
-
-    pub fn find(&self, name: &str) -> Option<Con> {
-        self.by_name.get(name).copied()
-    }
-
-    pub fn name(&self, con: Con) -> &str {
-        &self.constructors[con.index()].name
-    }
-
-    pub fn variance(&self, con: Con) -> &[Variance] {
-        &self.constructors[con.index()].variance
-    }
-
-    pub fn arity(&self, con: Con) -> usize {
-        self.variance(con).len()
-    }
-
-    pub fn first_nullary(&self) -> Option<Con> {
-        self.iter().find(|&con| self.arity(con) == 0)
-    }
-
-    /// The constructors that one declared edge leads to.
-    pub fn neighbours(&self, con: Con, dir: Dir) -> &[Con] {
-        &self.constructors[con.index()].neighbours[dir as usize]
-    }
-
-    pub fn has_edge(&self, low: Con, high: Con) -> bool {
-        let (above, below) = (self.neighbours(low, Dir::Up), self.neighbours(high, Dir::Down));
-        if above.len() < below.len() { above.contains(&high) } else { below.contains(&low) }
-    }
-
-    /// The declared edges, in an order that does not depend on when they were added.
-    pub fn edges(&self) -> Vec<(Con, Con)> {
-        let from = |low: Con| self.neighbours(low, Dir::Up).iter().map(move |&high| (low, high));
-        let mut edges: Vec<(Con, Con)> = self.iter().flat_map(from).collect();
-        edges.sort_unstable();
-        edges
-    }
-
-    /// A shortest chain of declared edges from `low` up to `high`, both included.
-    pub fn chain(&self, low: Con, high: Con) -> Option<Vec<Con>> {
-        let mut came_from = FxHashMap::from_iter([(low, low)]);
-        let mut queue = VecDeque::from([low]);
-        while !came_from.contains_key(&high) {
-            let con = queue.pop_front()?;
-            for &above in self.neighbours(con, Dir::Up) {
-                came_from.entry(above).or_insert_with(|| {
-                    queue.push_back(above);
-                    con
-                });
-            }
-        }
-        let step = |con: &Con| (*con != low).then(|| came_from[con]);
-        let mut chain: Vec<Con> = std::iter::successors(Some(high), step).collect();
-        chain.reverse();
-        Some(chain)
+    fn changing(&mut self) -> &mut Facts {
+        self.order.take();
+        &mut self.facts
     }
 
     pub fn add(&mut self, name: &str, variance: Vec<Variance>) -> Con {
-        let con = Con(self.constructors.len() as u32);
-        let neighbours = Default::default();
-        self.constructors.push(Constructor {
-            name: name.into(),
-            variance,
-            neighbours,
-            declared: false,
-        });
-        self.set_declared(con, true);
-        con
+        self.heights.add();
+        self.widest.add(variance.len());
+        self.changing().add(name, variance)
     }
 
-    /// Drops a constructor that has no edges, or brings it back.
-    pub fn set_declared(&mut self, con: Con, declared: bool) {
-        self.order.take();
-        let constructor = &mut self.constructors[con.index()];
-        constructor.declared = declared;
-        if declared {
-            self.by_name.insert(constructor.name.clone(), con);
-        } else {
-            self.by_name.remove(&constructor.name);
-        }
+    /// A copy that has the constructor of function types, and that constructor.
+    pub fn with_function(&self) -> (Box<Self>, Con) {
+        let mut copy = Box::new(self.clone());
+        let con = copy.add(Con::FUNCTION, Variance::FUNCTION.into());
+        (copy, con)
     }
 
-    /// Returns the variance that it replaces.
+    /// Drops a constructor that has no facts.
+    pub fn withdraw(&mut self, con: Con) {
+        self.changing().withdraw(con);
+    }
+
+    pub fn restore(&mut self, con: Con) {
+        self.changing().restore(con);
+    }
+
+    pub fn rename(&mut self, con: Con, name: Arc<str>) -> Arc<str> {
+        self.facts.rename(con, name)
+    }
+
     pub fn set_variance(&mut self, con: Con, variance: Vec<Variance>) -> Vec<Variance> {
-        self.order.take();
-        std::mem::replace(&mut self.constructors[con.index()].variance, variance)
+        let old = self.changing().set_variance(con, variance);
+        self.widest.refresh(&self.facts, con);
+        old
     }
 
-    /// Adds an edge that is absent, or removes one that is present.
-    pub fn set_edge(&mut self, low: Con, high: Con, present: bool) {
-        self.order.take();
-        self.edges = if present { self.edges + 1 } else { self.edges - 1 };
-        for (from, dir, to) in [(low, Dir::Up, high), (high, Dir::Down, low)] {
-            let list = &mut self.constructors[from.index()].neighbours[dir as usize];
-            if present {
-                list.push(to);
-            } else if let Some(at) = list.iter().rposition(|&con| con == to) {
-                list.remove(at);
-            }
+    pub fn set_end(&mut self, dir: Dir, con: Option<Con>) -> Option<Con> {
+        self.changing().set_end(dir, con)
+    }
+
+    /// Sets or removes the fact between two constructors. It must close no cycle.
+    pub fn set_fact(&mut self, low: Con, high: Con, fact: Option<Fact>) -> Option<Fact> {
+        let by_position = matches!(fact, Some(Fact::ByPosition));
+        let fact = fact.filter(|_| self.heights.separate(&self.facts, low, high).is_ok());
+        let old = self.changing().set_fact(low, high, fact);
+        if by_position {
+            self.widest.link(&self.facts, low, high);
+        }
+        old
+    }
+}
+
+impl Alphabet {
+    pub(super) fn order(&self) -> &Order {
+        self.order.get_or_init(|| Order::new(&self.facts))
+    }
+
+    pub fn rank(&self, con: Con) -> usize {
+        self.order().ranks[con] as usize
+    }
+
+    /// The constructors by rank.
+    pub fn ranked(&self) -> &[Con] {
+        &self.order().ranked
+    }
+
+    pub fn set_of(&self, members: impl IntoIterator<Item = Con>) -> RankSet {
+        members.into_iter().map(|con| self.rank(con)).collect()
+    }
+
+    /// The constructors in `set`, by rank.
+    pub fn members<'a>(&'a self, set: &'a RankSet) -> impl Iterator<Item = Con> + 'a {
+        set.iter().filter_map(|rank| self.ranked().get(rank).copied())
+    }
+
+    /// `con` with everything above it, or below it.
+    pub fn cone(&self, con: Con, dir: Dir) -> &RankSet {
+        self.cone_of_rank(self.rank(con), dir)
+    }
+
+    pub fn cone_of_rank(&self, rank: usize, dir: Dir) -> &RankSet {
+        self.order().cone(&self.facts, rank, dir)
+    }
+
+    pub fn leq(&self, low: Con, high: Con) -> bool {
+        low == high || self.cone(low, Dir::Up).contains(self.rank(high))
+    }
+
+    /// The same as `leq`, but quick right after a change.
+    pub fn is_below(&self, low: Con, high: Con) -> bool {
+        let between = |con: Con| {
+            self.neighbours(con, Dir::Up)
+                .iter()
+                .copied()
+                .filter(move |&next| self.heights.of(next) <= self.heights.of(high))
+        };
+        self.end(Dir::Down) == Some(low)
+            || self.end(Dir::Up) == Some(high)
+            || !self.neighbours(high, Dir::Down).is_empty()
+                && spread([low], between).contains(&high)
+    }
+
+    /// The union of the members' cones.
+    pub fn closure(&self, set: &RankSet, dir: Dir) -> RankSet {
+        let origin = self.end(dir.opposite()).map(|con| self.rank(con));
+        match origin.filter(|&rank| set.contains(rank)).or(set.only()) {
+            Some(rank) => self.cone_of_rank(rank, dir).clone(),
+            None => set.cover(self.len() + 1, dir, |rank| self.cone_of_rank(rank, dir)),
         }
     }
 
-    /// Everything that the declared edges lead to from `start`, nearest first, itself included.
-    pub fn reach(&self, start: Con, dir: Dir) -> Vec<Con> {
-        let mut found = vec![start];
-        if self.neighbours(start, dir).is_empty() {
-            return found;
-        }
-        let mut seen = fixedbitset::FixedBitSet::with_capacity(self.slots());
-        seen.insert(start.index());
-        let mut next = 0;
-        while let Some(&con) = found.get(next) {
-            found.extend(self.neighbours(con, dir).iter().filter(|other| !seen.put(other.index())));
-            next += 1;
-        }
+    /// The minimal constructors in `set` if `end` is `Down`, else the maximal ones, as declared.
+    pub fn extremes(&self, set: &RankSet, end: Dir) -> Vec<Con> {
+        let mut found = Vec::new();
+        set.cover(self.len() + 1, end.opposite(), |rank| {
+            found.extend(self.ranked().get(rank));
+            self.cone_of_rank(rank, end.opposite())
+        });
+        found.sort_unstable();
         found
+    }
+
+    /// Whether `con` is *plain*: seen as anything above it, its arguments stay in their places.
+    pub fn is_plain(&self, con: Con) -> bool {
+        !self.has_templates() || self.order().is_plain(con)
+    }
+
+    /// The plain constructors, and the spare rank.
+    pub fn plain(&self) -> &RankSet {
+        let plain = || self.iter().filter(|&con| self.is_plain(con)).map(|con| self.rank(con));
+        self.order().plain_set.get_or_init(|| plain().chain([self.len()]).collect())
+    }
+
+    /// The constructors that have argument `at` and, if a sense is given, compare it that way.
+    pub fn having(&self, at: usize, sense: Option<Sense>) -> RankSet {
+        let compound = || self.iter().filter(|&con| self.arity(con) > 0).collect();
+        let fits =
+            |variance: &Variance| sense.is_none_or(|sense| variance.senses().contains(&sense));
+        let compound = self.order().compound.get_or_init(compound).iter().copied();
+        self.set_of(compound.filter(|&con| self.variance(con).get(at).is_some_and(fits)))
+    }
+
+    pub fn family_of(&self, con: Con) -> Family {
+        self.order().family(&self.facts, con)
+    }
+
+    /// The views of a constructor that is not plain.
+    pub fn views(&self, con: Con) -> &Views {
+        self.order().views[con].get_or_init(|| Box::new(Views::of(&self.facts, &self.heights, con)))
+    }
+
+    /// The arguments of `ty` seen as a `high`, which its head is below. `None` is an any type, and
+    /// so are the arguments past the end.
+    pub fn view(&self, types: &mut Types, ty: Ty, high: Con) -> SmallVec<[Option<Ty>; 4]> {
+        match types.head(ty).filter(|&low| low != high && !self.is_plain(low)) {
+            Some(low) => {
+                let args: SmallVec<[Ty; 4]> = types.args(ty).into();
+                self.views(low).apply(types, &args, high)
+            }
+            None => types.args(ty).iter().take(self.arity(high)).map(|&arg| Some(arg)).collect(),
+        }
+    }
+
+    /// `ty` seen as a `high`, with a new parameter for each any type.
+    pub fn seen_as(&self, types: &mut Types, ty: Ty, high: Con) -> Ty {
+        let view = self.view(types, ty, high);
+        let arg = |at: usize| view.get(at).copied().flatten().unwrap_or_else(|| types.param());
+        let args: SmallVec<[Ty; 4]> = (0..self.arity(high)).map(arg).collect();
+        types.app(high, &args)
+    }
+
+    /// The one fact that says all that the paths from `low` up to `high` say.
+    pub fn composed_fact(&self, low: Con, high: Con) -> Fact {
+        if !self.has_templates() {
+            return Fact::ByPosition;
+        }
+        let views = Views::of(&self.facts, &self.heights, low);
+        let own: Vec<Ty> = views.types.since(0).take(self.arity(low)).collect();
+        views.get(high).map_or(Fact::ByPosition, |view| Fact::new(&views.types, &own, view))
     }
 }

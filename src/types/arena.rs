@@ -6,16 +6,12 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Con, Dir};
+use super::{Con, Dir, Sense};
 
-/// A type in some [`Types`]. Its arguments have smaller ids than it has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Ty(u32);
-
-impl Ty {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+index_vec::define_index_type! {
+    /// A type in some [`Types`]. Its arguments have smaller ids than it has.
+    pub struct Ty = u32;
+    DISABLE_MAX_INDEX_CHECK = true;
 }
 
 /// The type inequation `low ⪯ high`.
@@ -32,11 +28,20 @@ impl Inequation {
 
     /// The inequation that makes `bound` a bound of `ty` in direction `dir`.
     pub fn bounding(ty: Ty, dir: Dir, bound: Ty) -> Self {
-        Self::new(ty, bound).flipped(dir == Dir::Down)
+        Self::new(ty, bound).under(Sense::between(Dir::Up, dir))
     }
 
-    pub fn flipped(self, flip: bool) -> Self {
-        if flip { Self::new(self.high, self.low) } else { self }
+    pub fn converse(self) -> Self {
+        Self::new(self.high, self.low)
+    }
+
+    pub fn under(self, sense: Sense) -> Self {
+        if sense == Sense::Same { self } else { self.converse() }
+    }
+
+    /// `low = high`, as two inequations.
+    pub fn both_ways(self) -> [Self; 2] {
+        [self, self.converse()]
     }
 
     pub fn sides(self) -> [Ty; 2] {
@@ -78,6 +83,22 @@ impl Types {
         self.nodes.len()
     }
 
+    /// An arena with room for `count` types.
+    pub fn with_capacity(count: usize) -> Self {
+        let (nodes, args) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        Self { nodes, args, table: HashTable::with_capacity(count) }
+    }
+
+    /// Fills an empty arena with the types of another, under the same ids.
+    pub fn append(&mut self, from: &Self) {
+        for ty in from.since(0) {
+            match from.head(ty) {
+                Some(con) => self.app(con, from.args(ty)),
+                None => self.param(),
+            };
+        }
+    }
+
     /// Roughly the memory in use.
     pub fn bytes(&self) -> usize {
         self.nodes.len() * 24 + self.args.len() * 4
@@ -85,13 +106,13 @@ impl Types {
 
     /// The types made since the arena had `len` of them, arguments first.
     pub fn since(&self, len: usize) -> impl Iterator<Item = Ty> + use<> {
-        (len as u32..self.nodes.len() as u32).map(Ty)
+        (len as u32..self.nodes.len() as u32).map(Ty::from_raw)
     }
 
     /// A new parameter.
     pub fn param(&mut self) -> Ty {
         self.nodes.push(Node { head: None, start: 0, arity: 0, closed: false });
-        Ty(self.nodes.len() as u32 - 1)
+        Ty::new(self.nodes.len() - 1)
     }
 
     /// The type `con(args)`.
@@ -104,7 +125,7 @@ impl Types {
             return known;
         }
         let closed = args.iter().all(|arg| nodes[arg.index()].closed);
-        let ty = Ty(nodes.len() as u32);
+        let ty = Ty::new(nodes.len());
         nodes.push(Node {
             head: Some(con),
             start: pool.len() as u32,
@@ -175,17 +196,48 @@ impl Types {
         self.parts_of(system).into_iter().map(|ty| self.args(ty).len()).max().unwrap_or(0)
     }
 
+    /// A copy of a type from another arena. `images` has the copies so far; a parameter that is not
+    /// among them becomes a new one.
+    pub fn import(&mut self, from: &Self, root: Ty, images: &mut FxHashMap<Ty, Ty>) -> Ty {
+        let mut stack: SmallVec<[Ty; 16]> = SmallVec::from_slice(&[root]);
+        while let Some(&ty) = stack.last() {
+            if images.contains_key(&ty) {
+                stack.pop();
+                continue;
+            }
+            let waiting = stack.len();
+            stack.extend(
+                from.args(ty).iter().rev().copied().filter(|arg| !images.contains_key(arg)),
+            );
+            if stack.len() == waiting {
+                let args: SmallVec<[Ty; 4]> = from.args(ty).iter().map(|arg| images[arg]).collect();
+                let image = match from.head(ty) {
+                    Some(con) => self.app(con, &args),
+                    None => self.param(),
+                };
+                images.insert(ty, image);
+            }
+        }
+        images[&root]
+    }
+
     /// A copy of `system` in an arena of its own.
     pub fn extract(&self, system: &[Inequation]) -> (Self, Vec<Inequation>) {
         let (mut copy, mut images) = (Self::default(), FxHashMap::default());
-        for ty in self.parts_of(system) {
-            let args: SmallVec<[Ty; 4]> = self.args(ty).iter().map(|arg| images[arg]).collect();
-            let image = match self.head(ty) {
-                Some(con) => copy.app(con, &args),
-                None => copy.param(),
-            };
-            images.insert(ty, image);
+        let system =
+            system.iter().map(|pair| pair.map(|ty| copy.import(self, ty, &mut images))).collect();
+        (copy, system)
+    }
+
+    /// The symbols that `roots` have when they are written out.
+    pub fn size(&self, roots: &[Ty]) -> usize {
+        let mut sizes: FxHashMap<Ty, usize> = FxHashMap::default();
+        let sum = |sizes: &FxHashMap<Ty, usize>, of: &[Ty]| {
+            of.iter().fold(0, |sum: usize, ty| sum.saturating_add(sizes[ty]))
+        };
+        for ty in self.parts(roots.iter().copied()) {
+            sizes.insert(ty, sum(&sizes, self.args(ty)).saturating_add(1));
         }
-        (copy, system.iter().map(|inequation| inequation.map(|ty| images[&ty])).collect())
+        sum(&sizes, roots)
     }
 }

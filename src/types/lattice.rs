@@ -1,9 +1,13 @@
-//! Bounds, covers, and whether the order is a lattice.
+//! Bounds and covers; whether the order is a lattice; and what is sure to be decided over it.
 
-use fixedbitset::FixedBitSet;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Alphabet, Con, Dir};
+use super::{Alphabet, Con, Dir, RankSet, Variance};
 use crate::watch::{Halt, Watch};
+
+/// Steps for a look at the order that must not hold up an answer.
+const GLANCE: u64 = 200_000;
 
 /// Two constructors with no join (`dir` is `Up`) or no meet, and their best bounds that way.
 #[derive(Debug, PartialEq, Eq)]
@@ -13,13 +17,25 @@ pub struct Gap {
     pub bounds: Vec<Con>,
 }
 
+/// Which of the cases with a decision procedure an alphabet is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fragment {
+    Unary,
+    /// Comparable constructors have equal arity.
+    Uniform,
+    /// A lattice with a nullary constructor and no invariant argument.
+    Lattice,
+    /// None of those; these two are comparable and differ in arity.
+    Mixed(Con, Con),
+    /// The fact between these two does not match by position.
+    Templated(Con, Con),
+}
+
 impl Alphabet {
-    /// What lies above all of `members`, or below all of them.
-    pub fn common(&self, members: impl IntoIterator<Item = Con>, dir: Dir) -> FixedBitSet {
-        let mut common = self.set_of([]);
-        common.insert_range(..self.len());
-        members.into_iter().for_each(|con| common.intersect_with(self.cone(con, dir)));
-        common
+    /// The constructors above all of `members`, or below all of them.
+    pub fn common(&self, members: impl IntoIterator<Item = Con>, dir: Dir) -> RankSet {
+        let all = RankSet::first(self.len());
+        members.into_iter().fold(all, |common, con| common.intersection(self.cone(con, dir)))
     }
 
     /// The minimal upper bounds of `members`, or their maximal lower bounds.
@@ -29,10 +45,11 @@ impl Alphabet {
 
     /// The neighbours of `con` in the Hasse diagram: the declared ones that no other implies.
     pub fn covers(&self, con: Con, dir: Dir) -> Vec<Con> {
-        match self.neighbours(con, dir) {
-            few @ ([] | [_]) => few.to_vec(),
-            many => self.extremes(&self.set_of(many.iter().copied()), dir.opposite()),
-        }
+        let next: Vec<Con> = match self.end(dir.opposite()) {
+            Some(end) if end == con => self.iter().filter(|&other| other != con).collect(),
+            _ => self.next(con, dir).collect(),
+        };
+        if next.len() < 2 { next } else { self.extremes(&self.set_of(next), dir.opposite()) }
     }
 
     /// A witness that the order is no lattice, if possible one with several best bounds.
@@ -40,41 +57,85 @@ impl Alphabet {
     /// A finite order with a top and a bottom is a lattice as soon as any two constructors that
     /// cover the same one have a join, so few pairs need a look.
     pub fn gap(&self, watch: &Watch) -> Result<Option<Gap>, Halt> {
-        let gap_at = |pair: [Con; 2], dir: Dir| Gap { pair, dir, bounds: self.bounds(&pair, dir) };
-        let mut unbounded = Dir::BOTH.into_iter().rev().find_map(|dir| {
-            let mut ends = self.iter().filter(|&con| self.neighbours(con, dir).is_empty());
-            Some(gap_at([ends.next()?, ends.next()?], dir))
+        let unbounded = [Dir::Up, Dir::Down].into_iter().find_map(|dir| {
+            let mut tips = self.iter().filter(|&con| self.next(con, dir).next().is_none());
+            Some(self.gap_at([tips.next()?, tips.next()?], dir))
         });
-        // With one witness in hand, the search for a better one must not hold up the answer.
-        let budget = if unbounded.is_some() { 200_000 } else { u64::MAX };
-        let better = watch.within(budget, || {
-            for (dir, con) in
-                [Dir::Up, Dir::Down].into_iter().flat_map(|d| self.iter().map(move |c| (d, c)))
-            {
-                let covers = self.covers(con, dir);
-                // Two that both lead on to the same single constructor meet there.
-                let sole = |con: Con| <[Con; 1]>::try_from(self.neighbours(con, dir)).ok();
-                if covers
-                    .iter()
-                    .all(|&other| sole(other).is_some() && sole(other) == sole(covers[0]))
-                {
-                    continue;
-                }
-                for (at, &first) in covers.iter().enumerate() {
-                    for &second in &covers[at + 1..] {
-                        watch.spend(1 + self.len() / 256)?;
-                        let gap = gap_at([first, second], dir);
-                        if gap.bounds.len() > 1 {
-                            let [one, other, ..] = gap.bounds[..] else { continue };
-                            let up =
-                                if dir == Dir::Up { gap } else { gap_at([one, other], Dir::Up) };
-                            return Ok(Some(up));
-                        }
+        if unbounded.is_none() {
+            return self.ambiguity(Dir::Up, watch);
+        }
+        let better = watch.within(GLANCE, || match self.ambiguity(Dir::Up, watch)? {
+            None => self.ambiguity(Dir::Down, watch),
+            found => Ok(found),
+        })?;
+        Ok(better.flatten().or(unbounded))
+    }
+
+    fn gap_at(&self, pair: [Con; 2], dir: Dir) -> Gap {
+        Gap { pair, dir, bounds: self.bounds(&pair, dir) }
+    }
+
+    /// Two covers of one constructor that have several best bounds in direction `dir`.
+    fn ambiguity(&self, dir: Dir, watch: &Watch) -> Result<Option<Gap>, Halt> {
+        // A constructor with one neighbour shares bounds with others just as that neighbour does.
+        let mut forks: FxHashMap<Con, Con> = FxHashMap::default();
+        let mut by_rank = self.ranked().to_vec();
+        if dir == Dir::Up {
+            by_rank.reverse();
+        }
+        for con in by_rank {
+            let mut next = self.next(con, dir);
+            let sole = next.next().filter(|_| next.next().is_none());
+            forks.insert(con, sole.and_then(|sole| forks.get(&sole).copied()).unwrap_or(con));
+        }
+        for con in self.iter() {
+            let mut distinct: IndexMap<Con, Con, FxBuildHasher> = IndexMap::default();
+            for cover in self.covers(con, dir) {
+                distinct.entry(forks[&cover]).or_insert(cover);
+            }
+            let covers: Vec<Con> = distinct.into_values().collect();
+            for (at, &first) in covers.iter().enumerate() {
+                for &second in &covers[at + 1..] {
+                    watch.spend(1 + self.len() / 256)?;
+                    let gap = self.gap_at([first, second], dir);
+                    if let [one, other, ..] = gap.bounds[..] {
+                        let up =
+                            if dir == Dir::Up { gap } else { self.gap_at([one, other], Dir::Up) };
+                        return Ok(Some(up));
                     }
                 }
             }
-            Ok(None)
-        })?;
-        Ok(better.flatten().or(unbounded.take()))
+        }
+        Ok(None)
+    }
+
+    fn has_invariance(&self) -> bool {
+        self.iter().any(|con| self.variance(con).contains(&Variance::In))
+    }
+
+    /// Whether any two types, with parameters or not, are known to have a join and a meet.
+    pub fn types_form_lattice(&self) -> bool {
+        Dir::BOTH.iter().all(|&dir| self.end(dir).is_some())
+            && *self.order().types_form_lattice.get_or_init(|| {
+                let watch = Watch::unlimited();
+                !self.has_templates()
+                    && !self.has_invariance()
+                    && watch.within(GLANCE, || self.gap(&watch)) == Ok(Some(None))
+            })
+    }
+
+    pub fn fragment(&self, watch: &Watch) -> Fragment {
+        if let Some(&(low, high, _)) = self.templated().first() {
+            return Fragment::Templated(low, high);
+        } else if self.iter().all(|con| self.arity(con) <= 1) {
+            return Fragment::Unary;
+        }
+        let steps = |low: Con| self.next(low, Dir::Up).map(move |high| (low, high));
+        let uneven = self.iter().flat_map(steps).filter(|&(a, b)| self.arity(a) != self.arity(b));
+        let Some((low, high)) = uneven.min() else { return Fragment::Uniform };
+        let is_lattice = self.nullary().next().is_some()
+            && !self.has_invariance()
+            && self.gap(watch) == Ok(None);
+        if is_lattice { Fragment::Lattice } else { Fragment::Mixed(low, high) }
     }
 }

@@ -1,19 +1,29 @@
 //! Section 2 of the paper: the ordered type alphabet, types, subtyping and substitutions.
 
+mod acyclic;
 mod alphabet;
 mod arena;
+mod arities;
+mod constructor;
+mod expansion;
+mod facts;
 mod lattice;
 mod order;
+mod set;
 mod substitution;
 mod subtype;
+mod template;
 #[cfg(test)]
 mod tests;
 mod validity;
+mod views;
 
-pub use alphabet::{Alphabet, Con, Dir, Variance};
+pub use alphabet::Alphabet;
 pub use arena::{Inequation, Ty, Types};
-pub use lattice::Gap;
-pub use order::Fragment;
+pub use constructor::{Con, Dir, Sense, Variance};
+pub use lattice::Fragment;
+pub use set::RankSet;
 pub use substitution::Substitution;
-pub use subtype::{argument_pairs, decompose, holds};
+pub use subtype::{Failure, decompose, holds, premises};
+pub use template::{Fact, Template};
 pub use validity::Violation;

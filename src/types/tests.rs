@@ -2,10 +2,36 @@
 
 use super::*;
 use crate::arbitrary::{WIDE, World, variance};
+use crate::naive;
 use crate::watch::Watch;
 
 fn is_subtype(world: &World, low: Ty, high: Ty) -> bool {
-    holds(&world.alphabet, &world.types, [Inequation::new(low, high)]).is_ok()
+    let pair = Inequation::new(low, high);
+    let verdict = holds(&world.alphabet, &mut world.types.clone(), [pair]).is_ok();
+    assert_eq!(verdict, naive::holds(&world.alphabet, &world.types, pair));
+    verdict
+}
+
+#[test]
+fn subtyping_is_definition_3_and_transitive_under_templates() {
+    let (mut through_templates, mut chains) = (0, 0);
+    for seed in 0..1_500 {
+        let mut world = if seed % 5 == 0 { World::lattice(seed) } else { World::templated(seed) };
+        let all: Vec<Ty> = (0..10).map(|at| world.ty(&[], at % 4)).collect();
+        let table: Vec<Vec<bool>> = all
+            .iter()
+            .map(|&low| all.iter().map(|&high| is_subtype(&world, low, high)).collect())
+            .collect();
+        for (a, b) in
+            (0..100).map(|at| (at / 10, at % 10)).filter(|&(a, b)| table[a][b] && all[a] != all[b])
+        {
+            assert!((0..10).all(|c| !table[b][c] || table[a][c]) && !table[b][a], "seed {seed}");
+            chains += 1;
+            through_templates +=
+                usize::from(!world.alphabet.is_plain(world.types.head(all[a]).unwrap()));
+        }
+    }
+    assert!(chains > 5_000 && through_templates > 1_000, "{chains}, {through_templates}");
 }
 
 /// The rules as they are stated: over every pair and triple of the closure.
@@ -30,12 +56,11 @@ fn incremental_checks_agree_with_the_rules_and_refute_by_example() {
         let mut world = World::small(seed, WIDE);
         assert!(is_valid(&world.alphabet), "seed {seed}");
         let (low, high) = (world.con(), world.con());
-        let verdict = if low == high || world.alphabet.has_edge(low, high) {
+        let verdict = if low == high || world.alphabet.fact(low, high).is_some() {
             world.alphabet.set_variance(low, variance(WIDE[world.rng.usize(..WIDE.len())]));
-            world.alphabet.check_constructor(low)
+            world.alphabet.check_constructor(low, &Watch::unlimited())
         } else {
-            world.alphabet.set_edge(low, high, true);
-            world.alphabet.check_edge(low, high)
+            world.declare(low, high, Fact::ByPosition)
         };
         assert_eq!(verdict.is_ok(), is_valid(&world.alphabet), "seed {seed}");
         if let Err(violation @ (Violation::Arity(_) | Violation::Variance { .. })) = verdict {
@@ -79,8 +104,10 @@ fn a_gap_is_found_just_when_the_order_is_no_lattice() {
             let inner: Vec<Con> = alphabet.iter().collect();
             let [bottom, top] = ["bottom", "top"].map(|name| alphabet.add(name, Vec::new()));
             for con in inner {
-                alphabet.set_edge(bottom, con, true);
-                alphabet.set_edge(con, top, true);
+                for (low, high) in [(bottom, con), (con, top)] {
+                    alphabet.check_acyclic(low, high).unwrap();
+                    alphabet.set_fact(low, high, Some(Fact::ByPosition));
+                }
             }
         }
         let is_fine =

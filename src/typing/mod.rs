@@ -1,11 +1,11 @@
 //! Section 3 of the paper: signatures, terms, and their reduction to systems of inequations.
 
-mod diagnosis;
 mod ineq;
 mod signature;
+mod sites;
 mod term;
 
-pub use diagnosis::{Diagnosis, Fault, Flow, diagnose};
-pub use ineq::{Instances, ineq};
-pub use signature::Signature;
-pub use term::{Subterm, Symbol, Term};
+pub use ineq::{Library, Obstacle, Opened, Root, Rules, Scheme, ineq};
+pub use signature::{Name, Signature, letter};
+pub use sites::{Place, SiteId, Sites};
+pub use term::{Binder, BinderId, Form, SubtermId, SymbolId, Term};

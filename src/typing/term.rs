@@ -1,54 +1,87 @@
 //! Terms, as a flat list of subterms in the order in which they are written.
 
-use std::sync::Arc;
+use index_vec::IndexVec;
 
-use super::Signature;
-use crate::types::Ty;
+use super::signature::Name;
+use crate::types::{Ty, Types};
 
-pub enum Symbol {
-    Function(Arc<Signature>),
-    /// A variable x, with Γ(x).
-    Variable(Ty),
+index_vec::define_index_type! { pub struct SubtermId = u32; }
+index_vec::define_index_type! { pub struct SymbolId = u32; }
+index_vec::define_index_type! { pub struct BinderId = u32; }
+
+/// One subterm. Its children follow it, each with all of its own.
+#[derive(Clone, Copy, Debug)]
+pub enum Form {
+    /// f(t₁, …, tₙ). With no arguments, a function symbol is its curried function.
+    Call {
+        symbol: SymbolId,
+        count: u32,
+    },
+    Variable(BinderId),
+    /// t(u₁, …, uₙ), with t as its first child.
+    Apply {
+        count: u32,
+    },
+    /// fun(x₁, …, xₙ) -> t, whose variables are consecutive binders.
+    Fun {
+        first: BinderId,
+        count: u32,
+    },
+    /// let x = t in u.
+    Let(BinderId),
+    /// (t : τ).
+    Annotated(Ty),
 }
 
-#[derive(Clone, Copy)]
-pub struct Subterm {
-    /// An index into `Term::symbols`.
-    pub symbol: u32,
-    /// The subterm that this is an argument of, and which argument, from 0.
-    pub parent: Option<(u32, u32)>,
+impl Form {
+    pub fn children(self) -> usize {
+        match self {
+            Self::Call { count, .. } => count as usize,
+            Self::Variable(_) => 0,
+            Self::Apply { count } => count as usize + 1,
+            Self::Fun { .. } | Self::Annotated(_) => 1,
+            Self::Let(_) => 2,
+        }
+    }
 }
 
-#[derive(Default)]
+/// A variable, with the type that is written for it.
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub name: Name,
+    pub annotation: Option<Ty>,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Term {
-    /// Each symbol and variable of the term once, with its name.
-    pub symbols: Vec<(String, Symbol)>,
-    /// The term itself is first, and every subterm comes before its arguments.
-    pub subterms: Vec<Subterm>,
+    /// The term itself is first.
+    pub subterms: IndexVec<SubtermId, Form>,
+    /// Each function symbol once.
+    pub symbols: IndexVec<SymbolId, Name>,
+    pub binders: IndexVec<BinderId, Binder>,
+    /// The variables that nothing in the term binds: a query's context, or a definition's arguments.
+    pub free: Vec<BinderId>,
+    /// The constants that are applied by their bare names, in order.
+    pub bare_callees: Vec<SubtermId>,
+    /// The arena of the types that are written with it, and their parameters.
+    pub types: Types,
+    pub params: Vec<(Ty, Name)>,
 }
 
 impl Term {
-    pub fn name(&self, subterm: usize) -> &str {
-        &self.symbols[self.subterms[subterm].symbol as usize].0
-    }
-
-    /// The signature of a subterm's symbol; `None` for a variable.
-    pub fn signature(&self, subterm: usize) -> Option<&Signature> {
-        match &self.symbols[self.subterms[subterm].symbol as usize].1 {
-            Symbol::Function(signature) => Some(signature),
-            Symbol::Variable(_) => None,
+    /// The name of a subterm's symbol or variable.
+    pub fn name(&self, subterm: SubtermId) -> Option<&Name> {
+        match self.subterms[subterm] {
+            Form::Call { symbol, .. } => Some(&self.symbols[symbol]),
+            Form::Variable(binder) => Some(&self.binders[binder].name),
+            _ => None,
         }
     }
 
-    pub fn parent(&self, subterm: usize) -> Option<(usize, usize)> {
-        self.subterms[subterm].parent.map(|(parent, place)| (parent as usize, place as usize))
-    }
-
-    /// The type assignment Γ.
-    pub fn context(&self) -> impl Iterator<Item = (&str, Ty)> {
-        self.symbols.iter().filter_map(|(name, symbol)| match symbol {
-            Symbol::Variable(ty) => Some((name.as_str(), *ty)),
-            Symbol::Function(_) => None,
-        })
+    /// Roughly the memory in use.
+    pub fn bytes(&self) -> usize {
+        let names =
+            2 * size_of::<Binder>() * (self.symbols.len() + self.binders.len() + self.params.len());
+        size_of::<Self>() + size_of_val(&self.subterms.raw[..]) + 2 * self.types.bytes() + names
     }
 }

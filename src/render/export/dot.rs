@@ -1,8 +1,8 @@
 //! Graphviz DOT.
 
 use super::graph::{Graph, Look};
-use super::sealed;
-use crate::render::visible;
+use super::seal::sealed;
+use crate::render::markup::visible;
 
 fn quoted(lines: &[String]) -> String {
     let escape = |line: &String| {
@@ -53,7 +53,13 @@ pub fn render(graph: &Graph) -> String {
                 "n{from} -> n{known} [{}, style=dashed, constraint=false, label=\" in memory\"];",
                 stroke(look)
             ),
-            None => format!("n{from} -> n{to} [{}];", stroke(look)),
+            None => {
+                let label = graph
+                    .labels
+                    .get(&(from, to))
+                    .map(|label| format!(", label={}", quoted(&[format!(" {label}")])));
+                format!("n{from} -> n{to} [{}{}];", stroke(look), label.unwrap_or_default())
+            }
         });
     }
     sealed("//", "", &format!("digraph subtyper {{\n  {}\n}}\n", lines.join("\n  ")))

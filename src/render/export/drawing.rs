@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::graph::{Graph, Look};
-use crate::render::layout::{Layout, assign_rows};
+use crate::render::layout::{Layout, Waypoints, assign_rows};
 
 pub type Point = (f64, f64);
 
@@ -47,7 +47,10 @@ impl Drawing {
         // A wide order is folded into more rows, to stay near the shape of a page.
         let capacity = (8 * widths.iter().sum::<usize>().isqrt()).max(130);
         let rows = fixed.unwrap_or_else(|| assign_rows(&widths, &graph.edges, capacity));
-        let layout = Layout::new(&widths, &rows, &graph.edges, 2, usize::MAX)?;
+        // Edges share waypoints only in a picture that would be too large otherwise.
+        let layout = [Waypoints::Apart, Waypoints::Shared].into_iter().find_map(|waypoints| {
+            Layout::new(&widths, &rows, &graph.edges, waypoints, 2, usize::MAX)
+        })?;
         let margin =
             graph.headings.iter().map(|heading| width(heading) + 3).max().unwrap_or(0) as f64;
         let height = |at: usize| graph.nodes.get(at).map(|node| node.lines.len() as f64 + 0.6);

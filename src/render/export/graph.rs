@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::answer::{Derivation, Diagram, Picture, SystemView, Table, TraceView, counted};
-use crate::render::text::{inequation, joined};
+use crate::answer::{Derivation, Diagram, Picture, SystemView, Table, TraceView};
+use crate::render::notation::{Notation, inequation, joined, subtyping};
+use crate::render::words::{counted, more};
 use crate::render::{proof, trace};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,6 +33,8 @@ pub struct Graph {
     pub nodes: Vec<Node>,
     /// Each from the upper node to the lower one, or from a conclusion to a premise.
     pub edges: Vec<(usize, usize)>,
+    /// The text beside some edges.
+    pub labels: FxHashMap<(usize, usize), String>,
     pub directed: bool,
     pub upside_down: bool,
     /// A heading for each row.
@@ -60,15 +63,31 @@ impl Graph {
         self.nodes.len() - 1
     }
 
+    /// Each label becomes a node in the middle of its edge, so that the layout makes room for it.
+    pub fn with_labels_as_nodes(mut self) -> Self {
+        for at in 0..self.edges.len() {
+            if let Some(label) = self.labels.remove(&self.edges[at]) {
+                self.edges[at].0 =
+                    self.add(vec![label], Look::Caption, None, Some(self.edges[at].0));
+            }
+        }
+        self
+    }
+
     fn order(diagram: &Diagram) -> Self {
         let mut graph = Self {
             edges: diagram.edges.iter().map(|&(low, high)| (high, low)).collect(),
+            labels: diagram
+                .labels
+                .iter()
+                .map(|((low, high), fact)| ((*high, *low), subtyping(fact)))
+                .collect(),
             ..Self::default()
         };
         diagram
-            .names
+            .nodes
             .iter()
-            .for_each(|name| _ = graph.add(vec![name.clone()], Look::Normal, None, None));
+            .for_each(|shape| _ = graph.add(vec![shape.to_string()], Look::Normal, None, None));
         graph
     }
 
@@ -129,7 +148,7 @@ impl Graph {
                 }
             }
         }
-        lines.extend(view.inequations.iter().map(inequation).chain(trace::more(view.omitted)));
+        lines.extend(view.inequations.iter().map(inequation).chain(more(view.omitted)));
         lines.extend(view.inequations.is_empty().then(|| "∅".to_owned()));
         let parent = nodes.get(&view.parent).copied().filter(|_| view.number > 0);
         nodes.insert(
@@ -147,10 +166,13 @@ impl Graph {
         let context = proof::context(derivation);
         let mut graph = Self { upside_down: true, ..Self::default() };
         for (rule, parent) in derivation.rules.iter().zip(proof::parents(&derivation.rules)) {
-            let lines =
-                proof::conditions(rule).into_iter().chain([proof::claim(rule, context.is_some())]);
+            let lines = proof::conditions(rule, Notation::Text).into_iter().chain([proof::claim(
+                derivation,
+                rule,
+                Notation::Text,
+            )]);
             let node = graph.add(lines.collect(), Look::Normal, None, parent);
-            graph.nodes[node].rule = rule.name;
+            graph.nodes[node].rule = proof::name(rule);
         }
         graph.caption = context.into_iter().chain(joined(parts, "=")).collect();
         graph

@@ -1,71 +1,65 @@
-//! Pictures as files. Each becomes a `graph`, which DOT takes as it is; for SVG and LaTeX it is
-//! laid out as a `drawing`.
+//! Pictures and sheets as files. A picture becomes a `graph`, which DOT takes as it is; for SVG
+//! and LaTeX it is laid out as a `drawing`.
 
 mod dot;
 mod drawing;
 mod graph;
 mod latex;
+mod seal;
+mod sheet;
 mod svg;
+mod tex;
+
+pub use seal::is_exported;
 
 use std::path::Path;
 
-use crate::answer::Picture;
+use crate::answer::{FileProblem, Note, Picture, Sheet};
 use drawing::Drawing;
 use graph::Graph;
 
-/// In a comment on the first line of every exported file.
-const SIGNATURE: &str = "Exported by subtyper";
+/// Characters beyond which an order is too wide to read on a page or a screen.
+const WIDE: usize = 400;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Dot,
-    Svg,
-    Latex,
+/// A file's text, and what the user should know before using it.
+pub type Exported = Result<(String, Vec<Note>), FileProblem>;
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
-impl Format {
-    pub fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "dot" | "gv" => Some(Self::Dot),
-            "svg" => Some(Self::Svg),
-            "tex" => Some(Self::Latex),
-            _ => None,
-        }
-    }
+fn in_latex(text: String, mut notes: Vec<Note>) -> Exported {
+    notes.extend(tex::needs_unicode_engine(&text).then_some(Note::UnicodeEngine));
+    Ok((text, notes))
 }
 
-/// `None` if the picture is too large for the format.
-pub fn render(picture: &Picture, format: Format) -> Option<String> {
+/// The format is the one that `path` ends in.
+pub fn picture(picture: &Picture, path: &Path) -> Exported {
     let graph = Graph::of(picture);
-    let drawing = || {
-        if matches!(picture, Picture::Derivation(..)) {
-            Some(Drawing::proof(&graph))
-        } else {
-            Drawing::layered(&graph)
-        }
+    let draw = || -> Result<(Drawing, Vec<Note>), FileProblem> {
+        let drawing = match picture {
+            Picture::Derivation(..) => Drawing::proof(&graph),
+            _ => Drawing::layered(&Graph::of(picture).with_labels_as_nodes())
+                .ok_or(FileProblem::PictureTooLarge)?,
+        };
+        let width = Some(drawing.size.0 as usize)
+            .filter(|&width| width > WIDE && matches!(picture, Picture::Order(_)));
+        Ok((drawing, width.map(Note::WidePicture).into_iter().collect()))
     };
-    match format {
-        Format::Dot => Some(dot::render(&graph)),
-        Format::Svg => Some(svg::render(&drawing()?)),
-        Format::Latex => latex::render(&drawing()?),
+    match extension(path).as_str() {
+        "dot" | "gv" => Ok((dot::render(&graph), Vec::new())),
+        "svg" => draw().map(|(drawing, notes)| (svg::render(&drawing), notes)),
+        "tex" => draw().and_then(|(drawing, notes)| {
+            in_latex(latex::render(&drawing).ok_or(FileProblem::PictureTooLarge)?, notes)
+        }),
+        _ => Err(FileProblem::UnknownFormat(&["dot", "svg", "tex"])),
     }
 }
 
-/// The first line of `text`, as a comment between `open` and `close`, and then `text`.
-fn sealed(open: &str, close: &str, text: &str) -> String {
-    format!("{open} {SIGNATURE}, checksum {:08x}{close}\n{text}", crc32fast::hash(text.as_bytes()))
-}
-
-/// Whether `text` is an exported picture that nobody has edited.
-pub fn is_exported(text: &str) -> bool {
-    text.split_once('\n').is_some_and(|(first, rest)| {
-        sealed("", "", rest).lines().next().is_some_and(|seal| first.contains(seal))
-    })
-}
-
-/// What the user should know before using the file.
-pub fn advice(text: &str, format: Format) -> Option<&'static str> {
-    (format == Format::Latex && latex::needs_unicode_engine(text)).then_some(
-        "some names need `xelatex` or `lualatex`; `pdflatex` shows their letters as code points",
-    )
+pub fn sheet(sheet: &Sheet, path: &Path) -> Exported {
+    match extension(path).as_str() {
+        "md" => Ok((sheet::markdown(sheet), Vec::new())),
+        "tex" => in_latex(sheet::latex(sheet), Vec::new()),
+        _ => Err(FileProblem::UnknownFormat(&["tex", "md"])),
+    }
 }

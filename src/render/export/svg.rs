@@ -2,8 +2,8 @@
 
 use super::drawing::{Drawing, Point};
 use super::graph::Look;
-use super::sealed;
-use crate::render::visible;
+use super::seal::sealed;
+use crate::render::markup::visible;
 
 /// The size of a character cell in a 14-pixel monospaced font.
 const CELL: Point = (8.5, 19.0);

@@ -4,52 +4,60 @@
 //! are the states of a finite tree automaton, which accepts at least every value that a solution
 //! gives. Unlike a single path, it can follow a different argument for each choice of head.
 
+use index_vec::{Idx, IndexVec, index_vec};
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::Refutation;
 use super::heads::{HeadSets, Set};
-use crate::solve::Closure;
-use crate::types::{Dir, Inequation, Ty, Types, Variance};
+use crate::index::index_types;
+use crate::solve::budget;
+use crate::solve::outcome::Refutation;
+use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance, premises};
 use crate::watch::{Halt, Watch, room_for};
 
 /// A type, and the side on which it lies of the type that is sought.
 type Bound = (Ty, Dir);
 
-/// An index into the sets of bounds.
-type State = usize;
+index_types! {
+    /// A set of bounds.
+    struct State;
+}
 
-/// `None` proves nothing: the automaton forgets that a parameter is the same type everywhere.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Trees {
+    Finite,
+    FiniteOrNot,
+}
+
+/// `closed` must be closed under transitivity. `None` proves nothing: the automaton forgets that a
+/// parameter is the same type everywhere.
 pub fn refute(
     heads: &mut HeadSets,
-    types: &Types,
-    system: &[Inequation],
+    types: &mut Types,
+    closed: &[Inequation],
     watch: &Watch,
 ) -> Result<Option<Refutation>, Halt> {
-    // The closure's tables are as large as the arena.
-    let (types, system) = types.extract(system);
-    watch.spend(types.len())?;
-    let all: Vec<usize> = (0..system.len()).collect();
-    let mut closure = Closure::new(heads.alphabet, &types, &system, &all);
-    if closure.saturate(true, watch)?.is_some() {
-        return Ok(Some(Refutation::Clash));
+    let mut bounds: FxHashMap<Bound, Vec<Ty>> = FxHashMap::default();
+    for (pair, side) in closed.iter().flat_map(|pair| Dir::BOTH.map(|side| (pair, side))) {
+        if types.is_param(pair.side(side.opposite())) && !types.is_param(pair.side(side)) {
+            bounds.entry((pair.side(side.opposite()), side)).or_default().push(pair.side(side));
+        }
     }
-    let mut automaton = Automaton {
-        types: &types,
-        closure,
-        watch,
-        states: IndexSet::default(),
-        choices: Vec::new(),
-        bytes: 0,
-    };
-    let starts: Vec<State> = (types.params_of(&system).into_iter())
-        .map(|param| automaton.state(&Dir::BOTH.map(|side| (param, side))))
-        .collect::<Result<_, Halt>>()?;
+    let params = types.params_of(closed);
+    let (states, choices, patterns) = Default::default();
+    let alphabet = heads.alphabet;
+    let mut automaton =
+        Automaton { alphabet, types, bounds, watch, states, choices, patterns, bytes: 0 };
+    let starts =
+        params.into_iter().map(|param| automaton.state(&Dir::BOTH.map(|side| (param, side))));
+    let starts: Vec<State> = starts.collect::<Result<_, Halt>>()?;
     while automaton.choices.len() < automaton.states.len() {
         automaton.expand_next(heads)?;
     }
-    for (infinite, refutation) in [(true, Refutation::Clash), (false, Refutation::Loop)] {
-        let inhabited = automaton.inhabited(infinite)?;
+    for (trees, refutation) in
+        [(Trees::FiniteOrNot, Refutation::Clash), (Trees::Finite, Refutation::Loop)]
+    {
+        let inhabited = automaton.inhabited(trees)?;
         if starts.iter().any(|&start| !inhabited[start]) {
             return Ok(Some(refutation));
         }
@@ -58,40 +66,42 @@ pub fn refute(
 }
 
 struct Automaton<'a> {
-    types: &'a Types,
-    closure: Closure<'a>,
+    alphabet: &'a Alphabet,
+    types: &'a mut Types,
+    /// The constructor types on each side of each parameter.
+    bounds: FxHashMap<Bound, Vec<Ty>>,
     watch: &'a Watch,
     /// Each is sorted, and has constructor types only.
     states: IndexSet<Vec<Bound>, FxBuildHasher>,
     /// For each state and each kind of head that it allows, the states of the arguments.
-    choices: Vec<Vec<Vec<State>>>,
+    choices: IndexVec<State, Vec<Vec<State>>>,
+    /// Each head applied to parameters that stand for the arguments sought.
+    patterns: FxHashMap<Con, Ty>,
     bytes: usize,
 }
 
 impl Automaton<'_> {
-    /// A parameter among `bounds` stands for its own bounds on that side.
+    /// A parameter stands for its own bounds on that side.
+    fn resolved(&self, (ty, side): Bound) -> impl Iterator<Item = Bound> + '_ {
+        let own = (!self.types.is_param(ty)).then_some(ty);
+        let further = self.bounds.get(&(ty, side)).into_iter().flatten().copied();
+        own.into_iter().chain(further).map(move |ty| (ty, side))
+    }
+
     fn state(&mut self, bounds: &[Bound]) -> Result<State, Halt> {
-        let mut known: Vec<Bound> = Vec::new();
-        for &(ty, side) in bounds {
-            if self.types.is_param(ty) {
-                let facts = self.closure.bounds(ty, side).into_iter();
-                known.extend(facts.map(|fact| (self.closure.pair(fact).side(side), side)));
-            } else {
-                known.push((ty, side));
-            }
-        }
+        let mut known: Vec<Bound> = bounds.iter().flat_map(|&bound| self.resolved(bound)).collect();
         self.watch.spend(1 + known.len())?;
         known.sort_unstable();
         known.dedup();
-        let size = 100 + known.capacity() * size_of::<Bound>();
+        let size = budget::SET_UP + known.capacity() * size_of::<Bound>();
         let (state, new) = self.states.insert_full(known);
         self.bytes += if new { size } else { size_of::<State>() };
-        room_for(self.bytes)?;
-        Ok(state)
+        room_for(self.bytes + self.types.bytes())?;
+        Ok(State::from_usize(state))
     }
 
     fn expand_next(&mut self, heads: &mut HeadSets) -> Result<(), Halt> {
-        let bounds = self.states[self.choices.len()].clone();
+        let (alphabet, bounds) = (self.alphabet, self.states[self.choices.len()].clone());
         let mut allowed = Set::ALL;
         for (con, side) in
             bounds.iter().filter_map(|&(ty, side)| Some((self.types.head(ty)?, side)))
@@ -100,48 +110,74 @@ impl Automaton<'_> {
             allowed = heads.meet(allowed, cone);
         }
         heads.check_room()?;
-        self.watch.spend(heads.members(allowed).count())?;
-        // Heads of one variance leave the same bounds, and a nullary one makes the rest needless.
-        let mut kinds: FxHashSet<&[Variance]> =
-            heads.members(allowed).map(|head| heads.variance(head)).collect();
-        if kinds.iter().any(|kind| kind.is_empty()) {
-            kinds.retain(|kind| kind.is_empty());
+        // `open` ends a type, and so does a nullary head that fits; the rest are then needless.
+        if heads.contains(allowed, heads.open()) {
+            self.choices.push(vec![Vec::new()]);
+            return Ok(());
+        }
+        let mut candidates: Vec<Con> = alphabet.members(heads.bits(allowed)).collect();
+        self.watch.spend(candidates.len())?;
+        candidates.sort_by_key(|&con| alphabet.arity(con));
+        let is_plain =
+            |&(ty, _): &Bound| self.types.head(ty).is_none_or(|con| alphabet.is_plain(con));
+        if heads.is_plain(allowed) && bounds.iter().all(is_plain) {
+            // Heads of one variance leave the same bounds.
+            let mut kinds: FxHashSet<&[Variance]> = FxHashSet::default();
+            candidates.retain(|&con| kinds.insert(alphabet.variance(con)));
         }
         let mut choices = Vec::new();
-        for kind in kinds {
-            let args = (0..kind.len()).map(|at| self.argument(heads, &bounds, at, kind[at]));
-            choices.push(args.collect::<Result<_, Halt>>()?);
+        for con in candidates {
+            let Some(args) = self.arguments(con, &bounds)? else { continue };
+            choices
+                .push(args.iter().map(|bounds| self.state(bounds)).collect::<Result<_, Halt>>()?);
+            if args.is_empty() {
+                break;
+            }
         }
         self.choices.push(choices);
         Ok(())
     }
 
-    /// The state of argument `at`, which the chosen head declares with variance `own`.
-    fn argument(
-        &mut self,
-        heads: &HeadSets,
-        bounds: &[Bound],
-        at: usize,
-        own: Variance,
-    ) -> Result<State, Halt> {
-        let mut inner: Vec<Bound> = Vec::new();
-        for &(ty, side) in bounds {
-            if let Some((con, &arg)) = self.types.head(ty).zip(self.types.args(ty).get(at)) {
-                // Arguments are compared by the variance of the upper head.
-                let variance = if side == Dir::Up { heads.alphabet.variance(con)[at] } else { own };
-                inner.extend(variance.flips().iter().map(|&flip| (arg, side.flipped(flip))));
+    /// What `bounds` ask of each argument of head `con`. `None` if they rule it out.
+    fn arguments(&mut self, con: Con, bounds: &[Bound]) -> Result<Option<Vec<Vec<Bound>>>, Halt> {
+        let (alphabet, arity) = (self.alphabet, self.alphabet.arity(con));
+        let pattern = *self.patterns.entry(con).or_insert_with(|| self.types.pattern(con, arity));
+        let mut args: Vec<Vec<Bound>> = vec![Vec::new(); arity];
+        // A part of what the facts make of the pattern, and a bound on that part.
+        let mut stack: Vec<(Ty, Bound)> = bounds.iter().map(|&bound| (pattern, bound)).collect();
+        let mut seen = FxHashSet::default();
+        while let Some((own, (ty, side))) = stack.pop() {
+            self.watch.spend(1)?;
+            let pair = Inequation::bounding(own, side, ty);
+            match (self.types.head(pair.low), self.types.head(pair.high)) {
+                _ if !seen.insert((own, ty, side)) => {}
+                _ if self.types.is_param(own) => {
+                    let at = self.types.args(pattern).iter().position(|&arg| arg == own);
+                    args[at.ok_or(Halt::Fault)?].push((ty, side));
+                }
+                (Some(low), Some(high)) if !alphabet.leq(low, high) => return Ok(None),
+                (Some(_), Some(_)) => {
+                    for premise in premises(alphabet, self.types, pair) {
+                        let side = side.under(premise.sense);
+                        stack.push((
+                            premise.pair.side(side.opposite()),
+                            (premise.pair.side(side), side),
+                        ));
+                    }
+                }
+                _ => stack.extend(self.resolved((ty, side)).map(|bound| (own, bound))),
             }
         }
-        self.state(&inner)
+        Ok(Some(args))
     }
 
-    /// Which states have a type: the least fixed point, or with `infinite` types the greatest.
-    fn inhabited(&self, infinite: bool) -> Result<Vec<bool>, Halt> {
-        let mut inhabited = vec![infinite; self.choices.len()];
+    /// Which states have a type: the least fixed point for finite ones, and else the greatest.
+    fn inhabited(&self, trees: Trees) -> Result<IndexVec<State, bool>, Halt> {
+        let mut inhabited = index_vec![trees == Trees::FiniteOrNot; self.choices.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
             // Arguments are mostly found after their type, so backwards needs few sweeps.
-            for (state, choices) in self.choices.iter().enumerate().rev() {
+            for (state, choices) in self.choices.iter_enumerated().rev() {
                 self.watch.spend(1 + choices.len())?;
                 let now = choices.iter().any(|args| args.iter().all(|&arg| inhabited[arg]));
                 changed |= std::mem::replace(&mut inhabited[state], now) != now;

@@ -1,98 +1,104 @@
-//! Traces a failure of propagation back to the inequations that it needed.
+//! *Blame* traces a failure of propagation back to the inequations that it needed.
 //!
 //! Each step asks why a node lacks some heads, and follows only the events that removed one of
 //! them. So a bound that merely touches the same parameter is not blamed.
 
 use std::collections::BTreeMap;
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use super::graph::{Cause, EdgeId, Failure, Graph, NONE, NodeId};
+use super::graph::{Cause, EdgeId, EventId, Failure, Graph, NodeId};
 use super::heads::{HeadSets, Set};
-use crate::types::Dir;
+use crate::types::{Dir, RankSet, Sense};
+
+#[derive(Default)]
+pub struct Blame {
+    /// Indices into the system, in order.
+    pub inequations: Vec<usize>,
+    /// The work that it took to find them.
+    pub steps: usize,
+}
 
 struct Trace<'a> {
     graph: &'a Graph,
     heads: &'a HeadSets<'a>,
-    floor: u32,
+    floor: Option<EventId>,
     /// For each event still to explain, the heads whose removal matters.
-    pending: BTreeMap<u32, FixedBitSet>,
+    pending: BTreeMap<EventId, RankSet>,
     used: FxHashSet<EdgeId>,
-    given: Vec<usize>,
-    steps: usize,
+    blame: Blame,
 }
 
 impl Graph {
-    /// The inequations that lead to `failure`, given the decisions and the first `floor` events,
-    /// and the steps that it took to find them.
-    pub fn blame(&self, heads: &HeadSets, failure: Failure, floor: usize) -> (Vec<usize>, usize) {
-        let mut trace = Trace {
-            graph: self,
-            heads,
-            floor: floor as u32,
-            pending: BTreeMap::new(),
-            used: FxHashSet::default(),
-            given: Vec::new(),
-            steps: 0,
-        };
+    /// What leads to `failure`, taking for granted the decisions and the events before `floor`.
+    pub fn blame(&self, heads: &HeadSets, failure: Failure, floor: Option<EventId>) -> Blame {
+        let (pending, used, blame) = Default::default();
+        let mut trace = Trace { graph: self, heads, floor, pending, used, blame };
+        let now = self.events.next_idx();
         match failure {
-            Failure::Clash(node) => trace.lacks(node, heads.bits(Set::ALL), NONE),
+            Failure::Clash(node) => trace.lacks(node, heads.bits(Set::ALL), now),
             Failure::TooDeep(edge) | Failure::TooLarge(edge) => {
                 trace.uses(edge);
-                for end in self.edges[edge as usize].ends {
-                    trace.has_argument(end, 0, None, NONE);
-                }
+                self.edges[edge]
+                    .ends
+                    .into_iter()
+                    .for_each(|end| trace.has_argument(end, 0, None, now));
             }
         }
         while let Some((at, removed)) = trace.pending.pop_last() {
-            let event = &self.events[at as usize];
-            let Some(edge) = self.edges.get(event.edge as usize) else { continue };
-            trace.uses(event.edge);
-            let other = if edge.ends[0] == event.node { Dir::Up } else { Dir::Down };
-            trace.lacks(edge.ends[other as usize], &heads.alphabet.closure(&removed, other), at);
+            let event = &self.events[at];
+            let Some(edge) = event.edge else { continue };
+            trace.uses(edge);
+            let ends = self.edges[edge].ends;
+            let other = if ends[0] == event.node { Dir::Up } else { Dir::Down };
+            trace.lacks(ends[other as usize], &heads.alphabet.closure(&removed, other), at);
         }
-        trace.given.sort_unstable();
-        (trace.given, trace.steps)
+        trace.blame.inequations.sort_unstable();
+        trace.blame
     }
 }
 
 impl Trace<'_> {
     /// Asks why `node` had none of `heads` before event `time`.
-    fn lacks(&mut self, node: NodeId, heads: &FixedBitSet, time: u32) {
-        let (mut at, mut after) = (self.graph.node(node).last_event, self.graph.domain(node));
-        while let Some(event) = self.graph.events.get(at as usize).filter(|_| at >= self.floor) {
-            self.steps += 1;
+    fn lacks(&mut self, node: NodeId, heads: &RankSet, time: EventId) {
+        let (mut next, mut after) = (self.graph.nodes[node].last_event, self.graph.domain(node));
+        while let Some(at) = next.filter(|_| next >= self.floor) {
+            let event = &self.graph.events[at];
+            self.blame.steps += 1;
             if at < time {
-                let mut removed = heads & self.heads.bits(event.before);
-                removed.difference_with(self.heads.bits(after));
-                if !removed.is_clear() {
-                    self.pending.entry(at).or_default().union_with(&removed);
+                let removed = heads
+                    .intersection(self.heads.bits(event.before))
+                    .without(self.heads.bits(after));
+                if !removed.is_empty() {
+                    let known = self.pending.entry(at).or_default();
+                    *known = known.union(&removed);
                 }
             }
-            (at, after) = (event.previous, event.before);
+            (next, after) = (event.previous, event.before);
         }
     }
 
-    fn has_argument(&mut self, node: NodeId, at: usize, flip: Option<bool>, time: u32) {
-        if self.graph.node(node).last_event != NONE {
-            let mut others = self.heads.having_bits(at, flip);
-            others.toggle_range(..);
-            self.lacks(node, &others, time);
+    /// Asks why `node` had to have an argument. With templates, any other head may change that.
+    fn has_argument(&mut self, node: NodeId, at: usize, sense: Option<Sense>, time: EventId) {
+        let (alphabet, all) = (self.heads.alphabet, self.heads.bits(Set::ALL));
+        match self.graph.nodes[node].last_event {
+            None => {}
+            Some(_) if alphabet.has_templates() => self.lacks(node, all, time),
+            Some(_) => self.lacks(node, &all.without(&alphabet.having(at, sense)), time),
         }
     }
 
     /// Asks why an edge is there.
     fn uses(&mut self, mut edge: EdgeId) {
         while self.used.insert(edge) {
-            self.steps += 1;
-            let born = self.graph.edges[edge as usize].born;
-            match self.graph.edges[edge as usize].cause {
-                Cause::Given(index) => self.given.push(index as usize),
-                Cause::Argument { of, at, flip } => {
-                    let [low, high] = self.graph.edges[of as usize].ends;
+            self.blame.steps += 1;
+            let born = self.graph.edges[edge].born;
+            match self.graph.edges[edge].cause {
+                Cause::Given(index) => self.blame.inequations.push(index as usize),
+                Cause::Argument { of, at, sense } => {
+                    let [low, high] = self.graph.edges[of].ends;
                     self.has_argument(low, at.into(), None, born);
-                    self.has_argument(high, at.into(), Some(flip), born);
+                    self.has_argument(high, at.into(), Some(sense), born);
                     edge = of;
                 }
             }

@@ -1,4 +1,4 @@
-//! Nodes that the SAT solver need not see.
+//! A *bucket* is a node that the SAT solver need not see, with its neighbours.
 //!
 //! A nullary parameter whose few neighbours have few heads only says which combinations of those
 //! are allowed. Ruling out the others directly gives far better learned clauses than choosing a

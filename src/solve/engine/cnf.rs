@@ -1,15 +1,19 @@
 //! Choices of heads as clauses for the CDCL solver CaDiCaL.
 
 use cadical::{Callbacks, Solver};
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::heads::{Head, HeadSets, Set};
+use crate::index::index_types;
 use crate::types::Dir;
 use crate::watch::{Halt, Watch, room_for};
 
 /// What starting a solver costs, and the work between two of its polls, in the watch's steps.
 const START_STEPS: usize = 1_000;
 const POLL_STEPS: usize = 100;
+/// What the solver keeps for each variable.
+const VARIABLE_BYTES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Lit(i32);
@@ -37,14 +41,16 @@ impl Callbacks for Poll<'_> {
     }
 }
 
-/// The choice of one head from a set: an index into `Cnf::choices`.
-pub type Choice = usize;
+index_types! {
+    /// The choice of one head from a set.
+    pub struct Choice;
+}
 
 pub struct Cnf<'a> {
     solver: Solver<Poll<'a>>,
     pub always: Lit,
     /// Each choice's set, and a literal for each member, by rank.
-    choices: Vec<(Set, Vec<(Head, Lit)>)>,
+    choices: IndexVec<Choice, (Set, Vec<(Head, Lit)>)>,
     members: FxHashMap<(Choice, Set), Lit>,
     watch: &'a Watch,
     variables: i32,
@@ -60,7 +66,7 @@ impl<'a> Cnf<'a> {
         Ok(Self {
             solver,
             always,
-            choices: Vec::new(),
+            choices: IndexVec::new(),
             members: FxHashMap::default(),
             watch,
             variables: 1,
@@ -79,7 +85,7 @@ impl<'a> Cnf<'a> {
         self.solver
             .add_clause(literals.into_iter().map(|literal| literal.0).inspect(|_| length += 1));
         self.literals += length + 16;
-        room_for(self.literals * 4 + self.variables as usize * 200)?;
+        room_for(self.literals * size_of::<Lit>() + self.variables as usize * VARIABLE_BYTES)?;
         self.watch.spend(2 + length / 4)
     }
 
@@ -96,8 +102,7 @@ impl<'a> Cnf<'a> {
                 literals
             }
         };
-        self.choices.push((domain, members.into_iter().zip(literals).collect()));
-        Ok(self.choices.len() - 1)
+        Ok(self.choices.push((domain, members.into_iter().zip(literals).collect())))
     }
 
     /// Pairwise within small groups; each group passes on one literal for "one so far".
@@ -154,11 +159,7 @@ impl<'a> Cnf<'a> {
         let literal = |head: Head| {
             options.binary_search_by_key(&head, |option| option.0).ok().map(|at| options[at].1)
         };
-        heads
-            .bits(set)
-            .intersection(heads.bits(self.domain(choice)))
-            .filter_map(|rank| literal(rank as Head))
-            .collect()
+        heads.members_of_both(set, self.domain(choice)).filter_map(literal).collect()
     }
 
     /// If `guard` holds, the first choice is below the second.
@@ -195,7 +196,7 @@ impl<'a> Cnf<'a> {
         let holds = |&&(_, Lit(literal)): &&(Head, Lit)| {
             (self.solver.value(literal.abs()) == Some(true)) == (literal > 0)
         };
-        self.choices[choice].1.iter().find(holds).map_or(0, |option| option.0)
+        self.choices[choice].1.iter().find(holds).map_or_else(Head::default, |option| option.0)
     }
 
     /// Whether the last refutation needed this assumption.

@@ -1,92 +1,37 @@
-//! The constraint graph, and propagation over it.
+//! The constraint graph.
 //!
-//! Each node is a type whose head is known up to a set. An edge u ⪯ v narrows v to what lies above
-//! some head of u, and u to what lies below some head of v. Once both ends must have an argument,
-//! the edge between those arguments is added; a parameter's arguments are made on demand.
+//! Each node is a type whose head is known up to a set, its *domain*. An edge is an inequation
+//! between two nodes. A parameter's arguments are made on demand, and every narrowing of a domain
+//! is logged as an *event*, so that it can be explained and undone.
 
 use std::collections::VecDeque;
 
+use index_vec::{Idx, IndexVec};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::heads::{HeadSets, Set};
-use crate::types::{Dir, Inequation, Ty, Types};
-use crate::watch::{Halt, Watch, room_for};
+use super::limits::Limits;
+use crate::index::index_types;
+use crate::types::{Con, Dir, Inequation, Sense, Ty, Types};
 
-pub type NodeId = u32;
-pub type EdgeId = u32;
-pub const NONE: u32 = u32::MAX;
-
-/// How far a pass may unfold parameters before it asks for help. Never a reason for a verdict.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    depth: usize,
-    nodes: usize,
-    parts: usize,
-}
-
-impl Limits {
-    pub fn new(types: &Types, system: &[Inequation]) -> Self {
-        let parts = types.parts_of(system);
-        Self {
-            depth: 16 + 2 * height(types, &parts),
-            nodes: 4_096 + 8 * (parts.len() + system.len()),
-            parts: parts.len(),
-        }
-    }
-
-    pub fn grown(self, deeper: bool, larger: bool) -> Self {
-        let times = |value: usize, grow: bool| if grow { value.saturating_mul(2) } else { value };
-        Self {
-            depth: times(self.depth, deeper || larger),
-            nodes: times(self.nodes, larger),
-            ..self
-        }
-    }
-
-    /// Deep enough for any type that is built without going round a cycle.
-    pub fn generous(self) -> Self {
-        Self { depth: self.depth + self.parts, nodes: self.nodes.saturating_add(500_000), ..self }
-    }
-
-    /// Room for pinned values on top of this.
-    pub fn beyond(self, types: &Types, pins: &[(Ty, Ty)]) -> Self {
-        let parts = types.parts(pins.iter().map(|&(_, value)| value));
-        let mut sizes: FxHashMap<Ty, usize> = FxHashMap::default();
-        for &ty in &parts {
-            sizes.insert(
-                ty,
-                types.args(ty).iter().fold(1, |sum, arg| sizes[arg].saturating_add(sum)),
-            );
-        }
-        let pinned = pins.iter().fold(0, |sum: usize, (_, value)| sum.saturating_add(sizes[value]));
-        Self {
-            depth: self.depth.saturating_add(height(types, &parts)),
-            nodes: self.nodes.saturating_add(pinned.saturating_mul(4)),
-            ..self
-        }
-    }
-}
-
-fn height(types: &Types, parts: &[Ty]) -> usize {
-    let mut heights: FxHashMap<Ty, usize> = FxHashMap::default();
-    for &ty in parts.iter().filter(|&&ty| !types.args(ty).is_empty()) {
-        let below = types.args(ty).iter().filter_map(|arg| heights.get(arg)).max();
-        heights.insert(ty, 1 + below.unwrap_or(&0));
-    }
-    heights.into_values().max().unwrap_or(0)
+index_types! {
+    pub struct NodeId;
+    pub struct EdgeId;
+    pub struct EventId;
 }
 
 pub struct Node {
     pub domain: Set,
     /// How far below a parameter it lies.
     pub depth: u32,
-    /// The parameter that it is a part of; `NONE` for a constructor type, which never changes.
-    pub root: NodeId,
-    pub last_event: u32,
-    last_edge: EdgeId,
+    /// The parameter that it is a part of; `None` for a constructor type, which never changes.
+    pub root: Option<NodeId>,
+    pub last_event: Option<EventId>,
+    pub last_edge: Option<EdgeId>,
     first_arg: u32,
     arity: u16,
-    queued: bool,
+    pub queued: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -96,7 +41,7 @@ pub enum Cause {
     Argument {
         of: EdgeId,
         at: u16,
-        flip: bool,
+        sense: Sense,
     },
 }
 
@@ -104,18 +49,19 @@ pub struct Edge {
     /// Indexed by `Dir`.
     pub ends: [NodeId; 2],
     pub cause: Cause,
-    /// How many events there had been when it was added.
-    pub born: u32,
-    previous: [EdgeId; 2],
+    /// The first event after it was added.
+    pub born: EventId,
+    /// For each end, its edge before this one.
+    pub previous: [Option<EdgeId>; 2],
 }
 
-/// A domain was narrowed, along `edge` or, if that is `NONE`, by a decision.
+/// A domain was narrowed, along an edge or else by a decision.
 pub struct Event {
     pub node: NodeId,
     pub before: Set,
-    pub edge: EdgeId,
+    pub edge: Option<EdgeId>,
     /// The node's event before this one.
-    pub previous: u32,
+    pub previous: Option<EventId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -128,51 +74,62 @@ pub enum Failure {
     TooLarge(EdgeId),
 }
 
-pub struct Mark(usize, usize);
+/// Whether the arguments of a parameter may share nodes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sharing {
+    Tree,
+    /// Those that look alike are one node, a *fold*. That keeps a solution small when it is
+    /// exponential as a tree, but may lose solutions.
+    Folded,
+}
 
-/// The arguments that may share a node: same parameter, same depth, same neighbours.
-type FoldKey = (NodeId, u32, Vec<(Dir, NodeId)>);
+pub struct Mark(EventId, EdgeId);
+
+/// What makes arguments look alike: same parameter, same depth, same neighbours.
+type FoldKey = (Option<NodeId>, u32, Vec<(Dir, NodeId)>);
 
 pub struct Graph {
-    pub nodes: Vec<Node>,
-    pub edges: Vec<Edge>,
-    pub events: Vec<Event>,
+    pub nodes: IndexVec<NodeId, Node>,
+    pub edges: IndexVec<EdgeId, Edge>,
+    pub events: IndexVec<EventId, Event>,
     /// The parameters, in order of appearance.
     pub params: Vec<(Ty, NodeId)>,
     of_type: FxHashMap<Ty, NodeId>,
-    args: Vec<NodeId>,
+    /// The constructor types that templates have brought in.
+    derived: FxHashMap<(Con, SmallVec<[NodeId; 2]>), NodeId>,
+    args: Vec<Option<NodeId>>,
     present: FxHashSet<[NodeId; 2]>,
-    /// Edges from here on have not been looked at.
-    unseen: usize,
-    changed: VecDeque<NodeId>,
-    limits: Limits,
+    /// How many edges propagation has looked at.
+    pub seen: usize,
+    pub changed: VecDeque<NodeId>,
+    pub limits: Limits,
     folds: Option<FxHashMap<FoldKey, NodeId>>,
 }
 
 impl Graph {
-    /// With `fold`, arguments that look alike share a node. That keeps a solution small when it is
-    /// exponential as a tree, but may lose solutions.
     pub fn new(
         heads: &mut HeadSets,
         types: &Types,
         system: &[Inequation],
         limits: Limits,
-        fold: bool,
+        sharing: Sharing,
     ) -> Self {
+        let parts = types.parts_of(system);
         let mut graph = Self {
-            nodes: Vec::new(),
-            edges: Vec::with_capacity(system.len()),
-            events: Vec::new(),
+            nodes: IndexVec::with_capacity(parts.len()),
+            edges: IndexVec::with_capacity(system.len()),
+            events: IndexVec::new(),
             params: Vec::new(),
             of_type: FxHashMap::default(),
+            derived: FxHashMap::default(),
             args: Vec::new(),
-            present: FxHashSet::default(),
-            unseen: 0,
+            present: FxHashSet::with_capacity_and_hasher(system.len(), Default::default()),
+            seen: 0,
             changed: VecDeque::new(),
             limits,
-            folds: fold.then(FxHashMap::default),
+            folds: (sharing == Sharing::Folded).then(FxHashMap::default),
         };
-        graph.include(heads, types, types.parts_of(system));
+        graph.include(heads, types, parts);
         for (index, pair) in (0..).zip(system) {
             graph.add_edge(pair.sides().map(|ty| graph.of_type[&ty]), Cause::Given(index));
         }
@@ -183,65 +140,77 @@ impl Graph {
     pub fn include(&mut self, heads: &mut HeadSets, types: &Types, parts: Vec<Ty>) {
         self.of_type.reserve(parts.len());
         for ty in parts {
-            let id = self.nodes.len() as NodeId;
+            let id = self.nodes.next_idx();
             if *self.of_type.entry(ty).or_insert(id) != id {
                 continue;
             }
+            let args: SmallVec<[NodeId; 2]> =
+                types.args(ty).iter().map(|arg| self.of_type[arg]).collect();
             match types.head(ty) {
+                Some(con) => self.add_constructor(heads, con, &args),
                 None => {
-                    self.add_node(Set::ALL, id, 0);
+                    self.add_node(Set::ALL, Some(id), 0);
                     self.params.push((ty, id));
-                }
-                Some(con) => {
-                    self.add_node(heads.single(heads.head(con)), NONE, 0);
-                    self.nodes[id as usize].arity = types.args(ty).len() as u16;
-                    self.args.extend(types.args(ty).iter().map(|arg| self.of_type[arg]));
                 }
             }
         }
     }
 
-    fn add_node(&mut self, domain: Set, root: NodeId, depth: u32) -> NodeId {
-        let first_arg = self.args.len() as u32;
+    fn add_node(&mut self, domain: Set, root: Option<NodeId>, depth: u32) -> NodeId {
+        let (first_arg, last_event, last_edge) = (self.args.len() as u32, None, None);
         self.nodes.push(Node {
             domain,
             depth,
             root,
-            last_event: NONE,
-            last_edge: NONE,
+            last_event,
+            last_edge,
             first_arg,
             arity: 0,
             queued: false,
-        });
-        self.nodes.len() as NodeId - 1
+        })
+    }
+
+    fn add_constructor(&mut self, heads: &mut HeadSets, con: Con, args: &[NodeId]) {
+        let id = self.add_node(heads.single(heads.head(con)), None, 0);
+        self.nodes[id].arity = args.len() as u16;
+        self.args.extend(args.iter().copied().map(Some));
+    }
+
+    /// The node of a type that a template makes.
+    pub fn derive(
+        &mut self,
+        heads: &mut HeadSets,
+        con: Con,
+        args: SmallVec<[NodeId; 2]>,
+    ) -> NodeId {
+        let next = self.nodes.next_idx();
+        let id = *self.derived.entry((con, args.clone())).or_insert(next);
+        if id == next {
+            self.add_constructor(heads, con, &args);
+        }
+        id
     }
 
     pub fn node_of(&self, ty: Ty) -> NodeId {
         self.of_type[&ty]
     }
 
-    pub fn node(&self, id: NodeId) -> &Node {
-        &self.nodes[id as usize]
-    }
-
     pub fn domain(&self, id: NodeId) -> Set {
-        self.node(id).domain
+        self.nodes[id].domain
     }
 
     /// Argument `at` of a node, if it has been made.
     pub fn arg(&self, id: NodeId, at: usize) -> Option<NodeId> {
-        let node = self.node(id);
-        (at < node.arity.into())
-            .then(|| self.args[node.first_arg as usize + at])
-            .filter(|&arg| arg != NONE)
+        let node = &self.nodes[id];
+        if at < usize::from(node.arity) { self.args[node.first_arg as usize + at] } else { None }
     }
 
     pub fn make_arg(&mut self, id: NodeId, at: usize) -> NodeId {
         if let Some(arg) = self.arg(id, at) {
             return arg;
         }
-        let Node { root, depth, first_arg, arity, .. } = *self.node(id);
-        let next = self.nodes.len() as NodeId;
+        let Node { root, depth, first_arg, arity, .. } = self.nodes[id];
+        let next = self.nodes.next_idx();
         let arg = match self.fold_key(id, at).zip(self.folds.as_mut()) {
             Some((key, folds)) => *folds.entry(key).or_insert(next),
             None => next,
@@ -249,165 +218,94 @@ impl Graph {
         if arg == next {
             self.add_node(Set::ALL, root, depth + 1);
         }
-        if at >= arity.into() {
+        if at >= usize::from(arity) {
             let (start, arity) = (self.args.len(), usize::from(arity));
             let room = (at + 1).max(2 * arity);
             self.args.extend_from_within(first_arg as usize..first_arg as usize + arity);
-            self.args.resize(start + room, NONE);
-            let node = &mut self.nodes[id as usize];
+            self.args.resize(start + room, None);
+            let node = &mut self.nodes[id];
             (node.first_arg, node.arity) = (start as u32, room as u16);
         }
-        let first_arg = self.node(id).first_arg as usize;
-        self.args[first_arg + at] = arg;
+        self.args[self.nodes[id].first_arg as usize + at] = Some(arg);
         arg
     }
 
     fn fold_key(&self, id: NodeId, at: usize) -> Option<FoldKey> {
         self.folds.as_ref()?;
-        let mut around: Vec<_> = self
+        let mut around: Vec<(Dir, NodeId)> = self
             .neighbours(id)
             .filter_map(|(dir, other)| Some((dir, self.arg(other, at)?)))
             .collect();
         around.sort_unstable();
         around.dedup();
-        (!around.is_empty()).then(|| (self.node(id).root, self.node(id).depth, around))
+        (!around.is_empty()).then(|| (self.nodes[id].root, self.nodes[id].depth, around))
     }
 
     /// The nodes that edges put below or above a parameter's node.
     pub fn neighbours(&self, id: NodeId) -> impl Iterator<Item = (Dir, NodeId)> + '_ {
-        let mut at = self.node(id).last_edge;
+        let mut at = self.nodes[id].last_edge;
         std::iter::from_fn(move || {
-            let edge = self.edges.get(at as usize)?;
+            let edge = &self.edges[at?];
             let own = if edge.ends[0] == id { Dir::Down } else { Dir::Up };
             at = edge.previous[own as usize];
             Some((own.opposite(), edge.ends[own.opposite() as usize]))
         })
     }
 
-    fn add_edge(&mut self, ends: [NodeId; 2], cause: Cause) {
-        if ends[0] == ends[1] || !self.present.insert(ends) {
-            return;
+    pub fn add_edge(&mut self, ends: [NodeId; 2], cause: Cause) {
+        if ends[0] != ends[1] && self.present.insert(ends) {
+            let id = self.edges.next_idx();
+            let previous = ends.map(|end| self.nodes[end].last_edge.replace(id));
+            self.edges.push(Edge { ends, cause, born: self.events.next_idx(), previous });
         }
-        let id = self.edges.len() as EdgeId;
-        let previous =
-            ends.map(|end| std::mem::replace(&mut self.nodes[end as usize].last_edge, id));
-        self.edges.push(Edge { ends, cause, born: self.events.len() as u32, previous });
     }
 
     /// Keeps only the heads of a node that are in `allowed`.
+    #[inline]
     pub fn narrow(
         &mut self,
         heads: &mut HeadSets,
         id: NodeId,
         allowed: Set,
-        edge: EdgeId,
+        edge: Option<EdgeId>,
     ) -> Result<(), Failure> {
-        let node = &mut self.nodes[id as usize];
+        let node = &mut self.nodes[id];
         let domain = heads.meet(node.domain, allowed);
         if domain == node.domain {
             return Ok(());
         }
-        let previous = std::mem::replace(&mut node.last_event, self.events.len() as u32);
-        self.events.push(Event {
-            node: id,
-            before: std::mem::replace(&mut node.domain, domain),
-            edge,
-            previous,
-        });
+        let previous = node.last_event.replace(self.events.next_idx());
+        let before = std::mem::replace(&mut node.domain, domain);
+        self.events.push(Event { node: id, before, edge, previous });
         if !std::mem::replace(&mut node.queued, true) {
             self.changed.push_back(id);
         }
         if domain == Set::EMPTY { Err(Failure::Clash(id)) } else { Ok(()) }
     }
 
-    /// Draws the consequences of every change so far, up to the first failure.
-    pub fn propagate(
-        &mut self,
-        heads: &mut HeadSets,
-        watch: &Watch,
-    ) -> Result<Option<Failure>, Halt> {
-        // An overflow proves nothing, so a clash elsewhere is worth waiting for.
-        let mut overflow = None;
-        let mut revise = |graph: &mut Self, edge: EdgeId| -> Result<Option<Failure>, Halt> {
-            watch.spend(1)?;
-            if graph.edges.len().is_multiple_of(64) || graph.events.len().is_multiple_of(64) {
-                heads.check_room()?;
-                room_for(
-                    graph.nodes.len() * 24 + graph.edges.len() * 32 + graph.events.len() * 12,
-                )?;
-            }
-            Ok(graph.revise(heads, edge).err().filter(|&failure| {
-                matches!(failure, Failure::Clash(_)) || {
-                    overflow.get_or_insert(failure);
-                    false
-                }
-            }))
-        };
-        loop {
-            if self.unseen < self.edges.len() {
-                self.unseen += 1;
-                if let Some(clash) = revise(self, self.unseen as EdgeId - 1)? {
-                    return Ok(Some(clash));
-                }
-                continue;
-            }
-            let Some(id) = self.changed.pop_front() else { break };
-            self.nodes[id as usize].queued = false;
-            let mut at = self.node(id).last_edge;
-            while at != NONE {
-                if let Some(clash) = revise(self, at)? {
-                    return Ok(Some(clash));
-                }
-                let edge = &self.edges[at as usize];
-                at = edge.previous[usize::from(edge.ends[0] != id)];
-            }
-        }
-        Ok(overflow)
-    }
-
-    fn revise(&mut self, heads: &mut HeadSets, edge: EdgeId) -> Result<(), Failure> {
-        let [low, high] = self.edges[edge as usize].ends;
-        for (from, dir, to) in [(low, Dir::Up, high), (high, Dir::Down, low)] {
-            let allowed = heads.closure(self.domain(from), dir);
-            self.narrow(heads, to, allowed, edge)?;
-        }
-        let shared = heads.shared(self.domain(high));
-        for (at, flips) in shared.iter().enumerate().take(heads.shared(self.domain(low)).len()) {
-            for flip in [false, true].into_iter().filter(|&flip| flips[usize::from(flip)]) {
-                for end in [low, high].into_iter().filter(|&end| self.arg(end, at).is_none()) {
-                    if self.nodes.len() >= self.limits.nodes {
-                        return Err(Failure::TooLarge(edge));
-                    } else if self.node(end).depth as usize >= self.limits.depth {
-                        return Err(Failure::TooDeep(edge));
-                    }
-                }
-                let ends =
-                    if flip { [high, low] } else { [low, high] }.map(|end| self.make_arg(end, at));
-                self.add_edge(ends, Cause::Argument { of: edge, at: at as u16, flip });
-            }
-        }
-        Ok(())
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.nodes.raw[..])
+            + size_of_val(&self.edges.raw[..])
+            + size_of_val(&self.events.raw[..])
     }
 
     pub fn mark(&self) -> Mark {
-        Mark(self.events.len(), self.edges.len())
+        Mark(self.events.next_idx(), self.edges.next_idx())
     }
 
     /// Goes back to a mark at which nothing was left to propagate. Nodes stay, unconstrained.
     pub fn undo(&mut self, Mark(events, edges): Mark) {
-        for event in self.events.drain(events..).rev() {
-            let node = &mut self.nodes[event.node as usize];
+        for event in self.events.raw.drain(events.index()..).rev() {
+            let node = &mut self.nodes[event.node];
             (node.domain, node.last_event) = (event.before, event.previous);
         }
-        for edge in self.edges.drain(edges..).rev() {
+        for edge in self.edges.raw.drain(edges.index()..).rev() {
             self.present.remove(&edge.ends);
             for (end, previous) in edge.ends.into_iter().zip(edge.previous) {
-                self.nodes[end as usize].last_edge = previous;
+                self.nodes[end].last_edge = previous;
             }
         }
-        self.unseen = self.edges.len();
-        for id in self.changed.drain(..) {
-            self.nodes[id as usize].queued = false;
-        }
+        self.seen = self.edges.len();
+        self.changed.drain(..).for_each(|id| self.nodes[id].queued = false);
     }
 }

@@ -1,24 +1,47 @@
-//! One pass that chooses a head for every node, and never takes back an earlier choice.
+//! One *pass*: it chooses a head for every node, and never takes back an earlier choice.
 //!
 //! Pinned values go first, then the wishes, then everything else, outermost first. A node for
 //! which no head works is blamed and passed over, so one pass reports trouble in many places.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
-use super::graph::{Failure, Graph, NONE, NodeId};
+use index_vec::IndexVec;
+
+use super::graph::{EventId, Failure, Graph, NodeId};
 use super::heads::{Head, HeadSets, Set};
-use super::{Fit, Wishes};
-use crate::types::{Dir, Substitution, Ty, Types, Variance};
+use super::limits::Growth;
+use crate::solve::budget;
+use crate::solve::outcome::{Aim, Tie, Wishes};
+use crate::types::{Dir, Inequation, Substitution, Ty, Types, holds};
 use crate::watch::{Halt, Watch};
 
 /// Heads to try at one node before it is left to the complete procedures.
 const TRIES: usize = 8;
 
 pub enum Pass {
-    Solved(Substitution, Fit),
+    Solved(Found),
     Refuted,
     Stuck(Trouble),
+}
+
+pub struct Found {
+    pub theta: Substitution,
+    pub fit: Fit,
+}
+
+/// How far a solution is known to suit the wishes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fit {
+    /// Every wish was served before any other choice was made.
+    Exact,
+    /// The same, but one had several best heads.
+    Tied,
+    Unproved,
+    /// It comes from a folded graph.
+    Folded,
+    /// The wishes were given up, as they led too deep.
+    Ignored,
 }
 
 #[derive(Default)]
@@ -27,10 +50,19 @@ pub struct Trouble {
     pub blamed: Vec<usize>,
     /// For the first few failures, the inequations at fault with nothing left out.
     pub fully_blamed: Vec<usize>,
-    pub too_deep: bool,
-    pub too_large: bool,
+    pub growth: Growth,
     /// A limit was reached while serving a wish.
     pub wishes_overflowed: bool,
+}
+
+impl Trouble {
+    pub fn is_too_large(&self) -> bool {
+        self.growth == Growth::Larger
+    }
+
+    pub fn overflowed(&self) -> bool {
+        self.growth != Growth::None || self.wishes_overflowed
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -40,31 +72,56 @@ struct Status {
     done: bool,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Priority {
+    Wished,
+    Free,
+}
+
 pub struct Greedy<'a, 'h> {
     graph: Graph,
     heads: &'a mut HeadSets<'h>,
+    wishes: &'a Wishes,
     watch: &'a Watch,
-    status: Vec<Status>,
-    /// Unwished, depth, node.
-    agenda: BinaryHeap<Reverse<(bool, u32, NodeId)>>,
-    /// Events up to here follow from the system alone.
-    floor: usize,
+    status: IndexVec<NodeId, Status>,
+    /// Nodes by priority and depth.
+    agenda: BinaryHeap<Reverse<(Priority, u32, NodeId)>>,
+    /// The events before this one follow from the system alone.
+    floor: Option<EventId>,
     failures: usize,
     blame_steps: usize,
+    tied: bool,
     trouble: Trouble,
 }
 
 impl<'a, 'h> Greedy<'a, 'h> {
-    pub fn new(graph: Graph, heads: &'a mut HeadSets<'h>, watch: &'a Watch) -> Self {
-        let (status, agenda, trouble) = Default::default();
-        Self { graph, heads, watch, status, agenda, floor: 0, failures: 0, blame_steps: 0, trouble }
+    pub fn new(
+        graph: Graph,
+        heads: &'a mut HeadSets<'h>,
+        wishes: &'a Wishes,
+        watch: &'a Watch,
+    ) -> Self {
+        let (status, agenda, floor, failures, blame_steps, tied, trouble) = Default::default();
+        Self {
+            graph,
+            heads,
+            wishes,
+            watch,
+            status,
+            agenda,
+            floor,
+            failures,
+            blame_steps,
+            tied,
+            trouble,
+        }
     }
 
     pub fn run(
         mut self,
         types: &mut Types,
+        system: &[Inequation],
         pins: &[(Ty, Ty)],
-        wishes: &Wishes,
     ) -> Result<Pass, Halt> {
         match self.graph.propagate(self.heads, self.watch)? {
             Some(Failure::Clash(_)) => return Ok(Pass::Refuted),
@@ -72,16 +129,41 @@ impl<'a, 'h> Greedy<'a, 'h> {
                 self.record(overflow);
                 return Ok(Pass::Stuck(self.trouble));
             }
-            None => self.floor = self.graph.events.len(),
+            None => self.floor = Some(self.graph.events.next_idx()),
         }
         self.pin(types, pins)?;
-        self.graph.include(self.heads, types, types.parts(wishes.all().map(|wish| wish.ty)));
-        for wish in wishes.all() {
+        self.graph.include(self.heads, types, types.parts(self.wishes.all().map(|wish| wish.ty)));
+        for wish in self.wishes.all() {
             self.wish(self.graph.node_of(wish.ty), wish.end);
         }
-        let (mut exact, mut chose_freely, mut seen) = (pins.is_empty(), false, 0);
+        let fit = self.choose_all()?;
+        if self.failures > 0 {
+            return Ok(Pass::Stuck(self.trouble));
+        }
+        let mut theta = self.graph.read_back(self.heads, types);
+        // The graph has each edge once, so it would take a goal that needs itself for proved.
+        if self.heads.alphabet.has_templates() {
+            let instance = theta.apply_all(types, system);
+            let mut fails = |part: &[Inequation]| {
+                holds(self.heads.alphabet, types, part.iter().copied()).is_err()
+            };
+            if fails(&instance) {
+                let blamed: Vec<usize> =
+                    (0..system.len()).filter(|&at| fails(&instance[at..=at])).collect();
+                return Ok(Pass::Stuck(Trouble {
+                    fully_blamed: blamed.clone(),
+                    blamed,
+                    ..self.trouble
+                }));
+            }
+        }
+        Ok(Pass::Solved(Found { theta, fit: if pins.is_empty() { fit } else { Fit::Unproved } }))
+    }
+
+    fn choose_all(&mut self) -> Result<Fit, Halt> {
+        let (mut exact, mut chose_freely, mut seen) = (true, false, 0);
         while !self.exhausted() {
-            while let Some(event) = self.graph.events.get(seen) {
+            while let Some(event) = self.graph.events.raw.get(seen) {
                 self.enqueue(event.node);
                 seen += 1;
             }
@@ -97,48 +179,48 @@ impl<'a, 'h> Greedy<'a, 'h> {
             exact &= !(wish.is_some() && chose_freely);
             if self.heads.only(self.graph.domain(id)).is_none() {
                 chose_freely |= wish.is_none();
-                self.decide(id, wish, wishes.strict)?;
+                // With templates, propagation says too little to vouch for a later head.
+                let failed = self.decide(id, wish)?;
+                exact &= failed == 0 || !self.heads.alphabet.has_templates() || self.tied;
                 self.status(id).done = true;
             }
             if let Some((end, head)) = wish.zip(self.heads.only(self.graph.domain(id))) {
                 self.status(id).done = true;
                 for (at, &variance) in self.heads.variance(head).iter().enumerate() {
                     let arg = self.graph.make_arg(id, at);
-                    self.wish(arg, end.flipped(variance == Variance::Contra));
+                    self.wish(arg, end.under(variance.sense()));
                 }
             }
         }
-        if self.failures > 0 {
-            return Ok(Pass::Stuck(self.trouble));
-        }
-        Ok(Pass::Solved(
-            self.graph.read_back(self.heads, types),
-            if exact { Fit::Exact } else { Fit::Unproved },
-        ))
+        Ok(match (exact, self.tied) {
+            (false, _) => Fit::Unproved,
+            (true, false) => Fit::Exact,
+            (true, true) => Fit::Tied,
+        })
     }
 
     /// Whether going on would cost more than a pass should.
     fn exhausted(&self) -> bool {
-        self.trouble.too_large
+        self.trouble.is_too_large()
             || self.trouble.wishes_overflowed
-            || self.blame_steps > 10_000 + 8 * self.graph.edges.len()
+            || self.blame_steps > budget::BLAME + budget::BLAME_PER_EDGE * self.graph.edges.len()
     }
 
     fn status(&mut self, id: NodeId) -> &mut Status {
         self.status.resize(self.graph.nodes.len(), Status::default());
-        &mut self.status[id as usize]
+        &mut self.status[id]
     }
 
     fn enqueue(&mut self, id: NodeId) {
         let undecided = self.heads.only(self.graph.domain(id)).is_none();
-        let depth = self.graph.node(id).depth;
+        let depth = self.graph.nodes[id].depth;
         let status = self.status(id);
         if !status.done
             && (undecided || status.wish.is_some())
             && !std::mem::replace(&mut status.queued, true)
         {
-            let unwished = status.wish.is_none();
-            self.agenda.push(Reverse((unwished, depth, id)));
+            let priority = if status.wish.is_some() { Priority::Wished } else { Priority::Free };
+            self.agenda.push(Reverse((priority, depth, id)));
         }
     }
 
@@ -150,14 +232,14 @@ impl<'a, 'h> Greedy<'a, 'h> {
         }
     }
 
-    /// Gives parameters the values that the complete procedures found. Open parts are left free.
+    /// *Pins* parameters: gives them the values that the complete procedures found. Open parts are
+    /// left free.
     fn pin(&mut self, types: &Types, pins: &[(Ty, Ty)]) -> Result<(), Halt> {
-        let mut queue: std::collections::VecDeque<(NodeId, Ty)> =
+        let mut queue: VecDeque<(NodeId, Ty)> =
             pins.iter().map(|&(param, value)| (self.graph.node_of(param), value)).collect();
         while let Some((id, value)) = queue.pop_front().filter(|_| !self.exhausted()) {
             let Some(con) = types.head(value) else { continue };
-            let head = self.heads.single(self.heads.head(con));
-            if self.attempt(id, head, true)?.is_none() {
+            if self.attempt(id, self.heads.head(con), Self::record)?.is_none() {
                 let args =
                     types.args(value).iter().enumerate().filter(|(_, arg)| !types.is_param(**arg));
                 queue.extend(args.map(|(at, &arg)| (self.graph.make_arg(id, at), arg)));
@@ -166,74 +248,98 @@ impl<'a, 'h> Greedy<'a, 'h> {
         Ok(())
     }
 
-    fn decide(&mut self, id: NodeId, wish: Option<Dir>, strict: bool) -> Result<(), Halt> {
+    /// Chooses a head, and returns how many failed before it.
+    fn decide(&mut self, id: NodeId, wish: Option<Dir>) -> Result<usize, Halt> {
         let mut untried = self.graph.domain(id);
-        let mut failed: Vec<Set> = Vec::new();
+        let mut failed: Vec<Head> = Vec::new();
         while untried != Set::EMPTY && failed.len() < TRIES {
-            let head = self.preferred(id, untried, wish, strict);
-            let head = self.heads.single(head);
-            match self.attempt(id, head, false)? {
-                None => return Ok(()),
-                Some(failure @ (Failure::TooDeep(_) | Failure::TooLarge(_))) if wish.is_some() => {
-                    self.trouble.too_large = matches!(failure, Failure::TooLarge(_));
+            let head = self.preferred(id, untried, wish, failed.len());
+            match self.attempt(id, head, |_, _| ())? {
+                None => return Ok(failed.len()),
+                Some(Failure::Clash(_)) => {}
+                // Under an F-bound, the bound's own head leads on forever and another one ends.
+                Some(_) if wish.is_none() || !self.heads.is_plain(untried) && failed.is_empty() => {
+                }
+                Some(failure) => {
+                    if matches!(failure, Failure::TooLarge(_)) {
+                        self.trouble.growth = Growth::Larger;
+                    }
                     self.trouble.wishes_overflowed = true;
                     self.failures += 1;
-                    return Ok(());
+                    return Ok(failed.len());
                 }
-                Some(_) => {}
             }
             failed.push(head);
-            untried = self.heads.without(untried, head);
+            let single = self.heads.single(head);
+            untried = self.heads.without(untried, single);
         }
-        for head in failed {
-            self.attempt(id, head, true)?;
+        for &head in &failed {
+            self.attempt(id, head, Self::record)?;
         }
-        Ok(())
+        Ok(failed.len())
     }
 
-    /// Narrows a node and propagates. A failure is undone, and recorded if `blame` is set.
-    fn attempt(&mut self, id: NodeId, allowed: Set, blame: bool) -> Result<Option<Failure>, Halt> {
-        let mark = self.graph.mark();
-        let failure = match self.graph.narrow(self.heads, id, allowed, NONE) {
+    /// Gives a node a head and propagates. A failure is shown to `inspect`, and then undone.
+    fn attempt(
+        &mut self,
+        id: NodeId,
+        head: Head,
+        inspect: fn(&mut Self, Failure),
+    ) -> Result<Option<Failure>, Halt> {
+        let (mark, allowed) = (self.graph.mark(), self.heads.single(head));
+        let failure = match self.graph.narrow(self.heads, id, allowed, None) {
             Ok(()) => self.graph.propagate(self.heads, self.watch)?,
             Err(failure) => Some(failure),
         };
         if let Some(failure) = failure {
-            if blame {
-                self.record(failure);
-            }
+            inspect(self, failure);
             self.graph.undo(mark);
         }
         Ok(failure)
     }
 
     fn record(&mut self, failure: Failure) {
-        self.trouble.too_deep |= matches!(failure, Failure::TooDeep(_));
-        self.trouble.too_large |= matches!(failure, Failure::TooLarge(_));
-        let (blamed, steps) = self.graph.blame(self.heads, failure, self.floor);
-        self.trouble.blamed.extend(blamed);
-        self.blame_steps += steps;
+        self.trouble.growth = self.trouble.growth.max(match failure {
+            Failure::Clash(_) => Growth::None,
+            Failure::TooDeep(_) => Growth::Deeper,
+            Failure::TooLarge(_) => Growth::Larger,
+        });
+        let blame = self.graph.blame(self.heads, failure, self.floor);
+        self.trouble.blamed.extend(blame.inequations);
+        self.blame_steps += blame.steps;
         self.failures += 1;
         if self.failures <= TRIES {
-            self.trouble.fully_blamed.extend(self.graph.blame(self.heads, failure, 0).0);
+            self.trouble
+                .fully_blamed
+                .extend(self.graph.blame(self.heads, failure, None).inequations);
         }
     }
 
-    fn preferred(&mut self, id: NodeId, domain: Set, wish: Option<Dir>, strict: bool) -> Head {
+    fn preferred(&mut self, id: NodeId, domain: Set, wish: Option<Dir>, failed: usize) -> Head {
         let wanted = wish.unwrap_or(Dir::Down);
         // With no bound on the wanted side, the far end of the domain is an arbitrary type.
-        let drifts = !(strict && wish.is_some() || self.is_bounded(id, domain, wanted));
-        let end = wanted.flipped(drifts && self.is_bounded(id, domain, wanted.opposite()));
-        let nullary = self.heads.preferably_lacking(domain, 0);
+        let insists = self.wishes.aim == Aim::Least && wish.is_some();
+        let drifts = !insists
+            && !self.is_bounded(id, domain, wanted)
+            && self.is_bounded(id, domain, wanted.opposite());
+        let end = if drifts { wanted.opposite() } else { wanted };
+        let mut nullary = self.heads.preferably_lacking(domain, 0);
         if wish.is_none() {
+            // A nullary head with a template fixes arguments, where a bound's own head takes any.
+            if !self.heads.is_plain(nullary) && failed.is_multiple_of(2) {
+                let plain = self.heads.plain();
+                nullary = Some(self.heads.meet(nullary, plain))
+                    .filter(|&set| set != Set::EMPTY)
+                    .unwrap_or(domain);
+            }
             return self.heads.extreme(nullary, end);
         }
         let tips = self.heads.alphabet.extremes(self.heads.bits(domain), end);
-        let tip = tips
-            .into_iter()
-            .map(|con| self.heads.head(con))
-            .min_by_key(|&head| !self.heads.contains(nullary, head));
-        tip.unwrap_or_else(|| self.heads.extreme(domain, end))
+        let mut tips: Vec<Head> = tips.into_iter().map(|con| self.heads.head(con)).collect();
+        tips.sort_by_key(|&head| !self.heads.contains(nullary, head));
+        let first_tie = tips.len() > 1 && !std::mem::replace(&mut self.tied, true);
+        let tip = tips.get(usize::from(first_tie && self.wishes.tie == Tie::Second));
+        tip.copied().unwrap_or_else(|| self.heads.extreme(domain, end))
     }
 
     /// Whether something definite holds the node back on that side.

@@ -1,4 +1,4 @@
-//! The inequations that the greedy pass could not handle, and what is known of them.
+//! The *hard set*: the inequations that the greedy pass could not handle, and what is known of them.
 //!
 //! They split into independent parts. An unsolvable part refutes the system; a solved one is
 //! pinned in the next pass. The set grows with every pass that fails though all parts were solved,
@@ -8,16 +8,19 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Graph, Limits};
+use super::context::Engine;
+use super::graph::Graph;
 use super::greedy::Trouble;
-use super::part::{Part, Values};
-use super::{Decision, Engine};
+use super::limits::Growth;
+use super::part::{Part, Queue};
+use crate::solve::budget;
 use crate::solve::groups::{components, pick};
+use crate::solve::outcome::{Decision, Values};
 use crate::types::{Inequation, Ty, Types};
 use crate::watch::Halt;
 
-/// Steps that each procedure gets at first.
-const FIRST_EFFORT: u64 = 50_000;
+/// Constructors for which a component must be covered once more before it is taken in whole.
+const LARGE_ALPHABET: usize = 256;
 /// Passes after which the set also grows by its neighbours, so that passes stay few.
 const PATIENCE: usize = 6;
 /// A parameter in more inequations than this is a common bound, and makes no neighbours.
@@ -39,14 +42,8 @@ pub struct Hard<'s> {
 }
 
 impl<'s> Hard<'s> {
-    pub fn new(
-        engine: &mut Engine,
-        types: &Types,
-        system: &'s [Inequation],
-        limits: Limits,
-    ) -> Result<Self, Halt> {
-        let mut root = Graph::new(&mut engine.heads, types, system, limits, false);
-        root.propagate(&mut engine.heads, engine.watch)?;
+    pub fn new(engine: &mut Engine, types: &Types, system: &'s [Inequation]) -> Result<Self, Halt> {
+        let (root, _) = engine.propagated(types, system)?;
         let components = components(types, system);
         let mut component_of = vec![0; system.len()];
         for (number, component) in components.iter().enumerate() {
@@ -61,7 +58,7 @@ impl<'s> Hard<'s> {
             members,
             solved,
             all_solved: true,
-            effort: FIRST_EFFORT,
+            effort: budget::FIRST_EFFORT,
             passes: 0,
         })
     }
@@ -101,14 +98,16 @@ impl<'s> Hard<'s> {
                 component: &component,
                 root: &self.root,
             };
-            match part.decide(engine, types, self.effort, self.all_solved && number == count)? {
+            let queue =
+                if self.all_solved && number == count { Queue::Empty } else { Queue::Waiting };
+            match part.decide(engine, types, self.effort, queue)? {
                 Some(Ok(values)) => self.solved.push((indices, values)),
                 Some(Err(refutation)) => return Ok(Err(refutation)),
                 None => self.all_solved = false,
             }
         }
         if !self.all_solved {
-            self.effort = self.effort.saturating_mul(4);
+            self.effort = self.effort.saturating_mul(budget::EFFORT_GROWTH);
         }
         Ok(Ok(()))
     }
@@ -116,14 +115,14 @@ impl<'s> Hard<'s> {
     fn grow(&mut self, types: &Types, trouble: &Trouble) {
         let before = self.members.len();
         self.members.extend(&trouble.blamed);
-        if self.members.len() == before || trouble.too_deep {
+        if self.members.len() == before || trouble.growth != Growth::None {
             self.members.extend(&trouble.fully_blamed);
         }
         if !self.all_solved {
             return;
         }
         self.passes += 1;
-        if self.members.len() == before && !trouble.too_deep && !trouble.too_large {
+        if self.members.len() == before && trouble.growth == Growth::None {
             let blamed: BTreeSet<usize> =
                 trouble.fully_blamed.iter().map(|&at| self.component_of[at]).collect();
             self.members.extend(blamed.into_iter().flat_map(|number| &self.components[number]));
@@ -156,7 +155,9 @@ impl<'s> Hard<'s> {
         self.members.iter().for_each(|&at| *covered.entry(self.component_of[at]).or_default() += 1);
         for (number, count) in covered.into_iter().filter(|&(_, count)| count > FEW) {
             let component = &self.components[number];
-            if count << self.passes.min(16) > component.len() * (1 + constructors / 256) / 4 {
+            if count << self.passes.min(16)
+                > component.len() * (1 + constructors / LARGE_ALPHABET) / 4
+            {
                 self.members.extend(component);
             }
         }

@@ -1,17 +1,29 @@
-//! Sets of possible head constructors, each stored once, with their closures cached.
+//! Sets of possible heads, each stored once, with their closures cached.
 //!
-//! A head is a constructor's rank, or `open`: a parameter left alone, which acts as a nullary
-//! constructor that is related to nothing else.
+//! A *head* is a type's outermost constructor, by rank, or `open`: a parameter left alone, which
+//! acts as a nullary constructor that is related only to the least and the greatest type.
 
-use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
-use crate::types::{Alphabet, Con, Dir, Variance};
+use crate::types::{Alphabet, Con, Dir, RankSet, Sense, Variance};
 use crate::watch::{Halt, room_for};
 
-pub type Head = u32;
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Head(u32);
 
+impl Head {
+    fn of_rank(rank: usize) -> Self {
+        Self(rank as u32)
+    }
+
+    fn rank(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A set of heads in some [`HeadSets`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Set(u32);
 
@@ -20,60 +32,66 @@ impl Set {
     pub const ALL: Self = Self(1);
 }
 
+/// What is known of one set.
 #[derive(Default)]
-struct Facts {
+struct Summary {
     closures: [Option<Set>; 2],
     only: Option<Head>,
-    /// For each argument that every member has: whether all compare it forwards, and backwards.
-    shared: Box<[[bool; 2]]>,
+    /// For each argument that every member has, the senses in which all of them compare it.
+    shared: SmallVec<[&'static [Sense]; 2]>,
+    has_templates: bool,
+}
+
+/// Heads picked out by their arguments.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Mask {
+    Having(usize, Option<Sense>),
+    Plain,
 }
 
 pub struct HeadSets<'a> {
     pub alphabet: &'a Alphabet,
-    sets: IndexSet<FixedBitSet, FxBuildHasher>,
-    facts: Vec<Facts>,
+    sets: IndexSet<RankSet, FxBuildHasher>,
+    summaries: Vec<Summary>,
+    bytes: usize,
     singles: FxHashMap<Head, Set>,
     meets: FxHashMap<(Set, Set), Set>,
     differences: FxHashMap<(Set, Set), Set>,
-    masks: FxHashMap<(usize, Option<bool>), Set>,
+    masks: FxHashMap<Mask, Set>,
 }
 
 impl<'a> HeadSets<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
-        let mut this = Self {
-            alphabet,
-            sets: IndexSet::default(),
-            facts: Vec::new(),
-            singles: FxHashMap::default(),
-            meets: FxHashMap::default(),
-            differences: FxHashMap::default(),
-            masks: FxHashMap::default(),
-        };
-        let mut bits = FixedBitSet::with_capacity(alphabet.len() + 1);
-        for set in [Set::EMPTY, Set::ALL] {
-            this.intern(bits.clone());
-            this.facts[set.0 as usize].closures = [Some(set); 2];
-            bits.insert_range(..);
-        }
-        this
+        let (singles, meets, differences, masks) = Default::default();
+        let mut sets = IndexSet::with_capacity_and_hasher(16, FxBuildHasher);
+        sets.extend([RankSet::default(), RankSet::first(alphabet.len() + 1)]);
+        let mut summaries = Vec::with_capacity(16);
+        summaries.extend([Set::EMPTY, Set::ALL].map(|set| Summary {
+            closures: [Some(set); 2],
+            only: sets[set.0 as usize].only().map(Head::of_rank),
+            has_templates: alphabet.has_templates(),
+            ..Summary::default()
+        }));
+        Self { alphabet, sets, summaries, bytes: 0, singles, meets, differences, masks }
     }
 
     pub fn check_room(&self) -> Result<(), Halt> {
-        let cached = self.meets.len() + self.differences.len();
-        room_for(self.sets.len() * (self.alphabet.len() / 8 + 100) + cached * 24)
+        room_for(
+            self.bytes + (self.meets.len() + self.differences.len()) * 2 * size_of::<[Set; 3]>(),
+        )
     }
 
     pub fn open(&self) -> Head {
-        self.alphabet.len() as Head
+        Head::of_rank(self.alphabet.len())
     }
 
     pub fn head(&self, con: Con) -> Head {
-        self.alphabet.rank(con) as Head
+        Head::of_rank(self.alphabet.rank(con))
     }
 
     /// The constructor behind a head; `None` for `open`.
     pub fn con(&self, head: Head) -> Option<Con> {
-        self.alphabet.ranked().get(head as usize).copied()
+        self.alphabet.ranked().get(head.rank()).copied()
     }
 
     pub fn variance(&self, head: Head) -> &'a [Variance] {
@@ -81,54 +99,85 @@ impl<'a> HeadSets<'a> {
     }
 
     pub fn leq(&self, low: Head, high: Head) -> bool {
-        low == high
-            || self
-                .con(low)
-                .is_some_and(|con| self.alphabet.cone(con, Dir::Up).contains(high as usize))
+        low == high || self.alphabet.cone_of_rank(low.rank(), Dir::Up).contains(high.rank())
     }
 
-    pub fn bits(&self, set: Set) -> &FixedBitSet {
+    pub fn bits(&self, set: Set) -> &RankSet {
         &self.sets[set.0 as usize]
     }
 
+    fn summary(&self, set: Set) -> &Summary {
+        &self.summaries[set.0 as usize]
+    }
+
     pub fn members(&self, set: Set) -> impl Iterator<Item = Head> + '_ {
-        self.bits(set).ones().map(|rank| rank as Head)
+        self.bits(set).iter().map(Head::of_rank)
+    }
+
+    pub fn members_of_both(&self, a: Set, b: Set) -> impl Iterator<Item = Head> + use<> {
+        let both: SmallVec<[usize; 16]> = self.bits(a).intersection(self.bits(b)).iter().collect();
+        both.into_iter().map(Head::of_rank)
     }
 
     pub fn contains(&self, set: Set, head: Head) -> bool {
-        self.bits(set).contains(head as usize)
+        self.bits(set).contains(head.rank())
     }
 
     /// The member of a set that has just one.
     pub fn only(&self, set: Set) -> Option<Head> {
-        self.facts[set.0 as usize].only
+        self.summary(set).only
     }
 
     /// A member that is minimal in a set that is not empty, or maximal.
     pub fn extreme(&self, set: Set, end: Dir) -> Head {
         let bits = self.bits(set);
-        (if end == Dir::Down { bits.minimum() } else { bits.maximum() }).unwrap_or(0) as Head
+        // `open` is listed last, but lies below the greatest type.
+        let top = self
+            .alphabet
+            .end(Dir::Up)
+            .map(|con| self.alphabet.rank(con))
+            .filter(|&top| bits.contains(top));
+        Head::of_rank(
+            (if end == Dir::Down { bits.minimum() } else { top.or(bits.maximum()) }).unwrap_or(0),
+        )
     }
 
-    /// See `Facts::shared`; the inner index is the flip.
-    pub fn shared(&self, set: Set) -> &[[bool; 2]] {
-        &self.facts[set.0 as usize].shared
+    /// For each argument that every member has, the senses in which all of them compare it.
+    pub fn shared(&self, set: Set) -> &[&'static [Sense]] {
+        &self.summary(set).shared
     }
 
-    fn intern(&mut self, bits: FixedBitSet) -> Set {
+    /// Whether the arguments of every member stay in their places.
+    pub fn is_plain(&self, set: Set) -> bool {
+        !self.summary(set).has_templates
+    }
+
+    fn intern(&mut self, bits: RankSet) -> Set {
+        let bytes = bits.bytes() + size_of::<Summary>();
         let (index, new) = self.sets.insert_full(bits);
         let set = Set(index as u32);
         if new {
             let arity = |head: Head| self.variance(head).len();
             let nullary = self.members(set).any(|head| arity(head) == 0);
             let common = if nullary { 0 } else { self.members(set).map(arity).min().unwrap_or(0) };
-            let all_compare = |at: usize, flip: bool| {
-                self.members(set).all(|head| self.variance(head)[at].flips().contains(&flip))
+            let senses = |at: usize| {
+                let mut variances = self
+                    .members(set)
+                    .map(|head| self.variance(head)[at])
+                    .filter(|&v| v != Variance::In);
+                let first = variances.next().unwrap_or(Variance::In);
+                if variances.all(|other| other == first) { first.senses() } else { &[] }
             };
-            let shared =
-                (0..common).map(|at| [false, true].map(|flip| all_compare(at, flip))).collect();
-            let only = self.members(set).next().filter(|_| self.members(set).nth(1).is_none());
-            self.facts.push(Facts { closures: [None; 2], only, shared });
+            let (alphabet, bits) = (self.alphabet, self.bits(set));
+            let summary = Summary {
+                closures: [None; 2],
+                only: bits.only().map(Head::of_rank),
+                shared: (0..common).map(senses).collect(),
+                has_templates: alphabet.has_templates()
+                    && alphabet.members(bits).any(|con| !alphabet.is_plain(con)),
+            };
+            self.summaries.push(summary);
+            self.bytes += bytes;
         }
         set
     }
@@ -137,9 +186,7 @@ impl<'a> HeadSets<'a> {
         if let Some(&set) = self.singles.get(&head) {
             return set;
         }
-        let mut bits = self.bits(Set::EMPTY).clone();
-        bits.insert(head as usize);
-        let set = self.intern(bits);
+        let set = self.intern(RankSet::from_iter([head.rank()]));
         self.singles.insert(head, set);
         set
     }
@@ -147,12 +194,13 @@ impl<'a> HeadSets<'a> {
     /// Everything above some member, or below.
     #[inline]
     pub fn closure(&mut self, set: Set, dir: Dir) -> Set {
-        if let Some(closure) = self.facts[set.0 as usize].closures[dir as usize] {
+        if let Some(closure) = self.summary(set).closures[dir as usize] {
             return closure;
         }
         let closure = self.intern(self.alphabet.closure(self.bits(set), dir));
-        self.facts[set.0 as usize].closures[dir as usize] = Some(closure);
-        self.facts[closure.0 as usize].closures[dir as usize] = Some(closure);
+        for known in [set, closure] {
+            self.summaries[known.0 as usize].closures[dir as usize] = Some(closure);
+        }
         closure
     }
 
@@ -175,11 +223,7 @@ impl<'a> HeadSets<'a> {
         if let Some(&meet) = self.meets.get(&(a, b)) {
             return meet;
         }
-        let meet = if self.bits(a).is_subset(self.bits(b)) {
-            a
-        } else {
-            self.intern(self.bits(a) & self.bits(b))
-        };
+        let meet = self.intern(self.bits(a).intersection(self.bits(b)));
         self.meets.insert((a, b), meet);
         meet
     }
@@ -188,43 +232,45 @@ impl<'a> HeadSets<'a> {
         if let Some(&rest) = self.differences.get(&(a, b)) {
             return rest;
         }
-        let mut bits = self.bits(a).clone();
-        bits.difference_with(self.bits(b));
-        let rest = self.intern(bits);
+        let rest = self.intern(self.bits(a).without(self.bits(b)));
         self.differences.insert((a, b), rest);
         rest
     }
 
-    /// The heads that have argument `at` and, if a flip is given, compare it that way.
-    pub fn having(&mut self, at: usize, flip: Option<bool>) -> Set {
-        if let Some(&set) = self.masks.get(&(at, flip)) {
+    fn masked(&mut self, mask: Mask) -> Set {
+        if let Some(&set) = self.masks.get(&mask) {
             return set;
         }
-        let set = self.intern(self.having_bits(at, flip));
-        self.masks.insert((at, flip), set);
+        let set = self.intern(self.mask_bits(mask));
+        self.masks.insert(mask, set);
         set
     }
 
-    pub fn having_bits(&self, at: usize, flip: Option<bool>) -> FixedBitSet {
-        if let Some(&set) = self.masks.get(&(at, flip)) {
-            return self.bits(set).clone();
+    fn mask_bits(&self, mask: Mask) -> RankSet {
+        match mask {
+            Mask::Having(at, sense) => self.alphabet.having(at, sense),
+            Mask::Plain => self.alphabet.plain().clone(),
         }
-        let fits = |variance: &Variance| flip.is_none_or(|flip| variance.flips().contains(&flip));
-        self.alphabet.set_of(
-            self.alphabet
-                .iter()
-                .filter(|&con| self.alphabet.variance(con).get(at).is_some_and(fits)),
-        )
     }
 
-    /// Every head that a solution may need: `open` only if the alphabet has no closed type.
+    /// The heads that have argument `at` and, if a sense is given, compare it that way.
+    pub fn having(&mut self, at: usize, sense: Option<Sense>) -> Set {
+        self.masked(Mask::Having(at, sense))
+    }
+
+    /// The plain heads, and `open`.
+    pub fn plain(&mut self) -> Set {
+        if self.alphabet.has_templates() { self.masked(Mask::Plain) } else { Set::ALL }
+    }
+
+    /// Every head that a plain system may need: `open` only if there is no closed type.
     pub fn closed_unless_none(&mut self) -> Set {
-        let open = self.single(self.open());
-        let constructors = self.without(Set::ALL, open);
+        let (open, plain) = (self.single(self.open()), self.plain());
+        let constructors = self.without(plain, open);
         if constructors != Set::EMPTY && self.shared(constructors).is_empty() {
             constructors
         } else {
-            Set::ALL
+            plain
         }
     }
 

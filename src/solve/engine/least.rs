@@ -5,52 +5,103 @@
 
 use std::collections::VecDeque;
 
-use super::{Engine, Wishes};
-use crate::solve::groups::{components, pick};
-use crate::types::{Dir, Inequation, Substitution, Ty, Types, Variance};
+use rustc_hash::FxHashSet;
+
+use super::context::Engine;
+use super::greedy::{Fit, Found};
+use super::search::Task;
+use super::shapes;
+use crate::solve::budget;
+use crate::solve::groups::connected_to;
+use crate::solve::outcome::{Aim, Leastness, Outcome, Solution, Wishes};
+use crate::types::{Con, Dir, Inequation, Substitution, Ty, Types};
 use crate::watch::Halt;
 
-/// Steps for the whole attempt. The verdict stands whatever comes of it.
-const BUDGET: u64 = 2_000_000;
+/// The state of one search for a least type.
+struct Lowering {
+    /// The type's component, and the heads fixed so far.
+    system: Vec<Inequation>,
+    best: Substitution,
+    /// The solution before a head first moved to one with more arguments.
+    before_growing: Option<Substitution>,
+    /// Under list ≤ top, list('a) ⪯ 'a has ever smaller solutions: top, list(top), and so on. A
+    /// type that still grows at this depth is of that kind.
+    too_deep: usize,
+}
 
 impl Engine<'_> {
-    /// Improves `theta`. False if that had to stop early.
-    pub(super) fn lower(
+    /// Decides `system`, with a solution that suits `wishes`.
+    pub fn solve(
+        &mut self,
+        types: &mut Types,
+        system: &[Inequation],
+        wishes: &Wishes,
+    ) -> Result<Outcome, Halt> {
+        let Found { mut theta, fit } = match self.search(types, Task { system, wishes })? {
+            Ok(found) => found,
+            Err(refutation) => return Ok(Outcome::Refuted(refutation)),
+        };
+        let leastness = match (wishes.result, fit) {
+            (None, _) | (_, Fit::Exact) => Leastness::Settled,
+            (_, Fit::Tied | Fit::Unproved | Fit::Folded) if wishes.aim != Aim::Least => {
+                Leastness::Settled
+            }
+            (_, Fit::Tied) => Leastness::Tied,
+            // Position by position, a folded type would take exponential time.
+            (_, Fit::Folded) => Leastness::CutShort,
+            (Some(result), Fit::Unproved | Fit::Ignored) => {
+                self.lower(types, system, result, &mut theta)
+            }
+        };
+        Ok(Outcome::Solved(Solution { theta, leastness }))
+    }
+
+    /// Improves `theta`. The verdict stands whatever comes of it.
+    fn lower(
         &mut self,
         types: &mut Types,
         system: &[Inequation],
         result: Ty,
         theta: &mut Substitution,
-    ) -> bool {
-        // Only the component of the result can matter.
-        let mut anchored = system.to_vec();
-        anchored.push(Inequation::new(result, result));
-        let component = components(types, &anchored)
-            .into_iter()
-            .find(|component| component.contains(&system.len()));
-        let component = pick(&anchored, &component.unwrap_or_default());
-
-        let mut best = theta.clone();
-        let watch = self.watch;
-        let finished =
-            watch.within(BUDGET, || self.descend(types, component.clone(), result, &mut best));
-        let improved = types.params_of(&component).into_iter().map(|param| (param, best.of(param)));
+    ) -> Leastness {
+        let component = connected_to(types, system, &[result], |_| true);
+        let own = types.params_of(&[&component[..], &[Inequation::new(result, result)]].concat());
+        let endless = shapes::may_branch_forever(types, &component);
+        let steps = if endless { budget::LEAST_RECURSIVE_TYPE } else { budget::LEAST_TYPE };
+        let too_deep =
+            2 + types.parts(component.iter().flat_map(|pair| pair.sides()).chain([result])).len();
+        let mut lowering =
+            Lowering { system: component, best: theta.clone(), before_growing: None, too_deep };
+        let finished = { self.watch }.within(steps, || self.descend(types, &mut lowering, result))
+            == Ok(Some(()));
+        let best =
+            lowering.before_growing.filter(|_| endless && !finished).unwrap_or(lowering.best);
+        let improved = own.into_iter().map(|param| (param, best.of(param)));
         let others = types.params_of(system).into_iter().map(|param| (param, theta.of(param)));
         *theta = others.chain(improved).collect();
-        finished == Ok(Some(()))
+        if finished { Leastness::Settled } else { Leastness::CutShort }
+    }
+
+    fn any_solution(
+        &mut self,
+        types: &mut Types,
+        system: &[Inequation],
+    ) -> Result<Option<Substitution>, Halt> {
+        self.watch.spend(budget::SET_UP + 4 * system.len())?;
+        Ok(self
+            .search(types, Task { system, wishes: &Wishes::default() })?
+            .ok()
+            .map(|found| found.theta))
     }
 
     fn descend(
         &mut self,
         types: &mut Types,
-        mut system: Vec<Inequation>,
+        lowering: &mut Lowering,
         result: Ty,
-        best: &mut Substitution,
     ) -> Result<(), Halt> {
-        // Under list ≤ top, list('a) ⪯ 'a has ever smaller solutions: top, list(top), and so on.
-        let too_deep = 2 + types.parts_of(&system).len();
-        let mut before_growing = None;
-        let mut seen = rustc_hash::FxHashSet::default();
+        let Lowering { system, best, before_growing, too_deep } = lowering;
+        let mut seen = FxHashSet::default();
         let mut positions = VecDeque::from([(result, Dir::Down, 0)]);
         while let Some((mut ty, end, mut depth)) = positions.pop_front() {
             self.watch.spend(1)?;
@@ -59,43 +110,60 @@ impl Engine<'_> {
             }
             if types.is_param(ty) {
                 let Some(mut head) = types.head(best.of(ty)) else { continue };
-                let mut candidates = self.alphabet.covers(head, end);
+                let mut candidates = self.next_heads(types, system, ty, head, end)?;
                 while let Some(candidate) = candidates.pop() {
-                    let bound = types.pattern(candidate, self.alphabet.arity(candidate));
-                    system.push(Inequation::bounding(ty, end, bound));
-                    self.watch.spend(4 * system.len())?;
-                    let found = self.search(types, &system, &Wishes::default())?;
+                    system.push(Inequation::bounding(
+                        ty,
+                        end,
+                        types.pattern(candidate, self.alphabet.arity(candidate)),
+                    ));
+                    let found = self.any_solution(types, system);
                     system.pop();
-                    let Ok(found) = found else { continue };
-                    let moved = types.head(found.theta.of(ty)).ok_or(Halt::Fault)?;
-                    let previous = std::mem::replace(best, found.theta);
+                    let Some(found) = found? else { continue };
+                    let moved = types.head(found.of(ty)).ok_or(Halt::Fault)?;
+                    let previous = std::mem::replace(best, found);
                     if self.alphabet.arity(moved) > self.alphabet.arity(head) {
                         let first = before_growing.take().unwrap_or(previous);
-                        if depth > too_deep {
+                        if depth > *too_deep {
                             *best = first;
                             return Ok(());
                         }
-                        before_growing = Some(first);
+                        *before_growing = Some(first);
                     }
-                    (head, candidates) = (moved, self.alphabet.covers(moved, end));
+                    (head, candidates) = (moved, self.next_heads(types, system, ty, moved, end)?);
                 }
                 // The pattern's parameters have no value yet, so fixing the head takes one more search.
                 let fixed = Inequation::new(ty, types.pattern(head, self.alphabet.arity(head)));
-                system.extend([fixed, fixed.flipped(true)]);
+                system.extend(fixed.both_ways());
                 if !types.args(fixed.high).is_empty() {
-                    self.watch.spend(4 * system.len())?;
-                    *best = self
-                        .search(types, &system, &Wishes::default())?
-                        .map_err(|_| Halt::Fault)?
-                        .theta;
+                    *best = self.any_solution(types, system)?.ok_or(Halt::Fault)?;
                 }
                 (ty, depth) = (fixed.high, depth + 1);
             }
             let variance = types.head(ty).map_or(&[][..], |con| self.alphabet.variance(con));
-            for (&arg, &variance) in types.args(ty).iter().zip(variance) {
-                positions.push_back((arg, end.flipped(variance == Variance::Contra), depth));
+            for (&arg, variance) in types.args(ty).iter().zip(variance) {
+                positions.push_back((arg, end.under(variance.sense()), depth));
             }
         }
         Ok(())
+    }
+
+    /// The neighbours of `head` toward `end`, as far as propagation leaves `param` any head there.
+    fn next_heads(
+        &mut self,
+        types: &Types,
+        system: &[Inequation],
+        param: Ty,
+        head: Con,
+        end: Dir,
+    ) -> Result<Vec<Con>, Halt> {
+        let mut covers = self.alphabet.covers(head, end);
+        if covers.len() > 1 {
+            let (mut graph, _) = self.propagated(types, system)?;
+            graph.include(&mut self.heads, types, vec![param]);
+            let hopeful = self.heads.closure(graph.domain(graph.node_of(param)), end.opposite());
+            covers.retain(|&con| self.heads.contains(hopeful, self.heads.head(con)));
+        }
+        Ok(covers)
     }
 }

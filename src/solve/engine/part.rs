@@ -1,21 +1,23 @@
-//! Decides one hard part, by giving each complete procedure a share of the effort.
+//! Decides one *part*, a connected piece of the hard set, by giving each procedure a share of the
+//! effort.
 //!
-//! Unrolling finds every solution and every conflict at a finite depth. The descent decides a
-//! unary part outright. A wider one is refuted by one endless path, or by a parameter with no
-//! finite type `between` its bounds.
+//! Where arguments stay in their places, unrolling finds every solution and every conflict at a
+//! finite depth, and the descent decides a unary part outright. With templates, branching does the
+//! former. Any other part can only be refuted, through something weaker that is already unsolvable.
 
-use super::between;
+use super::branching::Branching;
+use super::context::Engine;
 use super::descent::{Descent, Lasso};
 use super::graph::Graph;
-use super::heads::HeadSets;
+use super::heads::Set;
 use super::unroll::Unrolling;
 use super::windows::Windows;
-use super::{Decision, Engine, Refutation};
-use crate::types::{Inequation, Ty, Types};
-use crate::watch::{Halt, Watch};
-
-/// A value for each parameter. A parameter inside a value means "anything".
-pub type Values = Vec<(Ty, Ty)>;
+use super::{between, shapes};
+use crate::solve::budget;
+use crate::solve::closure::consequences;
+use crate::solve::outcome::{Decision, Refutation, Values};
+use crate::types::{Inequation, Substitution, Ty, Types, holds};
+use crate::watch::Halt;
 
 pub struct Part<'a> {
     pub system: &'a [Inequation],
@@ -24,37 +26,46 @@ pub struct Part<'a> {
     pub root: &'a Graph,
 }
 
+/// Whether other parts wait for their turn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Queue {
+    Waiting,
+    Empty,
+}
+
 impl Part<'_> {
-    /// `None` if `effort` was not enough. A finite problem with nothing `last` to wait for it is
-    /// worked to its end.
+    /// `None` if `effort` was not enough. A finite problem that nothing waits for is worked to its
+    /// end.
     pub fn decide(
         &self,
         engine: &mut Engine,
         types: &mut Types,
         effort: u64,
-        last: bool,
+        queue: Queue,
     ) -> Result<Option<Decision<Values>>, Halt> {
-        let Engine { heads, watch, .. } = engine;
-        let width = types.width_of(self.system);
-        let effort = effort.saturating_mul(1 + self.system.len() as u64 / 32);
-        let budget = if width == 0 && last { u64::MAX } else { effort };
-        let unrolled = watch.within(budget, || {
-            Unrolling::new(self.root, heads, watch, width)?.solve(types, self.system)
-        })?;
-        if let Some(values) = unrolled {
-            return Ok(Some(values.ok_or(Refutation::Clash)));
+        let effort =
+            effort.saturating_mul(1 + self.system.len() as u64 / budget::INEQUATIONS_PER_EFFORT);
+        let (width, is_plain) = (types.width_of(self.system), engine.is_plain(types, self.system));
+        let may_be_undecided = width > 1 || !is_plain;
+        if may_be_undecided
+            && let Some(refutation) = (Refuter { engine, types, effort }).by_bounds(self.system)?
+        {
+            return Ok(Some(Err(refutation)));
         }
-        if width == 1 {
-            let descend =
-                || Descent::new(heads, watch, Lasso::first_argument()).solve(types, self.system);
-            if let Some(decision) = watch.within(effort.saturating_mul(8), descend)? {
-                return Ok(Some(decision));
-            }
+        let decision = if is_plain {
+            let steps = if width == 0 && queue == Queue::Empty { u64::MAX } else { effort };
+            self.by_position(engine, types, steps)?
+        } else {
+            self.through_templates(engine, types, effort)?
+        };
+        if decision.is_some() {
+            return Ok(decision);
         }
         // The fault may lie in a piece of the part, or need more than the part.
         let component = (self.component)();
-        let mut refuter = Refuter { heads, watch, types, effort };
-        let mut refutation = if width > 1 { refuter.relaxed(self.system)? } else { None };
+        let mut refuter = Refuter { engine, types, effort };
+        let mut refutation =
+            if may_be_undecided { refuter.along_paths(self.system)? } else { None };
         if refutation.is_none() && component.len() > self.system.len() {
             refutation = refuter.relaxed(&component)?;
         }
@@ -64,44 +75,114 @@ impl Part<'_> {
         }
         Ok(refutation.map(Err))
     }
+
+    fn by_position(
+        &self,
+        engine: &mut Engine,
+        types: &mut Types,
+        steps: u64,
+    ) -> Result<Option<Decision<Values>>, Halt> {
+        let Engine { heads, watch, .. } = engine;
+        let (width, plain) = (types.width_of(self.system), heads.plain());
+        let unroll =
+            || Unrolling::new(self.root, heads, plain, width, watch)?.solve(types, self.system);
+        match watch.within(steps, unroll)? {
+            Some(values) => Ok(Some(values.ok_or(Refutation::Clash))),
+            None if width == 1 => {
+                let descend = || {
+                    Descent::new(heads, watch, Lasso::first_argument()).solve(types, self.system)
+                };
+                watch.within(steps.saturating_mul(budget::DESCENT_EFFORTS), descend)
+            }
+            None => Ok(None),
+        }
+    }
+
+    fn through_templates(
+        &self,
+        engine: &mut Engine,
+        types: &mut Types,
+        steps: u64,
+    ) -> Result<Option<Decision<Values>>, Halt> {
+        let watch = engine.watch;
+        if let Some(decision) =
+            watch.within(steps, || Branching::new(engine).solve(types, self.system))?
+        {
+            return Ok(Some(decision));
+        }
+        // Branching does not learn. Where the outermost heads are the puzzle, the SAT solver does.
+        let heads = &mut engine.heads;
+        let unroll =
+            || Unrolling::new(self.root, heads, Set::ALL, 0, watch)?.solve(types, self.system);
+        let Some(values) = watch.within(steps, unroll)? else { return Ok(None) };
+        let Some(values) = values else { return Ok(Some(Err(Refutation::Clash))) };
+        let instance =
+            values.iter().copied().collect::<Substitution>().apply_all(types, self.system);
+        Ok(holds(engine.alphabet, types, instance).is_ok().then_some(Ok(values)))
+    }
+}
+
+impl Engine<'_> {
+    /// Whether no template touches the families that `system` mentions. Then plain heads suffice.
+    fn is_plain(&self, types: &Types, system: &[Inequation]) -> bool {
+        let heads = || types.parts_of(system).into_iter().filter_map(|ty| types.head(ty));
+        !self.alphabet.has_templates()
+            || heads().all(|con| !self.alphabet.family_of(con).has_templates)
+    }
 }
 
 /// Looks for something weaker than a system that is already unsolvable.
 struct Refuter<'a, 'h> {
-    heads: &'a mut HeadSets<'h>,
-    watch: &'a Watch,
+    engine: &'a mut Engine<'h>,
     types: &'a Types,
     effort: u64,
 }
 
 impl Refuter<'_, '_> {
-    fn descend(
-        &mut self,
-        system: &[Inequation],
-        lasso: Lasso,
-        steps: u64,
-    ) -> Result<Option<Refutation>, Halt> {
-        self.watch.spend(100)?;
-        let descend = || Descent::new(self.heads, self.watch, lasso).refute(self.types, system);
-        Ok(self.watch.within(steps, descend)?.flatten())
+    fn relaxed(&mut self, system: &[Inequation]) -> Result<Option<Refutation>, Halt> {
+        if self.types.width_of(system) <= 1 && self.engine.is_plain(self.types, system) {
+            return Ok(None);
+        }
+        self.by_bounds(system)?.map_or_else(|| self.along_paths(system), |found| Ok(Some(found)))
     }
 
-    /// Follows one path of arguments at a time, then one parameter at a time.
-    fn relaxed(&mut self, system: &[Inequation]) -> Result<Option<Refutation>, Halt> {
-        let refutation = self.along_paths(system)?;
-        if refutation.is_some() || self.types.width_of(system) <= 1 {
-            return Ok(refutation);
-        }
-        let refute = || between::refute(self.heads, self.types, system, self.watch);
-        Ok(self.watch.within(self.effort, refute)?.flatten())
+    /// By the shapes of what transitivity adds, and then one parameter at a time.
+    fn by_bounds(&mut self, system: &[Inequation]) -> Result<Option<Refutation>, Halt> {
+        let Engine { alphabet, watch, heads } = &mut *self.engine;
+        let refutation = watch.within(self.effort, || {
+            let (mut types, system) = self.types.extract(system);
+            let Some(closed) = consequences(alphabet, &mut types, &system, watch)? else {
+                return Ok(Some(Refutation::Clash));
+            };
+            if shapes::must_contain_itself(alphabet, &types, &closed) {
+                return Ok(Some(Refutation::Loop));
+            }
+            between::refute(heads, &mut types, &closed, watch)
+        });
+        Ok(refutation?.flatten())
     }
 
     fn along_paths(&mut self, system: &[Inequation]) -> Result<Option<Refutation>, Halt> {
-        let mut lassos = Lasso::all(self.types.width_of(system));
-        let refutation = self.watch.within(self.effort, || {
-            lassos
-                .find_map(|lasso| self.descend(system, lasso, self.effort / 4).transpose())
-                .transpose()
+        if !self.engine.is_plain(self.types, system) {
+            return Ok(None);
+        }
+        let Engine { alphabet, watch, heads } = &mut *self.engine;
+        let refutation = watch.within(self.effort, || {
+            // A path sees one argument, but what the others imply about it counts too.
+            let (mut types, system) = self.types.extract(system);
+            let Some(closed) = consequences(alphabet, &mut types, &system, watch)? else {
+                return Ok(Some(Refutation::Clash));
+            };
+            for lasso in Lasso::all(types.width_of(&closed)) {
+                watch.spend(budget::SET_UP)?;
+                let descend = || Descent::new(heads, watch, lasso).refute(&mut types, &closed);
+                if let Some(Some(refutation)) =
+                    watch.within(self.effort / budget::PATHS_PER_EFFORT, descend)?
+                {
+                    return Ok(Some(refutation));
+                }
+            }
+            Ok(None)
         });
         Ok(refutation?.flatten())
     }
@@ -111,11 +192,22 @@ impl Refuter<'_, '_> {
         system: &[Inequation],
         seeds: &[Ty],
     ) -> Result<Option<Refutation>, Halt> {
-        let refutation = self.watch.within(self.effort, || {
-            let mut windows = Windows::new(self.types, system, seeds, self.watch)?;
-            while let Some(window) = windows.next(self.watch)? {
-                if let Some(refutation) =
-                    self.descend(&window, Lasso::first_argument(), self.effort / 16)?
+        let (watch, is_plain) = (self.engine.watch, self.engine.is_plain(self.types, system));
+        let refutation = watch.within(self.effort, || {
+            let mut windows = Windows::new(self.types, system, seeds, watch)?;
+            while let Some(window) = windows.next(watch)? {
+                watch.spend(budget::SET_UP)?;
+                let (mut types, window) = self.types.extract(&window);
+                let refute = || {
+                    if is_plain {
+                        Descent::new(&mut self.engine.heads, watch, Lasso::first_argument())
+                            .refute(&mut types, &window)
+                    } else {
+                        Ok(Branching::new(self.engine).solve(&mut types, &window)?.err())
+                    }
+                };
+                if let Some(Some(refutation)) =
+                    watch.within(self.effort / budget::WINDOWS_PER_EFFORT, refute)?
                 {
                     return Ok(Some(refutation));
                 }

@@ -1,19 +1,21 @@
 //! Reads a solution off a graph in which every node has one head or is untouched.
 
+use index_vec::{IndexVec, index_vec};
+
 use super::graph::{Graph, NodeId};
 use super::heads::{HeadSets, Set};
 use crate::types::{Substitution, Ty, Types};
 
 impl Graph {
     pub fn read_back(&self, heads: &HeadSets, types: &mut Types) -> Substitution {
-        let mut values: Vec<Option<Ty>> = vec![None; self.nodes.len()];
+        let mut values: IndexVec<NodeId, Option<Ty>> = index_vec![None; self.nodes.len()];
         for &(param, id) in self.params.iter().filter(|(_, id)| self.domain(*id) == Set::ALL) {
             self.leave_open(&mut values, id, param);
         }
         let mut stack: Vec<NodeId> = self.params.iter().map(|&(_, id)| id).collect();
         let mut args = Vec::new();
         while let Some(&id) = stack.last() {
-            if values[id as usize].is_some() {
+            if values[id].is_some() {
                 stack.pop();
                 continue;
             }
@@ -23,25 +25,32 @@ impl Graph {
             };
             let made = (0..heads.alphabet.arity(con)).map(|at| self.arg(id, at));
             let waiting = stack.len();
-            stack.extend(made.clone().flatten().filter(|&arg| values[arg as usize].is_none()));
+            stack.extend(made.clone().flatten().filter(|&arg| values[arg].is_none()));
             if stack.len() == waiting {
                 args.clear();
-                args.extend(made.map(|arg| {
-                    arg.and_then(|arg| values[arg as usize]).unwrap_or_else(|| types.param())
-                }));
-                values[id as usize] = Some(types.app(con, &args));
+                args.extend(
+                    made.map(|arg| {
+                        arg.and_then(|arg| values[arg]).unwrap_or_else(|| types.param())
+                    }),
+                );
+                values[id] = Some(types.app(con, &args));
             }
         }
-        self.params.iter().filter_map(|&(param, id)| Some((param, values[id as usize]?))).collect()
+        self.params.iter().filter_map(|&(param, id)| Some((param, values[id]?))).collect()
     }
 
-    /// An untouched node has only untouched neighbours; they all get the same parameter.
-    fn leave_open(&self, values: &mut [Option<Ty>], start: NodeId, param: Ty) {
+    /// An untouched node and its untouched neighbours all get the same parameter. Its other
+    /// neighbours are the least or the greatest type.
+    fn leave_open(&self, values: &mut IndexVec<NodeId, Option<Ty>>, start: NodeId, param: Ty) {
         let mut stack = vec![start];
         while let Some(id) = stack.pop() {
-            if values[id as usize].is_none() {
-                values[id as usize] = Some(param);
-                stack.extend(self.neighbours(id).map(|(_, other)| other));
+            if values[id].is_none() {
+                values[id] = Some(param);
+                stack.extend(
+                    self.neighbours(id)
+                        .map(|(_, other)| other)
+                        .filter(|&other| self.domain(other) == Set::ALL),
+                );
             }
         }
     }

@@ -1,11 +1,20 @@
 //! The engine, and each of its complete procedures alone, against Figure 1 and planted solutions.
 
 use super::descent::{Descent, Lasso};
+use super::graph::{Graph, Sharing};
+use super::greedy::Pass;
+use super::heads::{HeadSets, Set};
+use super::limits::Limits;
+use super::search::Task;
 use super::unroll::Unrolling;
-use super::*;
+use super::{Engine, between};
 use crate::arbitrary::{UNARY, VARIANT, WIDE, World};
-use crate::solve::{Figure1, Stop, minimal_core, solve};
-use crate::types::holds;
+use crate::naive;
+use crate::solve::diagnose::{Core, minimal_core};
+use crate::solve::outcome::Decision;
+use crate::solve::{Figure1, Outcome, Refutation, Stop, Wishes, solve};
+use crate::types::{Inequation, Substitution, Ty};
+use crate::watch::Watch;
 
 /// `None` if Figure 1 does not finish.
 fn figure1(world: &mut World, system: &[Inequation]) -> Option<bool> {
@@ -18,13 +27,13 @@ fn figure1(world: &mut World, system: &[Inequation]) -> Option<bool> {
             Some(true)
         }
         Stop::Exhausted => Some(false),
-        Stop::OutOfReach => None,
+        Stop::OutOfReach | Stop::DeadEnd => None,
     }
 }
 
 fn solves(world: &mut World, system: &[Inequation], mut theta: Substitution) -> bool {
     let instance = theta.apply_all(&mut world.types, system);
-    holds(&world.alphabet, &world.types, instance).is_ok()
+    instance.into_iter().all(|pair| naive::holds(&world.alphabet, &world.types, pair))
 }
 
 /// Panics rather than answer `unknown`.
@@ -47,12 +56,70 @@ fn judged(
     kinds: &'static [&'static str],
     count: u64,
 ) -> impl Iterator<Item = (u64, World, Vec<Inequation>, bool)> {
-    (0..count).filter_map(|seed| {
+    let judge = |seed| {
         let mut world = World::small(seed, kinds);
         let system = world.system();
         let solvable = figure1(&mut world, &system)?;
         Some((seed, world, system, solvable))
+    };
+    let cases: Vec<_> = (0..count).filter_map(judge).collect();
+    assert!(
+        cases.len() as u64 > count * 3 / 4,
+        "only {} of {count} cases were judged",
+        cases.len()
+    );
+    cases.into_iter()
+}
+
+/// Whether some tries at random find a closed solution.
+fn is_guessed(world: &mut World, system: &[Inequation]) -> bool {
+    let params: Vec<Ty> = world.types.params_of(system);
+    (0..60).any(|at| {
+        let theta = params.iter().map(|&param| (param, world.ty(&[], at % 3))).collect();
+        solves(world, system, theta)
     })
+}
+
+#[test]
+fn under_templates_every_verdict_is_right_and_nearly_all_come() {
+    let (watch, mut counts) = (Watch::unlimited(), [0; 3]);
+    for seed in 0..1_500 {
+        let mut world = World::templated(seed);
+        let system = world.system();
+        match watch
+            .within(2_000_000, || {
+                solve(&world.alphabet, &mut world.types, &system, &Wishes::default(), &watch)
+            })
+            .unwrap()
+        {
+            Some(Outcome::Solved(solution)) => {
+                assert!(solves(&mut world, &system, solution.theta), "seed {seed}");
+                counts[0] += 1;
+            }
+            Some(Outcome::Refuted(_)) => {
+                assert!(
+                    !is_guessed(&mut world, &system) && figure1(&mut world, &system) != Some(true),
+                    "seed {seed}"
+                );
+                counts[1] += 1;
+            }
+            None => counts[2] += 1,
+        }
+    }
+    assert!(counts[0] > 300 && counts[1] > 300 && counts[2] < 15, "{counts:?}");
+}
+
+#[test]
+fn a_lattice_is_always_decided() {
+    let mut loops = 0;
+    for seed in 0..3_000 {
+        let mut world = World::lattice(seed);
+        let system = world.system();
+        let decision = decide(&mut world, &system);
+        assert!(decision.is_ok() || !is_guessed(&mut world, &system), "seed {seed}");
+        loops += usize::from(decision == Err(Refutation::Loop));
+    }
+    assert!(loops > 10, "{loops}");
 }
 
 #[test]
@@ -92,11 +159,11 @@ fn the_descent_alone_agrees_with_figure_1() {
 #[test]
 fn no_path_refutes_a_solvable_system() {
     let watch = Watch::unlimited();
-    for (seed, world, system, _) in judged(WIDE, 2_000).filter(|case| case.3) {
+    for (seed, mut world, system, _) in judged(WIDE, 2_000).filter(|case| case.3) {
         let mut heads = HeadSets::new(&world.alphabet);
         for lasso in Lasso::all(2).take(6) {
             let refutation = watch.within(100_000, || {
-                Descent::new(&mut heads, &watch, lasso).refute(&world.types, &system)
+                Descent::new(&mut heads, &watch, lasso).refute(&mut world.types, &system)
             });
             assert_eq!(refutation.unwrap().flatten(), None, "seed {seed}");
         }
@@ -106,9 +173,9 @@ fn no_path_refutes_a_solvable_system() {
 #[test]
 fn bounds_alone_refute_only_unsolvable_systems() {
     let (watch, mut loops) = (Watch::unlimited(), 0);
-    for (seed, world, system, solvable) in judged(WIDE, 3_000) {
+    for (seed, mut world, system, solvable) in judged(WIDE, 3_000) {
         let mut heads = HeadSets::new(&world.alphabet);
-        let refutation = between::refute(&mut heads, &world.types, &system, &watch).unwrap();
+        let refutation = between::refute(&mut heads, &mut world.types, &system, &watch).unwrap();
         assert!(refutation.is_none() || !solvable, "seed {seed}");
         loops += usize::from(refutation == Some(Refutation::Loop));
     }
@@ -117,7 +184,7 @@ fn bounds_alone_refute_only_unsolvable_systems() {
         let mut world = World::layered(seed, WIDE);
         let system = world.planted(30);
         let mut heads = HeadSets::new(&world.alphabet);
-        let refutation = between::refute(&mut heads, &world.types, &system, &watch);
+        let refutation = between::refute(&mut heads, &mut world.types, &system, &watch);
         assert_eq!(refutation, Ok(None), "seed {seed}");
     }
 }
@@ -132,11 +199,13 @@ fn unrolling_alone_finds_every_solution_and_no_other() {
             &world.types,
             &system,
             Limits::new(&world.types, &system),
-            false,
+            Sharing::Tree,
         );
         let width = world.types.width_of(&system);
-        let unroll =
-            || Unrolling::new(&root, &mut heads, &watch, width)?.solve(&mut world.types, &system);
+        let unroll = || {
+            Unrolling::new(&root, &mut heads, Set::ALL, width, &watch)?
+                .solve(&mut world.types, &system)
+        };
         let found =
             watch.within(if solvable { u64::MAX } else { 10_000 }, unroll).unwrap().flatten();
         assert_eq!(found.is_some(), solvable, "seed {seed}");
@@ -167,12 +236,12 @@ fn planted_puzzles_are_solved_where_greedy_choice_fails() {
         let (mut world, system) = World::puzzle(seed, 10 + seed as usize % 40, seed as usize % 3);
         assert_eq!(decide(&mut world, &system), Ok(()), "seed {seed}");
         let limits = Limits::new(&world.types, &system);
-        let pass = Engine::new(&world.alphabet, &watch).pass(
+        let pass = Engine::new(&world.alphabet, &watch).greedy(
             &mut world.types,
-            &system,
+            Task { system: &system, wishes: &Wishes::default() },
             limits,
             &[],
-            &Wishes::default(),
+            Sharing::Tree,
         );
         stuck += usize::from(matches!(pass, Ok(Pass::Stuck(_))));
     }
@@ -201,7 +270,7 @@ fn verdicts_survive_renaming_reordering_and_unrelated_company() {
         let mut renaming: Substitution =
             params.iter().rev().map(|&param| (param, world.types.param())).collect();
         let mut changed = renaming.apply_all(&mut world.types, &system);
-        if world.alphabet.first_nullary().is_some() {
+        if world.alphabet.nullary().next().is_some() {
             changed.extend(world.planted(8));
         }
         world.rng.shuffle(&mut changed);
@@ -212,7 +281,7 @@ fn verdicts_survive_renaming_reordering_and_unrelated_company() {
 #[test]
 fn cores_are_unsolvable_and_minimal() {
     for (seed, mut world, system, _) in judged(VARIANT, 1_000).filter(|case| !case.3) {
-        let start = crate::solve::Core {
+        let start = Core {
             indices: (0..system.len()).collect(),
             minimal: false,
             refutation: Refutation::Clash,

@@ -1,29 +1,35 @@
-//! Solves a part with the SAT solver, unrolling arguments only as far as it turns out to need.
+//! *Unrolling* solves a part with the SAT solver, adding arguments only as far as it needs to.
 //!
 //! Each possible edge has a guard literal. An edge that is not encoded yet constrains nothing, so
 //! "no model" refutes; a model that makes none of them active solves. Otherwise some are encoded:
 //! those of an unsatisfiable core, of which any given solution needs one, and those that a model
 //! needs. The first makes the search find every solution, the second every conflict.
 
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bucket::{Bucket, COMBINATIONS};
 use super::cnf::{Choice, Cnf, Lit};
 use super::graph::{Graph, NodeId};
 use super::heads::{Head, HeadSets, Set};
-use super::part::Values;
-use crate::types::{Dir, Inequation, Ty, Types};
+use crate::index::index_types;
+use crate::solve::outcome::Values;
+use crate::types::{Dir, Inequation, Sense, Ty, Types};
 use crate::watch::{Halt, Watch, room_for};
 
-type Position = usize;
+index_types! {
+    /// A type, or an argument of one.
+    struct Position;
+}
+
 type Ends = [Position; 2];
 /// A bucket, with its own position and those of its neighbours.
 type Eliminated = (Position, Bucket, Vec<Position>);
 
-#[derive(Default)]
 struct Place {
     /// The node of the root graph, whose domain holds here too.
     known: Option<NodeId>,
+    domain: Set,
     choice: Option<Choice>,
     args: Vec<Position>,
 }
@@ -32,10 +38,12 @@ pub struct Unrolling<'a, 'h> {
     root: &'a Graph,
     heads: &'a mut HeadSets<'h>,
     watch: &'a Watch,
+    /// The heads that may be chosen.
+    universe: Set,
     /// Arguments beyond this many can all hold one fixed type.
     width: usize,
     cnf: Cnf<'a>,
-    places: Vec<Place>,
+    places: IndexVec<Position, Place>,
     of_node: FxHashMap<NodeId, Position>,
     /// Each edge's guard, and whether the edge is encoded.
     guards: FxHashMap<Ends, (Lit, bool)>,
@@ -52,14 +60,16 @@ impl<'a, 'h> Unrolling<'a, 'h> {
     pub fn new(
         root: &'a Graph,
         heads: &'a mut HeadSets<'h>,
-        watch: &'a Watch,
+        universe: Set,
         width: usize,
+        watch: &'a Watch,
     ) -> Result<Self, Halt> {
         let (places, of_node, guards, frontier) = Default::default();
         Ok(Self {
             root,
             heads,
             watch,
+            universe,
             width,
             cnf: Cnf::new(watch)?,
             places,
@@ -120,7 +130,8 @@ impl<'a, 'h> Unrolling<'a, 'h> {
         system: &[Inequation],
         mut given: Vec<Ends>,
     ) -> Result<(Vec<Ends>, Vec<Eliminated>), Halt> {
-        let mut around: Vec<Vec<(Dir, Position)>> = vec![Vec::new(); self.places.len()];
+        let mut around: IndexVec<Position, Vec<(Dir, Position)>> =
+            index_vec![Vec::new(); self.places.len()];
         for &[low, high] in given.iter().filter(|[low, high]| low != high) {
             around[low].push((Dir::Up, high));
             around[high].push((Dir::Down, low));
@@ -132,8 +143,9 @@ impl<'a, 'h> Unrolling<'a, 'h> {
             .map(|&arg| self.root.node_of(arg))
             .collect();
         let with_argument = self.heads.having(0, None);
-        let (mut buckets, mut gone) = (Vec::new(), vec![false; around.len()]);
-        for (position, around) in around.into_iter().enumerate() {
+        let (mut buckets, mut gone): (_, IndexVec<Position, bool>) =
+            (Vec::new(), index_vec![false; around.len()]);
+        for (position, around) in around.into_iter_enumerated() {
             let size = |position: Position| {
                 self.heads.members(self.domain(position)).take(COMBINATIONS + 1).count()
             };
@@ -166,14 +178,17 @@ impl<'a, 'h> Unrolling<'a, 'h> {
     }
 
     fn domain(&self, position: Position) -> Set {
-        self.places[position].known.map_or(Set::ALL, |node| self.root.domain(node))
+        self.places[position].domain
     }
 
     fn place(&mut self, known: Option<NodeId>) -> Position {
-        let next = self.places.len();
+        let next = self.places.next_idx();
         let position = known.map_or(next, |node| *self.of_node.entry(node).or_insert(next));
         if position == next {
-            self.places.push(Place { known, ..Place::default() });
+            let domain = self
+                .heads
+                .meet(known.map_or(Set::ALL, |node| self.root.domain(node)), self.universe);
+            self.places.push(Place { known, domain, choice: None, args: Vec::new() });
         }
         position
     }
@@ -204,12 +219,15 @@ impl<'a, 'h> Unrolling<'a, 'h> {
         if encoded || ends[0] == ends[1] {
             return Ok(());
         }
-        room_for(self.places.len() * 100 + self.guards.len() * 60)?;
+        room_for(
+            2 * (self.places.len() * size_of::<Place>()
+                + self.guards.len() * size_of::<(Ends, Lit, Ends)>()),
+        )?;
         let [low, high] = [self.choice(ends[0])?, self.choice(ends[1])?];
         self.cnf.order(self.heads, guard, [low, high])?;
-        for (at, flip) in (0..self.width).flat_map(|at| [(at, false), (at, true)]) {
+        for (at, sense) in (0..self.width).flat_map(|at| Sense::BOTH.map(|sense| (at, sense))) {
             let (having, comparing) =
-                (self.heads.having(at, None), self.heads.having(at, Some(flip)));
+                (self.heads.having(at, None), self.heads.having(at, Some(sense)));
             let when = [
                 guard,
                 self.cnf.falls_in(self.heads, low, having)?,
@@ -218,7 +236,7 @@ impl<'a, 'h> Unrolling<'a, 'h> {
             if when.contains(&!self.cnf.always) {
                 continue;
             }
-            let below = if flip { [ends[1], ends[0]] } else { ends }.map(|end| self.arg(end, at));
+            let below = sense.arrange(ends).map(|end| self.arg(end, at));
             let certain = when == [self.cnf.always; 3];
             let (below_guard, _) = *self.guards.entry(below).or_insert_with(|| {
                 self.frontier.push(below);
@@ -244,19 +262,15 @@ impl<'a, 'h> Unrolling<'a, 'h> {
                 reading.missing.push(ends);
                 continue;
             }
-            let chosen =
-                |end: Position| self.places[end].choice.map_or(0, |choice| self.cnf.chosen(choice));
+            let chosen = |end: Position| {
+                self.places[end].choice.map_or_else(Head::default, |choice| self.cnf.chosen(choice))
+            };
             let [low, high] =
                 ends.map(|end| *reading.heads.entry(end).or_insert_with(|| chosen(end)));
             let shared = self.heads.variance(low).len().min(self.width);
             for (at, variance) in self.heads.variance(high).iter().enumerate().take(shared) {
                 let [low, high] = ends.map(|end| self.places[end].args[at]);
-                stack.extend(
-                    variance
-                        .flips()
-                        .iter()
-                        .map(|&flip| if flip { [high, low] } else { [low, high] }),
-                );
+                stack.extend(variance.senses().iter().map(|sense| sense.arrange([low, high])));
             }
         }
         Ok(reading)
@@ -264,9 +278,9 @@ impl<'a, 'h> Unrolling<'a, 'h> {
 
     fn values(&self, types: &mut Types, system: &[Inequation], reading: &Reading) -> Values {
         let anything = types.param();
-        let mut values = vec![anything; self.places.len()];
+        let mut values: IndexVec<Position, Ty> = index_vec![anything; self.places.len()];
         // The arguments of a parameter's places come after them.
-        for (position, place) in self.places.iter().enumerate().rev() {
+        for (position, place) in self.places.iter_enumerated().rev() {
             if let Some(con) = reading.heads.get(&position).and_then(|&head| self.heads.con(head)) {
                 let arg = |at: usize| place.args.get(at).map_or(anything, |&arg| values[arg]);
                 let args: Vec<Ty> = (0..self.heads.alphabet.arity(con)).map(arg).collect();

@@ -1,4 +1,4 @@
-//! Small pieces of a system, for refuting it without looking at the rest.
+//! *Windows* are small pieces of a system, for refuting it without looking at the rest.
 //!
 //! Two loops that can never end together are refuted in a few states on their own, but beside
 //! unrelated loops that share a bound with them, only after the product of all the periods.
@@ -59,7 +59,10 @@ impl<'a> Windows<'a> {
                 self.sets.insert(wider);
             }
         }
-        crate::watch::room_for(self.sets.len() * 100)?;
+        crate::watch::room_for(
+            self.sets.len()
+                * (size_of::<Vec<Ty>>() + 4 * size_of_val(&set[..]) + size_of::<[usize; 4]>()),
+        )?;
         Ok(Some(inside.into_iter().collect()))
     }
 }

@@ -4,22 +4,12 @@
 //! substitution. So `list('a)` and `list('b)` have none if `list ≤ top`: `top` is above both even
 //! where `'a` and `'b` have no common bound, and then no list is.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Mode, Simplifier};
+use super::state::{JoinKey, Mode, Simplifier};
+use crate::solve::budget;
 use crate::types::{Con, Dir, Inequation, Ty, Variance};
 use crate::watch::Halt;
-
-/// The side that the members are on: `Down` asks for a join, `Up` for a meet, `None` for equality.
-type Side = Option<Dir>;
-type Members = SmallVec<[Ty; 2]>;
-
-/// The leaves beyond which a type is bushy.
-const BUSHY: usize = 16;
-
-/// Joins found so far. One that brought in a new parameter is not kept, as it must not be shared.
-pub type Known = FxHashMap<(Members, Side), Ty>;
 
 /// One type in a join, and whether nothing else in the system refers to it.
 #[derive(Clone, Copy)]
@@ -28,18 +18,17 @@ struct Member {
     private: bool,
 }
 
+/// What to do where types have no join.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Otherwise {
+    GiveUp,
+    /// A new parameter stands for it, with the types as its bounds.
+    Defer,
+}
+
 enum Task {
-    /// With `may_defer`, a new parameter can stand for the join if there is none.
-    Visit {
-        members: SmallVec<[Member; 2]>,
-        side: Side,
-        may_defer: bool,
-    },
-    Build {
-        head: Con,
-        key: (Members, Side),
-        effects: usize,
-    },
+    Visit { members: SmallVec<[Member; 2]>, side: Option<Dir>, otherwise: Otherwise },
+    Build { head: Con, key: JoinKey, effects: usize },
 }
 
 /// A join, and the inequations that go with it.
@@ -54,81 +43,24 @@ struct Progress {
 }
 
 impl Simplifier<'_> {
-    /// Merges the constructor bounds on one side of `param`. False if some could not be merged.
-    pub(super) fn merge_bounds(&mut self, param: Ty) -> Result<bool, Halt> {
-        if self.slots[param.index()].binding.is_some() {
-            return Ok(true);
-        }
-        let mut merged_all = true;
-        for dir in Dir::BOTH {
-            if !self.worth_merging(param, dir) {
-                continue;
-            }
-            let (edges, members) = self.constructor_bounds(param, dir);
-            let Some((join, mut extra)) = self.join(&members, dir)? else {
-                merged_all = false;
-                continue;
-            };
-            extra.push(Inequation::bounding(param, dir, join));
-            self.replace(&edges, extra)?;
-            return Ok(true);
-        }
-        if self.mode == Mode::Presenting {
-            self.expose_head(param)?;
-        }
-        Ok(merged_all)
-    }
-
-    fn constructor_bounds(&mut self, param: Ty, dir: Dir) -> (Vec<u32>, Vec<Ty>) {
-        let edges = self.bound_edges(param, dir);
-        let bounds = edges.iter().map(|&edge| (edge, self.edges[edge as usize].pair.side(dir)));
-        bounds.filter(|&(_, bound)| !self.types.is_param(bound)).unzip()
-    }
-
-    /// Writes `param` as K(…) if its bounds leave no head but K.
-    fn expose_head(&mut self, param: Ty) -> Result<(), Halt> {
-        let bounds = Dir::BOTH.map(|dir| self.constructor_bounds(param, dir).1);
-        if bounds.iter().all(Vec::is_empty)
-            || bounds.iter().flatten().any(|&bound| self.is_bushy(bound))
-        {
-            return Ok(());
-        }
-        let [mut heads, below] = Dir::BOTH.map(|dir| {
-            let heads = bounds[dir as usize].iter().filter_map(|&bound| self.types.head(bound));
-            self.alphabet.common(heads, dir.opposite())
-        });
-        heads.intersect_with(&below);
-        if let Some(rank) = heads.minimum().filter(|&rank| heads.maximum() == Some(rank)) {
-            let con = self.alphabet.ranked()[rank];
-            let pattern = self.types.pattern(con, self.alphabet.arity(con));
-            self.sync();
-            self.spend(20)?;
-            self.bind(param, pattern)?;
-        }
-        Ok(())
-    }
-
-    /// Whether `ty` has so many leaves that unfolding a parameter to its shape would only obscure.
-    fn is_bushy(&mut self, ty: Ty) -> bool {
-        let (mut stack, mut leaves) = (vec![ty], 1);
-        for _ in 0..8 * BUSHY {
-            let Some(ty) = stack.pop().map(|ty| self.find(ty)) else { break };
-            leaves += self.types.args(ty).len().saturating_sub(1);
-            stack.extend(self.types.args(ty));
-        }
-        leaves > BUSHY
+    /// Merges the constructor bounds on one side of `param`, and says whether it could.
+    pub fn merge_bounds(&mut self, param: Ty, dir: Dir) -> Result<bool, Halt> {
+        let (edges, members) = self.constructor_bounds(param, dir);
+        let Some((join, mut extra)) = self.join(&members, dir)? else { return Ok(false) };
+        extra.push(Inequation::bounding(param, dir, join));
+        self.replace(&edges, extra).map(|()| true)
     }
 
     fn join(&mut self, members: &[Ty], dir: Dir) -> Result<Option<(Ty, Vec<Inequation>)>, Halt> {
         let unfolds = self.mode == Mode::Presenting && !members.iter().any(|&ty| self.is_bushy(ty));
         let members = members.iter().map(|&ty| Member { ty, private: true }).collect();
         let mut progress = Progress { unfolds, ..Progress::default() };
-        progress.tasks.push(Task::Visit { members, side: Some(dir), may_defer: false });
+        progress.tasks.push(Task::Visit { members, side: Some(dir), otherwise: Otherwise::GiveUp });
         while let Some(task) = progress.tasks.pop() {
             match task {
-                Task::Visit { members, side, may_defer } => {
+                Task::Visit { members, side, otherwise } => {
                     self.spend(members.len())?;
-                    if !self.visit(&mut progress, members, side, may_defer) {
+                    if !self.visit(&mut progress, members, side, otherwise) {
                         return Ok(None);
                     }
                 }
@@ -145,7 +77,7 @@ impl Simplifier<'_> {
             }
             self.sync();
             // Shared parts with new parameters in them would be unfolded without end.
-            if progress.effects > self.edges.len() + 1_000 {
+            if progress.effects > self.edges.len() + 10 * budget::BASE_ITEMS {
                 return Ok(None);
             }
         }
@@ -157,13 +89,13 @@ impl Simplifier<'_> {
         &mut self,
         progress: &mut Progress,
         mut members: SmallVec<[Member; 2]>,
-        side: Side,
-        may_defer: bool,
+        side: Option<Dir>,
+        otherwise: Otherwise,
     ) -> bool {
         let sole_use = Dir::BOTH.map(|dir| u32::from(side.is_none_or(|side| side == dir)));
         for member in &mut members {
             member.ty = self.find(member.ty);
-            let slot = &self.slots[member.ty.index()];
+            let slot = &self.slots[member.ty];
             member.private &= slot.uses == sole_use && slot.bounds == [0, 0];
         }
         // A parameter that occurs nowhere else can be whatever its fellow is: `nil` joins any list.
@@ -173,11 +105,11 @@ impl Simplifier<'_> {
         while members.len() > 1 && members.last().is_some_and(is_wildcard) {
             let fellow = members[0].ty;
             let equal = members.pop().map(|wildcard| Inequation::new(wildcard.ty, fellow));
-            progress.extra.extend(equal.into_iter().flat_map(|pair| [pair, pair.flipped(true)]));
+            progress.extra.extend(equal.into_iter().flat_map(Inequation::both_ways));
             progress.effects += 1;
         }
 
-        let key: (Members, Side) = (members.iter().map(|member| member.ty).collect(), side);
+        let key: JoinKey = (members.iter().map(|member| member.ty).collect(), side);
         let known = if let [only] = key.0[..] { Some(only) } else { self.joins.get(&key).copied() };
         if let Some(join) = known {
             progress.results.push(join);
@@ -187,16 +119,17 @@ impl Simplifier<'_> {
                 let arg = |member: &Member| {
                     Some(Member { ty: *self.types.args(member.ty).get(at)?, ..*member })
                 };
+                let defers = progress.unfolds
+                    && side.is_some_and(|side| self.may_defer(head, at, side.opposite()));
                 progress.tasks.push(Task::Visit {
                     members: members.iter().filter_map(arg).collect(),
                     side: side
                         .filter(|_| variance != Variance::In)
-                        .map(|side| side.flipped(variance == Variance::Contra)),
-                    may_defer: progress.unfolds
-                        && side.is_some_and(|side| self.keeps_argument(head, at, side.opposite())),
+                        .map(|side| side.under(variance.sense())),
+                    otherwise: if defers { Otherwise::Defer } else { Otherwise::GiveUp },
                 });
             }
-        } else if members.is_empty() || may_defer {
+        } else if members.is_empty() || otherwise == Otherwise::Defer {
             let param = self.types.param();
             let sides = Dir::BOTH.into_iter().filter(|&dir| side.is_none_or(|side| side == dir));
             for dir in sides {
@@ -213,7 +146,7 @@ impl Simplifier<'_> {
     }
 
     /// The join, the meet or the one value of the members' heads.
-    fn best_head(&self, members: &[Ty], side: Side) -> Option<Con> {
+    fn best_head(&self, members: &[Ty], side: Option<Dir>) -> Option<Con> {
         let heads: SmallVec<[Con; 2]> =
             members.iter().map(|&ty| self.types.head(ty)).collect::<Option<_>>()?;
         let first = *heads.first()?;
@@ -232,7 +165,12 @@ impl Simplifier<'_> {
                 .zip(self.alphabet.variance(best))
                 .all(|(a, b)| a == b)
         };
-        let exact = dir == Dir::Up || heads.iter().all(compares_alike);
+        let in_place = |&head: &Con| {
+            !self.alphabet.has_templates() || !self.alphabet.family_of(head).has_templates
+        };
+        // A template may show a supertype less of a member than of the join.
+        let exact =
+            (dir == Dir::Up || heads.iter().all(compares_alike)) && heads.iter().all(in_place);
         // A unary system must stay unary, for the descent to decide it.
         let widens =
             heads.iter().all(|&head| self.alphabet.arity(head).max(1) < self.alphabet.arity(best));
@@ -240,12 +178,17 @@ impl Simplifier<'_> {
         (exact && wanted && common.is_subset(self.alphabet.cone(best, dir))).then_some(best)
     }
 
-    /// Whether everything beyond `head` has argument `at`, with the variance that `head` has.
-    fn keeps_argument(&self, head: Con, at: usize, dir: Dir) -> bool {
-        let variance = |con: Con| self.alphabet.variance(con).get(at);
-        self.alphabet
-            .cone(head, dir)
-            .ones()
-            .all(|rank| variance(self.alphabet.ranked()[rank]) == variance(head))
+    /// Whether every type beyond `head` gives a value to a parameter in place of argument `at`: by
+    /// having that argument with the same variance, or else as the least or greatest type fits.
+    fn may_defer(&self, head: Con, at: usize, dir: Dir) -> bool {
+        let alphabet = self.alphabet;
+        let own = alphabet.variance(head)[at];
+        let has_end = own != Variance::In && alphabet.end(dir.under(own.sense())).is_some();
+        let in_place = !alphabet.has_templates() || !alphabet.family_of(head).has_templates;
+        alphabet.members(alphabet.cone(head, dir)).all(|con| match alphabet.variance(con).get(at) {
+            _ if con != head && !in_place => false,
+            Some(&variance) => variance == own,
+            None => has_end,
+        })
     }
 }

@@ -1,4 +1,4 @@
-//! An endless path through the arguments of types: a few steps, then a cycle.
+//! A *lasso* is an endless path through the arguments of types: a few steps, then a cycle.
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Lasso {

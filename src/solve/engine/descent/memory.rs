@@ -2,9 +2,11 @@
 //!
 //! A state implies another if it has each of its inequations with the same or a tighter word.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::{Item, Layout, State};
+use super::state::{Item, Layout, SlotId, State};
+use crate::index::index_types;
 use crate::solve::engine::heads::{Head, HeadSets};
 use crate::types::Dir;
 use crate::watch::{Halt, Watch};
@@ -32,8 +34,8 @@ pub fn compare(
         }
         let variance =
             heads.variance(high).get(argument).filter(|_| argument < heads.variance(low).len());
-        for &flip in variance.map_or(&[][..], |variance| variance.flips()) {
-            next[side.flipped(flip) as usize] = true;
+        for &sense in variance.map_or(&[][..], |variance| variance.senses()) {
+            next[side.under(sense) as usize] = true;
         }
     }
     Some(next)
@@ -59,26 +61,29 @@ pub fn compare_prefix(
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Token {
-    Item(u32, Dir),
+    Item(SlotId, Dir),
     Head(Head),
     /// The state with this number ends here.
-    End(u32),
+    End(StateId),
 }
 
 struct Branch {
     token: Token,
-    first_child: u32,
-    next_sibling: u32,
+    first_child: Option<BranchId>,
+    next_sibling: Option<BranchId>,
 }
 
-const NONE: u32 = u32::MAX;
+index_types! {
+    struct BranchId;
+    struct StateId;
+}
 
 #[derive(Default)]
 pub struct Memory {
     /// One trie for each point of the path, as states are comparable only at the same point.
-    roots: FxHashMap<usize, u32>,
-    branches: Vec<Branch>,
-    states: Vec<State>,
+    roots: FxHashMap<usize, BranchId>,
+    branches: IndexVec<BranchId, Branch>,
+    states: IndexVec<StateId, State>,
     stored_bytes: usize,
 }
 
@@ -88,11 +93,11 @@ impl Memory {
     }
 
     pub fn insert(&mut self, point: usize, state: State) {
-        let end = Token::End(self.states.len() as u32);
-        let next = self.branches.len() as u32;
+        let end = Token::End(self.states.next_idx());
+        let next = self.branches.next_idx();
         let mut at = *self.roots.entry(point).or_insert(next);
         if at == next {
-            self.branches.push(Branch { token: end, first_child: NONE, next_sibling: NONE });
+            self.branches.push(Branch { token: end, first_child: None, next_sibling: None });
         }
         for item in state.iter() {
             at = self.child(at, Token::Item(item.slot, item.side));
@@ -103,20 +108,20 @@ impl Memory {
         self.states.push(state);
     }
 
-    fn children(&self, parent: u32) -> impl Iterator<Item = (u32, Token)> + '_ {
-        let present = |at: u32| (at != NONE).then_some(at);
-        let first = present(self.branches[parent as usize].first_child);
-        std::iter::successors(first, move |&at| present(self.branches[at as usize].next_sibling))
-            .map(|at| (at, self.branches[at as usize].token))
+    fn children(&self, parent: BranchId) -> impl Iterator<Item = (BranchId, Token)> + '_ {
+        std::iter::successors(self.branches[parent].first_child, |&at| {
+            self.branches[at].next_sibling
+        })
+        .map(|at| (at, self.branches[at].token))
     }
 
-    fn child(&mut self, parent: u32, token: Token) -> u32 {
+    fn child(&mut self, parent: BranchId, token: Token) -> BranchId {
         if let Some((known, _)) = self.children(parent).find(|&(_, other)| other == token) {
             return known;
         }
-        let new = self.branches.len() as u32;
-        let next_sibling = std::mem::replace(&mut self.branches[parent as usize].first_child, new);
-        self.branches.push(Branch { token, first_child: NONE, next_sibling });
+        let new = self.branches.next_idx();
+        let next_sibling = self.branches[parent].first_child.replace(new);
+        self.branches.push(Branch { token, first_child: None, next_sibling });
         new
     }
 
@@ -131,14 +136,14 @@ impl Memory {
     ) -> Result<Option<State>, Halt> {
         let root = self.roots.get(&layout.lasso.normal(depth));
         // A branch, and how far which item has been compared on the way to it.
-        let mut stack: Vec<(u32, usize, usize, Sides)> =
+        let mut stack: Vec<(BranchId, usize, usize, Sides)> =
             root.iter().map(|&&root| (root, 0, 0, [false; 2])).collect();
         let mut steps = 0;
         while let Some((at, item, place, sides)) = stack.pop() {
             for (child, token) in self.children(at) {
                 steps += 1;
                 match token {
-                    Token::End(number) => return Ok(Some(self.states[number as usize].clone())),
+                    Token::End(number) => return Ok(Some(self.states[number].clone())),
                     Token::Item(slot, side) => {
                         let found = state.binary_search_by_key(&(slot, side), Item::key);
                         stack.extend(found.map(|item| (child, item, 0, only(side))));

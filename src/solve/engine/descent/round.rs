@@ -4,13 +4,13 @@
 //! others redundant. Only if a choice fails is the SAT solver asked.
 
 use super::memory::compare_prefix;
-use super::{Heads, Item, Layout, Var};
-use crate::solve::engine::cnf::Cnf;
+use super::state::{Heads, Item, Layout, Var};
+use crate::solve::engine::cnf::{Choice, Cnf};
 use crate::solve::engine::heads::{HeadSets, Set};
 use crate::types::Dir;
 use crate::watch::{Halt, Watch};
 
-/// Choices that are ruled out: those that put every one of these parameters in its set.
+/// A *nogood* is some choices that are ruled out: those that put every one of these parameters in its set.
 #[derive(Default)]
 pub struct Nogood {
     pub conditions: Vec<(Var, Set)>,
@@ -233,17 +233,17 @@ impl<'a, 'h> Round<'a, 'h> {
     fn ask_sat(self, watch: &Watch) -> Result<Result<Heads, Core>, Halt> {
         let mut cnf = Cnf::new(watch)?;
         let domain = self.heads.closed_unless_none();
-        // The choices get the numbers that the parameters have here.
-        self.vars.iter().try_for_each(|_| cnf.choice(self.heads, domain).map(drop))?;
+        let choices = self.vars.iter().map(|_| cnf.choice(self.heads, domain));
+        let choices: Vec<Choice> = choices.collect::<Result<_, Halt>>()?;
         let present: Vec<_> = self.state.iter().map(|_| cnf.literal()).collect();
         for (item, &present) in self.state.iter().zip(&present) {
-            let own = self.place(self.layout.var(item));
+            let own = choices[self.place(self.layout.var(item))];
             let other = match item.word.first() {
                 Some(&first) => {
                     let first = self.heads.single(first);
                     cnf.choice(self.heads, first)?
                 }
-                None => self.layout.tail(item).map_or(own, |tail| self.place(tail)),
+                None => self.layout.tail(item).map_or(own, |tail| choices[self.place(tail)]),
             };
             cnf.order(
                 self.heads,
@@ -254,13 +254,18 @@ impl<'a, 'h> Round<'a, 'h> {
         for nogood in self.nogoods {
             let mut clause: Vec<_> = nogood.support.iter().map(|&at| !present[at]).collect();
             for &(var, set) in &nogood.conditions {
-                let place = self.place(var);
-                clause.push(!cnf.falls_in(self.heads, place, set)?);
+                let choice = choices[self.place(var)];
+                clause.push(!cnf.falls_in(self.heads, choice, set)?);
             }
             cnf.clause(clause)?;
         }
         Ok(if cnf.solve(&present)? {
-            Ok(self.vars.iter().enumerate().map(|(place, &var)| (var, cnf.chosen(place))).collect())
+            Ok(self
+                .vars
+                .iter()
+                .zip(choices)
+                .map(|(&var, choice)| (var, cnf.chosen(choice)))
+                .collect())
         } else {
             Err((0..present.len()).filter(|&at| cnf.needed(present[at])).collect())
         })

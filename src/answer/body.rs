@@ -1,0 +1,242 @@
+//! The answer to one command.
+
+use super::declaration::{
+    Declaration, Diagram, Fact, Fragment, List, Neighbourhood, Overview, Signature,
+};
+use super::error::Error;
+use super::explanation::{Explanation, Reason};
+use super::note::{Message, Note, Remark};
+use super::quiz::{Feedback, Nudge, Question};
+use super::trace::{Attempt, SystemView, TraceView};
+use super::ty::{Pair, Table, Type};
+use crate::typing::Name;
+use crate::watch::Halt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Ok,
+    Holds,
+    Fails,
+    Solvable,
+    Unsolvable,
+    WellTyped,
+    IllTyped,
+    Unknown,
+    Error,
+    Correct,
+    Incorrect,
+}
+
+impl Verdict {
+    /// Each with its word, which `expect` and the JSON use.
+    pub const ALL: [(Self, &str); 11] = [
+        (Self::Ok, "ok"),
+        (Self::Holds, "holds"),
+        (Self::Fails, "fails"),
+        (Self::Solvable, "solvable"),
+        (Self::Unsolvable, "unsolvable"),
+        (Self::WellTyped, "well-typed"),
+        (Self::IllTyped, "ill-typed"),
+        (Self::Unknown, "unknown"),
+        (Self::Error, "error"),
+        (Self::Correct, "correct"),
+        (Self::Incorrect, "incorrect"),
+    ];
+
+    pub fn word(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
+
+    pub fn named(text: &str) -> Option<Self> {
+        let text = text.replace(['‐', '‑', '–'], "-");
+        Self::ALL
+            .into_iter()
+            .find(|(_, word)| word.eq_ignore_ascii_case(&text))
+            .map(|(verdict, _)| verdict)
+    }
+}
+
+pub struct Typing {
+    pub term: String,
+    pub ty: Type,
+    pub context: Table,
+    /// Only a principal typing has them.
+    pub constraints: Option<Vec<Pair>>,
+}
+
+/// Why nothing was proved.
+#[derive(Debug)]
+pub struct Undecided {
+    pub halt: Halt,
+    /// The alphabet's case, if the query may be one that we cannot decide.
+    pub fragment: Option<Fragment>,
+}
+
+/// Where an inequation of a core comes from.
+pub enum Cause {
+    Written,
+    Subterm(String),
+    /// The bounds of the signature or the scheme of this subterm.
+    Bound(String),
+}
+
+pub enum Claim {
+    Typing { term: String, ty: Type },
+    Subtype(Pair),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleName {
+    Var,
+    App,
+    Call,
+    Fun,
+    Let,
+    Ann,
+    Con,
+    Refl,
+    Top,
+    Bottom,
+}
+
+/// One application of a rule. Its premises follow it, one level deeper.
+pub struct Rule {
+    pub depth: usize,
+    pub claim: Claim,
+    pub name: RuleName,
+    /// The signature's instance, or the variables' types.
+    pub instances: Vec<(Name, Signature)>,
+    pub bindings: Table,
+    /// The subtyping step from what the term has to what is asked, unless they are equal.
+    pub coercion: Option<Pair>,
+    /// The chains of `order` facts that the rule uses, where they match by position.
+    pub chains: Vec<Vec<Name>>,
+    /// The facts of the other chains.
+    pub facts: Vec<Fact>,
+}
+
+pub struct Derivation {
+    pub context: Table,
+    pub rules: Vec<Rule>,
+}
+
+/// One batch of all solutions or typings.
+pub struct Listed<T> {
+    /// The number of the first, from 1.
+    pub first: usize,
+    pub items: Vec<T>,
+    pub complete: bool,
+    /// Why there is none at all.
+    pub refuted: Option<Box<Explanation>>,
+}
+
+pub enum Body {
+    /// A change or a setting, with its remarks.
+    Done(Vec<Remark>),
+    Message(Message),
+    /// The inequations asked about; if they fail, the reason.
+    Relation(Vec<Pair>, Option<Box<Reason>>),
+    Solution(Table),
+    Typing(Typing),
+    Definition(Name, Signature, Vec<Remark>),
+    Refuted(Box<Explanation>),
+    Unknown(Undecided),
+    /// `None` is {false}.
+    System(Option<Vec<Pair>>),
+    Systems {
+        systems: Vec<SystemView>,
+        count: usize,
+        truncated: bool,
+    },
+    Core {
+        core: Vec<(Pair, Cause)>,
+        minimal: bool,
+        explanation: Box<Explanation>,
+    },
+    Derivation(Derivation),
+    /// Each inequation, and the same under the solution.
+    Instances(Vec<(Pair, Pair)>),
+    Solutions(Listed<Table>),
+    Typings(Listed<Typing>),
+    Bounds {
+        upper: Vec<Name>,
+        lower: Vec<Name>,
+    },
+    Overview(Box<Overview>),
+    Listing(List, Vec<Declaration>),
+    /// With the facts, for programs to read.
+    Order(Diagram, Vec<Declaration>),
+    Neighbourhood(Box<Neighbourhood>),
+    /// Names and titles.
+    Examples(Vec<(&'static str, &'static str)>),
+    Help(Option<&'static str>),
+    /// A step of Figure 1 that is not the last.
+    Unfinished,
+    /// A Φ of the user's that leads nowhere new.
+    DeadEnd(Attempt),
+    Question(Question),
+    Marked(Box<Feedback>),
+    Hint(Nudge),
+    /// What the posed command answers, and then the evidence.
+    Revealed(Vec<Result<Answer, Error>>),
+    Score {
+        posed: usize,
+        correct: usize,
+    },
+    Clear,
+    Quit,
+}
+
+pub struct Answer {
+    pub verdict: Verdict,
+    pub body: Body,
+    pub trace: Option<Box<TraceView>>,
+    /// The named parts that the types above refer to, each defined before its use.
+    pub parts: Table,
+    pub notes: Vec<Note>,
+    /// How many entries of the body's main list were left out.
+    pub omitted: usize,
+    /// Whether anything else was cut short.
+    pub elided: bool,
+}
+
+impl Answer {
+    pub fn new(verdict: Verdict, body: Body) -> Self {
+        Self {
+            verdict,
+            body,
+            trace: None,
+            parts: Table::new(),
+            notes: Vec::new(),
+            omitted: 0,
+            elided: false,
+        }
+    }
+
+    pub fn ok(body: Body) -> Self {
+        Self::new(Verdict::Ok, body)
+    }
+
+    pub fn done() -> Self {
+        Self::ok(Body::Done(Vec::new()))
+    }
+
+    pub fn message(message: Message) -> Self {
+        Self::ok(Body::Message(message))
+    }
+
+    pub fn with_notes(mut self, notes: impl IntoIterator<Item = Note>) -> Self {
+        self.notes.extend(notes);
+        self
+    }
+}
+
+pub enum Picture {
+    Order(Diagram),
+    Trace(TraceView),
+    /// With the named parts of its types.
+    Derivation(Derivation, Table),
+}
+
+/// Runs of questions, each under its declarations. In a key, each question has its worked answer.
+pub type Sheet = Vec<(Vec<Declaration>, Vec<(Question, Vec<Result<Answer, Error>>)>)>;

@@ -1,0 +1,120 @@
+//! Declarations, and what `show` says about them.
+
+use super::ty::{Pair, Type};
+use crate::types::{Dir, Variance};
+use crate::typing::Name;
+
+/// A constructor as it is declared.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shape {
+    pub name: Name,
+    pub variance: Vec<Variance>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fact {
+    ByPosition([Name; 2]),
+    Written(Pair),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signature {
+    pub args: Vec<Type>,
+    pub result: Type,
+    pub bounds: Vec<Pair>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Declaration {
+    Type(Shape),
+    Fact(Fact),
+    Sig(Name, Signature),
+    Var(Name, Type),
+    /// With its text after `def`, and its signature if that is inferred.
+    Def(Name, String, Option<Signature>),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Counts {
+    pub types: usize,
+    pub facts: usize,
+    pub signatures: usize,
+    pub variables: usize,
+    pub definitions: usize,
+}
+
+/// The lists that `show` has a word for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum List {
+    Types,
+    Order,
+    Sigs,
+    Vars,
+    Defs,
+}
+
+impl List {
+    pub const ALL: [Self; 5] = [Self::Types, Self::Order, Self::Sigs, Self::Vars, Self::Defs];
+
+    pub fn word(self) -> &'static str {
+        ["types", "order", "sigs", "vars", "defs"][self as usize]
+    }
+}
+
+/// A Hasse diagram.
+#[derive(Default)]
+pub struct Diagram {
+    pub nodes: Vec<Shape>,
+    /// Each as (lower, upper), in order.
+    pub edges: Vec<(usize, usize)>,
+    /// The edges whose facts do not match by position, in order.
+    pub labels: Vec<((usize, usize), Pair)>,
+}
+
+/// Two constructors with no join (`dir` is `Up`) or no meet, and their best bounds that way.
+pub struct Gap {
+    pub pair: [Name; 2],
+    pub dir: Dir,
+    pub bounds: Vec<Name>,
+}
+
+pub enum Lattice {
+    Yes,
+    No(Gap),
+    Unknown,
+}
+
+/// What is sure to be decided.
+#[derive(Debug)]
+pub enum Fragment {
+    Unary,
+    EqualArity,
+    Lattice,
+    /// These two are comparable, and differ in arity.
+    Mixed([Shape; 2]),
+    /// This fact does not match by position.
+    Templated(Fact),
+}
+
+pub struct Overview {
+    pub counts: Counts,
+    pub declarations: Vec<Declaration>,
+    pub lattice: Lattice,
+    pub fragment: Fragment,
+}
+
+#[derive(Clone, Copy)]
+pub enum Relatives {
+    Direct(Dir),
+    Further(Dir),
+    /// Symbols whose signatures or definitions have it in them.
+    Users,
+}
+
+#[derive(Default)]
+pub struct Neighbourhood {
+    /// The declarations of everything with that name.
+    pub declarations: Vec<Declaration>,
+    pub lists: Vec<(Relatives, Vec<Name>)>,
+    pub diagram: Diagram,
+}

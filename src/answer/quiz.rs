@@ -1,0 +1,83 @@
+//! Questions, and what is said about replies to them.
+
+use super::declaration::{Declaration, Shape, Signature};
+use super::error::Error;
+use super::explanation::{Explanation, Reason};
+use super::ty::{Pair, Table, Type};
+use crate::typing::Name;
+
+/// The commands that can be posed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Subtype,
+    Solve,
+    Check,
+    Nf,
+    Ineq,
+    Order,
+}
+
+impl Kind {
+    pub const ALL: [Self; 6] =
+        [Self::Subtype, Self::Solve, Self::Check, Self::Nf, Self::Ineq, Self::Order];
+
+    pub fn word(self) -> &'static str {
+        ["subtype", "solve", "check", "nf", "ineq", "order"][self as usize]
+    }
+}
+
+#[derive(Clone)]
+pub struct Question {
+    pub kind: Kind,
+    /// In input syntax.
+    pub command: String,
+    pub seed: Option<u64>,
+    /// What was declared for it.
+    pub declared: Vec<Declaration>,
+}
+
+/// The first thing that fails under a reply.
+pub enum Feedback {
+    Correct,
+    /// An inequation, what the reply makes of it, and why that fails.
+    Unsolved(Pair, Pair, Reason),
+    DoesNotHold(Reason),
+    /// The reply says no to a question of this kind, and the answer is yes.
+    NothingFails(Kind),
+    NotAType(Type, Explanation),
+
+    NotNormal(Pair),
+    DoesNotFollow(Pair),
+    /// Something that comes from this inequation is missing.
+    Lacks(Pair),
+    /// This inequation is false.
+    Overlooked(Pair),
+    /// No subterm gives this, together with the reply's earlier inequations.
+    NoSubterm(Pair),
+    /// The reply has only so many inequations.
+    TooFew(usize),
+    Refused(Error),
+}
+
+/// One step of help.
+pub enum Nudge {
+    CompareHeads([Name; 2]),
+    Arguments(Pair, Vec<Pair>),
+    /// A parameter, and the heads of its bounds from below and from above.
+    Between(Name, [Vec<Name>; 2]),
+    Heads(Name, Vec<Name>),
+    TakeApart(Pair),
+    Becomes(Table, Vec<Pair>),
+    LookAt(Vec<Pair>),
+    Signatures(Vec<(Name, Signature)>),
+    System(Vec<Pair>),
+    /// Subterms with their types.
+    Types(Table),
+    Follow(Name),
+    Count(usize),
+    First(Vec<Pair>),
+    Rules,
+    /// What lies below the lower side, and above the upper one.
+    Around([Vec<Shape>; 2]),
+    NoMore,
+}

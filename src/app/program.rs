@@ -1,0 +1,110 @@
+//! Flags in, exit status out.
+
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+use std::sync::atomic::Ordering;
+
+use super::console::Console;
+use super::flags::Flags;
+use super::input::{Input, Unreadable};
+use super::prompt::{self, Demo};
+use super::store::Store;
+use super::{signals, watcher};
+use crate::answer::{Detail, FileProblem};
+use crate::session::{Script, Session, Status};
+
+/// Runs the `subtyper` program on this process's arguments and standard streams.
+pub fn main() -> ExitCode {
+    let flags = Flags::read();
+    signals::survive_large_files();
+    let (mut console, mut session) = (Console::new(&flags), Session::default());
+    session.settings.detail = if flags.json { Detail::Whole } else { Detail::Brief };
+    session.settings.timeout = flags.timeout.map_or(session.settings.timeout, |timeout| timeout.0);
+    flags.seed.into_iter().for_each(|seed| session.seed_exercises(seed));
+    let outcome = run(&flags, &mut session, &mut console);
+    // Freeing a large session would only delay the exit.
+    std::mem::forget(session);
+    if let Err((name, problem)) = &outcome {
+        console.file_error(name, problem);
+    }
+    match (outcome, console.close()) {
+        (Ok(status), true) => u8::from(status.failed).into(),
+        _ => 2.into(),
+    }
+}
+
+fn terminal_failure(error: io::Error) -> Unreadable {
+    ("the terminal".to_owned(), FileProblem::Read(error))
+}
+
+fn run(flags: &Flags, session: &mut Session, console: &mut Console) -> Result<Status, Unreadable> {
+    if let Some(text) = flags.generated() {
+        console.write(&text);
+        return Ok(Status::default());
+    }
+    let reads_on = flags.interactive
+        || flags.files.is_empty() && flags.commands.is_empty() && flags.watch.is_none();
+    let prompts = (reads_on || flags.demo) && io::stdin().is_terminal();
+    let open = if flags.demo { Input::file_or_lesson } else { Input::file };
+    let mut inputs =
+        flags.files.iter().map(|path| open(path)).collect::<Result<Vec<Input>, Unreadable>>()?;
+    flags.watch.iter().try_for_each(|path| Input::file(path).map(drop))?;
+    let demo = if prompts && flags.demo {
+        Demo::new(std::mem::take(&mut inputs))
+    } else {
+        Demo::default()
+    };
+    let mut line = 1;
+    for command in &flags.commands {
+        inputs.push(Input::direct(
+            "the command",
+            Script::starting_at(io::Cursor::new(command.clone()), line),
+        ));
+        line += command.lines().count().max(1);
+    }
+    inputs.extend((reads_on && !prompts).then(Input::standard));
+    if prompts || flags.watch.is_some() {
+        signals::catch_interrupts(session.interrupt.clone()).map_err(terminal_failure)?;
+    }
+
+    let mut store = Store::locate(session);
+    let resumed = !flags.resume || store.resume(session, console, prompts);
+    let mut status = match run_all(inputs, session, console) {
+        Err((name, problem @ FileProblem::Interrupted)) if prompts => {
+            console.file_error(&name, &problem);
+            session.interrupt.store(false, Ordering::Relaxed);
+            Status::default()
+        }
+        other => other?,
+    };
+    status.failed |= !resumed;
+    if status.quit {
+        return Ok(status);
+    } else if let Some(path) = &flags.watch {
+        status.failed |= watcher::watch(path, session, console).failed;
+    } else if prompts {
+        status.failed |=
+            prompt::run(std::mem::take(session), console, store, demo).map_err(terminal_failure)?;
+    }
+    Ok(status)
+}
+
+fn run_all(
+    inputs: Vec<Input>,
+    session: &mut Session,
+    console: &mut Console,
+) -> Result<Status, Unreadable> {
+    let (mut status, count) = (Status::default(), inputs.len());
+    let last_file = inputs.iter().rposition(|input| input.path.is_some());
+    for (at, Input { name, mut script, place, path }) in (0..count).zip(inputs) {
+        let base = path.filter(|_| Some(at) == last_file).map(|path| (path, session.base()));
+        let last = session.run(&mut script, &place, console);
+        base.into_iter().for_each(|(path, base)| session.will_reload(&path, Some(base)));
+        let last = last.map_err(|problem| (name, problem))?;
+        status = Status { failed: status.failed || last.failed, ..last };
+        if status.quit {
+            break;
+        }
+    }
+    Ok(status)
+}

@@ -1,0 +1,13 @@
+//! The prompt.
+
+mod complete;
+mod context;
+mod demo;
+mod helper;
+mod history;
+mod paths;
+mod repl;
+mod terminal;
+
+pub use demo::Demo;
+pub use repl::run;

@@ -1,0 +1,140 @@
+//! The loop of the prompt.
+//!
+//! Whatever the line editor hands over, one line or a whole paste, goes to the same `Reader` that
+//! scripts use; it says when a command is complete.
+
+use std::cell::RefCell;
+use std::io;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::demo::Demo;
+use super::terminal::{Input, Terminal};
+use crate::app::console::Console;
+use crate::app::signals;
+use crate::app::store::Store;
+use crate::render::{Page, Style};
+use crate::session::{Host, Place, Session, Status};
+use crate::syntax::{Item, Reader, Statement, tidy};
+
+struct Repl<'a> {
+    /// Shared with the line editor, which completes names from it.
+    session: Rc<RefCell<Session>>,
+    terminal: Terminal<'a>,
+    store: Store,
+    reader: Reader,
+    interrupt: Arc<AtomicBool>,
+    status: Status,
+}
+
+/// Runs the prompt until the user leaves, and says whether any command failed.
+pub fn run(
+    session: Session,
+    console: &mut Console,
+    mut store: Store,
+    demo: Demo,
+) -> io::Result<bool> {
+    signals::restore_terminal_at_end()?;
+    let interrupt = session.interrupt.clone();
+
+    (console.echo, console.narrate) = (false, false);
+    if demo.is_over() {
+        greet(console, &store);
+    }
+    store.start_at(session.revision());
+    let session = Rc::new(RefCell::new(session));
+    let terminal = Terminal::new(console, session.clone(), demo)?;
+
+    let mut repl = Repl {
+        session,
+        terminal,
+        store,
+        reader: Reader::default(),
+        interrupt,
+        status: Status::default(),
+    };
+    while !repl.status.quit {
+        repl.turn()?;
+        repl.store.keep(&mut repl.session.borrow_mut(), repl.terminal.console);
+    }
+    Ok(repl.status.failed)
+}
+
+fn greet(console: &mut Console, store: &Store) {
+    let mut page = Page::new(console.theme());
+    page.line(0).put(Style::Strong, concat!("subtyper ", env!("CARGO_PKG_VERSION")));
+    page.line(0)
+        .prose("`example tour` is a ten-minute lesson, `help` lists the commands, Ctrl-D leaves.");
+    if store.has_work() {
+        page.line(0).prose("`resume` brings back the declarations of your last prompt.");
+    }
+    console.say(&page.finish());
+}
+
+impl Repl<'_> {
+    /// Reads one input and acts on it.
+    fn turn(&mut self) -> io::Result<()> {
+        let offer = if self.reader.is_unfinished() {
+            None
+        } else {
+            self.terminal.demo.advance(self.terminal.console)
+        };
+        self.interrupt.store(false, Ordering::Relaxed);
+        let input = self.terminal.read(self.reader.unfinished(), offer.as_deref())?;
+        // A terminal with no line editor reports Ctrl-C only by the signal.
+        if self.interrupt.swap(false, Ordering::Relaxed) {
+            self.reader.discard();
+        }
+        match input {
+            Input::Accepted => {
+                let taken = self.terminal.demo.take(&self.session.borrow());
+                if let Some((statement, place)) = taken {
+                    self.execute(statement, &place);
+                }
+            }
+            Input::Line(line) if offer.is_some() && line.trim().eq_ignore_ascii_case("back") => {
+                self.terminal.demo.back(&mut self.session.borrow_mut(), self.terminal.console)
+            }
+            Input::Line(line) => {
+                let entry = format!("{}{line}", self.reader.unfinished());
+                self.reader.feed(tidy(line) + "\n");
+                // Before anything runs, so that a kill cannot lose it.
+                self.terminal.record(entry.trim_end());
+                self.drain();
+            }
+            Input::Interrupted if offer.is_some() => self.terminal.demo.stop(self.terminal.console),
+            Input::Interrupted => self.reader.discard(),
+            Input::End => {
+                self.reader.end();
+                self.drain();
+                self.status.quit = true;
+            }
+        }
+        Ok(())
+    }
+
+    fn drain(&mut self) {
+        while let Some(item) = self.reader.next_item() {
+            let Item::Command(statement) = item else { continue };
+            self.execute(statement, &Place::default());
+            if self.status.quit || self.interrupt.load(Ordering::Relaxed) {
+                self.reader.discard();
+            }
+        }
+    }
+
+    fn execute(&mut self, statement: Statement, place: &Place) {
+        // A run of pasted declarations is kept once, at its end: nothing in it can take long.
+        if !statement.declares() {
+            self.store.keep(&mut self.session.borrow_mut(), self.terminal.console);
+        }
+        let status = self.session.borrow_mut().execute(statement, place, &mut self.terminal);
+        self.terminal.show_held();
+        self.status = Status {
+            failed: self.status.failed || status.failed,
+            quit: status.quit || self.terminal.is_closed(),
+            ..status
+        };
+    }
+}

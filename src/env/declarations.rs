@@ -1,0 +1,226 @@
+//! Everything that is declared, with the indices that keep each question about it quick.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::body::Body;
+use crate::syntax::Spellings;
+use crate::types::{Alphabet, Con, Dir};
+use crate::typing::{Name, Signature};
+
+/// Roughly what a constructor and a fact take, with their indices.
+const TYPE_BYTES: usize = 200;
+const FACT_BYTES: usize = 16;
+
+/// What gives a name in a term its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A `sig`, which a definition may have been checked against.
+    Sig,
+    Var,
+    /// A definition alone, whose signature is inferred.
+    Def,
+}
+
+/// A function symbol with its signature, or a variable with its type as a signature's result.
+#[derive(Clone)]
+pub struct Entry {
+    /// Entries are listed by this.
+    pub age: u64,
+    pub role: Role,
+    pub signature: Arc<Signature>,
+    pub body: Option<Arc<Body>>,
+}
+
+impl Entry {
+    pub fn mentions(&self) -> impl Iterator<Item = Con> + '_ {
+        self.signature.mentions().chain(self.body.iter().flat_map(|body| body.mentions()))
+    }
+
+    /// The symbols in its definition.
+    pub fn calls(&self) -> impl Iterator<Item = &Name> {
+        self.body.iter().flat_map(|body| &body.term.symbols)
+    }
+
+    pub fn bytes(&self, name: &str) -> usize {
+        let indices = (self.signature.types.len() + self.calls().count()) * size_of::<Name>();
+        name.len()
+            + self.signature.bytes()
+            + self.body.as_ref().map_or(0, |body| body.bytes())
+            + indices
+    }
+}
+
+/// How many entries there are of each kind.
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub signatures: usize,
+    pub variables: usize,
+    pub definitions: usize,
+    /// Declared signatures with a `where`.
+    pub bounded: usize,
+}
+
+/// For each type and each symbol, the entries that mention it.
+#[derive(Clone, Default)]
+struct Mentions {
+    users: FxHashMap<Con, FxHashSet<Name>>,
+    callers: FxHashMap<Name, FxHashSet<Name>>,
+}
+
+impl Mentions {
+    fn add(&mut self, name: &Name, entry: &Entry) {
+        entry
+            .mentions()
+            .for_each(|con| _ = self.users.entry(con).or_default().insert(name.clone()));
+        entry.calls().for_each(|callee| {
+            _ = self.callers.entry(callee.clone()).or_default().insert(name.clone())
+        });
+    }
+
+    fn remove(&mut self, name: &Name, entry: &Entry) {
+        entry
+            .mentions()
+            .for_each(|con| _ = self.users.get_mut(&con).map(|users| users.remove(name)));
+        entry.calls().for_each(|callee| {
+            _ = self.callers.get_mut(callee).map(|callers| callers.remove(name))
+        });
+    }
+}
+
+/// Each index is built when it is first needed, and kept up to date from then on.
+#[derive(Clone, Default)]
+pub struct Env {
+    pub alphabet: Alphabet,
+    symbols: FxHashMap<Name, Entry>,
+    counts: Counts,
+    next_age: u64,
+    /// Of the entries and the templates.
+    pub(super) bytes: usize,
+    mentions: OnceLock<Mentions>,
+    symbol_spellings: OnceLock<Spellings>,
+    pub(super) type_spellings: OnceLock<Spellings>,
+}
+
+impl Env {
+    pub fn is_empty(&self) -> bool {
+        self.alphabet.len() == 0 && self.symbols.is_empty()
+    }
+
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    /// Roughly the memory in use.
+    pub fn bytes(&self) -> usize {
+        self.bytes + self.alphabet.slots() * TYPE_BYTES + self.alphabet.fact_count() * FACT_BYTES
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Entry> {
+        self.symbols.get(name)
+    }
+
+    pub fn get_with_name(&self, name: &str) -> Option<(&Name, &Entry)> {
+        self.symbols.get_key_value(name)
+    }
+
+    /// The entries, in no order.
+    pub fn entries(&self) -> impl Iterator<Item = (&Name, &Entry)> {
+        self.symbols.iter()
+    }
+
+    /// Some entries, oldest first.
+    pub fn in_order<'a>(
+        &'a self,
+        names: impl IntoIterator<Item = &'a Name>,
+    ) -> Vec<(&'a Name, &'a Entry)> {
+        let mut entries: Vec<(&Name, &Entry)> =
+            names.into_iter().filter_map(|name| self.get_with_name(name)).collect();
+        entries.sort_unstable_by_key(|(_, entry)| entry.age);
+        entries
+    }
+
+    pub fn all_in_order(&self) -> Vec<(&Name, &Entry)> {
+        self.in_order(self.symbols.keys())
+    }
+
+    /// The age for an entry of this name: its own, or the youngest.
+    pub fn age_of(&self, name: &str) -> u64 {
+        self.get(name).map_or(self.next_age, |entry| entry.age)
+    }
+
+    fn mentions(&self) -> &Mentions {
+        self.mentions.get_or_init(|| {
+            let mut mentions = Mentions::default();
+            self.entries().for_each(|(name, entry)| mentions.add(name, entry));
+            mentions
+        })
+    }
+
+    /// The entries whose signature or definition mentions `con`.
+    pub fn users(&self, con: Con) -> impl Iterator<Item = &Name> {
+        self.mentions().users.get(&con).into_iter().flatten()
+    }
+
+    /// The other definitions that use `name`.
+    pub fn callers<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Name> {
+        let callers = (self.counts.definitions > 0).then(|| self.mentions().callers.get(name));
+        callers.flatten().into_iter().flatten().filter(move |caller| ***caller != *name)
+    }
+
+    pub fn symbol_spellings(&self) -> &Spellings {
+        self.symbol_spellings.get_or_init(|| self.symbols.keys().map(|name| &**name).collect())
+    }
+
+    pub fn type_spellings(&self) -> &Spellings {
+        self.type_spellings.get_or_init(|| self.type_names().collect())
+    }
+
+    pub fn type_names(&self) -> impl Iterator<Item = &str> {
+        self.alphabet.iter().map(|con| &**self.alphabet.name(con))
+    }
+
+    /// The end that `con` is declared to be, if any.
+    pub fn end_at(&self, con: Con) -> Option<Dir> {
+        Dir::BOTH.into_iter().find(|&dir| self.alphabet.end(dir) == Some(con))
+    }
+
+    /// Puts an entry in place of the one of that name, and returns that.
+    pub(super) fn set(&mut self, name: &Name, entry: Option<Entry>) -> Option<Entry> {
+        let old = self.symbols.remove(name);
+        if let Some(old) = &old {
+            self.count(name, old, usize::wrapping_sub);
+            self.mentions.get_mut().into_iter().for_each(|mentions| mentions.remove(name, old));
+            self.symbol_spellings
+                .get_mut()
+                .into_iter()
+                .for_each(|spellings| spellings.remove(name));
+        }
+        if let Some(entry) = entry {
+            self.count(name, &entry, usize::wrapping_add);
+            self.mentions.get_mut().into_iter().for_each(|mentions| mentions.add(name, &entry));
+            self.symbol_spellings
+                .get_mut()
+                .into_iter()
+                .for_each(|spellings| spellings.insert(name));
+            self.next_age = self.next_age.max(entry.age + 1);
+            self.symbols.insert(name.clone(), entry);
+        }
+        old
+    }
+
+    fn count(&mut self, name: &str, entry: &Entry, step: fn(usize, usize) -> usize) {
+        let Counts { signatures, variables, definitions, bounded } = &mut self.counts;
+        let is_sig = entry.role == Role::Sig;
+        for (count, counts) in [
+            (signatures, is_sig),
+            (variables, entry.role == Role::Var),
+            (definitions, entry.body.is_some()),
+            (bounded, is_sig && !entry.signature.bounds.is_empty()),
+        ] {
+            *count = step(*count, counts.into());
+        }
+        self.bytes = step(self.bytes, entry.bytes(name));
+    }
+}

@@ -1,0 +1,82 @@
+//! One command, as its handler sees it.
+
+use std::sync::Arc;
+
+use crate::answer::{Detail, Error, Namespace, Problem};
+use crate::syntax::tree::{Expr, Node, Tree};
+use crate::syntax::{Parsed, Source, Span, nearest};
+use crate::watch::Watch;
+
+pub struct Call<'a> {
+    pub source: &'a Arc<Source>,
+    pub tree: &'a Tree,
+    /// The command without `expect VERDICT` and `full`.
+    pub proper: Span,
+    /// Whether it starts with `full`.
+    pub full: bool,
+    /// Whole after `full`, and wherever a program reads the answer.
+    pub detail: Detail,
+    pub watch: Watch,
+}
+
+impl<'a> Call<'a> {
+    pub fn new(parsed: &'a Parsed, detail: Detail, watch: Watch) -> Self {
+        let Parsed { source, tree, proper, full, .. } = parsed;
+        Self { source, tree, proper: *proper, full: *full, detail, watch }
+    }
+
+    /// The same call, with its time still ahead of it.
+    pub fn renewed(&self, detail: Detail) -> Self {
+        Self { detail, watch: self.watch.renewed(), ..*self }
+    }
+
+    pub fn text(&self, span: Span) -> &'a str {
+        self.source.slice(span)
+    }
+
+    pub fn node(&self, expr: Expr) -> &'a Node {
+        self.tree.node(expr)
+    }
+
+    pub fn error(&self, span: Span, problem: Problem) -> Error {
+        Error::at(self.source, span, problem)
+    }
+
+    /// The command, as `undo` names it.
+    pub fn label(&self) -> String {
+        self.source.quote(self.proper, 60)
+    }
+
+    pub fn number(&self, span: Span) -> Result<u64, Error> {
+        self.text(span).parse().map_err(|_| self.error(span, Problem::NotACount))
+    }
+
+    /// An error of the command as a whole.
+    pub fn refuse(&self, problem: Problem) -> Error {
+        self.error(self.proper, problem)
+    }
+
+    /// An error for a name that is none of `known`.
+    pub fn unknown<'k>(
+        &self,
+        span: Span,
+        among: Namespace,
+        known: impl IntoIterator<Item = &'k str>,
+    ) -> Error {
+        let name = self.text(span);
+        self.error(
+            span,
+            Problem::UnknownName { among, name: name.into(), nearest: nearest(name, known) },
+        )
+    }
+
+    /// The command with `new` in place of `span`, if it is short enough to offer.
+    pub fn rewritten(&self, span: Span, new: &str) -> Option<String> {
+        let [before, after] =
+            [Span { end: span.start, ..self.proper }, Span { start: span.end, ..self.proper }];
+        let is_inside = self.proper.to(span) == self.proper;
+        let fits =
+            is_inside && self.proper.range().len() < 200 && !self.text(self.proper).contains('\n');
+        fits.then(|| format!("{}{new}{}", self.text(before), self.text(after)))
+    }
+}

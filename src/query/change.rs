@@ -1,0 +1,144 @@
+//! One change to the declarations: it makes its edits, re-validates, and takes them back if it fails.
+
+use super::call::Call;
+use super::explain::explain;
+use super::{describe, printer, refusal};
+use crate::answer::{self, Detail, Error, Limit, Note, Problem, Remark};
+use crate::env::{Breakage, Broken, Edit, Env, Reach, Traits};
+use crate::limits;
+use crate::solve::Effort;
+use crate::syntax::Span;
+use crate::types::{Con, Variance, Violation};
+
+/// What a change did, and the edits that take it back.
+pub struct Made {
+    pub remarks: Vec<Remark>,
+    pub notes: Vec<Note>,
+    pub inverse: Vec<Edit>,
+}
+
+pub struct Change<'a> {
+    pub call: &'a Call<'a>,
+    pub env: &'a mut Env,
+    pub reach: Reach,
+    pub new_types: Vec<Con>,
+    pub made: Made,
+    before: Option<Traits>,
+}
+
+impl<'a> Change<'a> {
+    /// Runs `make` as one change.
+    pub fn run(
+        env: &'a mut Env,
+        call: &'a Call<'a>,
+        make: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<Made, Error> {
+        let made = Made { remarks: Vec::new(), notes: Vec::new(), inverse: Vec::new() };
+        let mut change = Self {
+            call,
+            before: env.traits(),
+            env,
+            reach: Reach::default(),
+            new_types: Vec::new(),
+            made,
+        };
+        match make(&mut change).and_then(|()| change.finish()) {
+            Ok(()) => Ok(change.made),
+            Err(error) => {
+                change.env.revert(change.made.inverse);
+                Err(error)
+            }
+        }
+    }
+
+    fn finish(&mut self) -> Result<(), Error> {
+        let is_new =
+            |edit: &Edit| matches!(edit, Edit::Withdraw(_) | Edit::Fact(..) | Edit::Symbol(_));
+        if self.env.bytes() > limits::DECLARATION_BYTES
+            && self.made.inverse.iter().any(is_new)
+            && !self.reach.narrows
+        {
+            return Err(self.call.refuse(Problem::Limit(Limit::DeclarationBytes)));
+        }
+        let changed =
+            self.env.revalidate(&self.reach, self.before, &mut self.made.inverse, &self.call.watch);
+        let changed = changed.map_err(|broken| self.broken(*broken))?;
+        let (env, detail) = (&*self.env, self.call.detail);
+        let new = self.new_types.iter().map(|&con| describe::shape(&env.alphabet, con)).collect();
+        self.made
+            .remarks
+            .splice(..0, (!self.new_types.is_empty()).then_some(Remark::NewTypes(new)));
+        let signatures = changed.iter().filter_map(|name| {
+            Some((
+                name.clone(),
+                printer::signature(&env.alphabet, &env.get(name)?.signature, detail),
+            ))
+        });
+        self.made
+            .remarks
+            .extend((!changed.is_empty()).then(|| Remark::Inferred(signatures.collect())));
+        Ok(())
+    }
+
+    fn broken(&self, Broken { name, breakage }: Broken) -> Error {
+        let env = &*self.env;
+        let broken = match breakage {
+            Breakage::Bounds(signature) => {
+                answer::Broken::Bounds(printer::signature(&env.alphabet, &signature, Detail::Brief))
+            }
+            Breakage::Cycle(names) => answer::Broken::Cycle(names),
+            Breakage::Barrier(barrier) => {
+                answer::Broken::Refused(Box::new(refusal::barrier(env, Some(&name), barrier)))
+            }
+            Breakage::IllTyped(mut query, refutation) => {
+                let (explanation, _) = explain(
+                    env,
+                    &mut query,
+                    refutation,
+                    Effort::Brief,
+                    Detail::Brief,
+                    &self.call.watch.renewed(),
+                );
+                answer::Broken::IllTyped(Box::new(explanation))
+            }
+        };
+        self.call.refuse(Problem::Breaks(name, broken))
+    }
+
+    pub fn edit(&mut self, edit: Edit) {
+        self.made.inverse.push(self.env.apply(edit));
+    }
+
+    /// Counts work, so that a long change can be interrupted.
+    pub fn spend(&self, steps: usize) -> Result<(), Error> {
+        self.call.watch.spend(steps).map_err(|halt| self.call.refuse(Problem::Halted(halt)))
+    }
+
+    pub fn refusal(&self, span: Span, violation: &Violation) -> Error {
+        self.call.error(span, refusal::violation(&self.env.alphabet, violation))
+    }
+
+    pub fn add_type(
+        &mut self,
+        name: &str,
+        span: Span,
+        variance: Vec<Variance>,
+    ) -> Result<Con, Error> {
+        if self.env.alphabet.len() >= limits::TYPES {
+            return Err(self.call.error(span, Problem::Limit(Limit::Types)));
+        }
+        let (con, inverse) = self.env.add_type(name, variance);
+        self.made.inverse.push(inverse);
+        self.reach.types.push(con);
+        Ok(con)
+    }
+
+    /// Declares `fn(-, +)` unless that name is taken.
+    pub fn declare_function(&mut self, span: Span) -> Result<(), Error> {
+        if self.env.alphabet.find(Con::FUNCTION).is_none() {
+            let con = self.add_type(Con::FUNCTION, span, Variance::FUNCTION.into())?;
+            self.new_types.push(con);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,119 @@
+//! Declarations as answers.
+
+use super::printer::{self, Printer};
+use crate::answer::{self, Counts, Declaration, Detail, Fact, Shape};
+use crate::env::{Entry, Env, Role};
+use crate::types::{self, Alphabet, Con, Dir, Inequation, Types};
+use crate::typing::Name;
+use crate::watch::Watch;
+
+pub fn shape(alphabet: &Alphabet, con: Con) -> Shape {
+    Shape { name: alphabet.name(con).clone(), variance: alphabet.variance(con).to_vec() }
+}
+
+pub fn names(alphabet: &Alphabet, cons: &[Con]) -> Vec<Name> {
+    cons.iter().map(|&con| alphabet.name(con).clone()).collect()
+}
+
+/// The fact between two constructors: a declared one, or else that of an end.
+pub fn fact(alphabet: &Alphabet, low: Con, high: Con) -> Fact {
+    let mut types = Types::default();
+    let pair = match alphabet.fact(low, high) {
+        Some(types::Fact::ByPosition) => {
+            return Fact::ByPosition([low, high].map(|con| alphabet.name(con).clone()));
+        }
+        Some(types::Fact::Templated(template)) => {
+            let own = types.pattern(low, template.arity);
+            let args = types.args(own).to_vec();
+            Inequation::new(own, template.instantiate(&mut types, &args))
+        }
+        None => {
+            return end(
+                alphabet,
+                if alphabet.end(Dir::Up) == Some(high) { Dir::Up } else { Dir::Down },
+                [low, high],
+            );
+        }
+    };
+    Fact::Written(Printer::new(alphabet, &types, &[], Detail::Whole).pair(pair))
+}
+
+fn end(alphabet: &Alphabet, dir: Dir, pair: [Con; 2]) -> Fact {
+    let mut types = Types::default();
+    let pair = Inequation::bounding(types.param(), dir, types.app(pair[dir as usize], &[]));
+    Fact::Written(Printer::new(alphabet, &types, &[], Detail::Whole).pair(pair))
+}
+
+/// The facts on a shortest chain from `low` up to `high`.
+pub fn chain(alphabet: &Alphabet, low: Con, high: Con) -> Vec<Fact> {
+    alphabet
+        .chain(low, high)
+        .unwrap_or_default()
+        .windows(2)
+        .map(|link| fact(alphabet, link[0], link[1]))
+        .collect()
+}
+
+/// A symbol's or a variable's declaration, and its definition.
+pub fn entry(
+    env: &Env,
+    name: &Name,
+    entry: &Entry,
+    detail: Detail,
+) -> impl Iterator<Item = Declaration> + use<> {
+    let signature = printer::signature(&env.alphabet, &entry.signature, detail);
+    let text = entry.body.as_ref().map(|body| body.text(name, &env.alphabet));
+    let (declared, inferred) = match entry.role {
+        Role::Sig => (Some(Declaration::Sig(name.clone(), signature)), None),
+        Role::Var => (Some(Declaration::Var(name.clone(), signature.result)), None),
+        Role::Def => (None, Some(signature)),
+    };
+    declared.into_iter().chain(text.map(|text| Declaration::Def(name.clone(), text, inferred)))
+}
+
+/// The facts, in an order in which each is valid after those before it.
+pub fn facts(alphabet: &Alphabet) -> impl Iterator<Item = Declaration> + '_ {
+    let ends =
+        Dir::BOTH.into_iter().filter_map(|dir| Some(end(alphabet, dir, [alphabet.end(dir)?; 2])));
+    let edges = alphabet.edges().into_iter().map(|(low, high)| fact(alphabet, low, high));
+    ends.chain(edges).map(Declaration::Fact)
+}
+
+/// Everything, in an order that rebuilds it: definitions last, each after those that it uses.
+pub fn declarations(env: &Env, detail: Detail) -> Vec<Declaration> {
+    let types = env.alphabet.iter().map(|con| Declaration::Type(shape(&env.alphabet, con)));
+    let entries = env.all_in_order();
+    let inferred =
+        env.callees_first(entries.iter().map(|&(name, _)| name), |_| true).unwrap_or_default();
+    let inferred = inferred.into_iter().filter_map(|name| env.get_with_name(name));
+    let declared = entries.iter().copied().filter(|(_, entry)| entry.role != Role::Def);
+    let described = inferred.chain(declared).flat_map(|(name, own)| entry(env, name, own, detail));
+    let (definitions, symbols): (Vec<Declaration>, Vec<Declaration>) =
+        described.partition(|one| matches!(one, Declaration::Def(..)));
+    types.chain(facts(&env.alphabet)).chain(symbols).chain(definitions).collect()
+}
+
+pub fn counts(env: &Env) -> Counts {
+    let crate::env::Counts { signatures, variables, definitions, .. } = env.counts();
+    Counts {
+        types: env.alphabet.len(),
+        facts: env.alphabet.fact_count(),
+        signatures,
+        variables,
+        definitions,
+    }
+}
+
+pub fn fragment(alphabet: &Alphabet, watch: &Watch) -> answer::Fragment {
+    match alphabet.fragment(watch) {
+        types::Fragment::Unary => answer::Fragment::Unary,
+        types::Fragment::Uniform => answer::Fragment::EqualArity,
+        types::Fragment::Lattice => answer::Fragment::Lattice,
+        types::Fragment::Mixed(low, high) => {
+            answer::Fragment::Mixed([low, high].map(|con| shape(alphabet, con)))
+        }
+        types::Fragment::Templated(low, high) => {
+            answer::Fragment::Templated(fact(alphabet, low, high))
+        }
+    }
+}

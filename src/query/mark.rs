@@ -1,0 +1,359 @@
+//! Marks a reply to a question. Any right reply is correct, not just the one that we would give.
+
+use rustc_hash::FxHashMap;
+
+use super::call::Call;
+use super::decide::{is_well_formed, prepare_whole, solve_query};
+use super::declare::change;
+use super::elaborate::{Scope, parameter_name};
+use super::explain::explain_as_is;
+use super::printer::Printer;
+use super::subtyping::Descent;
+use crate::answer::{Detail, Error, Feedback, Kind, Namespace, Problem, Verdict};
+use crate::env::{Env, Query};
+use crate::solve::{self, Outcome};
+use crate::syntax::Span;
+use crate::syntax::tree::{self, Command, Expr, Goal, Reply, System};
+use crate::types::{self, Inequation, Substitution, Ty};
+use crate::watch::Halt;
+
+pub fn kind_of(command: &Command) -> Option<Kind> {
+    match command {
+        Command::Subtype(_) => Some(Kind::Subtype),
+        Command::Decide(goal)
+        | Command::Trace(goal)
+        | Command::All(goal)
+        | Command::Minimal(goal) => match goal {
+            Goal::Solve(_) => Some(Kind::Solve),
+            Goal::Check(_) | Goal::Rigid(_) => Some(Kind::Check),
+            Goal::Def { .. } => None,
+        },
+        Command::Nf(_) => Some(Kind::Nf),
+        Command::Ineq(_) => Some(Kind::Ineq),
+        Command::Change(tree::Change::Order(_)) => Some(Kind::Order),
+        _ => None,
+    }
+}
+
+/// A question in input syntax, on one line. `span` is where it is written.
+pub fn posed_text(env: &Env, call: &Call, command: &Command, span: Span) -> Result<String, Error> {
+    let (word, system, brackets) = match command {
+        Command::Subtype(system) => ("subtype", system, ["", ""]),
+        Command::Decide(Goal::Solve(system)) => ("solve", system, ["<", ">"]),
+        Command::Nf(system) => ("nf", system, ["<", ">"]),
+        _ => {
+            return is_well_formed(env, call, command)
+                .map(|()| call.source.respelled(span, std::iter::empty()));
+        }
+    };
+    let query = Scope::new(env, call).system(system)?;
+    if query.overlay.alphabet.is_some() {
+        return Ok(call.source.respelled(span, std::iter::empty()));
+    }
+    Ok(format!(
+        "{word} {}{}{}",
+        brackets[0],
+        system_text(&mut Printer::of(env, &query, Detail::Whole), &query.system),
+        brackets[1]
+    ))
+}
+
+pub fn system_text(printer: &mut Printer, system: &[Inequation]) -> String {
+    let sides = system.iter().map(|&pair| printer.pair(pair).map(|ty| ty.input()).join(" <= "));
+    sides.collect::<Vec<String>>().join(", ")
+}
+
+/// `asked` is the question's own command, and `call` the reply's.
+pub fn mark(
+    env: &Env,
+    asked: &Call,
+    question: &Command,
+    call: &Call,
+    reply: &Reply,
+) -> Result<Feedback, Error> {
+    let word = match *reply {
+        Reply::Word(span) => call.text(span),
+        Reply::Type(expr) if call.node(expr).is_bare_name() => call.text(call.node(expr).span),
+        _ => "",
+    };
+    let kind = kind_of(question).ok_or_else(|| call.refuse(Problem::NoQuestion))?;
+    let marker = Marker { env, asked, call, kind };
+    match (question, Verdict::named(word), reply) {
+        (Command::Subtype(system), Some(said @ (Verdict::Holds | Verdict::Fails)), _) => {
+            marker.subtype(system, said)
+        }
+        (Command::Change(order), Some(said @ (Verdict::Ok | Verdict::Error)), _) => {
+            Ok(match (change(&mut env.clone(), asked, order), said) {
+                (Ok(_), Verdict::Error) => Feedback::NothingFails(kind),
+                (Err(error), Verdict::Ok) => Feedback::Refused(error),
+                _ => Feedback::Correct,
+            })
+        }
+        (Command::Nf(system), _, Reply::System(given)) => marker.normal_form(system, Some(given)),
+        (Command::Nf(system), ..) if word.eq_ignore_ascii_case("false") => {
+            marker.normal_form(system, None)
+        }
+        (Command::Ineq(goal), _, Reply::System(given)) => marker.inequations(goal, given),
+        (
+            Command::Decide(goal)
+            | Command::Trace(goal)
+            | Command::All(goal)
+            | Command::Minimal(goal),
+            said,
+            reply,
+        ) => {
+            let query = prepare_whole(env, asked, goal)?.0;
+            let is_given = query
+                .subject
+                .as_ref()
+                .map_or(query.params.is_empty(), |subject| subject.claim.expected.is_some());
+            match (kind, said, reply) {
+                (Kind::Solve, Some(Verdict::Unsolvable), _)
+                | (Kind::Check, Some(Verdict::IllTyped), _) => marker.denial(query),
+                (Kind::Solve, Some(Verdict::Solvable), _) if is_given => {
+                    marker.solution(query, &Vec::new())
+                }
+                (Kind::Solve, _, Reply::Substitution(bindings)) => marker.solution(query, bindings),
+                (Kind::Solve, _, Reply::System(none)) if none.is_empty() => {
+                    marker.solution(query, none)
+                }
+                (Kind::Check, Some(Verdict::WellTyped), _) if is_given => {
+                    marker.typing(query, None)
+                }
+                (Kind::Check, _, Reply::Type(ty)) => marker.typing(query, Some(*ty)),
+                _ => Err(call.refuse(Problem::ReplyForm(kind))),
+            }
+        }
+        _ => Err(call.refuse(Problem::ReplyForm(kind))),
+    }
+}
+
+struct Marker<'a> {
+    env: &'a Env,
+    asked: &'a Call<'a>,
+    call: &'a Call<'a>,
+    kind: Kind,
+}
+
+impl Marker<'_> {
+    fn halted(&self, halt: Halt) -> Error {
+        self.call.refuse(Problem::Halted(halt))
+    }
+
+    /// The reply's types in the question's arena. A parameter is the question's if that has its
+    /// name; the others are added to the question's.
+    fn import(
+        &self,
+        query: &mut Query,
+        exprs: impl Iterator<Item = Expr>,
+    ) -> Result<Vec<Ty>, Error> {
+        let mut scope = Scope::new(self.env, self.call);
+        scope.function = query.overlay.over(self.env).function();
+        let read: Vec<Ty> = exprs.map(|expr| scope.ty(expr)).collect::<Result<_, _>>()?;
+        let (types, params, overlay) = scope.finish();
+        if let Some(function) =
+            overlay.over(self.env).function().filter(|_| overlay.alphabet.is_some())
+        {
+            let alphabet =
+                query.overlay.alphabet.get_or_insert_with(|| Box::new(self.env.alphabet.clone()));
+            if alphabet.add(types::Con::FUNCTION, types::Variance::FUNCTION.into()) != function {
+                return Err(self.call.refuse(Problem::NoFunctionType(None)));
+            }
+        }
+        let mut images = FxHashMap::default();
+        for (param, name) in params {
+            let rigid =
+                query.overlay.over(self.env).find(&name).map(|con| query.types.app(con, &[]));
+            let known = rigid.or_else(|| {
+                query.params.iter().find(|(_, own)| *own == name).map(|&(param, _)| param)
+            });
+            images.insert(
+                param,
+                known.unwrap_or_else(|| query.params.push_mut((query.types.param(), name)).0),
+            );
+        }
+        Ok(read.into_iter().map(|ty| query.types.import(&types, ty, &mut images)).collect())
+    }
+
+    fn import_system(&self, query: &mut Query, written: &System) -> Result<Vec<Inequation>, Error> {
+        let sides = self.import(query, written.iter().flat_map(|&(low, high)| [low, high]))?;
+        Ok(solve::distinct(sides.chunks(2).map(|pair| Inequation::new(pair[0], pair[1]))))
+    }
+
+    /// Why the first of `pairs` that fails does, and which one that is.
+    fn first_failure(&self, query: &mut Query, pairs: &[Inequation]) -> Option<(usize, Descent)> {
+        let alphabet = query.overlay.over(self.env);
+        let mut results = pairs.iter().enumerate();
+        let (at, failure) = results.find_map(|(at, &pair)| {
+            Some((at, types::holds(alphabet, &mut query.types, [pair]).err()?))
+        })?;
+        Some((at, Descent::of(alphabet, &mut query.types, &failure)))
+    }
+
+    fn printer<'q>(&'q self, query: &'q Query) -> Printer<'q> {
+        Printer::of(self.env, query, Detail::Brief)
+    }
+
+    fn subtype(&self, system: &System, said: Verdict) -> Result<Feedback, Error> {
+        let mut query = Scope::new(self.env, self.asked).system(system)?;
+        let pairs = query.system.clone();
+        Ok(match (self.first_failure(&mut query, &pairs), said) {
+            (None, Verdict::Fails) => Feedback::NothingFails(self.kind),
+            (Some((_, descent)), Verdict::Holds) => {
+                Feedback::DoesNotHold(descent.reason(&mut self.printer(&query)))
+            }
+            _ => Feedback::Correct,
+        })
+    }
+
+    fn denial(&self, mut query: Query) -> Result<Feedback, Error> {
+        Ok(
+            match solve_query(self.env, &mut query, &self.call.watch)
+                .map_err(|halt| self.halted(halt))?
+            {
+                Outcome::Solved(_) => Feedback::NothingFails(self.kind),
+                Outcome::Refuted(_) => Feedback::Correct,
+            },
+        )
+    }
+
+    fn solution(&self, mut query: Query, bindings: &System) -> Result<Feedback, Error> {
+        let (call, mut params) = (self.call, Vec::new());
+        for span in bindings.iter().map(|&(param, _)| call.node(param).span) {
+            let name = parameter_name(call.text(span));
+            let known = query.params.iter().find(|(_, own)| **own == *name);
+            let &(param, _) = known.ok_or_else(|| {
+                call.unknown(
+                    span,
+                    Namespace::Parameter,
+                    query.params.iter().map(|(_, name)| &**name),
+                )
+            })?;
+            if params.contains(&param) {
+                return Err(call.error(span, Problem::AssignedTwice(name.into())));
+            }
+            params.push(param);
+        }
+        let values = self.import(&mut query, bindings.iter().map(|&(_, value)| value))?;
+        let instance = params
+            .into_iter()
+            .zip(values)
+            .collect::<Substitution>()
+            .apply_all(&mut query.types, &query.system);
+        let Some((at, descent)) = self.first_failure(&mut query, &instance) else {
+            return Ok(Feedback::Correct);
+        };
+        let mut printer = self.printer(&query);
+        Ok(Feedback::Unsolved(
+            printer.pair(query.system[at]),
+            printer.pair(instance[at]),
+            descent.reason(&mut printer),
+        ))
+    }
+
+    fn typing(&self, mut query: Query, written: Option<Expr>) -> Result<Feedback, Error> {
+        let (env, watch) = (self.env, &self.call.watch);
+        let Some((result, span)) =
+            query.subject.as_ref().map(|subject| (subject.result, subject.claim.body.head))
+        else {
+            return Err(self.halted(Halt::Fault));
+        };
+        let mut ty = result;
+        if let Some(written) = written {
+            // The reply's parameters are rigid, whatever the question's of the same name become.
+            let own = std::mem::take(&mut query.params);
+            ty = self.import(&mut query, [written].into_iter())?[0];
+            let mut rigid = Vec::new();
+            for (param, name) in std::mem::replace(&mut query.params, own) {
+                let alphabet =
+                    query.overlay.alphabet.get_or_insert_with(|| Box::new(env.alphabet.clone()));
+                rigid.push((param, query.types.app(alphabet.add(&name, Vec::new()), &[])));
+            }
+            ty = rigid.into_iter().collect::<Substitution>().apply(&mut query.types, ty);
+            if query.types.is_param(result) {
+                query.system = Substitution::from_iter([(result, ty)])
+                    .apply_all(&mut query.types, &query.system);
+            } else {
+                query.system.extend(Inequation::new(result, ty).both_ways());
+                query.spans.extend([span; 2]);
+            }
+        }
+        let outcome = solve::solve(
+            query.overlay.over(env),
+            &mut query.types,
+            &query.system,
+            &Default::default(),
+            watch,
+        );
+        let Outcome::Refuted(refutation) = outcome.map_err(|halt| self.halted(halt))? else {
+            return Ok(Feedback::Correct);
+        };
+        let explanation = explain_as_is(env, &mut query, refutation, watch);
+        Ok(Feedback::NotAType(self.printer(&query).ty(ty), explanation))
+    }
+
+    fn normal_form(&self, system: &System, written: Option<&System>) -> Result<Feedback, Error> {
+        let mut query = Scope::new(self.env, self.asked).system(system)?;
+        let given = written.map(|written| self.import_system(&mut query, written)).transpose()?;
+        let alphabet = query.overlay.over(self.env);
+        let parts: Vec<Option<Vec<Inequation>>> = query
+            .system
+            .iter()
+            .map(|&pair| solve::nf(alphabet, &mut query.types, &[pair]))
+            .collect();
+        let (mut printer, falsehood) =
+            (self.printer(&query), parts.iter().position(Option::is_none));
+        let Some(given) = given else {
+            return Ok(if falsehood.is_some() {
+                Feedback::Correct
+            } else {
+                Feedback::NothingFails(self.kind)
+            });
+        };
+        let normal: rustc_hash::FxHashSet<Inequation> =
+            parts.iter().flatten().flatten().copied().collect();
+        let is_compound =
+            |pair: &&Inequation| pair.sides().iter().all(|&ty| !query.types.is_param(ty));
+        let lacking =
+            parts.iter().position(|part| part.iter().flatten().any(|pair| !given.contains(pair)));
+        Ok(
+            match (
+                given.iter().find(is_compound),
+                falsehood,
+                given.iter().find(|pair| !normal.contains(pair)),
+                lacking,
+            ) {
+                (Some(&pair), ..) => Feedback::NotNormal(printer.pair(pair)),
+                (_, Some(at), ..) => Feedback::Overlooked(printer.pair(query.system[at])),
+                (_, _, Some(&pair), _) => Feedback::DoesNotFollow(printer.pair(pair)),
+                (.., Some(at)) => Feedback::Lacks(printer.pair(query.system[at])),
+                _ => Feedback::Correct,
+            },
+        )
+    }
+
+    fn inequations(&self, goal: &Goal, written: &System) -> Result<Feedback, Error> {
+        let mut query = prepare_whole(self.env, self.asked, goal)?.0;
+        let (expected, fixed): (_, Vec<Ty>) = (
+            solve::distinct(query.system.iter().copied()),
+            query.params.iter().map(|&(param, _)| param).collect(),
+        );
+        let given = self.import_system(&mut query, written)?;
+        let occurs = |part: &[Inequation]| {
+            solve::occurs_renamed(&query.types, part, &expected, &fixed)
+                .map_err(|halt| self.halted(halt))
+        };
+        if occurs(&given)? {
+            return Ok(if given.len() == expected.len() {
+                Feedback::Correct
+            } else {
+                Feedback::TooFew(given.len())
+            });
+        }
+        let mut count = 1;
+        while occurs(&given[..count])? {
+            count += 1;
+        }
+        Ok(Feedback::NoSubterm(self.printer(&query).pair(given[count - 1])))
+    }
+}

@@ -1,0 +1,189 @@
+//! Which question is open, and the score.
+
+use std::sync::Arc;
+
+use super::host::{Place, Silent};
+use super::script::Script;
+use super::state::{Posed, Session, Standing};
+use crate::answer::{
+    Answer, Body, Detail, Error, Feedback, Limit, Note, Nudge, Problem, Question, Sheet, Verdict,
+};
+use crate::env::Env;
+use crate::limits;
+use crate::query::{self, Call};
+use crate::syntax::tree::{Command, Reply};
+use crate::syntax::{Parsed, Reader, Span, parse};
+
+/// Seeds that nobody named are short enough to copy from a screen.
+const SEEDS: u64 = 1_000_000;
+
+impl Posed {
+    fn is_open(&self) -> bool {
+        matches!(self.standing, Standing::Untried | Standing::Missed)
+    }
+
+    fn parsed(&self) -> Option<Arc<Parsed>> {
+        Reader::first(&self.question.command).map(|statement| Arc::new(parse(statement, |_| false)))
+    }
+}
+
+impl Session {
+    pub(super) fn ask(
+        &mut self,
+        call: &Call,
+        command: &Command,
+        start: u32,
+    ) -> Result<Answer, Error> {
+        let kind = query::kind_of(command).ok_or_else(|| call.refuse(Problem::NoQuestion))?;
+        let command = query::posed_text(&self.env, call, command, Span { start, ..call.proper })?;
+        self.pose(call, Question { kind, command, seed: None, declared: Vec::new() })
+    }
+
+    pub(super) fn exercise(&mut self, call: &Call, words: &[Span]) -> Result<Answer, Error> {
+        let (kind, level, seed) = query::read_exercise(call, words)?;
+        let (seed, mut declared) =
+            (seed.unwrap_or_else(|| self.quiz.seeds.u64(..SEEDS)), Vec::new());
+        if self.env.is_empty() {
+            let declare = |session: &mut Self| {
+                session.run(
+                    &mut Script::new(query::STARTER.as_bytes()),
+                    &Place::default(),
+                    &mut Silent::default(),
+                )
+            };
+            self.replace_all(call.label(), declare)
+                .map_err(|problem| call.refuse(Problem::File(call.label(), problem)))?;
+            declared = query::declarations(&self.env, Detail::Whole);
+        }
+        let found = query::exercise(&self.env, kind, level, seed, &call.watch);
+        // What a halted search found would depend on the time.
+        call.watch.look().map_err(|halt| call.refuse(Problem::Halted(halt)))?;
+        let (command, is_easier) = found.ok_or_else(|| call.refuse(Problem::NoExercise(kind)))?;
+        Ok(self
+            .pose(call, Question { kind, command, seed: Some(seed), declared })?
+            .with_notes(is_easier.then_some(Note::EasierThanAsked)))
+    }
+
+    fn pose(&mut self, call: &Call, question: Question) -> Result<Answer, Error> {
+        let (revision, quiz) = (Some(self.revision()), &mut self.quiz);
+        let known =
+            quiz.posed.last().filter(|_| quiz.revision == revision).map(|last| last.env.clone());
+        let bytes = quiz.bytes
+            + question.command.len()
+            + if known.is_some() { 0 } else { size_of::<Env>() + self.env.bytes() };
+        if quiz.posed.len() >= limits::QUESTIONS {
+            return Err(call.refuse(Problem::Limit(Limit::Questions)));
+        } else if bytes > limits::QUESTION_BYTES {
+            return Err(call.refuse(Problem::Limit(Limit::QuestionBytes)));
+        }
+        let env = known.unwrap_or_else(|| Arc::new(self.env.clone()));
+        quiz.posed.push(Posed { question: question.clone(), env, standing: Standing::Untried });
+        (quiz.revision, quiz.bytes, quiz.hints, self.recent.answerable) =
+            (revision, bytes, 0, None);
+        Ok(Answer::ok(Body::Question(question)))
+    }
+
+    fn open_question(&mut self) -> Option<&mut Posed> {
+        self.quiz.posed.last_mut().filter(|posed| posed.is_open())
+    }
+
+    /// Makes a query the one that `answer` marks when no question is open.
+    pub(super) fn allow_reply(&mut self, parsed: &Arc<Parsed>) {
+        self.recent.answerable = Some(parsed.clone());
+        if self.open_question().is_none() {
+            self.quiz.hints = 0;
+        }
+    }
+
+    /// Applies `work` to the open question, or else to the last query or the last question.
+    fn on_question<T>(
+        &self,
+        call: &Call,
+        work: impl FnOnce(&Env, &Call, &Command) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let found = match self
+            .quiz
+            .posed
+            .last()
+            .filter(|posed| posed.is_open() || self.recent.answerable.is_none())
+        {
+            Some(posed) => posed.parsed().map(|parsed| (&*posed.env, parsed)),
+            None => self.recent.answerable.clone().map(|parsed| (&self.env, parsed)),
+        };
+        match found.as_ref().map(|(env, parsed)| (env, parsed, &parsed.command)) {
+            Some((env, parsed, Ok(command))) => work(env, &self.call(parsed, call.detail), command),
+            _ => Err(call.refuse(Problem::NoQuestion)),
+        }
+    }
+
+    pub(super) fn mark(&mut self, call: &Call, reply: &Reply) -> Result<Answer, Error> {
+        let feedback = self.on_question(call, |env, asked, question| {
+            query::mark(env, asked, question, call, reply)
+        })?;
+        let verdict = if matches!(feedback, Feedback::Correct) {
+            Verdict::Correct
+        } else {
+            Verdict::Incorrect
+        };
+        if let Some(posed) = self.open_question() {
+            posed.standing = match (verdict, posed.standing) {
+                (Verdict::Correct, Standing::Untried) => Standing::Scored,
+                (Verdict::Correct, _) => Standing::Closed,
+                _ => Standing::Missed,
+            };
+        }
+        Ok(Answer::new(verdict, Body::Marked(Box::new(feedback))))
+    }
+
+    pub(super) fn hint(&mut self, call: &Call) -> Result<Answer, Error> {
+        let nudge = self.on_question(call, query::nudges)?.into_iter().nth(self.quiz.hints);
+        self.quiz.hints += 1;
+        Ok(Answer::ok(Body::Hint(nudge.unwrap_or(Nudge::NoMore))))
+    }
+
+    pub(super) fn reveal(&mut self, call: &Call) -> Result<Answer, Error> {
+        let steps =
+            self.on_question(call, |env, asked, question| Ok(query::worked(env, asked, question)))?;
+        self.open_question().into_iter().for_each(|posed| posed.standing = Standing::Closed);
+        Ok(Answer::ok(Body::Revealed(steps)))
+    }
+
+    pub(super) fn score(&self) -> Answer {
+        let posed = &self.quiz.posed;
+        Answer::ok(Body::Score {
+            posed: posed.len(),
+            correct: posed.iter().filter(|posed| posed.standing == Standing::Scored).count(),
+        })
+    }
+
+    /// The questions so far. `work` gives the steps that each is shown with.
+    pub(super) fn sheet(
+        &self,
+        call: &Call,
+        work: fn(&Env, &Call, &Command) -> Vec<Result<Answer, Error>>,
+    ) -> Result<Sheet, Error> {
+        let mut sheet = Sheet::new();
+        for run in self.quiz.posed.chunk_by(|a, b| Arc::ptr_eq(&a.env, &b.env)) {
+            let item = |posed: &Posed| {
+                let steps = posed.parsed().and_then(|parsed| {
+                    Some(work(
+                        &posed.env,
+                        &self.call(&parsed, Detail::Brief),
+                        parsed.command.as_ref().ok()?,
+                    ))
+                });
+                (posed.question.clone(), steps.unwrap_or_default())
+            };
+            let declarations = query::declarations(&run[0].env, Detail::Whole);
+            match sheet.last_mut().filter(|(last, _)| *last == declarations) {
+                Some((_, items)) => items.extend(run.iter().map(item)),
+                None => sheet.push((declarations, run.iter().map(item).collect())),
+            }
+        }
+        call.renewed(call.detail)
+            .watch
+            .look()
+            .map_err(|halt| call.refuse(Problem::Halted(halt)))?;
+        if sheet.is_empty() { Err(call.refuse(Problem::NoQuestion)) } else { Ok(sheet) }
+    }
+}

@@ -1,0 +1,147 @@
+//! The closed instances of some types under the solutions of a system, smallest first.
+//!
+//! A *draft* is such an instance with *holes*, parameters still to fill. The draft that could end
+//! up smallest is taken next, and its first hole gets each possible head. A draft that no solution
+//! completes is dropped, so the drafts run out just when the instances do.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use super::budget;
+use super::decide::solve;
+use super::engine::Engine;
+use super::outcome::{Outcome, Wishes};
+use super::paper::nf;
+use crate::types::{Alphabet, Con, Inequation, Substitution, Ty, Types};
+use crate::watch::{Halt, Watch, room_for};
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Draft {
+    targets: Vec<Ty>,
+    system: Vec<Inequation>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Task {
+    /// Put this head into this hole, and see what is left.
+    Fill(Ty, Con),
+    Examine,
+    /// It has a solution, and this hole is next, with these heads.
+    Branch(Ty, Vec<Con>),
+    Report,
+}
+
+/// Ordered by the least size that it can lead to; among equals, the newest goes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry(Reverse<usize>, usize, Task, Arc<Draft>);
+
+pub enum Progress {
+    Found(Vec<Ty>),
+    Exhausted,
+}
+
+/// By default it has no instances.
+#[derive(Default)]
+pub struct Enumeration {
+    agenda: BinaryHeap<Entry>,
+    made: usize,
+    bytes: usize,
+}
+
+impl Enumeration {
+    pub fn new(
+        alphabet: &Alphabet,
+        types: &Types,
+        targets: Vec<Ty>,
+        system: Vec<Inequation>,
+    ) -> Self {
+        let mut this = Self::default();
+        if alphabet.nullary().next().is_some() || targets.iter().all(|&ty| types.is_closed(ty)) {
+            this.push(0, Task::Examine, Arc::new(Draft { targets, system }));
+        }
+        this
+    }
+
+    fn push(&mut self, size: usize, task: Task, draft: Arc<Draft>) {
+        self.made += 1;
+        self.agenda.push(Entry(Reverse(size), self.made, task, draft));
+    }
+
+    /// The next instance. Drafts that `is_needless` picks out are skipped with all that they lead
+    /// to. After a halt, another call goes on where this one stopped.
+    pub fn next(
+        &mut self,
+        alphabet: &Alphabet,
+        types: &mut Types,
+        mut is_needless: impl FnMut(&mut Types, &[Ty]) -> bool,
+        watch: &Watch,
+    ) -> Result<Progress, Halt> {
+        while let Some(entry) = self.agenda.pop() {
+            if is_needless(types, &entry.3.targets) {
+                continue;
+            } else if entry.2 == Task::Report {
+                return Ok(Progress::Found(entry.3.targets.clone()));
+            } else if let Err(halt) = self.work(alphabet, types, &entry, watch) {
+                self.agenda.push(entry);
+                return Err(halt);
+            }
+        }
+        Ok(Progress::Exhausted)
+    }
+
+    fn work(
+        &mut self,
+        alphabet: &Alphabet,
+        types: &mut Types,
+        entry: &Entry,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        let &Entry(Reverse(size), _, ref task, ref draft) = entry;
+        watch.spend(budget::SET_UP + draft.system.len())?;
+        room_for(self.bytes + types.bytes() + self.agenda.len() * size_of::<Entry>())?;
+        match *task {
+            Task::Branch(hole, ref heads) => {
+                heads
+                    .iter()
+                    .rev()
+                    .for_each(|&con| self.push(size, Task::Fill(hole, con), draft.clone()));
+                Ok(())
+            }
+            Task::Fill(hole, con) => {
+                let mut theta =
+                    Substitution::from_iter([(hole, types.pattern(con, alphabet.arity(con)))]);
+                let targets = draft.targets.iter().map(|&ty| theta.apply(types, ty)).collect();
+                let system = theta.apply_all(types, &draft.system);
+                let Some(system) = nf(alphabet, types, &system) else { return Ok(()) };
+                self.bytes += size_of_val(&system[..]);
+                self.examine(alphabet, types, Arc::new(Draft { targets, system }), watch)
+            }
+            Task::Examine | Task::Report => self.examine(alphabet, types, draft.clone(), watch),
+        }
+    }
+
+    fn examine(
+        &mut self,
+        alphabet: &Alphabet,
+        types: &mut Types,
+        draft: Arc<Draft>,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        let Some(outlook) =
+            Engine::new(alphabet, watch).outlook(types, &draft.system, &draft.targets)?
+        else {
+            return Ok(());
+        };
+        let (mut copy, system) = types.extract(&draft.system);
+        // A draft may stay undecided, but an instance must be proved.
+        let steps = if outlook.hole.is_some() { budget::SIDE_QUESTION } else { u64::MAX };
+        let outcome = watch
+            .within(steps, || solve(alphabet, &mut copy, &system, &Wishes::default(), watch))?;
+        if !matches!(outcome, Some(Outcome::Refuted(_))) {
+            let task = outlook.hole.map_or(Task::Report, |hole| Task::Branch(hole, outlook.heads));
+            self.push(outlook.size, task, draft);
+        }
+        Ok(())
+    }
+}

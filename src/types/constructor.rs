@@ -1,0 +1,98 @@
+//! Type constructors, the variance of their arguments, and directions in their order.
+
+index_vec::define_index_type! {
+    /// A type constructor. Constructors compare by when they were declared.
+    pub struct Con = u32;
+}
+
+impl Con {
+    /// The name of the constructor behind `σ -> τ`.
+    pub const FUNCTION: &str = "fn";
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Variance {
+    Co,
+    Contra,
+    In,
+}
+
+/// Whether two arguments are compared as their types are, or the other way round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sense {
+    Same,
+    Reversed,
+}
+
+/// A direction in the order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Dir {
+    Down,
+    Up,
+}
+
+impl Variance {
+    /// That of function types.
+    pub const FUNCTION: [Self; 2] = [Self::Contra, Self::Co];
+
+    /// The comparisons that an argument must pass.
+    pub fn senses(self) -> &'static [Sense] {
+        match self {
+            Self::Co => &[Sense::Same],
+            Self::Contra => &[Sense::Reversed],
+            Self::In => &Sense::BOTH,
+        }
+    }
+
+    /// The first of those.
+    pub fn sense(self) -> Sense {
+        self.senses()[0]
+    }
+
+    /// The variance of a place that is `inner` within a place of this variance.
+    pub fn then(self, inner: Self) -> Self {
+        match (self, inner) {
+            (Self::In, _) | (_, Self::In) => Self::In,
+            _ if self == inner => Self::Co,
+            _ => Self::Contra,
+        }
+    }
+
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Co => "+",
+            Self::Contra => "-",
+            Self::In => "=",
+        }
+    }
+}
+
+impl Sense {
+    pub const BOTH: [Self; 2] = [Self::Same, Self::Reversed];
+
+    /// The sense that turns `from` into `to`.
+    pub fn between(from: Dir, to: Dir) -> Self {
+        if from == to { Self::Same } else { Self::Reversed }
+    }
+
+    pub fn then(self, inner: Self) -> Self {
+        if self == inner { Self::Same } else { Self::Reversed }
+    }
+
+    /// A pair, swapped if the sense is reversed.
+    pub fn arrange<T>(self, [first, second]: [T; 2]) -> [T; 2] {
+        if self == Self::Same { [first, second] } else { [second, first] }
+    }
+}
+
+impl Dir {
+    pub const BOTH: [Self; 2] = [Self::Down, Self::Up];
+
+    pub fn opposite(self) -> Self {
+        if self == Self::Up { Self::Down } else { Self::Up }
+    }
+
+    pub fn under(self, sense: Sense) -> Self {
+        if sense == Sense::Same { self } else { self.opposite() }
+    }
+}

@@ -1,0 +1,90 @@
+//! Expansive inheritance, after Andrew Kennedy and Benjamin Pierce, "On Decidability of Nominal
+//! Subtyping with Variance".
+//!
+//! A fact sends each parameter of its left side to the argument places on the right that contain
+//! it. If a parameter can come back to its own place wrapped in a constructor, following the facts
+//! makes ever larger types. Otherwise a subtyping question meets only finitely many.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::facts::Facts;
+use super::{Con, Dir, Ty, Types};
+
+/// One argument place of a constructor.
+pub type Place = (Con, usize);
+
+/// A step from one place to another.
+#[derive(Clone, Copy, Debug)]
+pub struct Flow {
+    /// The fact, as its two constructors.
+    pub fact: [Con; 2],
+    /// The part of its template that has the new place, if it has a template.
+    part: Option<Ty>,
+    pub to: Place,
+    wrapped: bool,
+}
+
+fn flows_from(facts: &Facts, (con, at): Place) -> Vec<Flow> {
+    let mut flows = Vec::new();
+    for &high in facts.neighbours(con, Dir::Up) {
+        let fact = [con, high];
+        let Some(template) = facts.template(con, high) else {
+            let kept = at < facts.arity(high);
+            flows.extend(kept.then_some(Flow { fact, part: None, to: (high, at), wrapped: false }));
+            continue;
+        };
+        let mut contains = vec![false; template.types.len()];
+        contains[at] = true;
+        for ty in template.types.since(template.arity) {
+            let Some(head) = template.types.head(ty) else { continue };
+            for (place, arg) in template.types.args(ty).iter().enumerate() {
+                if contains[arg.index()] {
+                    contains[ty.index()] = true;
+                    let wrapped = arg.index() != at;
+                    flows.push(Flow { fact, part: Some(ty), to: (head, place), wrapped });
+                }
+            }
+        }
+    }
+    flows
+}
+
+/// A shortest way on which a parameter of `con` comes back to its place wrapped.
+pub fn cycle_through(facts: &Facts, con: Con) -> Option<Vec<Flow>> {
+    (0..facts.arity(con)).find_map(|at| {
+        let (start, goal) = (((con, at), false), ((con, at), true));
+        let mut came_by: FxHashMap<(Place, bool), ((Place, bool), Flow)> = FxHashMap::default();
+        let mut queue = VecDeque::from([start]);
+        while !came_by.contains_key(&goal) {
+            let state = queue.pop_front()?;
+            for flow in flows_from(facts, state.0) {
+                let next = (flow.to, state.1 || flow.wrapped);
+                if next != start && !came_by.contains_key(&next) {
+                    came_by.insert(next, (state, flow));
+                    queue.push_back(next);
+                }
+            }
+        }
+        let steps = std::iter::successors(came_by.get(&goal), |(before, _)| came_by.get(before));
+        let mut cycle: Vec<Flow> = steps.map(|&(_, flow)| flow).collect();
+        cycle.reverse();
+        Some(cycle)
+    })
+}
+
+/// The larger type that one trip round `cycle` makes of `ty`.
+pub fn go_round(facts: &Facts, types: &mut Types, cycle: &[Flow], ty: Ty) -> Ty {
+    cycle.iter().fold(ty, |ty, flow| {
+        let args = types.args(ty).to_vec();
+        match facts.template(flow.fact[0], flow.fact[1]).zip(flow.part) {
+            Some((template, part)) => types.import(
+                &template.types,
+                part,
+                &mut template.types.since(0).zip(args).collect(),
+            ),
+            None => facts.apply_fact(types, flow.fact, &args),
+        }
+    })
+}

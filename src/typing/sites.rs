@@ -1,0 +1,111 @@
+//! Where each inequation of a term comes from.
+//!
+//! A *site* is one visit of `ineq` to a subterm. A subterm has several only inside a definition or
+//! a `let` whose uses are *opened*: typed by their text, and not by their signature.
+
+use std::sync::Arc;
+
+use index_vec::IndexVec;
+
+use super::signature::{Name, Signature};
+use super::term::{Form, SubtermId, SymbolId, Term};
+use crate::index::index_types;
+use crate::types::{Ty, Types};
+
+index_types! {
+    pub struct SiteId;
+}
+index_vec::define_index_type! { pub struct FrameId = u32; }
+
+/// The query's term, or one opened use of a definition or a `let`.
+pub struct Frame {
+    /// The definition whose text it is in; `None` for the query's own.
+    pub definition: Option<Name>,
+    pub term: Arc<Term>,
+    /// `None` for the symbol that is being defined.
+    pub signatures: IndexVec<SymbolId, Option<Arc<Signature>>>,
+    /// The subterms, one in each frame around this one, whose opening led here.
+    pub path: Vec<SubtermId>,
+}
+
+/// What a subterm is to the one around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// From 0.
+    Argument(u32),
+    /// The function of an application.
+    Callee,
+    /// What gives it its type: a body, the term in an annotation, or the text of an opened use.
+    Body,
+    /// The value of a `let`.
+    Value,
+}
+
+#[derive(Clone, Copy)]
+pub struct Site {
+    pub frame: FrameId,
+    pub subterm: SubtermId,
+    pub parent: Option<(SiteId, Place)>,
+    /// Its first inequation, from what it has to what is asked of it. Its bounds follow that.
+    pub first: u32,
+    /// How many types there were before its signature's new parameters.
+    pub mark: u32,
+}
+
+#[derive(Default)]
+pub struct Sites {
+    pub frames: IndexVec<FrameId, Frame>,
+    /// Every site comes before those inside it.
+    pub all: IndexVec<SiteId, Site>,
+    /// The inequations of all sites together.
+    pub inequations: usize,
+}
+
+impl Sites {
+    /// The site of an inequation, and which of its bounds that is, if it is one.
+    pub fn origin(&self, index: usize) -> Option<(SiteId, Option<usize>)> {
+        let after = self.all.raw.partition_point(|site| site.first as usize <= index);
+        let id: SiteId = index_vec::Idx::from_usize(after.checked_sub(1)?);
+        (index < self.inequations)
+            .then(|| (id, (index - self.all[id].first as usize).checked_sub(1)))
+    }
+
+    /// Where the inequations of a site are.
+    pub fn inequations_of(&self, id: SiteId) -> std::ops::Range<usize> {
+        let next = self.all.raw.get(index_vec::Idx::index(id) + 1);
+        self.all[id].first as usize..next.map_or(self.inequations, |next| next.first as usize)
+    }
+
+    pub fn frame(&self, id: SiteId) -> &Frame {
+        &self.frames[self.all[id].frame]
+    }
+
+    pub fn form(&self, id: SiteId) -> Form {
+        self.frame(id).term.subterms[self.all[id].subterm]
+    }
+
+    pub fn name(&self, id: SiteId) -> Option<&Name> {
+        self.frame(id).term.name(self.all[id].subterm)
+    }
+
+    /// The signature that typed a site.
+    pub fn signature(&self, id: SiteId) -> Option<&Signature> {
+        let Form::Call { symbol, .. } = self.form(id) else { return None };
+        self.frame(id).signatures[symbol].as_deref()
+    }
+
+    /// The new parameters of that signature, with their names there.
+    pub fn params<'a>(
+        &'a self,
+        types: &Types,
+        id: SiteId,
+    ) -> impl Iterator<Item = (&'a Name, Ty)> + use<'a> {
+        let names = self.signature(id).into_iter().flat_map(|signature| &signature.params);
+        names.map(|(_, name)| name).zip(types.since(self.all[id].mark as usize))
+    }
+
+    /// What names a site across runs of `ineq`.
+    pub fn path(&self, id: SiteId) -> Vec<SubtermId> {
+        [&self.frame(id).path[..], &[self.all[id].subterm]].concat()
+    }
+}
