@@ -1,10 +1,11 @@
-//! `cargo bench`: the engine beside Figure 1 and Z3, its growth, and its latencies.
+//! `cargo bench`: the engine beside Figure 1 and Z3, its growth, programs beside their compilers, and its latencies.
 //!
 //! Times are of the whole process, best of five. `SEED` picks other problems.
 
 #![expect(clippy::print_stdout, reason = "a benchmark's report is its output")]
 
 mod problems;
+mod programs;
 mod z3;
 
 use std::process::Command;
@@ -45,9 +46,9 @@ fn engine(problem: &Problem) -> (f64, bool) {
 }
 
 /// Needs GNU time.
-fn megabytes(problem: &Problem) -> Option<u64> {
+fn megabytes(script: &str) -> Option<u64> {
     let file = tempfile::NamedTempFile::new().ok()?;
-    std::fs::write(file.path(), problem.script("")).ok()?;
+    std::fs::write(file.path(), script).ok()?;
     let output = Command::new("/usr/bin/time")
         .args(["-f", "%M", PROGRAM, "--json"])
         .arg(file.path())
@@ -118,12 +119,69 @@ fn growth(seed: u64) {
         let problems =
             [10_000, 100_000].map(|size| family(&mut fastrand::Rng::with_seed(seed), size));
         let [small, large] = problems.each_ref().map(|problem| engine(problem).0);
-        let memory = megabytes(&problems[1]).map_or("-".to_owned(), |peak| format!("{peak} MB"));
+        let memory =
+            megabytes(&problems[1].script("")).map_or("-".to_owned(), |peak| format!("{peak} MB"));
         println!(
             "| {name} | {} | {} | {:.1} | {memory} |",
             milliseconds(small),
             milliseconds(large),
             large / small
+        );
+    }
+}
+
+/// The time that a compiler takes to accept `source`, if it is installed.
+fn compile(command: &[&str], file: &str, source: &str) -> Option<f64> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(file), source).unwrap();
+    let start = Instant::now();
+    let output = Command::new(command[0])
+        .args(&command[1..])
+        .arg(file)
+        .current_dir(&folder)
+        .output()
+        .ok()?;
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    Some(start.elapsed().as_secs_f64())
+}
+
+fn compilers(seed: u64) {
+    println!(
+        "\n| Program | A tenth | Whole | Memory | Compiler | Compiler / whole |\n|---|--:|--:|--:|--:|--:|"
+    );
+    let rng = || fastrand::Rng::with_seed(seed);
+    let row = |name: &str,
+               [[tenth, _], [script, source]]: [programs::Both; 2],
+               command: &[&str],
+               file: &str| {
+        let (ours, theirs) = (run(&script, 5).0, compile(command, file, &source));
+        let memory = megabytes(&script).map_or("-".to_owned(), |peak| format!("{peak} MB"));
+        let theirs = theirs.map_or("- | -".to_owned(), |theirs| {
+            format!("{} | {:.0}", milliseconds(theirs), theirs / ours)
+        });
+        println!(
+            "| {name} | {} | {} | {memory} | {theirs} |",
+            milliseconds(run(&tenth, 5).0),
+            milliseconds(ours)
+        );
+    };
+    let javac = ["javac", "-proc:none", "-XDshould-stop.ifNoError=FLOW"];
+    row(
+        "3,000 calls into 3,700 Java classes",
+        [300, 3_000].map(|calls| programs::java(&mut rng(), calls)),
+        &javac,
+        "Main.java",
+    );
+    for (name, order) in [
+        ("10,000 ML definitions", ""),
+        ("with an order", "order nat <= int, list <= set/1"),
+        ("with a least and a greatest type", "order bot <= 'a <= top"),
+    ] {
+        row(
+            name,
+            [1_000, 10_000].map(|count| programs::ml(&mut rng(), count, order)),
+            &["ocamlc", "-i"],
+            "main.ml",
         );
     }
 }
@@ -154,6 +212,7 @@ fn main() {
         let seed = std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
         race(seed);
         growth(seed);
+        compilers(seed);
         latencies(seed);
     }
 }

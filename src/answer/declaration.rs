@@ -8,6 +8,8 @@ use crate::typing::Name;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shape {
     pub name: Name,
+    /// Where the shortest ending of the name starts that means the same.
+    pub short: usize,
     pub variance: Vec<Variance>,
 }
 

@@ -1,7 +1,8 @@
 //! Why a command was refused. `render::problem` words these.
 
-use super::declaration::{Declaration, Fact, Shape, Signature};
+use super::declaration::{Counts, Declaration, Fact, Shape, Signature};
 use super::explanation::Explanation;
+use super::kind::Kind;
 use super::ty::Type;
 use crate::env::Role;
 use crate::syntax::token::Word;
@@ -78,7 +79,7 @@ pub enum FileProblem {
     Damaged {
         aside: Option<String>,
         lost: usize,
-        recovered: super::declaration::Counts,
+        recovered: Counts,
     },
 }
 
@@ -227,8 +228,8 @@ pub enum Problem {
     NoDerivation,
     NoQuestion,
     /// The reply has no form that fits a question of this kind.
-    ReplyForm(super::quiz::Kind),
+    ReplyForm(Kind),
     /// The declarations are too few for an exercise of this kind.
-    NoExercise(super::quiz::Kind),
+    NoExercise(Kind),
     File(String, FileProblem),
 }

@@ -4,6 +4,7 @@ mod body;
 mod declaration;
 mod error;
 mod explanation;
+mod kind;
 mod note;
 mod quiz;
 mod response;
@@ -22,8 +23,9 @@ pub use error::{Broken, Error, FileProblem, Limit, Namespace, Offer, Problem, Pu
 pub use explanation::{
     Evidence, Explanation, Headline, Mark, Reason, Sentence, StoryLine, Why, Within,
 };
+pub use kind::Kind;
 pub use note::{Message, Note, Remark};
-pub use quiz::{Feedback, Kind, Nudge, Question};
+pub use quiz::{Feedback, Nudge, Question};
 pub use response::{Origin, Response};
 pub use trace::{Attempt, RoundView, SystemView, TraceView};
 pub use ty::{Detail, Pair, Symbol, SymbolKind, Table, Type};

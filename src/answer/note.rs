@@ -1,6 +1,6 @@
 //! The short things that commands have to say.
 
-use super::declaration::{Counts, Shape, Signature};
+use super::declaration::{Counts, Fact, Shape, Signature};
 use super::ty::{Table, Type};
 use crate::typing::Name;
 
@@ -12,7 +12,7 @@ pub enum Remark {
     Replaces(Vec<(Name, Signature)>),
     StillFollows(Vec<Name>),
     /// An older fact between the same two constructors says less.
-    Widens(super::declaration::Fact),
+    Widens(Fact),
     /// Definitions whose inferred signatures are now these.
     Inferred(Vec<(Name, Signature)>),
 }

@@ -3,28 +3,9 @@
 use super::declaration::{Declaration, Shape, Signature};
 use super::error::Error;
 use super::explanation::{Explanation, Reason};
+use super::kind::Kind;
 use super::ty::{Pair, Table, Type};
 use crate::typing::Name;
-
-/// The commands that can be posed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Subtype,
-    Solve,
-    Check,
-    Nf,
-    Ineq,
-    Order,
-}
-
-impl Kind {
-    pub const ALL: [Self; 6] =
-        [Self::Subtype, Self::Solve, Self::Check, Self::Nf, Self::Ineq, Self::Order];
-
-    pub fn word(self) -> &'static str {
-        ["subtype", "solve", "check", "nf", "ineq", "order"][self as usize]
-    }
-}
 
 #[derive(Clone)]
 pub struct Question {

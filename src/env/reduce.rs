@@ -130,7 +130,9 @@ impl Env {
         watch: &Watch,
     ) -> Result<Query, Barrier> {
         let term = &claim.body.term;
-        let mut types = Types::with_capacity(term.types.len() + 2 * term.subterms.len());
+        let mut types = Types::with_capacity(
+            term.types.len() + 2 * term.subterms.len() + 4 * term.subterms.len().min(64),
+        );
         types.append(&term.types);
         let mut params = term.params.clone();
         let (mut written, mut spans): (Vec<Inequation>, Vec<Span>) =

@@ -33,6 +33,8 @@ pub struct Reach {
     pub definitions: Vec<Name>,
     /// Whether some system may have lost a solution by a change to the alphabet.
     pub narrows: bool,
+    /// Whether `types` are all that matter, and not their families.
+    pub is_local: bool,
     /// Whether the least or the greatest type has changed, which every parameter can see.
     pub ends: bool,
 }
@@ -103,6 +105,8 @@ impl Env {
         if alphabet_matters {
             if before.is_some_and(|before| Some(before) != self.traits()) || reach.ends {
                 touched.extend(self.entries().map(|(name, _)| name));
+            } else if reach.is_local {
+                touched.extend(reach.types.iter().flat_map(|&con| self.users(con)));
             } else {
                 touched
                     .extend(self.related(&reach.types).into_iter().flat_map(|con| self.users(con)));

@@ -1,5 +1,7 @@
 //! One change to the declarations: it makes its edits, re-validates, and takes them back if it fails.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::call::Call;
 use super::explain::explain;
 use super::{describe, printer, refusal};
@@ -8,7 +10,7 @@ use crate::env::{Breakage, Broken, Edit, Env, Reach, Traits};
 use crate::limits;
 use crate::solve::Effort;
 use crate::syntax::Span;
-use crate::types::{Con, Variance, Violation};
+use crate::types::{Con, Dir, Variance, Violation};
 
 /// What a change did, and the edits that take it back.
 pub struct Made {
@@ -51,6 +53,39 @@ impl<'a> Change<'a> {
         }
     }
 
+    /// A new leaf, nullary below one nullary parent, can do only what the parent can. So it matters
+    /// only where the parent was taken for the one type below itself.
+    fn narrow_reach(&mut self) {
+        if self.before.is_none() || self.reach.narrows || self.reach.ends {
+            return;
+        }
+        let (env, alphabet) = (&*self.env, &self.env.alphabet);
+        let new: FxHashSet<Con> = self.new_types.iter().copied().collect();
+        let is_unused = |con: Con| {
+            new.contains(&con) || !alphabet.has_templates() && env.users(con).next().is_none()
+        };
+        let is_leaf = |low: Con, high: Con| {
+            let is_pendant = alphabet.neighbours(low, Dir::Up) == [high]
+                && alphabet.neighbours(low, Dir::Down).is_empty();
+            is_pendant && alphabet.arity(low) + alphabet.arity(high) == 0 && is_unused(low)
+        };
+        let mut leaves: FxHashMap<Con, usize> = FxHashMap::default();
+        for edit in &self.made.inverse {
+            match *edit {
+                Edit::Fact(low, high, None) if is_leaf(low, high) => {
+                    *leaves.entry(high).or_default() += 1
+                }
+                Edit::Withdraw(con) if alphabet.function() != Some(con) => {}
+                _ => return,
+            }
+        }
+        let was_alone = |con: &Con| {
+            leaves.get(con).is_none_or(|&count| count == alphabet.neighbours(*con, Dir::Down).len())
+        };
+        self.reach.types.retain(was_alone);
+        self.reach.is_local = true;
+    }
+
     fn finish(&mut self) -> Result<(), Error> {
         let is_new =
             |edit: &Edit| matches!(edit, Edit::Withdraw(_) | Edit::Fact(..) | Edit::Symbol(_));
@@ -60,6 +95,7 @@ impl<'a> Change<'a> {
         {
             return Err(self.call.refuse(Problem::Limit(Limit::DeclarationBytes)));
         }
+        self.narrow_reach();
         let changed =
             self.env.revalidate(&self.reach, self.before, &mut self.made.inverse, &self.call.watch);
         let changed = changed.map_err(|broken| self.broken(*broken))?;

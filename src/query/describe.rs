@@ -8,7 +8,11 @@ use crate::typing::Name;
 use crate::watch::Watch;
 
 pub fn shape(alphabet: &Alphabet, con: Con) -> Shape {
-    Shape { name: alphabet.name(con).clone(), variance: alphabet.variance(con).to_vec() }
+    Shape {
+        name: alphabet.name(con).clone(),
+        short: alphabet.short_name_start(con),
+        variance: alphabet.variance(con).to_vec(),
+    }
 }
 
 pub fn names(alphabet: &Alphabet, cons: &[Con]) -> Vec<Name> {
@@ -79,15 +83,20 @@ pub fn facts(alphabet: &Alphabet) -> impl Iterator<Item = Declaration> + '_ {
     ends.chain(edges).map(Declaration::Fact)
 }
 
-/// Everything, in an order that rebuilds it: definitions last, each after those that it uses.
-pub fn declarations(env: &Env, detail: Detail) -> Vec<Declaration> {
-    let types = env.alphabet.iter().map(|con| Declaration::Type(shape(&env.alphabet, con)));
+/// The inferred definitions, each after those that it uses, and then the other entries by age.
+pub fn in_building_order(env: &Env) -> Vec<(&Name, &Entry)> {
     let entries = env.all_in_order();
     let inferred =
         env.callees_first(entries.iter().map(|&(name, _)| name), |_| true).unwrap_or_default();
     let inferred = inferred.into_iter().filter_map(|name| env.get_with_name(name));
-    let declared = entries.iter().copied().filter(|(_, entry)| entry.role != Role::Def);
-    let described = inferred.chain(declared).flat_map(|(name, own)| entry(env, name, own, detail));
+    inferred.chain(entries.into_iter().filter(|(_, entry)| entry.role != Role::Def)).collect()
+}
+
+/// Everything, in an order that rebuilds it: definitions last, each after those that it uses.
+pub fn declarations(env: &Env, detail: Detail) -> Vec<Declaration> {
+    let types = env.alphabet.iter().map(|con| Declaration::Type(shape(&env.alphabet, con)));
+    let described =
+        in_building_order(env).into_iter().flat_map(|(name, own)| entry(env, name, own, detail));
     let (definitions, symbols): (Vec<Declaration>, Vec<Declaration>) =
         described.partition(|one| matches!(one, Declaration::Def(..)));
     types.chain(facts(&env.alphabet)).chain(symbols).chain(definitions).collect()

@@ -136,7 +136,7 @@ impl Change<'_> {
         };
         let Some(variance) = self.written(item)?.filter(differs) else { return Ok(()) };
         let problem = Problem::ShapeDiffers {
-            written: answer::Shape { name: declared.name.clone(), variance },
+            written: answer::Shape { variance, ..declared.clone() },
             declared,
         };
         Err(self.call.error(item.span, problem).offering(

@@ -44,7 +44,7 @@ pub fn show(env: &Env, call: &Call, what: Option<Span>) -> Result<Answer, Error>
             alphabet.len(),
         ),
         List::Sigs | List::Vars | List::Defs => {
-            let mut entries = env.all_in_order();
+            let mut entries = describe::in_building_order(env);
             entries.retain(|(_, entry)| match list {
                 List::Defs => entry.body.is_some(),
                 _ => entry.role == if list == List::Sigs { Role::Sig } else { Role::Var },

@@ -321,6 +321,10 @@ impl<'a> Teller<'a> {
         };
         self.mark(place, Some(sentence.clone()));
         let evidence = owner.map_or(Evidence::None, |site| self.evidence(subject, site));
+        // The line before may have told of the same bound.
+        if let Sentence::Bounded(symbol, bound, _) = &sentence {
+            self.story.pop_if(|last| matches!(&last.sentence, Sentence::ThroughBound(other, own) if (other, own) == (symbol, bound)));
+        }
         self.story.push(line(sentence, evidence));
         text
     }

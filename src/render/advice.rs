@@ -82,10 +82,10 @@ pub fn syntax_report(
                 .label(format!("needs a `{closer}`"));
         }
         SyntaxProblem::Unexpected(expected) => {
-            Report::new(format!("unexpected `{found}`")).label(expectation(expected))
+            Report::new(format!("unexpected `{found}`")).label(expectation(expected, word))
         }
         SyntaxProblem::EndsEarly(expected) => {
-            Report::new("the command ends too early").label(expectation(expected))
+            Report::new("the command ends too early").label(expectation(expected, word))
         }
         SyntaxProblem::TooDeep => return past(limits::NESTING, "nested brackets"),
         SyntaxProblem::TooManyTokens => return past(limits::TOKENS, "tokens in a command"),
@@ -107,7 +107,7 @@ pub fn syntax_report(
 }
 
 /// From the grammar's names for tokens.
-fn expectation(expected: &[String]) -> String {
+fn expectation(expected: &[String], word: Option<Word>) -> String {
     if expected.iter().any(|token| token == "\"quit\"") {
         return "expected a command".to_owned();
     }
@@ -117,6 +117,7 @@ fn expectation(expected: &[String]) -> String {
         "path" => Some("a file name in double quotes".to_owned()),
         // A lecturer who wants only the paper is not told of these.
         "hyphenated" | "empty" | "let" | "where" => None,
+        "->" if word != Some(Word::Sig) => None,
         token => Some(format!("`{token}`")),
     };
     match series(expected.iter().filter_map(describe), "or") {

@@ -94,7 +94,7 @@ fn parts(diagram: &Diagram) -> Vec<Part> {
     for (node, shape) in diagram.nodes.iter().enumerate() {
         let names = &mut parts.entry(sets.find_mut(node)).or_default().names;
         places.push(names.len());
-        names.push(shape.to_string());
+        names.push(shape.to_string().split_off(shape.short));
     }
     for &(low, high) in &diagram.edges {
         parts[&sets.find(low)].edges.push((places[low], places[high]));

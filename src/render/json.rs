@@ -8,8 +8,8 @@ use super::markup::{Page, Theme, is_control};
 use super::notation::Notation::Input;
 use super::{notes, problem, proof, quiz, story, text};
 use crate::answer::{
-    Answer, Body, Declaration, Detail, Explanation, Fact, Lattice, Listed, Pair, Remark, Response,
-    SystemView, Table, TraceView,
+    Answer, Body, Declaration, Detail, Explanation, Fact, Fragment, Lattice, Listed, Pair, Remark,
+    Response, SystemView, Table, TraceView,
 };
 use crate::solve::Stop;
 
@@ -281,6 +281,10 @@ fn body(object: &mut Object, answer: &Answer) {
                     .then_some(matches!(view.lattice, Lattice::Yes)),
             );
             object.set("case", notes::fragment(&view.fragment).0);
+            object.set(
+                "decided",
+                !matches!(view.fragment, Fragment::Mixed(_) | Fragment::Templated(_)),
+            );
         }
         Body::Listing(_, declarations) | Body::Order(_, declarations) => {
             shown(object, declarations)

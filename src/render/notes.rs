@@ -2,7 +2,7 @@
 
 use super::notation::joined;
 use super::words::{counted, counts, listed, quoted, series, thousands};
-use crate::answer::{Fragment, Message, Note, Remark, Shape, Signature, Undecided};
+use crate::answer::{Fragment, Message, Note, Remark, Signature, Undecided};
 use crate::limits;
 use crate::typing::Name;
 use crate::watch::Halt;
@@ -11,14 +11,11 @@ pub fn remark(remark: &Remark, most: usize) -> String {
     let typed = |symbols: &[(Name, Signature)]| {
         listed(symbols.iter().map(|(name, own)| format!("{name} : {own}")), "; ", most)
     };
-    let new = |shape: &Shape| {
-        if shape.variance.is_empty() { shape.with_arity() } else { shape.to_string() }
-    };
     match remark {
         Remark::NewTypes(shapes) => format!(
             "new type{}: {}",
             if shapes.len() == 1 { "" } else { "s" },
-            listed(shapes.iter().map(new), ", ", most)
+            listed(shapes, ", ", most)
         ),
         Remark::Changed(shapes) => format!(
             "changed: {}",
@@ -85,7 +82,7 @@ pub fn note(note: &Note) -> String {
 pub fn halt(halt: Halt) -> String {
     match halt {
         Halt::Time(limit) => format!("the time limit of {} s ran out", limit.as_secs_f64()),
-        Halt::Interrupted => "it was interrupted".to_owned(),
+        Halt::Interrupted => "interrupted".to_owned(),
         Halt::Memory => {
             format!("its tables would be past the limit of {} MB", limits::QUERY_BYTES >> 20)
         }
@@ -118,9 +115,12 @@ pub fn fragment(fragment: &Fragment) -> (&'static str, String) {
             "equal-arity",
             "comparable constructors have equal arity, so every query is decided".to_owned(),
         ),
-        Fragment::Lattice => {
-            ("lattice", "it has only `+` and `-` arguments, so every query is decided".to_owned())
-        }
+        // To a program it stays `mixed`, as the arities are; `decided` tells the rest.
+        Fragment::Lattice => (
+            "mixed",
+            "arities mix, but in a lattice with only `+` and `-` arguments every query is decided"
+                .to_owned(),
+        ),
         Fragment::Mixed([low, high]) => {
             let example = format!("{} ≤ {}", low.with_arity(), high.with_arity());
             (

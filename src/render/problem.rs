@@ -33,7 +33,7 @@ pub fn report(error: &Error) -> Report {
 
 fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
     let near = |nearest: &Option<Name>| {
-        nearest.as_ref().filter(|_| !is_offered).map(|name| format!("the nearest name is `{name}`"))
+        nearest.as_ref().filter(|_| !is_offered).map(|name| format!("did you mean `{name}`?"))
     };
     let end = |dir: &Dir| if *dir == Dir::Up { "greatest" } else { "least" };
     match found {
@@ -237,6 +237,9 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
             kind.word()
         ))
         .note("declare more; or `reset`, and the exercise brings its own"),
+        Problem::File(name, problem @ FileProblem::Interrupted) => {
+            file_report(name, problem).unchanged()
+        }
         Problem::File(name, problem) => file_report(name, problem),
     }
 }

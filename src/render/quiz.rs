@@ -3,7 +3,8 @@
 use super::notation::{inequation, joined, mismatch, subtyping, system};
 use super::words::{commas, counted, listed, quoted, series, some};
 use super::{problem, story};
-use crate::answer::{Feedback, Kind, Nudge, Reason, Why};
+use crate::answer::{Feedback, Kind, Nudge, Reason, Sentence, Why};
+use crate::types::Variance;
 
 /// What a question asks for.
 pub fn task(kind: Kind) -> &'static str {
@@ -22,6 +23,9 @@ fn since(reason: &Reason) -> String {
     match reason.why {
         Why::Parameter => {
             format!("{}: in a reply, a parameter stands for all types", mismatch(&reason.pair))
+        }
+        Why::Heads if matches!(reason.step, None | Some(Sentence::Asks(_, _, Variance::Co, _))) => {
+            mismatch(&reason.pair)
         }
         _ => story::reason(reason),
     }

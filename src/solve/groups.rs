@@ -1,9 +1,9 @@
 //! The independent components of a system: inequations that no parameter connects.
 
-use petgraph::algo::dominators;
+use petgraph::algo::astar;
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
-use petgraph::visit::{Bfs, Walker};
+use petgraph::visit::{Bfs, VisitMap, Visitable, Walker};
 use rustc_hash::FxHashMap;
 
 use crate::types::{Inequation, Ty, Types};
@@ -36,14 +36,24 @@ pub fn spine(types: &Types, system: &[Inequation]) -> Vec<usize> {
         Bfs::new(&graph, start).iter(&graph).filter(is_inequation).last().unwrap_or(start)
     };
     let first = farthest(NodeIndex::new(0));
-    let dominators = dominators::simple_fast(&graph, first);
-    dominators
-        .dominators(farthest(first))
-        .into_iter()
-        .flatten()
-        .filter(is_inequation)
-        .map(NodeIndex::index)
-        .collect()
+    let last = farthest(first);
+    let (_, path) = astar(&graph, last, |node| node == first, |_| 1, |_| 0).unwrap_or_default();
+    let places: FxHashMap<NodeIndex, usize> = path.iter().copied().zip(0..).collect();
+    // A node of the path separates its ends unless a detour from before it rejoins after it.
+    let (mut seen, mut rejoined, mut spine) = (graph.visit_map(), 0, Vec::new());
+    for (place, &node) in path.iter().enumerate() {
+        spine.extend((rejoined <= place && is_inequation(&node)).then_some(node.index()));
+        let mut stack = vec![node];
+        while let Some(from) = stack.pop() {
+            for next in graph.neighbors(from) {
+                match places.get(&next) {
+                    Some(&other) => rejoined = rejoined.max(other),
+                    None => stack.extend(seen.visit(next).then_some(next)),
+                }
+            }
+        }
+    }
+    spine
 }
 
 /// The components of `system`, as indices into it, each in order and ordered by its first.

@@ -10,7 +10,7 @@ use super::decide::solve;
 use super::groups::connected_to;
 use super::outcome::{Decision, Outcome, Wish, Wishes};
 use super::paper::distinct;
-use super::simplify::{Mode, Pruner, Simplified, simplify};
+use super::simplify::{Mode, Pruner, Simplified, simplify, unify};
 use crate::types::{Alphabet, Dir, Inequation, Substitution, Ty, Types};
 use crate::typing::Scheme;
 use crate::watch::{Halt, Watch};
@@ -32,7 +32,12 @@ pub fn principal(
     mut typing: Principal,
     watch: &Watch,
 ) -> Result<Decision<Principal>, Halt> {
-    match simplify(alphabet, types, &typing.system, &typing.kept, Mode::Solving, watch)? {
+    let simple = if alphabet.is_discrete() {
+        unify(types, &typing.system)
+    } else {
+        simplify(alphabet, types, &typing.system, &typing.kept, Mode::Solving, watch)?
+    };
+    match simple {
         Ok(simple) => typing.rewrite(types, &simple),
         Err(refutation) => return Ok(Err(refutation)),
     }
@@ -109,7 +114,10 @@ pub fn generalise(
     watch: &Watch,
 ) -> Result<Scheme, Halt> {
     let first_own = result;
-    let (mut copy, mut images) = (Types::with_capacity(4 * system.len()), FxHashMap::default());
+    let (mut copy, mut images) = (
+        Types::with_capacity(4 * system.len()),
+        FxHashMap::with_capacity_and_hasher(4 * system.len(), Default::default()),
+    );
     let mut import = |ty: Ty| copy.import(types, ty, &mut images);
     let (own_result, own_system) =
         (import(result), system.iter().map(|pair| pair.map(&mut import)).collect());

@@ -62,11 +62,18 @@ fn incremental_checks_agree_with_the_rules_and_refute_by_example() {
         } else {
             world.declare(low, high, Fact::ByPosition)
         };
-        assert_eq!(verdict.is_ok(), is_valid(&world.alphabet), "seed {seed}");
+        let is_cyclic = low != high && world.alphabet.reach(high, Dir::Up).contains(&low);
+        assert_eq!(verdict.is_ok(), !is_cyclic && is_valid(&world.alphabet), "seed {seed}");
         if let Err(violation @ (Violation::Arity(_) | Violation::Variance { .. })) = verdict {
             let [a, b, c] = violation.counterexample(&world.alphabet, &mut world.types);
             assert!(
-                is_subtype(&world, a, b) && is_subtype(&world, b, c) && !is_subtype(&world, a, c),
+                [(a, b), (b, c), (a, c)].map(|(low, high)| holds(
+                    &world.alphabet,
+                    &mut world.types,
+                    [Inequation::new(low, high)]
+                )
+                .is_ok())
+                    == [true, true, false],
                 "seed {seed}"
             );
             refusals += 1;

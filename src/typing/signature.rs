@@ -35,7 +35,8 @@ pub fn letter(number: usize) -> Name {
 impl Signature {
     /// A signature from types of another arena, with parameters named in order of appearance.
     pub fn extract(from: &Types, args: &[Ty], result: Ty, bounds: &[Inequation]) -> Self {
-        let (mut types, mut images) = (Types::default(), FxHashMap::default());
+        let (mut types, mut images) =
+            (Types::with_capacity(7), FxHashMap::with_capacity_and_hasher(14, Default::default()));
         let mut import = |ty: Ty| types.import(from, ty, &mut images);
         let (args, result) = (args.iter().map(|&arg| import(arg)).collect(), import(result));
         let bounds = bounds.iter().map(|pair| pair.map(&mut import)).collect();

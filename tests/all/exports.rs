@@ -1,8 +1,9 @@
-//! Exported pictures. Graphviz and pdflatex are used where they are installed.
+//! Exported pictures. The tests that need Graphviz or pdflatex are run by `.ci/run`.
 
 use crate::support::{Home, root};
 
-const SCRIPT: &str = "order my_nat <= java.lang.Number, café <= Число <= λόγος, list/1 <= 集合/1
+const SCRIPT: &str =
+    "order my_nat <= java.lang.Number, café <= Число <= λόγος, șїϕ <= Ёжӧ, list/1 <= 集合/1
     sig z_0 : my_nat; sig one : 'a_b -> list('a_b); sig two : 'a * 'a -> 'a";
 
 fn exported(extension: &str) -> Home {
@@ -18,25 +19,62 @@ fn exported(extension: &str) -> Home {
 
 const PICTURES: [&str; 3] = ["order", "derivation", "trace"];
 
-fn compiles(tool: &str, args: &str, extension: &str) {
-    let home = exported(extension);
-    insta::assert_snapshot!(format!("trace_{extension}"), home.read(&format!("trace.{extension}")));
-    if home.shell(&format!("command -v {tool}")).status == 0 {
-        for picture in PICTURES {
-            let run = home.shell(&format!("{tool} {args} {picture}.{extension}"));
-            assert_eq!((run.status, run.err.as_str()), (0, ""), "{}", run.out);
-        }
+#[test]
+fn sources_are_as_recorded() {
+    for extension in ["dot", "tex"] {
+        insta::assert_snapshot!(
+            format!("trace_{extension}"),
+            exported(extension).read(&format!("trace.{extension}"))
+        );
+    }
+}
+
+fn compiles(home: &Home, command: &str) {
+    let run = home.shell(command);
+    assert_eq!((run.status, run.err.as_str()), (0, ""), "{}", run.out);
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn dot_is_accepted_by_graphviz() {
+    let home = exported("dot");
+    PICTURES.iter().for_each(|picture| compiles(&home, &format!("dot -Tsvg {picture}.dot")));
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn latex_compiles() {
+    let home = exported("tex");
+    let sheets = format!(
+        "{SCRIPT}; ask subtype șїϕ <= café; ask check two(z_0, one(z_0)); exercise solve 1; export sheet \"sheet.tex\"; export key \"key.tex\""
+    );
+    assert_eq!(home.run(&[], sheets).err, "");
+    for name in PICTURES.iter().chain(&["sheet", "key"]) {
+        compiles(&home, &format!("pdflatex -interaction=nonstopmode -halt-on-error {name}.tex"));
     }
 }
 
 #[test]
-fn dot_is_accepted_by_graphviz() {
-    compiles("dot", "-Tsvg", "dot");
-}
-
-#[test]
-fn latex_compiles() {
-    compiles("pdflatex", "-interaction=nonstopmode -halt-on-error", "tex");
+fn a_planar_diagram_has_no_crossing() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..200 {
+        // Between two rows, a staircase of edges never crosses. The names hide that order.
+        let mut facts = Vec::new();
+        for row in 0..3 {
+            let (mut upper, mut lower) = (0, 0);
+            while upper < 4 && lower < 4 {
+                facts.push(format!("n{}{lower} <= n{row}{upper}", row + 1));
+                *(if lower == 3 || upper < 3 && rng.bool() { &mut upper } else { &mut lower }) += 1;
+            }
+        }
+        rng.shuffle(&mut facts);
+        let drawn = crate::support::answer(&format!("order {}; show order", facts.join(", ")));
+        let text = drawn["text"].as_str().unwrap();
+        assert!(
+            !text.contains("cross") && !text.contains("too large") && !text.contains("─n"),
+            "{text}"
+        );
+    }
 }
 
 #[test]
@@ -53,7 +91,7 @@ fn svg_is_well_formed_and_keeps_names_as_text() {
     });
     assert_eq!(
         texts[0],
-        ["my_nat", "java.lang.Number", "café", "Число", "λόγος", "list/1", "集合/1"]
+        ["my_nat", "java.lang.Number", "café", "Число", "λόγος", "șїϕ", "Ёжӧ", "list/1", "集合/1"]
     );
     assert!(
         texts[1].iter().any(|text| text.starts_with("one : my_nat -> list(my_nat)")),

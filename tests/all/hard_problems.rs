@@ -29,7 +29,7 @@ fn a_solution_deeper_than_any_bound_in_the_input() {
 fn clocks_that_never_meet_are_refuted_beside_any_number_of_others() {
     let system = clocks(&[(1, 5), (1, 7), (1, 11), (1, 13), (1, 17), (1, 19), (0, 4), (1, 6)]);
     let found = answer(&format!("{CLOCKS}; solve {system}"));
-    assert_eq!(found["explanation"], "only an infinite type could fit");
+    assert!(found["explanation"].as_str().unwrap().ends_with("only an infinite type could fit"));
 }
 
 #[test]
@@ -133,9 +133,9 @@ fn exponential_types_are_joined_with_or_without_a_join_at_their_leaves() {
 fn loops_through_several_arguments_are_refuted_where_arities_mix() {
     let order = "order bottom <= pair/2, bottom <= nat";
     for system in ["pair(pair(nat, 'a), nat) <= 'a", "pair('b, nat) <= 'a, pair(nat, 'a) <= 'b"] {
-        assert_eq!(
-            answer(&format!("{order}; solve {system}"))["explanation"],
-            "only an infinite type could fit"
+        let found = answer(&format!("{order}; solve {system}"));
+        assert!(
+            found["explanation"].as_str().unwrap().ends_with("only an infinite type could fit")
         );
     }
     assert_eq!(answer(&format!("{order}; solve 'a <= pair('a, 'a)"))["solution"]["'a"], "bottom");

@@ -46,6 +46,24 @@ fn past_a_limit_the_script_goes_on() {
 }
 
 #[test]
+fn a_long_derivation_is_cut_short_in_json() {
+    let home = Home::new();
+    home.write(
+        "s.sub",
+        format!("type a; sig z : a; sig s : a -> a; check {}; why", nest("s(", "z", ")", 600_000)),
+    );
+    let run = home
+        .shell(r#"ulimit -v 2000000 2> /dev/null; "$0" --json --timeout off s.sub | tail -c 30"#);
+    assert!(run.out.ends_with("\"truncated\":true}\n") && run.err.is_empty(), "{run:?}");
+}
+
+#[test]
+fn a_script_that_stays_past_a_limit_is_not_read_to_its_end() {
+    let run = Home::new().run(&[], "type big/9999\n".repeat(2_000));
+    assert_eq!((run.status, run.err.matches("error:").count()), (2, 1_001));
+}
+
+#[test]
 fn input_past_the_limit_is_refused_unread() {
     let home = Home::new();
     std::fs::File::create(home.path("huge.sub")).unwrap().set_len((256 << 20) + 1).unwrap();

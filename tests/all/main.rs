@@ -1,12 +1,16 @@
 //! Tests of the library and the program from outside, in one binary so that it is linked once.
 
+mod cliffs;
+mod damage;
 mod exports;
 mod files;
 mod hard_problems;
+mod layers;
 mod limits;
 mod program;
 #[cfg(unix)]
 mod prompt;
+mod questions;
 mod sessions;
 mod snapshots;
 mod support;

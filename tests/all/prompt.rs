@@ -9,7 +9,7 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 use crate::support::{Home, PROGRAM, root};
 
 /// Only a hung test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(20);
 
 struct Prompt {
     child: Box<dyn Child + Send + Sync>,
@@ -17,12 +17,20 @@ struct Prompt {
     output: Receiver<Vec<u8>>,
     terminal: vt100::Parser,
     raw: Vec<u8>,
-    _master: Box<dyn MasterPty + Send>,
+    master: Box<dyn MasterPty + Send>,
 }
 
 impl Prompt {
     fn open(home: &Home, args: &[&str]) -> Self {
         Self::open_with(home, args, &[], 80)
+    }
+
+    fn signal(&self, name: &str) {
+        let id = self.child.process_id().unwrap();
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -{name} {id}")])
+            .status()
+            .unwrap();
     }
 
     fn open_with(home: &Home, args: &[&str], variables: &[(&str, &str)], cols: u16) -> Self {
@@ -50,8 +58,14 @@ impl Prompt {
             vt100::Parser::new(200.try_into().unwrap(), cols.try_into().unwrap(), 0),
         );
         let mut prompt =
-            Self { child, keys, output, terminal, raw: Vec::new(), _master: pair.master };
-        prompt.until(|screen| screen.lines().last().is_some_and(|line| line.starts_with('>')));
+            Self { child, keys, output, terminal, raw: Vec::new(), master: pair.master };
+        prompt.until(|screen| {
+            screen.lines().last().is_some_and(|line| {
+                line.starts_with('>')
+                    || line.starts_with("working")
+                    || line.starts_with("(watching")
+            })
+        });
         prompt
     }
 
@@ -245,4 +259,104 @@ fn plain_dumb_and_narrow_terminals() {
         narrow.screen()
     );
     assert!(!narrow.raw.windows(4).any(|bytes| bytes == b"\x1b[0m"));
+}
+
+#[test]
+fn a_bad_byte_costs_the_history_nothing() {
+    let (home, old) = (Home::new(), b"#V2\ntype first\ntype caf\xe9\ntype a,\\nb");
+    home.write("history", old);
+    let mut prompt = Prompt::open_with(&home, &[], &[("SUBTYPER_HISTORY", "history")], 80);
+    prompt
+        .see("\x1b[A", "> type a,\nb")
+        .see("\x03", "b\n>")
+        .see("show defs\r", "makes one\n>")
+        .leave();
+    assert_eq!(std::fs::read(home.path("history")).unwrap(), [&old[..], b"\nshow defs\n"].concat());
+}
+
+#[test]
+fn ctrl_c_stops_the_files_before_the_prompt_and_a_load_that_waits() {
+    let home = Home::new();
+    home.write("slow.sub", endless_work());
+    home.shell("mkfifo pipe");
+    let mut prompt = Prompt::open(&home, &["-i", "slow.sub"]);
+    prompt
+        .see("\x03", "Ctrl-D leaves.\n>")
+        .see("load pipe\r", "Ctrl-C stops it")
+        .see("\x03", "nothing was changed\n>");
+    prompt.see("subtype end <= end\r", "holds: end ≤ end\n>");
+}
+
+#[test]
+fn a_terminated_prompt_leaves_the_echo_on() {
+    let home = Home::new();
+    let mut prompt = Prompt::open(&home, &[]);
+    let echoes = |prompt: &Prompt| {
+        prompt
+            .master
+            .get_termios()
+            .unwrap()
+            .local_flags
+            .iter_names()
+            .any(|(name, _)| name == "ECHO")
+    };
+    assert!(!echoes(&prompt));
+    prompt.signal("TERM");
+    prompt.child.wait().unwrap();
+    assert!(echoes(&prompt));
+}
+
+#[test]
+fn paths_complete_without_quoting() {
+    let home = Home::new();
+    home.write("my $notes\\1.sub", "type a");
+    Prompt::open(&home, &[])
+        .see("load \"my\t", "> load \"my $notes\\1.sub\"")
+        .see("\r", "1 type\n>");
+}
+
+#[test]
+fn long_help_pauses_and_a_long_def_goes_on() {
+    let home = Home::new();
+    let mut prompt = Prompt::open(&home, &[]);
+    prompt.master.resize(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+    prompt.see("help\r", "q stops)");
+    assert!(!prompt.screen().contains("timeout"));
+    prompt.send("\r").until(|screen| screen.contains("timeout") && screen.ends_with("q stops)"));
+    prompt.see("def same(value) =\r", "=\n.").see("val\t\r", "same : 'a -> 'a\n>");
+}
+
+#[test]
+fn a_demo_steps_back() {
+    let home = Home::new();
+    home.write("demo.sub", "order a <= b\n## Mine.\nexpect ok step solve a <= 'x\nstep\nshow\n");
+    let mut prompt = Prompt::open(&home, &["--demo", "demo.sub"]);
+    prompt
+        .see("\r", "new types: a, b\n> step solve a <= 'x")
+        .see("\r", "\n> step")
+        .see("\r", "'x ↦ a\n> show");
+    prompt.see("back\r", "back.)\n> step").see("\r", "'x ↦ a\n> show");
+    prompt
+        .see("back\rback\rback\r", "back.)\n> order a <= b")
+        .see("\r", "new types: a, b\n> step solve a <= 'x");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_greeting_offers_work_to_resume() {
+    let home = Home::new();
+    Prompt::open(&home, &[]).see("order a <= b\r", "a, b\n>").leave();
+    let mut prompt = Prompt::open(&home, &[]);
+    assert!(prompt.screen().contains("`resume`"));
+    prompt.see("type other\rresume\r", "resumed 2 types, 1 order fact\n>");
+}
+
+#[test]
+fn a_watched_script_runs_afresh_on_every_save() {
+    let home = Home::new();
+    home.write("s.sub", "order a <= b; subtype a <= b");
+    let mut prompt = Prompt::open(&home, &["--watch", "s.sub"]);
+    home.write("s.sub", "order b <= a;  subtype a <= b");
+    prompt.until(|screen| screen.starts_with("fails") && screen.ends_with("ends)"));
+    assert_eq!(prompt.send("\x03").child.wait().unwrap().exit_code(), 0);
 }

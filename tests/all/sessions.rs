@@ -26,22 +26,27 @@ fn change() -> impl Strategy<Value = String> {
     let shaped =
         || (name(), r"||||/1|/1|/2|\(-\)|\(=\)|\(-, \+\)").prop_map(|(name, shape)| name + &shape);
     prop_oneof![
-        3 => (shaped(), shaped()).prop_map(|(a, b)| format!("type {a}, {b}")),
-        5 => (shaped(), name(), name()).prop_map(|(a, b, c)| format!("order {a} <= {b} <= {c}")),
-        3 => (name(), expression(), expression()).prop_map(|(f, a, b)| format!("sig {f} : {a} -> {b}")),
-        3 => ("sig|var", name(), name(), expression()).prop_map(|(word, x, y, ty)| format!("{word} {x}, {y} : {ty}")),
-        2 => ("type|sig|var", name()).prop_map(|(word, name)| format!("drop {word} {name}")),
-        1 => (name(), name()).prop_map(|(a, b)| format!("drop order {a} <= {b}")),
-    ]
+            3 => (shaped(), shaped()).prop_map(|(a, b)| format!("type {a}, {b}")),
+            5 => (shaped(), name(), name()).prop_map(|(a, b, c)| format!("order {a} <= {b} <= {c}")),
+            3 => (name(), expression(), expression()).prop_map(|(f, a, b)| format!("sig {f} : {a} -> {b}")),
+            3 => ("sig|var", name(), name(), expression()).prop_map(|(word, x, y, ty)| format!("{word} {x}, {y} : {ty}")),
+            2 => ("type|sig|var|def", name()).prop_map(|(word, name)| format!("drop {word} {name}")),
+            1 => (name(), name()).prop_map(|(a, b)| format!("drop order {a} <= {b}")),
+    3 => (name(), r"||\('a\)|\('a, 'b\)", expression()).prop_map(|(a, own, b)| format!("order {a}{own} <= {b}")),
+    1 => ("'a <= @|@ <= 'a", name()).prop_map(|(fact, end)| format!("order {}", fact.replace('@', &end))),
+    1 => (name(), expression()).prop_map(|(f, bound)| format!("sig {f} : 'a -> 'a where 'a <= {bound}")),
+    4 => (name(), name(), r"x|@|@\(x\)|x\(@\)|fun\(y : @\) -> x|let y = @ in x\(y\)").prop_map(|(f, g, body)| format!("def {f}(x) = {}", body.replace('@', &g))),
+    1 => (name(), name()).prop_map(|(a, b)| format!("rename {a} to {b}")),
+        ]
 }
 
 fn command() -> impl Strategy<Value = String> {
     prop_oneof![
         6 => change(),
-        2 => ("solve|subtype|nf|inst|step solve", expression(), expression()).prop_map(|(word, a, b)| format!("{word} {a} <= {b}")),
-        2 => ("check|infer|ineq|step check|expect ok full check", expression()).prop_map(|(word, term)| format!("{word} {term}")),
+        2 => ("solve|subtype|nf|inst|step solve|all solve|ask solve|ask nf", expression(), expression()).prop_map(|(word, a, b)| format!("{word} {a} <= {b}")),
+        2 => ("check|infer|ineq|step check|rigid check|minimal check|ask check|ask ineq|answer|expect ok full check", expression()).prop_map(|(word, term)| format!("{word} {term}")),
         1 => ("show|bounds|help", name()).prop_map(|(word, name)| format!("{word} {name}")),
-        2 => "undo|redo|reset|why|step|show|show order",
+        2 => "undo|redo|reset|why|step|show|show order|more|hint|reveal|answer false|answer <>",
     ]
 }
 
@@ -68,7 +73,7 @@ fn mutated() -> impl Strategy<Value = String> {
 
 fn state(session: &mut Session) -> String {
     session
-        .run("show types; show order; show sigs; show vars")
+        .run("show types; show order; show sigs; show vars; show defs")
         .iter()
         .map(|reply| reply.text())
         .collect()
@@ -98,7 +103,7 @@ proptest! {
         let mut session = Session::new();
         let mut states = vec![state(&mut session)];
         for command in commands {
-            if !session.run(&command)[0].failed() {
+            if ["ok", "well-typed"].contains(&session.run(&command)[0].verdict()) {
                 states.push(state(&mut session));
             }
         }

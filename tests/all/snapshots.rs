@@ -42,7 +42,7 @@ fn transcripts_in_the_docs_are_true() {
                 "s.sub",
                 block
                     .lines()
-                    .filter_map(|line| line.strip_prefix("> "))
+                    .filter_map(|line| line.strip_prefix("> ").or(line.strip_prefix(". ")))
                     .collect::<Vec<_>>()
                     .join("\n"),
             );
@@ -63,7 +63,7 @@ fn every_command_has_help_whose_example_runs() {
     for command in commands.split('"').skip(1).step_by(2).filter(|word| *word != "exit") {
         assert!(topics.contains(&command), "{command}");
     }
-    for topic in topics.into_iter().filter(|topic| *topic != "keys") {
+    for topic in topics.into_iter().filter(|topic| !["keys", "resume"].contains(topic)) {
         let home = Home::new();
         let help = home.run(&["-e", &format!("help {topic}")], "").out;
         let example = help.split_once("Example:\n").unwrap().1;

@@ -14,6 +14,8 @@ enum Block {
     /// A sentence of ours, with code between backquotes.
     Prose(String),
     Task(usize, String),
+    /// What stands between a question and its answer.
+    Answer,
     /// Lines with users' text in them.
     Code(String),
     /// Room to write in.
@@ -55,6 +57,7 @@ fn blocks(sheet: &Sheet) -> Vec<Block> {
                 ),
             ));
             blocks.push(code(|page| _ = page.line(4).plain(&question.command)));
+            blocks.extend(is_key.then_some(Block::Answer));
             blocks.push(if is_key {
                 code(|page| text::worked(page, worked, Detail::Brief))
             } else {
@@ -76,6 +79,7 @@ pub fn markdown(sheet: &Sheet) -> String {
             );
             Some(format!("{fence}\n{lines}{fence}\n"))
         }
+        Block::Answer => Some("*Answer:*\n".to_owned()),
         Block::Space => None,
     };
     sealed(
@@ -112,6 +116,7 @@ pub fn latex(sheet: &Sheet) -> String {
             "\\smallskip{{\\small\\ttfamily\\leftskip=1.5em\n{}}}",
             lines.lines().map(line).collect::<String>()
         ),
+        Block::Answer => r"\smallskip\hspace*{1.5em}\emph{Answer:}\par\nopagebreak".to_owned(),
         Block::Space => r"\vspace{18mm}".to_owned(),
     };
     let setup = [

@@ -83,13 +83,13 @@ fn classic(c: char) -> Option<String> {
         [base, '\u{301}'] if greek(base).is_some() => {
             greek(base).map(|letter| format!(r"$\acute{{{letter}}}$"))
         }
+        [base, '\u{326}'] if base.is_ascii_alphabetic() => {
+            Some(format!(r"\textcommabelow{{{base}}}"))
+        }
         [base, mark] if base.is_ascii_alphabetic() => ACCENTS
             .iter()
             .find(|accent| accent.0 == mark)
             .map(|(_, accent)| format!(r"\{accent}{{{base}}}")),
-        [base, '\u{326}'] if base.is_ascii_alphabetic() => {
-            Some(format!(r"\textcommabelow{{{base}}}"))
-        }
         ['і', '\u{308}'] => Some(r#"\"{\i}"#.to_owned()),
         [base, mark] if !base.is_ascii() => {
             let (_, accent) = ACCENTS.iter().find(|accent| accent.0 == mark)?;

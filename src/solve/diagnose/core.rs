@@ -129,6 +129,7 @@ impl Shrinker<'_> {
                 .for_each(|ty| mentions.entry(ty).or_default().push(place));
         }
         needed.insert(start);
+        let mut seen = FxHashSet::default();
         let mut stack: Vec<usize> = self.core.indices.binary_search(&start).into_iter().collect();
         while let Some(place) = stack.pop() {
             let Some(&[pair]) = nf(self.alphabet, &mut types, &subset[place..=place]).as_deref()
@@ -140,7 +141,8 @@ impl Shrinker<'_> {
                     && !types.parts([bound]).contains(&param)
                 {
                     let other = first + second - place;
-                    stack.extend(needed.insert(self.core.indices[other]).then_some(other));
+                    needed.insert(self.core.indices[other]);
+                    stack.extend(seen.insert(other).then_some(other));
                 }
             }
         }

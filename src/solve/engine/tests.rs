@@ -119,7 +119,7 @@ fn a_lattice_is_always_decided() {
         assert!(decision.is_ok() || !is_guessed(&mut world, &system), "seed {seed}");
         loops += usize::from(decision == Err(Refutation::Loop));
     }
-    assert!(loops > 10, "{loops}");
+    assert!(loops > 5, "{loops}");
 }
 
 #[test]

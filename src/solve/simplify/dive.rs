@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::state::{Mode, Simplified, Simplifier};
 use crate::solve::outcome::{Aim, Leastness, Refutation, Wish, Wishes};
-use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types};
+use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance};
 use crate::watch::{Halt, Watch};
 
 pub enum Dive {
@@ -29,7 +29,7 @@ pub fn dive(
     let kept = wishes.result.map(Wish::least);
     let simplifier =
         Simplifier::new(alphabet, types, system, kept.as_slice(), Mode::Solving, watch)?;
-    let mut diver = Diver { simplifier, has_chosen: false, aim: wishes.aim };
+    let mut diver = Diver { simplifier, has_chosen: false, has_shortened: false, aim: wishes.aim };
     diver.simplifier.saturate()?;
     let mut agenda: Vec<Wish> = wishes.all().collect();
     agenda.reverse();
@@ -62,7 +62,9 @@ pub fn dive(
         let ty = diver.simplifier.find(ty);
         diver.simplifier.types.is_param(ty)
     });
-    let leastness = if stayed_open { Leastness::Settled } else { Leastness::CutShort };
+    let is_exact =
+        !diver.has_shortened || has_least_types(alphabet, diver.simplifier.types, system);
+    let leastness = if stayed_open && is_exact { Leastness::Settled } else { Leastness::CutShort };
     Ok(match diver.simplifier.finish() {
         Ok(simple) if finished => Dive::Landed(simple, leastness),
         Err(refutation) if !diver.has_chosen => Dive::Refuted(refutation),
@@ -70,15 +72,62 @@ pub fn dive(
     })
 }
 
+/// Whether, among the constructors that `system` can meet, any types that the order connects have a
+/// least and a greatest one.
+fn has_least_types(alphabet: &Alphabet, types: &Types, system: &[Inequation]) -> bool {
+    let members =
+        alphabet.family(types.parts_of(system).into_iter().filter_map(|ty| types.head(ty)));
+    let mut tips = FxHashSet::default();
+    members.into_iter().all(|con| {
+        let (family, variance) = (alphabet.family_of(con), alphabet.variance(con));
+        let is_uniform = family.arity == variance.len()
+            && !family.has_templates
+            && !variance.contains(&Variance::In);
+        is_uniform
+            && Dir::BOTH.into_iter().all(|dir| {
+                alphabet.next(con, dir).next().is_some()
+                    || tips.insert((family.first, dir as usize))
+            })
+    })
+}
+
 struct Diver<'a> {
     simplifier: Simplifier<'a>,
     has_chosen: bool,
+    has_shortened: bool,
     aim: Aim,
 }
 
 impl Diver<'_> {
+    /// In `'b ⪯ 'a ⪰ τ`, where nothing holds `'b` up, puts `'b` below τ instead. Unfolding would
+    /// make such a zigzag one longer with each level. Nothing is lost if related types have a least one.
+    fn shorten_zigzag(&mut self, ty: Ty, end: Dir) -> Result<(), Halt> {
+        let simplifier = &mut self.simplifier;
+        let (ty, away) = (simplifier.find(ty), end.opposite());
+        let slot = &simplifier.slots[ty];
+        let is_loose = simplifier.types.is_param(ty)
+            && slot.bounds[end as usize] == 0
+            && simplifier.may_move(ty, end);
+        if !is_loose || !simplifier.nearby_bounds(ty, away).is_empty() {
+            return Ok(());
+        }
+        for edge in simplifier.bound_edges(ty, away) {
+            let peak = simplifier.pair(edge).side(away);
+            if let Some(&bound) = simplifier.nearby_bounds(peak, end).first() {
+                self.has_chosen = true;
+                self.has_shortened = true;
+                simplifier.replace(&[edge], [Inequation::bounding(ty, away, bound)])?;
+                return simplifier.saturate();
+            }
+        }
+        Ok(())
+    }
+
     /// Gives a bounded parameter a head, as far toward `end` as can be, and returns what `ty` is.
     fn serve(&mut self, ty: Ty, end: Option<Dir>) -> Result<Ty, Halt> {
+        if let Some(end) = end {
+            self.shorten_zigzag(ty, end)?;
+        }
         let Self { simplifier, .. } = self;
         let (ty, alphabet) = (simplifier.find(ty), simplifier.alphabet);
         if !simplifier.types.is_param(ty) {

@@ -16,8 +16,10 @@ mod join;
 mod occurs;
 mod run;
 mod state;
+mod unify;
 
 pub use dive::{Dive, dive};
 pub use implied::Pruner;
 pub use run::simplify;
 pub use state::{Mode, Simplified};
+pub use unify::unify;

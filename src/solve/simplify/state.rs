@@ -64,7 +64,7 @@ impl Slot {
 pub struct Simplified {
     /// What is left; its types may still mention bound parameters.
     pub rest: Vec<Inequation>,
-    bindings: Vec<Option<Ty>>,
+    pub(super) bindings: Vec<Option<Ty>>,
 }
 
 impl Simplified {

@@ -1,0 +1,94 @@
+//! Exercises, their marking, and the commands that errors offer.
+
+use serde_json::json;
+use subtyper::Session;
+
+use crate::support::{Home, ask, root, strings};
+
+#[test]
+fn our_own_answer_to_an_exercise_is_correct_and_the_opposite_is_not() {
+    for kind in ["subtype", "solve", "check", "nf", "ineq", "order"] {
+        let mut affirmed = 0;
+        for (seed, level) in (0..30).zip(["easy", "medium", "hard"].into_iter().cycle()) {
+            let (mut student, mut oracle, exercise) =
+                (Session::new(), Session::new(), format!("exercise {kind} {level} {seed}"));
+            let question = ask(&mut student, &exercise)["question"].clone();
+            assert_eq!(ask(&mut oracle, &exercise)["question"], question);
+            let found = ask(&mut oracle, question.as_str().unwrap());
+            let (right, wrong) = match (kind, found["verdict"].as_str().unwrap()) {
+                (_, "solvable") => {
+                    let bindings = found["solution"]
+                        .as_object()
+                        .unwrap()
+                        .iter()
+                        .map(|(name, ty)| format!("{name} := {}", ty.as_str().unwrap()));
+                    (bindings.collect::<Vec<_>>().join(", "), Some("unsolvable"))
+                }
+                (_, "well-typed") => {
+                    (found["type"].as_str().unwrap().to_owned(), Some("ill-typed"))
+                }
+                ("nf", _) if found["system"] == json!(["false"]) => ("false".to_owned(), None),
+                ("nf" | "ineq", _) => {
+                    (format!("<{}>", strings(&found["system"]).join(", ")), Some("<>"))
+                }
+                (_, "holds") => ("holds".to_owned(), Some("fails")),
+                (_, "ok") => ("ok".to_owned(), Some("error")),
+                (_, verdict) => (verdict.to_owned(), None),
+            };
+            affirmed += usize::from(wrong.is_some());
+            assert!(ask(&mut student, "hint")["text"].as_str().unwrap().len() > 20);
+            if let Some(wrong) = wrong.filter(|wrong| *wrong != right) {
+                assert_eq!(
+                    ask(&mut student, &format!("answer {wrong}"))["verdict"],
+                    "incorrect",
+                    "{question}"
+                );
+            }
+            assert_eq!(
+                ask(&mut student, &format!("answer {right}"))["verdict"],
+                "correct",
+                "{question}"
+            );
+        }
+        assert!((7..=23).contains(&affirmed) || kind == "ineq", "{kind}: {affirmed}");
+    }
+}
+
+#[test]
+fn the_score_counts_first_tries_without_reveal() {
+    let script = "order a <= b; ask subtype a <= b; hint; answer holds; ask subtype b <= a; answer holds; answer fails
+        ask subtype a <= a; reveal; answer holds; subtype a <= b; answer holds; score";
+    let score = ask(&mut Session::new(), script);
+    assert_eq!((&score["posed"], &score["correct"]), (&json!(3), &json!(1)));
+}
+
+#[test]
+fn a_seed_gives_each_student_a_sheet() {
+    let sheet = |seed: &str| {
+        let home = Home::new();
+        home.run(
+            &["--seed", seed],
+            "exercise solve; exercise check; export sheet \"s.md\"; export key \"k.md\"",
+        );
+        assert!(home.read("k.md").len() > home.read("s.md").len());
+        home.read("s.md")
+    };
+    assert!(sheet("1") == sheet("1") && sheet("1") != sheet("2"));
+}
+
+#[test]
+fn every_offered_command_runs() {
+    let (script, mut offers) =
+        (std::fs::read_to_string(root().join("tests/scripts/mistakes.sub")).unwrap(), 0);
+    let lines: Vec<&str> = script.lines().collect();
+    for end in (0..lines.len()).filter(|&end| lines[end].starts_with("expect error")) {
+        let replay = |session: &mut Session| ask(session, &lines[..=end].join("\n"));
+        for offer in replay(&mut Session::new())["offers"].as_array().into_iter().flatten() {
+            let mut session = Session::new();
+            replay(&mut session);
+            assert_ne!(ask(&mut session, offer.as_str().unwrap())["verdict"], "error", "{offer}");
+            offers += 1;
+        }
+    }
+    assert!(offers > 30, "{offers}");
+}
