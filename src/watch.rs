@@ -50,6 +50,11 @@ impl Watch {
         Self::new(self.limit, self.interrupt.clone())
     }
 
+    /// A watch that only Ctrl-C stops.
+    pub fn untimed(&self) -> Self {
+        Self::new(None, self.interrupt.clone())
+    }
+
     pub fn unlimited() -> Self {
         Self::new(None, Arc::default())
     }

@@ -11,6 +11,7 @@ use crate::limits;
 use crate::solve::Effort;
 use crate::syntax::Span;
 use crate::types::{Con, Dir, Variance, Violation};
+use crate::watch::Watch;
 
 /// What a change did, and the edits that take it back.
 pub struct Made {
@@ -23,6 +24,8 @@ pub struct Change<'a> {
     pub call: &'a Call<'a>,
     pub env: &'a mut Env,
     pub reach: Reach,
+    /// For the rules of the alphabet, which always end. The time limit is for solving.
+    pub watch: Watch,
     pub new_types: Vec<Con>,
     pub made: Made,
     before: Option<Traits>,
@@ -41,6 +44,7 @@ impl<'a> Change<'a> {
             before: env.traits(),
             env,
             reach: Reach::default(),
+            watch: call.watch.untimed(),
             new_types: Vec::new(),
             made,
         };
@@ -147,7 +151,7 @@ impl<'a> Change<'a> {
 
     /// Counts work, so that a long change can be interrupted.
     pub fn spend(&self, steps: usize) -> Result<(), Error> {
-        self.call.watch.spend(steps).map_err(|halt| self.call.refuse(Problem::Halted(halt)))
+        self.watch.spend(steps).map_err(|halt| self.call.refuse(Problem::Halted(halt)))
     }
 
     pub fn refusal(&self, span: Span, violation: &Violation) -> Error {

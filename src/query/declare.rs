@@ -117,7 +117,7 @@ impl Change<'_> {
         for (con, span, before) in changed {
             self.env
                 .alphabet
-                .check_constructor(con, &self.call.watch)
+                .check_constructor(con, &self.watch)
                 .map_err(|violation| self.refusal(span, &violation))?;
             shapes.push([describe::shape(&self.env.alphabet, con), before]);
             self.reach.types.push(con);

@@ -273,7 +273,7 @@ impl Change<'_> {
         unchecked.drain(..).rev().try_for_each(|(low, high, span)| {
             self.env
                 .alphabet
-                .check_fact(low, high, &self.call.watch)
+                .check_fact(low, high, &self.watch)
                 .map_err(|violation| self.refusal(span, &violation))
         })
     }
@@ -433,7 +433,7 @@ impl Change<'_> {
         lowest.into_iter().try_for_each(|(con, span)| {
             self.env
                 .alphabet
-                .check_ways(con, &call.watch)
+                .check_ways(con, &self.watch)
                 .map_err(|violation| self.refusal(span, &violation))
         })
     }

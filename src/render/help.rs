@@ -237,9 +237,9 @@ pub const TOPICS: &[Topic] = &[
         name: "exercise",
         section: PRACTISE,
         summary: "make up a question",
-        usage: &["exercise KIND", "exercise KIND LEVEL SEED"],
-        details: "The kinds are `subtype`, `solve`, `check`, `nf`, `ineq` and `order`; the levels \
-            `easy`, `medium` and `hard`. It uses your declarations, or in an empty session \
+        usage: &["exercise subtype|solve|check|nf|ineq|order [easy|medium|hard] [SEED]"],
+        details: "The level is `medium` unless you name one. It \
+            uses your declarations, or in an empty session \
             makes some. The same declarations and seed give the same question.",
         example: &["exercise solve easy 1"],
     },

@@ -141,7 +141,9 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
         }
         Problem::NotSeconds => Report::new("a time limit is a number of seconds above 0, or `off`")
             .note("for example `timeout 2.5`"),
-        Problem::NotACount => Report::new("a whole number is needed here"),
+        Problem::NotACount => {
+            Report::new("a whole number is needed here, and for a count one above 0")
+        }
         Problem::ShapeDiffers { declared, written } => {
             Report::new(format!("`{written}` differs from `{declared}`, as it is declared"))
                 .unchanged()
@@ -192,11 +194,15 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
                 .unchanged()
         }
         Problem::NoSuchFact([low, high], chain) => {
-            Report::new(format!("the fact {low} ≤ {high} was never declared")).maybe(
-                (chain.len() > 1).then(|| {
+            Report::new(format!("the fact {low} ≤ {high} was never declared"))
+                .maybe(
+                    (chain.len() == 2).then_some(
+                        "it holds because one of the two is the least or the greatest type",
+                    ),
+                )
+                .maybe((chain.len() > 2).then(|| {
                     format!("it follows from {}; drop one of those", listed(chain, " ≤ ", 16))
-                }),
-            )
+                }))
         }
         Problem::Limit(which) => {
             Report::new(format!("past the limit of {}", limit(*which))).unchanged()
@@ -354,7 +360,7 @@ fn broken(name: &str, how: &Broken) -> Report {
         )),
         Broken::Cycle(names) => Report::new(format!(
             "these definitions would use each other: {}",
-            listed(names, " uses ", 12)
+            listed(names.iter().chain(names.first()), " uses ", 12)
         ))
         .note("a `sig` for one of them allows that"),
         Broken::Refused(inner) => {

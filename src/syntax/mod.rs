@@ -13,14 +13,15 @@ pub mod token;
 pub mod tree;
 mod words;
 
-pub use decode::{Decoder, Encoding, tidy};
+pub use decode::{Decoder, Encoding};
 pub use hints::Advice;
 pub use parse::{Parsed, parse};
 pub use reader::{Item, Reader, Statement};
 pub use source::{Excerpt, Source, SyntaxProblem};
 pub use spelling::{Spellings, nearest, spelled_like};
 pub use token::Span;
-pub use words::mark_words;
+#[cfg(feature = "cli")]
+pub use {decode::tidy, words::mark_words};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, missing_docs)]

@@ -23,6 +23,7 @@ pub struct Statement {
 
 impl Statement {
     /// Whether it is one of the four commands that declare.
+    #[cfg(feature = "cli")]
     pub fn declares(&self) -> bool {
         let declaring = |first: &Token| {
             Word::among(
@@ -102,6 +103,7 @@ impl Reader {
     }
 
     /// Whether `text` ends in the middle of a command.
+    #[cfg(feature = "cli")]
     pub fn waits_after(text: &str) -> bool {
         let mut reader = Self::default();
         reader.feed(text.to_owned());
@@ -142,6 +144,7 @@ impl Reader {
     }
 
     /// The text of the command that is waiting.
+    #[cfg(feature = "cli")]
     pub fn unfinished(&self) -> &str {
         self.pending
             .tokens
@@ -150,11 +153,13 @@ impl Reader {
     }
 
     /// The number of the line that comes next, from 1.
+    #[cfg(feature = "cli")]
     pub fn line(&self) -> usize {
         self.cursor.line + 1
     }
 
     /// Forgets all that has not been read as a command.
+    #[cfg(feature = "cli")]
     pub fn discard(&mut self) {
         *self = Self::starting_at(self.line() + self.text[self.cursor.at..].matches('\n').count());
     }

@@ -97,6 +97,7 @@ impl Source {
     }
 
     /// The command, cut if it is very long, and the comment after it.
+    #[cfg(feature = "cli")]
     pub fn with_comment(&self) -> (String, &str) {
         let shown = Span { start: self.span.start.max(self.hidden.end), ..self.span };
         let (text, rest) = (self.slice(shown), &self.text[self.span.end as usize..]);

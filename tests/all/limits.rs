@@ -89,3 +89,9 @@ fn full_shows_what_text_mode_cuts() {
     assert!(!run("").contains(&ty));
     assert_eq!(run("full"), format!("solvable: 'x ↦ {ty}\n"));
 }
+
+#[test]
+fn the_time_limit_never_refuses_an_order() {
+    let chain: Vec<String> = (0..20_000).map(|number| format!("t{number}")).collect();
+    assert_eq!(answer(&format!("timeout 0.000001; order {}", chain.join(" <= ")))["verdict"], "ok");
+}

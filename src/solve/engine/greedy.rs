@@ -38,6 +38,8 @@ pub enum Fit {
     /// The same, but one had several best heads.
     Tied,
     Unproved,
+    /// Some type is as deep as the limit allows, as under `'t ⪯ Comparable('t)`.
+    Nested,
     /// It comes from a folded graph.
     Folded,
     /// The wishes were given up, as they led too deep.
@@ -63,6 +65,13 @@ impl Trouble {
     pub fn overflowed(&self) -> bool {
         self.growth != Growth::None || self.wishes_overflowed
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Temper {
+    Bold,
+    /// Where there are templates, a nullary head comes first, whatever is wished for.
+    Shy,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -91,6 +100,9 @@ pub struct Greedy<'a, 'h> {
     failures: usize,
     blame_steps: usize,
     tied: bool,
+    temper: Temper,
+    /// Whether a type nested until only the limit on depth ended it.
+    nested: bool,
     trouble: Trouble,
 }
 
@@ -99,9 +111,11 @@ impl<'a, 'h> Greedy<'a, 'h> {
         graph: Graph,
         heads: &'a mut HeadSets<'h>,
         wishes: &'a Wishes,
+        temper: Temper,
         watch: &'a Watch,
     ) -> Self {
-        let (status, agenda, floor, failures, blame_steps, tied, trouble) = Default::default();
+        let (status, agenda, floor, failures, blame_steps, tied, nested, trouble) =
+            Default::default();
         Self {
             graph,
             heads,
@@ -113,6 +127,8 @@ impl<'a, 'h> Greedy<'a, 'h> {
             failures,
             blame_steps,
             tied,
+            nested,
+            temper,
             trouble,
         }
     }
@@ -157,7 +173,10 @@ impl<'a, 'h> Greedy<'a, 'h> {
                 }));
             }
         }
-        Ok(Pass::Solved(Found { theta, fit: if pins.is_empty() { fit } else { Fit::Unproved } }))
+        Ok(Pass::Solved(Found {
+            theta,
+            fit: if pins.is_empty() || fit == Fit::Nested { fit } else { Fit::Unproved },
+        }))
     }
 
     fn choose_all(&mut self) -> Result<Fit, Halt> {
@@ -192,7 +211,8 @@ impl<'a, 'h> Greedy<'a, 'h> {
                 }
             }
         }
-        Ok(match (exact, self.tied) {
+        Ok(match (exact && self.temper == Temper::Bold, self.tied) {
+            _ if self.nested => Fit::Nested,
             (false, _) => Fit::Unproved,
             (true, false) => Fit::Exact,
             (true, true) => Fit::Tied,
@@ -259,6 +279,8 @@ impl<'a, 'h> Greedy<'a, 'h> {
                 Some(Failure::Clash(_)) => {}
                 // Under an F-bound, the bound's own head leads on forever and another one ends.
                 Some(_) if wish.is_none() || !self.heads.is_plain(untried) && failed.is_empty() => {
+                    self.nested |=
+                        self.heads.alphabet.has_templates() && self.graph.nodes[id].depth > 1;
                 }
                 Some(failure) => {
                     if matches!(failure, Failure::TooLarge(_)) {
@@ -324,6 +346,13 @@ impl<'a, 'h> Greedy<'a, 'h> {
             && self.is_bounded(id, domain, wanted.opposite());
         let end = if drifts { wanted.opposite() } else { wanted };
         let mut nullary = self.heads.preferably_lacking(domain, 0);
+        if self.temper == Temper::Shy
+            && failed < TRIES / 2
+            && !self.heads.is_plain(domain)
+            && nullary != domain
+        {
+            return self.heads.extreme(nullary, end);
+        }
         if wish.is_none() {
             // A nullary head with a template fixes arguments, where a bound's own head takes any.
             if !self.heads.is_plain(nullary) && failed.is_multiple_of(2) {

@@ -43,13 +43,15 @@ impl Engine<'_> {
         };
         let leastness = match (wishes.result, fit) {
             (None, _) | (_, Fit::Exact) => Leastness::Settled,
-            (_, Fit::Tied | Fit::Unproved | Fit::Folded) if wishes.aim != Aim::Least => {
+            (_, Fit::Tied | Fit::Unproved | Fit::Nested | Fit::Folded)
+                if wishes.aim != Aim::Least =>
+            {
                 Leastness::Settled
             }
             (_, Fit::Tied) => Leastness::Tied,
             // Position by position, a folded type would take exponential time.
             (_, Fit::Folded) => Leastness::CutShort,
-            (Some(result), Fit::Unproved | Fit::Ignored) => {
+            (Some(result), Fit::Unproved | Fit::Nested | Fit::Ignored) => {
                 self.lower(types, system, result, &mut theta)
             }
         };

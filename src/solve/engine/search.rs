@@ -2,7 +2,7 @@
 
 use super::context::Engine;
 use super::graph::{Graph, Sharing};
-use super::greedy::{Fit, Found, Greedy, Pass};
+use super::greedy::{Fit, Found, Greedy, Pass, Temper};
 use super::hard::Hard;
 use super::limits::Limits;
 use super::shapes;
@@ -69,8 +69,21 @@ impl Engine<'_> {
         pins: &[(Ty, Ty)],
         sharing: Sharing,
     ) -> Result<Pass, Halt> {
-        let graph = Graph::new(&mut self.heads, types, task.system, limits, sharing);
-        Greedy::new(graph, &mut self.heads, task.wishes, self.watch).run(types, task.system, pins)
+        let mut run = |temper: Temper| {
+            let graph = Graph::new(&mut self.heads, types, task.system, limits, sharing);
+            Greedy::new(graph, &mut self.heads, task.wishes, temper, self.watch).run(
+                types,
+                task.system,
+                pins,
+            )
+        };
+        let pass = run(Temper::Bold)?;
+        if matches!(pass, Pass::Solved(Found { fit: Fit::Nested, .. }))
+            && let shy @ Pass::Solved(_) = run(Temper::Shy)?
+        {
+            return Ok(shy);
+        }
+        Ok(pass)
     }
 
     fn dive(&mut self, types: &mut Types, task: Task) -> Result<Option<Decision<Found>>, Halt> {
