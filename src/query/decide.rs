@@ -4,6 +4,7 @@ use super::call::Call;
 use super::describe;
 use super::elaborate::Scope;
 use super::explain::explain;
+use super::last::{Finding, Last};
 use super::printer::{BRIEF_ENTRIES, Printer};
 use super::refusal;
 use super::term::{self, Stated};
@@ -14,7 +15,7 @@ use crate::env::{Barrier, Env, Parameters, Query};
 use crate::solve::{self, Aim, Effort, Leastness, Outcome, Solution, Tie, Wish, Wishes};
 use crate::syntax::Span;
 use crate::syntax::tree::{Command, Goal, Judgement, System};
-use crate::types::{Failure, Inequation, Substitution, Ty};
+use crate::types::{Inequation, Substitution, Ty};
 use crate::typing::{Obstacle, Opened};
 use crate::watch::{Halt, Watch};
 
@@ -22,20 +23,6 @@ use crate::watch::{Halt, Watch};
 const READABLE: usize = 60;
 /// Steps for finding out that a term has no least type, or that Figure 1's type is not it.
 const SIDE_LOOK: u64 = 20_000;
-
-pub enum Finding {
-    /// Whether a `subtype` query holds.
-    Relation(Result<(), Failure>),
-    Decision(Result<Outcome, Halt>),
-    /// It is solvable, and no solution has been needed yet.
-    Solvable,
-}
-
-/// A query with what came of it, for `why` and `export`.
-pub struct Last {
-    pub query: Query,
-    pub finding: Finding,
-}
 
 /// A query, and what is worth saying about its names; or the halt that kept it from being one.
 pub type Prepared = Result<(Query, Vec<Note>), Halt>;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::call::Call;
 use super::change::Change;
-use super::decide::{Finding, Last, failed, reduce, unknown};
+use super::decide::{failed, reduce, unknown};
+use super::last::{Finding, Last};
 use super::printer::{self, Printer};
 use super::term;
 use crate::answer::{Answer, Body, Detail, Error, Remark, Verdict};

@@ -1,7 +1,8 @@
 //! `all`, `minimal` and `more`.
 
 use super::call::Call;
-use super::decide::{Finding, Last, conclude, prepare_whole, solve_query, typing};
+use super::decide::{conclude, prepare_whole, solve_query, typing};
+use super::last::{Finding, Last};
 use super::printer::Printer;
 use crate::answer::{Answer, Body, Error, Listed, Note, Table, Verdict};
 use crate::env::{Env, Query};

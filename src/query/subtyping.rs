@@ -1,9 +1,9 @@
 //! `subtype`, and the way down to a pair that fails.
 
 use super::call::Call;
-use super::decide::{Finding, Last};
 use super::describe;
 use super::elaborate::Scope;
+use super::last::{Finding, Last};
 use super::printer::{BRIEF_ENTRIES, Printer};
 use crate::answer::{
     Answer, Body, Declaration, Error, Evidence, Reason, Sentence, StoryLine, Verdict, Why,

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::call::Call;
-use super::decide::{Finding, Last, conclude, prepare_whole, solve_query};
+use super::decide::{conclude, prepare_whole, solve_query};
 use super::elaborate::{Scope, find_declared, parameter_name};
+use super::last::{Finding, Last};
 use super::printer::{BRIEF_ENTRIES, Printer};
 use super::rounds::{attempts, departures, printer_for, system_views, table, view};
 use crate::answer::{Answer, Attempt, Body, Detail, Error, Namespace, Note, Problem};

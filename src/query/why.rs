@@ -1,9 +1,10 @@
 //! `why`: the evidence behind the last answer.
 
 use super::call::Call;
-use super::decide::{Finding, Last, solve_query, undecided};
+use super::decide::{solve_query, undecided};
 use super::derivation::{subtype_derivation, term_derivation};
 use super::explain::explain;
+use super::last::{Finding, Last};
 use super::printer::{BRIEF_ENTRIES, Printer};
 use super::story::quote;
 use super::subtyping::Descent;

@@ -1,8 +1,9 @@
 //! The answer to a question, with its reasons.
 
 use super::call::Call;
-use super::decide::{Last, decide, ineq, nf};
+use super::decide::{decide, ineq, nf};
 use super::declare::change;
+use super::last::Last;
 use super::nudge::nudges;
 use super::subtyping::subtype;
 use super::why::evidence;

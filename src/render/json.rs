@@ -17,10 +17,20 @@ use crate::solve::Stop;
 struct Object(Vec<u8>);
 
 impl Object {
-    fn set(&mut self, key: &str, value: impl Serialize) {
+    fn key(&mut self, key: &str) {
         self.0.extend_from_slice(if self.0.is_empty() { b"{\"" } else { b",\"" });
         self.0.extend_from_slice(key.as_bytes());
         self.0.extend_from_slice(b"\":");
+    }
+
+    /// For a word of ours, which needs no escapes.
+    fn set_word(&mut self, key: &str, word: &str) {
+        self.key(key);
+        [b"\"", word.as_bytes(), b"\""].iter().for_each(|part| self.0.extend_from_slice(part));
+    }
+
+    fn set(&mut self, key: &str, value: impl Serialize) {
+        self.key(key);
         // Writing strings, numbers and lists to memory cannot fail.
         let _ = serde_json::to_writer(&mut self.0, &value);
     }
@@ -118,7 +128,7 @@ pub fn response(response: &Response) -> String {
     if let Some(file) = response.origin.file().filter(|_| response.origin.is_nested()) {
         object.set("file", &**file);
     }
-    object.set("verdict", response.verdict().word());
+    object.set_word("verdict", response.verdict().word());
     match &response.result {
         Ok(found) => answer(&mut object, found),
         Err(error) => {

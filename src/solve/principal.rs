@@ -152,7 +152,8 @@ pub fn generalise(
         }
     };
 
-    let (mut back, mut equations) = (FxHashMap::default(), Vec::new());
+    let (mut back, mut equations) =
+        (FxHashMap::with_capacity_and_hasher(14, Default::default()), Vec::new());
     for (&(param, _), &value) in outer.iter().zip(&typing.named) {
         if copy.is_param(value) && !back.contains_key(&value) {
             back.insert(value, param);

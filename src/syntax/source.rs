@@ -131,8 +131,13 @@ impl Source {
     /// A span on one line, without comments, cut to `most` characters.
     pub fn quote(&self, span: Span, most: usize) -> String {
         let text = self.slice(span);
-        if text.len() <= most && !text.contains('\n') {
-            return text.to_owned();
+        let cut = text.floor_char_boundary(most);
+        let start = &text.as_bytes()[..text.len().min(cut + 1)];
+        if (cut == text.len() || start.is_ascii())
+            && !start.contains(&b'\n')
+            && !start.contains(&b'#')
+        {
+            return [&text[..cut], if cut < text.len() { "…" } else { "" }].concat();
         }
         // No more is read than could show, so quoting each subterm of a huge term stays linear.
         let lines = text[..text.floor_char_boundary(most.saturating_mul(16))]

@@ -26,7 +26,13 @@ impl Substitution {
     }
 
     fn image(&self, ty: Ty) -> Option<Ty> {
-        self.dense.get(ty.index()).copied().unwrap_or_else(|| self.sparse.get(&ty).copied())
+        self.dense.get(ty.index()).copied().unwrap_or_else(|| self.sparse_image(ty))
+    }
+
+    // Inlined, its probing is hoisted into every turn of `apply_through`, at several times the cost.
+    #[inline(never)]
+    fn sparse_image(&self, ty: Ty) -> Option<Ty> {
+        self.sparse.get(&ty).copied()
     }
 
     fn remember(&mut self, ty: Ty, image: Ty) {
@@ -76,7 +82,8 @@ impl Substitution {
             }
             let waiting = stack.len();
             args.clear();
-            for &part in binding(ty).iter().chain(types.args(ty)) {
+            let bound = binding(ty);
+            for &part in if bound.is_some() { bound.as_slice() } else { types.args(ty) } {
                 match known(part) {
                     Some(image) => args.push(image),
                     None => stack.push(part),
