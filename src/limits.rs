@@ -30,6 +30,8 @@ pub const HISTORY_BYTES: usize = 256 << 20;
 pub const ANSWER_BYTES: usize = 256 << 20;
 /// Symbols in one type of an answer.
 pub const TYPE_SYMBOLS: usize = 8_000_000;
+/// Distinct parts in the type of one `def` or `let`, and symbols in a fact that `drop` composes.
+pub const INFERRED_PARTS: usize = 1_000_000;
 /// Rules in one derivation.
 pub const RULES: usize = 300_000;
 /// Steps of one flow that a story tells.

@@ -103,6 +103,7 @@ pub enum Limit {
     Arity,
     Types,
     Facts,
+    FactSymbols,
     DeclarationBytes,
     StepBytes,
     SystemBytes,

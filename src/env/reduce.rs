@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Body;
 use super::declarations::{Env, Role};
+use crate::limits;
 use crate::solve::{self, Principal, Refutation, Wish};
 use crate::syntax::{Source, Span};
 use crate::types::{Alphabet, Con, Dir, Fact, Inequation, Substitution, Ty, Types, Violation};
@@ -375,9 +376,13 @@ impl Env {
                 solve::Outcome::Refuted(refutation) => Err(refutation),
             });
         }
-        Ok(self.principal(query, watch)?.map(|typing| {
+        let signature = self.principal(query, watch)?.map(|typing| {
             let args: Vec<Ty> = typing.kept[1..].iter().map(|wish| wish.ty).collect();
             Signature::extract(&query.types, &args, typing.kept[0].ty, &typing.system)
-        }))
+        });
+        if signature.as_ref().is_ok_and(|own| own.types.len() > limits::INFERRED_PARTS) {
+            return Err(Halt::Memory);
+        }
+        Ok(signature)
     }
 }

@@ -109,10 +109,7 @@ impl<'a> Change<'a> {
             .remarks
             .splice(..0, (!self.new_types.is_empty()).then_some(Remark::NewTypes(new)));
         let signatures = changed.iter().filter_map(|name| {
-            Some((
-                name.clone(),
-                printer::signature(&env.alphabet, &env.get(name)?.signature, detail),
-            ))
+            Some((name.clone(), describe::signature(env, env.get(name)?, detail)))
         });
         self.made
             .remarks

@@ -3,9 +3,12 @@
 use super::printer::{self, Printer};
 use crate::answer::{self, Counts, Declaration, Detail, Fact, Shape};
 use crate::env::{Entry, Env, Role};
-use crate::types::{self, Alphabet, Con, Dir, Inequation, Types};
+use crate::types::{self, Alphabet, Con, Dir, Inequation, Ty, Types};
 use crate::typing::Name;
 use crate::watch::Watch;
+
+/// Symbols that sharing may add to an inferred signature in a list.
+const LISTED_SYMBOLS: usize = 2_000;
 
 pub fn shape(alphabet: &Alphabet, con: Con) -> Shape {
     Shape {
@@ -58,6 +61,18 @@ pub fn chain(alphabet: &Alphabet, low: Con, high: Con) -> Vec<Fact> {
         .collect()
 }
 
+/// An inferred signature can be exponential as text, and is then cut short even if all is asked for.
+pub fn signature(env: &Env, entry: &Entry, detail: Detail) -> answer::Signature {
+    let own = &entry.signature;
+    let is_huge = || {
+        let sides = own.bounds.iter().flat_map(|pair| pair.sides());
+        let roots: Vec<Ty> = own.args.iter().copied().chain([own.result]).chain(sides).collect();
+        own.types.size(&roots) > LISTED_SYMBOLS + 4 * own.types.len()
+    };
+    let is_cut = entry.role == Role::Def && detail == Detail::Whole && is_huge();
+    printer::signature(&env.alphabet, own, if is_cut { Detail::Brief } else { detail })
+}
+
 /// A symbol's or a variable's declaration, and its definition.
 pub fn entry(
     env: &Env,
@@ -65,7 +80,7 @@ pub fn entry(
     entry: &Entry,
     detail: Detail,
 ) -> impl Iterator<Item = Declaration> + use<> {
-    let signature = printer::signature(&env.alphabet, &entry.signature, detail);
+    let signature = signature(env, entry, detail);
     let text = entry.body.as_ref().map(|body| body.text(name, &env.alphabet));
     let (declared, inferred) = match entry.role {
         Role::Sig => (Some(Declaration::Sig(name.clone(), signature)), None),

@@ -347,6 +347,11 @@ impl Change<'_> {
         let through =
             |&low: &Con| above.iter().map(|&high| alphabet.composed_fact(low, high)).collect();
         let composed: Vec<Vec<Fact>> = below.iter().map(through).collect();
+        // Shared parts can make it exponential as text, and then it could not be saved.
+        let is_huge = |fact: &Fact| matches!(fact, Fact::Templated(own) if own.types.size(&[own.supertype]) > limits::INFERRED_PARTS);
+        if composed.iter().flatten().any(is_huge) {
+            return Err(self.call.error(span, Problem::Limit(Limit::FactSymbols)));
+        }
         below.iter().rev().for_each(|&low| self.edit(Edit::Fact(low, con, None)));
         above.iter().rev().for_each(|&high| self.edit(Edit::Fact(con, high, None)));
         let mut unchecked = Vec::new();

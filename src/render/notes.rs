@@ -79,13 +79,19 @@ pub fn note(note: &Note) -> String {
     }
 }
 
+pub fn room() -> String {
+    format!(
+        "{} MB for a query's tables, or {} parts for an inferred type",
+        thousands(limits::QUERY_BYTES >> 20),
+        thousands(limits::INFERRED_PARTS)
+    )
+}
+
 pub fn halt(halt: Halt) -> String {
     match halt {
         Halt::Time(limit) => format!("the time limit of {} s ran out", limit.as_secs_f64()),
         Halt::Interrupted => "interrupted".to_owned(),
-        Halt::Memory => {
-            format!("its tables would be past the limit of {} MB", limits::QUERY_BYTES >> 20)
-        }
+        Halt::Memory => format!("it would be past the limit of {}", room()),
         Halt::Budget | Halt::Fault => {
             "an internal check failed; please report this query".to_owned()
         }

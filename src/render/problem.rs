@@ -204,6 +204,7 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
                     format!("it follows from {}; drop one of those", listed(chain, " ≤ ", 16))
                 }))
         }
+
         Problem::Limit(which) => {
             Report::new(format!("past the limit of {}", limit(*which))).unchanged()
         }
@@ -283,9 +284,12 @@ fn limit(which: Limit) -> String {
         Limit::Arity => (limits::ARITY, "arguments of a type constructor"),
         Limit::Types => (limits::TYPES, "types in a session"),
         Limit::Facts => (limits::FACTS, "order facts in a session"),
+        Limit::FactSymbols => {
+            (limits::INFERRED_PARTS, "symbols in a fact that goes through a dropped type")
+        }
         Limit::DeclarationBytes => (limits::DECLARATION_BYTES >> 20, "MB for the declarations"),
         Limit::StepBytes => (limits::HISTORY_BYTES >> 20, "MB for what one `load` replaces"),
-        Limit::SystemBytes => (limits::QUERY_BYTES >> 20, "MB for the inequations of a term"),
+        Limit::SystemBytes => return notes::room(),
         Limit::Questions => (limits::QUESTIONS, "questions in a session"),
         Limit::QuestionBytes => {
             (limits::QUESTION_BYTES >> 20, "MB for the questions and their declarations")

@@ -21,6 +21,7 @@ use smallvec::SmallVec;
 use super::signature::{Name, Signature};
 use super::sites::{Frame, FrameId, Place, Site, SiteId, Sites};
 use super::term::{BinderId, Form, SubtermId, Term};
+use crate::limits;
 use crate::types::{Con, Inequation, Substitution, Ty, Types};
 use crate::watch::{Halt, Watch, room_for};
 
@@ -361,10 +362,11 @@ impl Walk<'_> {
             }
             Value::Scheme(known) => {
                 let (scheme, _, own) = &*known;
-                self.check_room(own.len() + scheme.system.len())?;
+                let known = self.types.len();
                 let mut copy: Substitution =
                     own.iter().map(|&param| (param, self.types.param())).collect();
                 let has = copy.apply(self.types, scheme.result);
+                self.check_room(self.types.len() - known + scheme.system.len())?;
                 self.add(Inequation::new(has, asked));
                 copy.apply_all(self.types, &scheme.system)
                     .into_iter()
@@ -391,6 +393,10 @@ impl Walk<'_> {
         let mut own = self
             .types
             .parts(scheme.system.iter().flat_map(|pair| pair.sides()).chain([scheme.result]));
+        if own.len() > limits::INFERRED_PARTS {
+            return Err(Halt::Memory);
+        }
+        self.rules.watch.spend(own.len())?;
         own.retain(|&part| self.types.is_param(part) && part >= scheme.first_own);
         self.scopes[frame].values[binder] = Value::Scheme(Rc::new((scheme, subterm, own)));
         Ok(())

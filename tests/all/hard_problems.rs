@@ -202,3 +202,13 @@ fn a_trace_out_of_reach_still_gives_the_verdict_and_one_chain() {
     assert_eq!((&found["verdict"], &found["truncated"]), (&"solvable".into(), &true.into()));
     assert_eq!(found["chain"].as_array().unwrap().last().unwrap(), &serde_json::json!([]));
 }
+
+#[test]
+fn a_template_that_ends_an_f_bound_must_fit_the_other_bounds() {
+    let order = "type k1/2, k2(-); order k0 <= k2, k0 <= k1(k0, k2(k0))";
+    assert_eq!(
+        answer(&format!("{order}; solve 'b <= k1('b, 'd), k1(k1('b, 'c), k2('c)) <= 'd, 'c <= k0"))
+            ["verdict"],
+        "unsolvable"
+    );
+}

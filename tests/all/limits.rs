@@ -95,3 +95,28 @@ fn the_time_limit_never_refuses_an_order() {
     let chain: Vec<String> = (0..20_000).map(|number| format!("t{number}")).collect();
     assert_eq!(answer(&format!("timeout 0.000001; order {}", chain.join(" <= ")))["verdict"], "ok");
 }
+
+#[test]
+fn a_list_of_exponential_signatures_stays_short() {
+    let defs: String = (0..60).map(|at| format!("def f{}(x) = d(f{at}(x))\n", at + 1)).collect();
+    let shown =
+        answer(&format!("type p/2; sig d : 'a -> p('a, 'a); def f0(x) = x\n{defs}show defs"));
+    assert_eq!(shown["declarations"][2]["signature"], "'a -> p(p('a, 'a), p('a, 'a))");
+    assert!(shown.to_string().len() < 1_000_000);
+}
+
+#[test]
+fn types_that_double_with_each_line_meet_a_limit() {
+    let lines = |line: fn(usize) -> String| (0..40).map(line).collect::<String>();
+    let declared = "type nat, p/2, c0/1; sig d : 'a -> p('a, 'a)\n";
+    let lets = format!(
+        "check let f0 = d in {}f40",
+        lines(|at| format!("let f{} = fun(x) -> f{at}(f{at}(x)) in ", at + 1))
+    );
+    let facts = lines(|at| format!("order c{}('a) <= c{at}(p('a, 'a))\n", at + 1))
+        + &lines(|at| format!("drop type c{}\n", at + 1));
+    for script in [lets, facts] {
+        let run = under_two_gigabytes(&Home::new(), &format!("{declared}{script}"));
+        assert!(run.status == 1 && run.err.contains("1,000,000"), "{}", run.err);
+    }
+}

@@ -71,7 +71,7 @@ struct Automaton<'a> {
     /// The constructor types on each side of each parameter.
     bounds: FxHashMap<Bound, Vec<Ty>>,
     watch: &'a Watch,
-    /// Each is sorted, and has constructor types only.
+    /// Each is sorted.
     states: IndexSet<Vec<Bound>, FxBuildHasher>,
     /// For each state and each kind of head that it allows, the states of the arguments.
     choices: IndexVec<State, Vec<Vec<State>>>,
@@ -83,7 +83,10 @@ struct Automaton<'a> {
 impl Automaton<'_> {
     /// A parameter stands for its own bounds on that side.
     fn resolved(&self, (ty, side): Bound) -> impl Iterator<Item = Bound> + '_ {
-        let own = (!self.types.is_param(ty)).then_some(ty);
+        // With templates a parameter stays too, as its other bounds may rule out what a template fixes.
+        let stays =
+            self.alphabet.has_templates() && self.bounds.contains_key(&(ty, side.opposite()));
+        let own = (stays || !self.types.is_param(ty)).then_some(ty);
         let further = self.bounds.get(&(ty, side)).into_iter().flatten().copied();
         own.into_iter().chain(further).map(move |ty| (ty, side))
     }
@@ -100,13 +103,32 @@ impl Automaton<'_> {
         Ok(State::from_usize(state))
     }
 
+    /// The heads that a type can have with this bound.
+    fn allowed_by(&self, heads: &mut HeadSets, (ty, side): Bound) -> Set {
+        if let Some(con) = self.types.head(ty) {
+            return heads.cone(heads.head(con), side.opposite());
+        }
+        let mut own = Set::ALL;
+        for dir in Dir::BOTH {
+            for con in self
+                .bounds
+                .get(&(ty, dir))
+                .into_iter()
+                .flatten()
+                .filter_map(|&bound| self.types.head(bound))
+            {
+                let cone = heads.cone(heads.head(con), dir.opposite());
+                own = heads.meet(own, cone);
+            }
+        }
+        heads.closure(own, side.opposite())
+    }
+
     fn expand_next(&mut self, heads: &mut HeadSets) -> Result<(), Halt> {
         let (alphabet, bounds) = (self.alphabet, self.states[self.choices.len()].clone());
         let mut allowed = Set::ALL;
-        for (con, side) in
-            bounds.iter().filter_map(|&(ty, side)| Some((self.types.head(ty)?, side)))
-        {
-            let cone = heads.cone(heads.head(con), side.opposite());
+        for &bound in &bounds {
+            let cone = self.allowed_by(heads, bound);
             allowed = heads.meet(allowed, cone);
         }
         heads.check_room()?;
@@ -127,7 +149,7 @@ impl Automaton<'_> {
         }
         let mut choices = Vec::new();
         for con in candidates {
-            let Some(args) = self.arguments(con, &bounds)? else { continue };
+            let Some(args) = self.arguments(heads, con, &bounds)? else { continue };
             choices
                 .push(args.iter().map(|bounds| self.state(bounds)).collect::<Result<_, Halt>>()?);
             if args.is_empty() {
@@ -139,7 +161,12 @@ impl Automaton<'_> {
     }
 
     /// What `bounds` ask of each argument of head `con`. `None` if they rule it out.
-    fn arguments(&mut self, con: Con, bounds: &[Bound]) -> Result<Option<Vec<Vec<Bound>>>, Halt> {
+    fn arguments(
+        &mut self,
+        heads: &mut HeadSets,
+        con: Con,
+        bounds: &[Bound],
+    ) -> Result<Option<Vec<Vec<Bound>>>, Halt> {
         let (alphabet, arity) = (self.alphabet, self.alphabet.arity(con));
         let pattern = *self.patterns.entry(con).or_insert_with(|| self.types.pattern(con, arity));
         let mut args: Vec<Vec<Bound>> = vec![Vec::new(); arity];
@@ -165,7 +192,13 @@ impl Automaton<'_> {
                         ));
                     }
                 }
-                _ => stack.extend(self.resolved((ty, side)).map(|bound| (own, bound))),
+                (low, high) => {
+                    let allowed = self.allowed_by(heads, (ty, side));
+                    if low.or(high).is_some_and(|con| !heads.contains(allowed, heads.head(con))) {
+                        return Ok(None);
+                    }
+                    stack.extend(self.resolved((ty, side)).map(|bound| (own, bound)));
+                }
             }
         }
         Ok(Some(args))
