@@ -156,8 +156,7 @@ pub const TOPICS: &[Topic] = &[
         section: ASK,
         summary: "list the minimal types of a term",
         usage: &["minimal check TERM"],
-        details: "Like `all check`, but only the types with no other type of the term below \
-            them.",
+        details: "Like `all check`, without any type that is above another.",
         example: &[
             "order a <= c, a <= d, b <= c, b <= d",
             "sig x : a; sig y : b; sig pick : 't * 't -> 't",
@@ -240,7 +239,7 @@ pub const TOPICS: &[Topic] = &[
         usage: &["exercise subtype|solve|check|nf|ineq|order [easy|medium|hard] [SEED]"],
         details: "The level is `medium` unless you name one. It \
             uses your declarations, or in an empty session \
-            makes some. The same declarations and seed give the same question.",
+            makes some. With a seed, it is repeatable.",
         example: &["exercise solve easy 1"],
     },
     Topic {
@@ -467,8 +466,8 @@ pub const TOPICS: &[Topic] = &[
         section: BEYOND,
         summary: "supertypes with arguments, and bounds",
         usage: &[],
-        details: "A fact of `order` may have types on both sides, and holds for all types in \
-            place of its parameters. `order 'a <= K` makes K the greatest type. A `sig` or a \
+        details: "A fact of `order` may have types on both sides, whose \
+            parameters stand for all types. `order 'a <= K` makes K the greatest type. A `sig` or a \
             `check` may end in `where` and a system. A dotted name may be cut to any ending \
             that is unambiguous.",
         example: &[

@@ -159,9 +159,7 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
         }
         Problem::MisplacedAny(name) => {
             Report::new(format!("`{name}` is only on the upper side, so it means any type"))
-                .note(
-                    "such a parameter must be one whole argument of the supertype, and occur once",
-                )
+                .note("it may be written only once, directly as an argument of the supertype")
                 .unchanged()
         }
         Problem::NotAnEnd(dir) => Report::new(format!(
@@ -343,7 +341,7 @@ fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Report {
             .note(format!("{low} would be both {middle} and {high}, and neither covers the other")),
         Violation::Expansive(facts) => Report::new("this inheritance would be expansive")
             .note(format!(
-                "a parameter comes back to its own place, wrapped in a constructor, through {}",
+                "an argument is nested one level deeper on each turn through {}",
                 listed(facts, ", ", 8)
             ))
             .note(format!(

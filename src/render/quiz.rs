@@ -82,7 +82,7 @@ pub fn nudge(nudge: &Nudge) -> String {
         Nudge::Between(name, sides) => {
             let sides = ["above", "below"].into_iter().zip(sides).filter(|(_, heads)| !heads.is_empty());
             let sides = series(sides.map(|(side, heads)| format!("{side} {}", series(heads.iter().map(some), "and"))), "and");
-            format!("{name} lies {sides}. Which constructors can it have?")
+            format!("{name} must be {sides}. Which constructors does that leave?")
         }
         Nudge::Heads(name, heads) if heads.is_empty() => format!("Go through the order: does any constructor meet all the bounds of {name}?"),
         Nudge::Heads(name, heads) => format!("{name} can only have {}. What does that ask of the rest?", series(heads.iter().map(quoted), "or")),

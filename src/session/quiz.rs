@@ -95,7 +95,8 @@ impl Session {
         }
     }
 
-    /// Applies `work` to the open question, or else to the last query or the last question.
+    /// Applies `work` to what `answer` marks: an open question, else whichever of a query and a
+    /// question came last.
     fn on_question<T>(
         &self,
         call: &Call,

@@ -2,7 +2,7 @@
 //! Subtyping with Variance".
 //!
 //! A fact sends each parameter of its left side to the argument places on the right that contain
-//! it. If a parameter can come back to its own place wrapped in a constructor, following the facts
+//! it. If a parameter can return to where it started, nested more deeply, following the facts
 //! makes ever larger types. Otherwise a subtyping question meets only finitely many.
 
 use std::collections::VecDeque;

@@ -1,7 +1,7 @@
 //! Composes facts: the *view* of K as an L is the one supertype of K('a, …) with head L.
 //!
-//! Each path of facts from K to L gives a *way*. One must cover the others: equal them wherever it
-//! has no any type. In it, each any type is a whole argument and occurs once.
+//! Each path of facts from K to L gives a *way*. The view is the way that all others are instances
+//! of, and it may leave open only whole arguments, independently of one another.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
