@@ -28,6 +28,11 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// Whether a declaration with this verdict was made.
+    pub fn is_accepted(self) -> bool {
+        matches!(self, Self::Ok | Self::WellTyped)
+    }
+
     /// Each with its word, which `expect` and the JSON use.
     pub const ALL: [(Self, &str); 11] = [
         (Self::Ok, "ok"),

@@ -55,6 +55,12 @@ pub struct StoryLine {
     pub times: usize,
 }
 
+impl StoryLine {
+    pub fn new(sentence: Sentence, evidence: Evidence) -> Self {
+        Self { sentence, evidence, times: 1 }
+    }
+}
+
 /// What a line of a story rests on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Evidence {

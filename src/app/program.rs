@@ -94,9 +94,9 @@ fn run_all(
     session: &mut Session,
     console: &mut Console,
 ) -> Result<Status, Unreadable> {
-    let (mut status, count) = (Status::default(), inputs.len());
+    let mut status = Status::default();
     let last_file = inputs.iter().rposition(|input| input.path.is_some());
-    for (at, Input { name, mut script, place, path }) in (0..count).zip(inputs) {
+    for (at, Input { name, mut script, place, path }) in inputs.into_iter().enumerate() {
         let base = path.filter(|_| Some(at) == last_file).map(|path| (path, session.base()));
         let last = session.run(&mut script, &place, console);
         base.into_iter().for_each(|(path, base)| session.will_reload(&path, Some(base)));

@@ -60,11 +60,8 @@ pub fn is_well_formed(env: &Env, call: &Call, command: &Command) -> Result<(), E
         Command::Subtype(system) | Command::Nf(system) | Command::Inst(system) => {
             Scope::new(env, call).system(system).map(drop)
         }
-        Command::Decide(goal)
-        | Command::Trace(goal)
-        | Command::Ineq(goal)
-        | Command::All(goal)
-        | Command::Minimal(goal) => prepare(env, call, goal).map(drop),
+        _ if let Some(goal) = command.goal() => prepare(env, call, goal).map(drop),
+        Command::Ineq(goal) => prepare(env, call, goal).map(drop),
         Command::Step(crate::syntax::tree::Stride::Start(goal)) => {
             prepare(env, call, goal).map(drop)
         }

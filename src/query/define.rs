@@ -60,16 +60,7 @@ pub fn define(
         Ok(())
     })?;
     let mut printer = Printer::new(&env.alphabet, &signature.types, &signature.params, call.detail);
-    let sides = signature.bounds.iter().flat_map(|pair| pair.sides());
-    printer.share(
-        &signature
-            .args
-            .iter()
-            .copied()
-            .chain([signature.result])
-            .chain(sides)
-            .collect::<smallvec::SmallVec<[_; 8]>>(),
-    );
+    printer.share(&signature.roots());
     let shown = printer.signature(&signature.args, signature.result, &signature.bounds);
     let answer = printer
         .finish(Answer::new(Verdict::WellTyped, Body::Definition(name, shown, made.remarks)));

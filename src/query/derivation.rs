@@ -44,12 +44,8 @@ impl Chains {
 }
 
 /// The different heads that a subtyping compares, if there are any.
-fn heads_of(alphabet: &Alphabet, types: &Types, pair: Inequation) -> Option<(Con, Con)> {
-    let ends = || alphabet.holds_by_end(types, pair);
-    types
-        .head(pair.low)
-        .zip(types.head(pair.high))
-        .filter(|(low, high)| low != high || ends() && pair.low != pair.high)
+fn heads_of(types: &Types, pair: Inequation) -> Option<(Con, Con)> {
+    types.head(pair.low).zip(types.head(pair.high)).filter(|(low, high)| low != high)
 }
 
 fn heads_at_every_depth(
@@ -62,7 +58,7 @@ fn heads_at_every_depth(
         pairs.iter().rev().copied().filter(|pair| pair.low != pair.high).collect();
     while let Some(pair) = stack.pop().filter(|_| seen.len() < SEARCHED) {
         if pair.low != pair.high && seen.insert(pair) {
-            heads.extend(heads_of(alphabet, types, pair).filter(|pair| !heads.contains(pair)));
+            heads.extend(heads_of(types, pair).filter(|pair| !heads.contains(pair)));
             stack.extend(
                 premises(alphabet, types, pair).into_iter().rev().map(|premise| premise.pair),
             );
@@ -219,7 +215,7 @@ pub fn subtype_derivation(env: &Env, query: &mut Query, detail: Detail) -> Answe
             _ => RuleName::Con,
         };
         let mut rule = bare_rule(depth, Claim::Subtype(printer.pair(pair)), name);
-        heads_of(alphabet, printer.types, pair)
+        heads_of(printer.types, pair)
             .into_iter()
             .for_each(|heads| chains.justify(alphabet, &mut rule, heads));
         rule

@@ -3,7 +3,7 @@
 use super::printer::{self, Printer};
 use crate::answer::{self, Counts, Declaration, Detail, Fact, Shape};
 use crate::env::{Entry, Env, Role};
-use crate::types::{self, Alphabet, Con, Dir, Inequation, Ty, Types};
+use crate::types::{self, Alphabet, Con, Dir, Inequation, Types};
 use crate::typing::Name;
 use crate::watch::Watch;
 
@@ -64,11 +64,7 @@ pub fn chain(alphabet: &Alphabet, low: Con, high: Con) -> Vec<Fact> {
 /// An inferred signature can be exponential as text, and is then cut short even if all is asked for.
 pub fn signature(env: &Env, entry: &Entry, detail: Detail) -> answer::Signature {
     let own = &entry.signature;
-    let is_huge = || {
-        let sides = own.bounds.iter().flat_map(|pair| pair.sides());
-        let roots: Vec<Ty> = own.args.iter().copied().chain([own.result]).chain(sides).collect();
-        own.types.size(&roots) > LISTED_SYMBOLS + 4 * own.types.len()
-    };
+    let is_huge = || own.types.size(&own.roots()) > LISTED_SYMBOLS + 4 * own.types.len();
     let is_cut = entry.role == Role::Def && detail == Detail::Whole && is_huge();
     printer::signature(&env.alphabet, own, if is_cut { Detail::Brief } else { detail })
 }

@@ -20,10 +20,7 @@ use crate::watch::Halt;
 pub fn kind_of(command: &Command) -> Option<Kind> {
     match command {
         Command::Subtype(_) => Some(Kind::Subtype),
-        Command::Decide(goal)
-        | Command::Trace(goal)
-        | Command::All(goal)
-        | Command::Minimal(goal) => match goal {
+        _ if let Some(goal) = command.goal() => match goal {
             Goal::Solve(_) => Some(Kind::Solve),
             Goal::Check(_) | Goal::Rigid(_) => Some(Kind::Check),
             Goal::Def { .. } => None,
@@ -94,14 +91,7 @@ pub fn mark(
             marker.normal_form(system, None)
         }
         (Command::Ineq(goal), _, Reply::System(given)) => marker.inequations(goal, given),
-        (
-            Command::Decide(goal)
-            | Command::Trace(goal)
-            | Command::All(goal)
-            | Command::Minimal(goal),
-            said,
-            reply,
-        ) => {
+        (_, said, reply) if let Some(goal) = question.goal() => {
             let query = prepare_whole(env, asked, goal)?.0;
             let is_given = query
                 .subject

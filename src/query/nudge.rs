@@ -66,10 +66,7 @@ pub fn nudges(env: &Env, call: &Call, question: &Command) -> Result<Vec<Nudge>, 
                 }))
                 .collect()
         }
-        Command::Decide(goal)
-        | Command::Trace(goal)
-        | Command::All(goal)
-        | Command::Minimal(goal) => deciding(env, call, goal)?,
+        _ if let Some(goal) = question.goal() => deciding(env, call, goal)?,
         _ => Vec::new(),
     })
 }
@@ -221,9 +218,7 @@ fn tightest_parameter(env: &Env, query: &mut Query) -> Vec<Nudge> {
     else {
         return Vec::new();
     };
-    let [above, below] =
-        Dir::BOTH.map(|dir| alphabet.common(heads[dir as usize].iter().copied(), dir.opposite()));
-    let between: Vec<Con> = alphabet.members(&above.intersection(&below)).collect();
+    let between: Vec<Con> = alphabet.members(&alphabet.between(heads.clone())).collect();
     vec![
         Nudge::Between(name.clone(), heads.map(|heads| describe::names(alphabet, &heads))),
         Nudge::Heads(name.clone(), describe::names(alphabet, &between)),

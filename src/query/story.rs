@@ -93,10 +93,6 @@ pub struct Teller<'a> {
     story: Vec<StoryLine>,
 }
 
-fn line(sentence: Sentence, evidence: Evidence) -> StoryLine {
-    StoryLine { sentence, evidence, times: 1 }
-}
-
 impl<'a> Teller<'a> {
     pub fn new(env: &'a Env, query: &'a Query, printer: Printer<'a>, detail: Detail) -> Self {
         Self { env, query, printer, detail, marks: Vec::new(), story: Vec::new() }
@@ -163,7 +159,7 @@ impl<'a> Teller<'a> {
         let who = self.who(subject, site);
         let is_variable = matches!(subject.sites.form(site), Form::Variable(_));
         let evidence = self.evidence(subject, site);
-        self.story.push(line(
+        self.story.push(StoryLine::new(
             if is_variable { Sentence::OneType(who) } else { Sentence::FitsAll(who) },
             evidence,
         ));
@@ -193,7 +189,7 @@ impl<'a> Teller<'a> {
         let equal =
             equal.iter().filter(|_| equal.len() > 1).map(|&ty| self.printer.ty(ty)).collect();
         let shape = describe::shape(alphabet, con);
-        self.story.push(line(
+        self.story.push(StoryLine::new(
             Sentence::Invariant(shape.name.clone(), at, equal),
             Evidence::Declared(vec![Declaration::Type(shape)]),
         ));
@@ -210,7 +206,7 @@ impl<'a> Teller<'a> {
             bounds,
             example.map(|ty| self.printer.ty(ty)),
         );
-        self.story.push(line(sentence, Evidence::None));
+        self.story.push(StoryLine::new(sentence, Evidence::None));
     }
 
     fn mark(&mut self, (source, span): (&Source, Span), label: Option<Sentence>) {
@@ -325,7 +321,7 @@ impl<'a> Teller<'a> {
         if let Sentence::Bounded(symbol, bound, _) = &sentence {
             self.story.pop_if(|last| matches!(&last.sentence, Sentence::ThroughBound(other, own) if (other, own) == (symbol, bound)));
         }
-        self.story.push(line(sentence, evidence));
+        self.story.push(StoryLine::new(sentence, evidence));
         text
     }
 
@@ -339,11 +335,11 @@ impl<'a> Teller<'a> {
         for at in (0..steps).filter(|at| !skipped.contains(at) || *at == skipped.start) {
             let next = match &self.query.subject {
                 _ if skipped.contains(&at) => {
-                    Some(line(Sentence::Skipped(skipped.len()), Evidence::None))
+                    Some(StoryLine::new(Sentence::Skipped(skipped.len()), Evidence::None))
                 }
                 Some(subject) => self.through(subject, hops[at], hops[at + 1]),
                 None if hops.len() <= 2 => None,
-                None => Some(line(
+                None => Some(StoryLine::new(
                     Sentence::Inequation(self.printer.pair(self.query.system[hops[at].index])),
                     Evidence::None,
                 )),
@@ -365,9 +361,11 @@ impl<'a> Teller<'a> {
         let (from, to) = (port(sites, arrival, Dir::Up), port(sites, departure, Dir::Down));
         let site = match to {
             Port::Result(site) | Port::Asked(site, ..) | Port::Bound(site, _) => site,
-            Port::Expected => return Some(line(Sentence::ThroughExpected, Evidence::None)),
+            Port::Expected => {
+                return Some(StoryLine::new(Sentence::ThroughExpected, Evidence::None));
+            }
             Port::Written(index) => {
-                return Some(line(
+                return Some(StoryLine::new(
                     Sentence::ThroughBound(None, self.printer.pair(self.query.system[index])),
                     Evidence::None,
                 ));
@@ -406,7 +404,7 @@ impl<'a> Teller<'a> {
             }
             _ => return None,
         };
-        Some(line(sentence, self.evidence(subject, site)))
+        Some(StoryLine::new(sentence, self.evidence(subject, site)))
     }
 
     /// Marks the inequations of a core that has no simpler story.
@@ -451,7 +449,7 @@ impl<'a> Teller<'a> {
                 (None, None) => (Sentence::MustHaveExpected(term), None),
             };
             let evidence = owner.map_or(Evidence::None, |site| self.evidence(subject, site));
-            self.story.push(line(sentence, evidence));
+            self.story.push(StoryLine::new(sentence, evidence));
         }
     }
 
@@ -472,7 +470,7 @@ impl<'a> Teller<'a> {
             Some((self.who(subject, site), has(site)))
         });
         let (name, param) = variable.map_or((None, first), |(name, param)| (Some(name), param));
-        self.story.push(line(
+        self.story.push(StoryLine::new(
             Sentence::Contains(
                 printer.ty(param),
                 name,

@@ -61,11 +61,7 @@ pub fn seen_as(printer: &mut Printer, low: Ty, view: Ty) -> StoryLine {
     let facts =
         heads.into_iter().flat_map(|(low, high)| describe::chain(printer.alphabet, low, high));
     let evidence = Evidence::Declared(facts.map(Declaration::Fact).collect());
-    StoryLine {
-        sentence: Sentence::SeenAs(printer.pair(Inequation::new(low, view))),
-        evidence,
-        times: 1,
-    }
+    StoryLine::new(Sentence::SeenAs(printer.pair(Inequation::new(low, view))), evidence)
 }
 
 impl Descent {
@@ -119,17 +115,12 @@ impl Descent {
         for (at, step) in self.steps.iter().enumerate() {
             if !skipped.contains(&at) {
                 story.extend(step.view.map(|view| seen_as(printer, step.goal.low, view)));
-                story.extend(Self::asks(printer, step).map(|(sentence, evidence)| StoryLine {
-                    sentence,
-                    evidence,
-                    times: 1,
-                }));
+                story.extend(
+                    Self::asks(printer, step)
+                        .map(|(sentence, evidence)| StoryLine::new(sentence, evidence)),
+                );
             } else if at == skipped.start {
-                story.push(StoryLine {
-                    sentence: Sentence::Skipped(skipped.len()),
-                    evidence: Evidence::None,
-                    times: 1,
-                });
+                story.push(StoryLine::new(Sentence::Skipped(skipped.len()), Evidence::None));
             }
         }
         story

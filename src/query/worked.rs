@@ -33,10 +33,7 @@ pub fn worked(env: &Env, call: &Call, question: &Command) -> Vec<Result<Answer, 
     };
     match question {
         Command::Subtype(system) => with_evidence(subtype(env, call, system)),
-        Command::Decide(goal)
-        | Command::Trace(goal)
-        | Command::All(goal)
-        | Command::Minimal(goal) => with_evidence(decide(env, call, goal)),
+        _ if let Some(goal) = question.goal() => with_evidence(decide(env, call, goal)),
         Command::Nf(system) => with_steps(nf(env, call, system)),
         Command::Ineq(goal) => with_steps(ineq(env, call, goal)),
         Command::Change(order) => vec![

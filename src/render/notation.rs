@@ -92,10 +92,10 @@ impl Notation {
         text
     }
 
-    pub fn fact(self, fact: &Fact) -> String {
+    pub fn fact(self, fact: &Fact, relation: &str) -> String {
         match fact {
-            Fact::ByPosition([low, high]) => format!("{low} <= {high}"),
-            Fact::Written(pair) => self.related(pair, "<="),
+            Fact::ByPosition([low, high]) => format!("{low} {relation} {high}"),
+            Fact::Written(pair) => self.related(pair, relation),
         }
     }
 
@@ -103,7 +103,7 @@ impl Notation {
     pub fn command(self, declaration: &Declaration) -> String {
         match declaration {
             Declaration::Type(shape) => format!("type {shape}"),
-            Declaration::Fact(fact) => format!("order {}", self.fact(fact)),
+            Declaration::Fact(fact) => format!("order {}", self.fact(fact, "<=")),
             Declaration::Sig(name, signature) => {
                 format!("sig {name} : {}", self.signature(signature))
             }
@@ -177,7 +177,7 @@ impl fmt::Display for Signature {
 
 impl fmt::Display for Fact {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(&Notation::Text.fact(self))
+        out.write_str(&Notation::Text.fact(self, "<="))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 
 use super::advice::syntax_report;
-use super::report::Report;
+use super::report::{Report, UNCHANGED};
 use super::words::{arguments, counted, counts, listed, quoted, series, thousands};
 use super::{notes, story};
 use crate::answer::{
@@ -18,7 +18,7 @@ use crate::watch::Halt;
 pub fn report(error: &Error) -> Report {
     let is_offered = error.offers.iter().any(|offer| offer.purpose == Purpose::Instead);
     let mut report = problem(&error.problem, &error.place.marked, is_offered);
-    let last = report.notes.pop_if(|note| *note == Report::default().unchanged().notes[0]);
+    let last = report.notes.pop_if(|note| *note == UNCHANGED);
     for offer in &error.offers {
         let command = &offer.command;
         report.notes.push(match offer.purpose {

@@ -45,8 +45,7 @@ pub fn conditions(rule: &Rule, notation: Notation) -> Vec<String> {
         instances += &format!(" with [{}]", commas(notation.table(&rule.bindings, "↦")));
     }
     let chains = rule.chains.iter().map(|chain| listed(chain, " ≤ ", usize::MAX));
-    let facts =
-        commas(chains.chain(rule.facts.iter().map(|fact| notation.fact(fact).replace("<=", "≤"))));
+    let facts = commas(chains.chain(rule.facts.iter().map(|fact| notation.fact(fact, "≤"))));
     let step = rule
         .coercion
         .iter()

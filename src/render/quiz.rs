@@ -77,7 +77,6 @@ pub fn nudge(nudge: &Nudge) -> String {
     match nudge {
         Nudge::CompareHeads([low, high]) if low == high => format!("Both sides are {}. What does its variance ask of the arguments?", some(low)),
         Nudge::CompareHeads([low, high]) => format!("Start with the constructors. Is `{low}` below `{high}`?"),
-        Nudge::Arguments(goal, asked) if asked.is_empty() => format!("{} has no arguments to compare, so only the order counts.", subtyping(goal)),
         Nudge::Arguments(goal, asked) => format!("{} comes down to {}.", subtyping(goal), series(asked.iter().map(subtyping), "and")),
         Nudge::Between(name, sides) => {
             let sides = ["above", "below"].into_iter().zip(sides).filter(|(_, heads)| !heads.is_empty());

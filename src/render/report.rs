@@ -1,5 +1,7 @@
 //! A refusal in words, before it is laid out.
 
+pub const UNCHANGED: &str = "nothing was changed";
+
 #[derive(Default)]
 pub struct Report {
     pub message: String,
@@ -27,7 +29,7 @@ impl Report {
     }
 
     pub fn unchanged(self) -> Self {
-        self.note("nothing was changed")
+        self.note(UNCHANGED)
     }
 
     /// Everything in one string.

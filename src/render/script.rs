@@ -26,7 +26,7 @@ pub fn session(declarations: &[Declaration]) -> String {
             Declaration::Fact(fact) if together && after_fact => {
                 script.pop();
                 script += ",\n  ";
-                script += &Notation::Input.fact(fact);
+                script += &Notation::Input.fact(fact, "<=");
             }
             _ => script += &Notation::Input.command(declaration),
         }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::answer::{Origin, Response, Verdict};
+use crate::answer::{Origin, Response};
 use crate::syntax::Source;
 
 #[cfg_attr(
@@ -56,7 +56,7 @@ pub struct Silent {
 impl Host for Silent {
     fn event(&mut self, event: Event) {
         self.failures += usize::from(
-            matches!(event, Event::Response(response) if !matches!(response.verdict(), Verdict::Ok | Verdict::WellTyped)),
+            matches!(event, Event::Response(response) if !response.verdict().is_accepted()),
         );
     }
 }

@@ -12,7 +12,7 @@ use crate::env::Env;
 use crate::limits;
 use crate::query::{self, Call};
 use crate::syntax::tree::{Command, Reply};
-use crate::syntax::{Parsed, Reader, Span, parse};
+use crate::syntax::{Parsed, Span};
 
 /// Seeds that nobody named are short enough to copy from a screen.
 const SEEDS: u64 = 1_000_000;
@@ -23,7 +23,7 @@ impl Posed {
     }
 
     fn parsed(&self) -> Option<Arc<Parsed>> {
-        Reader::first(&self.question.command).map(|statement| Arc::new(parse(statement, |_| false)))
+        Parsed::of(&self.question.command).map(Arc::new)
     }
 }
 

@@ -15,10 +15,7 @@ fn ask_again(env: &Env, call: &Call, command: &Command) -> Option<(Answer, Optio
     match command {
         Command::Subtype(system) => query::subtype(env, call, system).ok(),
         Command::Infer(judgement) => query::infer(env, call, judgement).ok(),
-        Command::Decide(goal)
-        | Command::Trace(goal)
-        | Command::All(goal)
-        | Command::Minimal(goal) => query::decide(env, call, goal).ok(),
+        _ if let Some(goal) = command.goal() => query::decide(env, call, goal).ok(),
         Command::Step(Stride::Start(goal)) => query::decide(env, call, goal).ok(),
         _ => None,
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::history::Serial;
 use super::host::{Host, Place, Silent};
 use super::state::{Loaded, Session};
-use crate::answer::{Answer, Detail, Error, Message, Note, Problem, Verdict};
+use crate::answer::{Answer, Detail, Error, Message, Note, Problem};
 use crate::env::Env;
 use crate::limits;
 use crate::query::{self, Call};
@@ -85,10 +85,8 @@ impl Session {
                 let call = session.call(parsed, Detail::Brief);
                 let answer = session.dispatch(parsed, &call, place, &mut Silent::default());
                 lost.extend(
-                    (!answer.is_ok_and(|answer| {
-                        matches!(answer.verdict, Verdict::Ok | Verdict::WellTyped)
-                    }))
-                    .then(|| call.label()),
+                    (!answer.is_ok_and(|answer| answer.verdict.is_accepted()))
+                        .then(|| call.label()),
                 );
             }
             session.recent = recent;

@@ -6,7 +6,7 @@ use lalrpop_util::ParseError;
 
 use super::grammar::CommandParser;
 use super::hints::{self, Hint};
-use super::reader::Statement;
+use super::reader::{Reader, Statement};
 use super::source::{Source, SyntaxError, SyntaxProblem};
 use super::token::{Kind, Span, Token, Word};
 use super::tree::{Command, Tree};
@@ -38,6 +38,13 @@ pub struct Parsed {
     /// The command without `expect VERDICT` and `full`.
     pub proper: Span,
     pub command: Result<Command, (SyntaxError, Option<Hint>)>,
+}
+
+impl Parsed {
+    /// A command that we wrote ourselves, which is never a bare term.
+    pub fn of(text: &str) -> Option<Self> {
+        Reader::first(text).map(|statement| parse(statement, |_| false))
+    }
 }
 
 /// `is_symbol` tells which names may start a bare term.

@@ -331,3 +331,15 @@ pub enum Command {
     Clear,
     Quit,
 }
+
+impl Command {
+    /// The goal that it decides in one go, however it shows that.
+    pub fn goal(&self) -> Option<&Goal> {
+        match self {
+            Self::Decide(goal) | Self::Trace(goal) | Self::All(goal) | Self::Minimal(goal) => {
+                Some(goal)
+            }
+            _ => None,
+        }
+    }
+}

@@ -188,6 +188,11 @@ impl Alphabet {
         self.order().family(&self.facts, con)
     }
 
+    /// Whether no template touches the family of `con`.
+    pub fn is_family_plain(&self, con: Con) -> bool {
+        !self.has_templates() || !self.family_of(con).has_templates
+    }
+
     /// The views of a constructor that is not plain.
     pub fn views(&self, con: Con) -> &Views {
         self.order().views[con].get_or_init(|| Box::new(Views::of(&self.facts, &self.heights, con)))

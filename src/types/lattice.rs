@@ -38,6 +38,11 @@ impl Alphabet {
         members.into_iter().fold(all, |common, con| common.intersection(self.cone(con, dir)))
     }
 
+    /// The constructors above all of the lower `heads`, and below all of the upper ones.
+    pub fn between(&self, [lower, upper]: [impl IntoIterator<Item = Con>; 2]) -> RankSet {
+        self.common(lower, Dir::Up).intersection(&self.common(upper, Dir::Down))
+    }
+
     /// The minimal upper bounds of `members`, or their maximal lower bounds.
     pub fn bounds(&self, members: &[Con], dir: Dir) -> Vec<Con> {
         self.extremes(&self.common(members.iter().copied(), dir), dir.opposite())

@@ -64,6 +64,12 @@ impl Signature {
         }
     }
 
+    /// Its types as they are written, from left to right.
+    pub fn roots(&self) -> SmallVec<[Ty; 8]> {
+        let sides = self.bounds.iter().flat_map(|pair| pair.sides());
+        self.args.iter().copied().chain([self.result]).chain(sides).collect()
+    }
+
     pub fn mentions(&self) -> impl Iterator<Item = Con> + '_ {
         self.types.since(0).filter_map(|ty| self.types.head(ty))
     }

@@ -11,7 +11,7 @@ use crate::query::mark::system_text;
 use crate::query::printer::Printer;
 use crate::syntax::token::Word;
 use crate::syntax::tree::Command;
-use crate::syntax::{Parsed, Reader, Span, SyntaxProblem, parse};
+use crate::syntax::{Parsed, Span, SyntaxProblem};
 use crate::types::{Inequation, Ty};
 use crate::watch::Watch;
 
@@ -106,10 +106,6 @@ struct Maker<'a> {
     watch: &'a Watch,
 }
 
-fn parsed(text: &str) -> Option<Parsed> {
-    Reader::first(text).map(|statement| parse(statement, |_| false))
-}
-
 impl Maker<'_> {
     fn candidate(&mut self, kind: Kind) -> Option<(String, Grade)> {
         let (alphabet, level) = (&self.env.alphabet, self.level as usize);
@@ -167,7 +163,7 @@ impl Maker<'_> {
             .inventor
             .term(Some(&self.terms).filter(|terms| !terms.is_empty())?)
             .filter(|&(_, size)| size <= most)?;
-        let parsed = parsed(&format!("check {term}"))?;
+        let parsed = Parsed::of(&format!("check {term}"))?;
         let Ok(Command::Decide(goal)) = &parsed.command else { return None };
         let (mut query, _) =
             prepare_whole(self.env, &Call::new(&parsed, Detail::Brief, self.watch.renewed()), goal)
@@ -199,7 +195,7 @@ impl Maker<'_> {
             chain.iter().map(|&con| &**alphabet.name(con)).collect::<Vec<&str>>().join(" <= ")
         );
         let (parsed, scratch) =
-            (parsed(&text)?, self.scratch.get_or_insert_with(|| self.env.clone()));
+            (Parsed::of(&text)?, self.scratch.get_or_insert_with(|| self.env.clone()));
         let Ok(Command::Change(order)) = &parsed.command else { return None };
         let unequal = chain
             .windows(2)

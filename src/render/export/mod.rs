@@ -36,10 +36,10 @@ fn in_latex(text: String, mut notes: Vec<Note>) -> Exported {
 /// The format is the one that `path` ends in.
 pub fn picture(picture: &Picture, path: &Path) -> Exported {
     let graph = Graph::of(picture);
-    let draw = || -> Result<(Drawing, Vec<Note>), FileProblem> {
+    let draw = |graph: Graph| -> Result<(Drawing, Vec<Note>), FileProblem> {
         let drawing = match picture {
             Picture::Derivation(..) => Drawing::proof(&graph),
-            _ => Drawing::layered(&Graph::of(picture).with_labels_as_nodes())
+            _ => Drawing::layered(&graph.with_labels_as_nodes())
                 .ok_or(FileProblem::PictureTooLarge)?,
         };
         let width = Some(drawing.size.0 as usize)
@@ -48,8 +48,8 @@ pub fn picture(picture: &Picture, path: &Path) -> Exported {
     };
     match extension(path).as_str() {
         "dot" | "gv" => Ok((dot::render(&graph), Vec::new())),
-        "svg" => draw().map(|(drawing, notes)| (svg::render(&drawing), notes)),
-        "tex" => draw().and_then(|(drawing, notes)| {
+        "svg" => draw(graph).map(|(drawing, notes)| (svg::render(&drawing), notes)),
+        "tex" => draw(graph).and_then(|(drawing, notes)| {
             in_latex(latex::render(&drawing).ok_or(FileProblem::PictureTooLarge)?, notes)
         }),
         _ => Err(FileProblem::UnknownFormat(&["dot", "svg", "tex"])),

@@ -201,12 +201,10 @@ impl<'a> Search<'a> {
     }
 
     fn heads_between(&self, bounds: &[Bound]) -> RankSet {
-        let [above, below] = Dir::BOTH.map(|side| {
-            let own = bounds.iter().filter(|bound| bound.side == side);
-            self.alphabet
-                .common(own.filter_map(|bound| self.closure.types.head(bound.ty)), side.opposite())
-        });
-        above.intersection(&below)
+        self.alphabet.between(Dir::BOTH.map(|side| {
+            let own = bounds.iter().filter(move |bound| bound.side == side);
+            own.filter_map(|bound| self.closure.types.head(bound.ty))
+        }))
     }
 
     fn no_common_type(mut self, watch: &Watch) -> Result<Option<(Fault, Vec<Turn>)>, Halt> {

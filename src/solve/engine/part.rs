@@ -126,8 +126,7 @@ impl Engine<'_> {
     /// Whether no template touches the families that `system` mentions. Then plain heads suffice.
     fn is_plain(&self, types: &Types, system: &[Inequation]) -> bool {
         let heads = || types.parts_of(system).into_iter().filter_map(|ty| types.head(ty));
-        !self.alphabet.has_templates()
-            || heads().all(|con| !self.alphabet.family_of(con).has_templates)
+        !self.alphabet.has_templates() || heads().all(|con| self.alphabet.is_family_plain(con))
     }
 }
 

@@ -45,11 +45,8 @@ impl Simplifier<'_> {
 
     /// The heads between lower and upper bounds.
     pub fn heads_between(&self, bounds: &[Vec<Ty>; 2]) -> RankSet {
-        let [above, below] = Dir::BOTH.map(|dir| {
-            let heads = bounds[dir as usize].iter().filter_map(|&bound| self.types.head(bound));
-            self.alphabet.common(heads, dir.opposite())
-        });
-        above.intersection(&below)
+        let head = |&bound: &Ty| self.types.head(bound);
+        self.alphabet.between(bounds.each_ref().map(|side| side.iter().filter_map(head)))
     }
 
     /// Binds `param` to `con` applied to new parameters, and returns that type.

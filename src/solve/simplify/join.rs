@@ -165,9 +165,7 @@ impl Simplifier<'_> {
                 .zip(self.alphabet.variance(best))
                 .all(|(a, b)| a == b)
         };
-        let in_place = |&head: &Con| {
-            !self.alphabet.has_templates() || !self.alphabet.family_of(head).has_templates
-        };
+        let in_place = |&head: &Con| self.alphabet.is_family_plain(head);
         // A template may show a supertype less of a member than of the join.
         let exact =
             (dir == Dir::Up || heads.iter().all(compares_alike)) && heads.iter().all(in_place);
@@ -184,7 +182,7 @@ impl Simplifier<'_> {
         let alphabet = self.alphabet;
         let own = alphabet.variance(head)[at];
         let has_end = own != Variance::In && alphabet.end(dir.under(own.sense())).is_some();
-        let in_place = !alphabet.has_templates() || !alphabet.family_of(head).has_templates;
+        let in_place = alphabet.is_family_plain(head);
         alphabet.members(alphabet.cone(head, dir)).all(|con| match alphabet.variance(con).get(at) {
             _ if con != head && !in_place => false,
             Some(&variance) => variance == own,
