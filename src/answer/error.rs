@@ -30,6 +30,8 @@ pub struct Offer {
 pub enum Purpose {
     /// The same command, put right.
     Instead,
+    /// The same command, with a symbol taking its arguments in two steps.
+    Curried,
     Declare,
     Redeclare,
     DropFirst,
@@ -163,8 +165,8 @@ pub enum Problem {
         written: Option<usize>,
         signature: Signature,
     },
-    /// A definition has so many arguments, and calls itself with another number.
-    OwnArity(Name, usize),
+    /// A definition has so many arguments, and calls itself with so many.
+    OwnArity(Name, [usize; 2]),
     ParameterInTerm(Name),
     /// A term's form, where a type is needed.
     NotAType,
@@ -228,8 +230,8 @@ pub enum Problem {
     NoTrace,
     NoDerivation,
     NoQuestion,
-    /// The reply has no form that fits a question of this kind.
-    ReplyForm(Kind),
+    /// The reply has no form that fits this question.
+    ReplyForm(Kind, String),
     /// The declarations are too few for an exercise of this kind.
     NoExercise(Kind),
     File(String, FileProblem),

@@ -119,6 +119,8 @@ pub enum Sentence {
     /// A parameter, the variable that it is the type of, the cycle, and how many steps of that are left out.
     Contains(Type, Option<Name>, Vec<Pair>, usize),
     IsArgument(Name, usize, Name),
+    IsApplied(Name),
     IsPart(Name, Name),
+    HasBound(Name, Pair),
     MustHaveExpected(Name),
 }

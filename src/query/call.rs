@@ -1,5 +1,6 @@
 //! One command, as its handler sees it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::answer::{Detail, Error, Namespace, Problem};
@@ -68,6 +69,21 @@ impl<'a> Call<'a> {
             span,
             Problem::UnknownName { among, name: name.into(), nearest: nearest(name, known) },
         )
+    }
+
+    /// The command with a quote before each bare name that is meant as a parameter.
+    pub fn with_quotes(&self, is_meant: impl Fn(&str) -> bool) -> Option<String> {
+        let mut text = self.rewritten(self.proper, self.text(self.proper))?;
+        let names = self.tree.all().iter().filter(|node| node.is_bare_name());
+        let starts: BTreeSet<u32> = names
+            .filter(|node| is_meant(self.text(node.span)))
+            .map(|node| node.span.start)
+            .collect();
+        starts
+            .iter()
+            .rev()
+            .for_each(|start| text.insert((start - self.proper.start) as usize, '\''));
+        (!starts.is_empty()).then_some(text)
     }
 
     /// The command with `new` in place of `span`, if it is short enough to offer.

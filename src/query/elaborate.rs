@@ -142,24 +142,12 @@ impl<'a> Scope<'a> {
 
     /// The command with a quote before each lone letter that is not declared, such as `name`.
     fn with_quotes(&self, name: &str) -> Option<String> {
-        let (call, mut text) =
-            (self.call, self.call.rewritten(self.call.proper, self.call.text(self.call.proper))?);
-        let is_letter = |node: &&Node| {
-            let own = call.text(node.name());
+        // In `sig`, `solve` and `subtype`, no letter can be a term's variable.
+        let has_no_term = self.call.text(self.call.proper).starts_with(['s', 'S']);
+        self.call.with_quotes(|own| {
             let is_new = self.env.alphabet.find(own).is_none() && self.env.get(own).is_none();
-            node.is_bare_name()
-                && is_new
-                && (own == name || own.len() == 1 && text.starts_with(['s', 'S']))
-        };
-        let mut starts: Vec<u32> =
-            call.tree.all().iter().filter(is_letter).map(|node| node.span.start).collect();
-        starts.sort_unstable();
-        starts.dedup();
-        starts
-            .into_iter()
-            .rev()
-            .for_each(|start| text.insert((start - call.proper.start) as usize, '\''));
-        Some(text)
+            is_new && (own == name || own.len() == 1 && has_no_term)
+        })
     }
 
     pub fn ty(&mut self, expr: Expr) -> Result<Ty, Error> {

@@ -191,7 +191,15 @@ impl Change<'_> {
         let distinct: FxHashSet<Ty> =
             own.iter().copied().filter(|&arg| types.is_param(arg)).collect();
         let Some(low_con) = types.head(left).filter(|_| distinct.len() == own.len()) else {
-            return Err(call.error(self.span(low), Problem::NotAPattern));
+            // As in `order Box(T) <= Comparable(T)`, where `T` has just been taken for a new type.
+            let heads: FxHashSet<Con> = own.iter().filter_map(|&arg| types.head(arg)).collect();
+            let is_meant = |con: Con| heads.contains(&con) && self.new_types.contains(&con);
+            let quoted = call.with_quotes(|name| {
+                name.chars().count() == 1 && self.env.alphabet.find(name).is_some_and(is_meant)
+            });
+            return Err(call
+                .error(self.span(low), Problem::NotAPattern)
+                .offering(Purpose::Instead, quoted));
         };
         let right = match right {
             Ok(ty) => ty,

@@ -6,9 +6,9 @@ use super::last::{Finding, Last};
 use super::printer::Printer;
 use crate::answer::{Answer, Body, Error, Listed, Note, Table, Verdict};
 use crate::env::{Env, Query};
-use crate::solve::{self, Enumeration, Outcome, Progress, Wishes};
+use crate::solve::{self, Draft, Enumeration, Outcome, Principal, Progress, Wish, Wishes};
 use crate::syntax::tree::Goal;
-use crate::types::{self, Alphabet, Inequation, Ty, Types};
+use crate::types::{Alphabet, Inequation, Ty, Types};
 use crate::watch::{Halt, Watch};
 
 const BATCH: usize = 10;
@@ -42,16 +42,9 @@ impl Listing {
     ) -> Result<(Answer, Last, Self), Error> {
         let (mut query, notes) = prepare_whole(env, call, goal)?;
         let mut decision = solve_query(env, &mut query, &call.watch);
-        let own = prepare_whole(env, call, goal)?.0;
-        let targets = match &own.subject {
-            Some(subject) => [subject.result]
-                .into_iter()
-                .chain(subject.context.iter().copied().filter(|_| which == Which::All))
-                .collect(),
-            None => own.params.iter().map(|&(param, _)| param).collect(),
-        };
-        let enumeration =
-            Enumeration::new(own.overlay.over(env), &own.types, targets, own.system.clone());
+        let mut own = prepare_whole(env, call, goal)?.0;
+        let (targets, system) = candidates(env, &mut own, which, &call.watch);
+        let enumeration = Enumeration::new(own.overlay.over(env), &own.types, targets, system);
         let mut listing =
             Self { query: own, which, enumeration, found: Vec::new(), untested: None, shown: 0 };
         let answer = match decision {
@@ -139,10 +132,9 @@ impl Listing {
             return Ok(true);
         };
         // Whatever fills its holes, a draft above a minimal type is not another one.
-        let is_above = |types: &mut Types, draft: &[Ty]| {
-            found.iter().any(|low| {
-                types::holds(alphabet, types, [Inequation::new(low[0], draft[0])]).is_ok()
-            })
+        let is_above = |types: &mut Types, draft: &Draft| {
+            let goal = |low: &Vec<Ty>| Inequation::new(low[0], draft.targets[0]);
+            found.iter().any(|low| draft.implies(alphabet, types, goal(low)))
         };
         let ty = match self.untested {
             Some(ty) => ty,
@@ -154,7 +146,7 @@ impl Listing {
         let below = [&system[..], &[Inequation::new(subject.result, ty)]].concat();
         if !has_other(alphabet, types, &below, [subject.result, ty], watch)? {
             let exact = [&system[..], &Inequation::new(subject.result, ty).both_ways()].concat();
-            let others = subject.context.iter().map(|&ty| solve::Wish::greatest(ty)).collect();
+            let others = subject.context.iter().map(|&ty| Wish::greatest(ty)).collect();
             let Outcome::Solved(mut solution) = solve::solve(
                 alphabet,
                 types,
@@ -173,6 +165,30 @@ impl Listing {
     }
 }
 
+/// Types and a system, among whose closed instances are all that is to be listed.
+fn candidates(
+    env: &Env,
+    query: &mut Query,
+    which: Which,
+    watch: &Watch,
+) -> (Vec<Ty>, Vec<Inequation>) {
+    let system = query.system.clone();
+    let Some(subject) = &query.subject else {
+        return (query.params.iter().map(|&(param, _)| param).collect(), system);
+    };
+    if which == Which::All {
+        return ([&[subject.result], &subject.context[..]].concat(), system);
+    }
+    // The principal typing has every minimal type, and lacks most of the endless ones above them.
+    let kept = vec![Wish::least(subject.result)];
+    let typing = Principal { kept, named: Vec::new(), system: system.clone() };
+    let (alphabet, types) = (query.overlay.over(env), &mut query.types);
+    match watch.within(MINIMAL_STEPS, || solve::principal(alphabet, types, typing, watch)) {
+        Ok(Some(Ok(typing))) => (vec![typing.kept[0].ty], typing.system),
+        _ => (vec![subject.result], system),
+    }
+}
+
 /// Whether `system` lets `target` be another closed type than `known`.
 fn has_other(
     alphabet: &Alphabet,
@@ -183,7 +199,7 @@ fn has_other(
 ) -> Result<bool, Halt> {
     let mut enumeration = Enumeration::new(alphabet, types, vec![target], system.to_vec());
     Ok(matches!(
-        enumeration.next(alphabet, types, |_, draft| draft == [known], watch)?,
+        enumeration.next(alphabet, types, |_, draft| draft.targets == [known], watch)?,
         Progress::Found(_)
     ))
 }

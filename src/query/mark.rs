@@ -9,13 +9,15 @@ use super::elaborate::{Scope, parameter_name};
 use super::explain::explain_as_is;
 use super::printer::Printer;
 use super::subtyping::Descent;
-use crate::answer::{Detail, Error, Feedback, Kind, Namespace, Problem, Verdict};
+use crate::answer::{Detail, Error, Feedback, Kind, Namespace, Problem, Purpose, Verdict};
 use crate::env::{Env, Query};
 use crate::solve::{self, Outcome};
 use crate::syntax::Span;
 use crate::syntax::tree::{self, Command, Expr, Goal, Reply, System};
 use crate::types::{self, Inequation, Substitution, Ty};
 use crate::watch::Halt;
+
+const YES_OR_NO: [&str; 4] = ["yes", "no", "true", "false"];
 
 pub fn kind_of(command: &Command) -> Option<Kind> {
     match command {
@@ -75,6 +77,12 @@ pub fn mark(
     };
     let kind = kind_of(question).ok_or_else(|| call.refuse(Problem::NoQuestion))?;
     let marker = Marker { env, asked, call, kind };
+    let misfit = || call.refuse(Problem::ReplyForm(kind, asked.label()));
+    // Unless a type has that name, `ok` or `yes` is a reply to some other question.
+    let is_word = (Verdict::named(word).is_some()
+        || YES_OR_NO.iter().any(|own| own.eq_ignore_ascii_case(word)))
+        && env.alphabet.find(word).is_none()
+        && env.alphabet.ending_in(word).next().is_none();
     match (question, Verdict::named(word), reply) {
         (Command::Subtype(system), Some(said @ (Verdict::Holds | Verdict::Fails)), _) => {
             marker.subtype(system, said)
@@ -110,11 +118,11 @@ pub fn mark(
                 (Kind::Check, Some(Verdict::WellTyped), _) if is_given => {
                     marker.typing(query, None)
                 }
-                (Kind::Check, _, Reply::Type(ty)) => marker.typing(query, Some(*ty)),
-                _ => Err(call.refuse(Problem::ReplyForm(kind))),
+                (Kind::Check, _, Reply::Type(ty)) if !is_word => marker.typing(query, Some(*ty)),
+                _ => Err(misfit()),
             }
         }
-        _ => Err(call.refuse(Problem::ReplyForm(kind))),
+        _ => Err(misfit()),
     }
 }
 
@@ -139,7 +147,12 @@ impl Marker<'_> {
     ) -> Result<Vec<Ty>, Error> {
         let mut scope = Scope::new(self.env, self.call);
         scope.function = query.overlay.over(self.env).function();
-        let read: Vec<Ty> = exprs.map(|expr| scope.ty(expr)).collect::<Result<_, _>>()?;
+        let read = exprs.map(|expr| scope.ty(expr)).collect::<Result<Vec<Ty>, Error>>();
+        // A reply must do with the question's types, so declaring one is no remedy.
+        let read = read.map_err(|mut error| {
+            error.offers.retain(|offer| offer.purpose == Purpose::Instead);
+            error
+        })?;
         let (types, params, overlay) = scope.finish();
         if let Some(function) =
             overlay.over(self.env).function().filter(|_| overlay.alphabet.is_some())

@@ -17,17 +17,18 @@ const ENDS: usize = 6;
 /// A round, a system of the round before, a Φ, and the system or the false inequation that it gives.
 pub type Tried = (usize, usize, Vec<(Ty, Ty)>, Result<usize, Inequation>);
 
-/// Every Φ of the finished rounds from `first` on; `None` if they are too many.
+/// Adds to `tried` every Φ of the finished rounds from `first` on. `None` if it stopped at a system
+/// with too many.
 pub fn attempts(
     alphabet: &Alphabet,
     types: &mut Types,
     figure: &mut Figure1,
     first: usize,
-) -> Option<Vec<Tried>> {
+    tried: &mut Vec<Tried>,
+) -> Option<()> {
     let heads: Vec<Option<Con>> =
         alphabet.iter().map(Some).chain(figure.choices.free.map(|_| None)).collect();
     let finished = figure.rounds.len() - usize::from(figure.stop == Some(Stop::OutOfReach));
-    let mut tried = Vec::new();
     for round in first.max(1)..finished {
         for from in figure.rounds[round - 1].systems.clone() {
             let params = figure.choices.params(types, &figure.entries[from].system);
@@ -51,7 +52,7 @@ pub fn attempts(
             }
         }
     }
-    Some(tried)
+    Some(())
 }
 
 /// Notes on where this run of Figure 1 goes beyond the paper.

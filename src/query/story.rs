@@ -123,7 +123,11 @@ impl<'a> Teller<'a> {
                 Headline::Tangle(diagnosis.core.len())
             }
         };
-        self.story.extend(views.iter().map(|&(ty, view)| seen_as(&mut self.printer, ty, view)));
+        // A view lies on the way, so it comes before the end of a route.
+        let ends = matches!(diagnosis.fault, Fault::Mismatch(..)) && self.query.subject.is_some();
+        let at = self.story.len().saturating_sub(ends.into());
+        self.story
+            .splice(at..at, views.iter().map(|&(ty, view)| seen_as(&mut self.printer, ty, view)));
         self.invariance(&diagnosis.turns, views);
         culprit.iter().for_each(|&(param, example)| self.could_be(param, example));
         Explanation { headline, marks: self.marks, story: self.story }
@@ -422,35 +426,38 @@ impl<'a> Teller<'a> {
             .iter()
             .filter_map(|&(site, _)| Some(subject.sites.all[site].parent?.0))
             .collect();
-        for &(site, _) in origins
-            .iter()
-            .filter(|(site, bound)| bound.is_none() && !parents.contains(site))
-            .take(MARKS)
-        {
-            self.mark(locate(self.env, subject, site), None);
-        }
         for &(site, bound) in origins.iter().take(2 * ENDS) {
-            let term: Name = quote(self.env, subject, site, QUOTED).into();
-            let (sentence, owner) = match (bound, subject.sites.all[site].parent) {
-                (Some(number), _) => (
-                    Sentence::ThroughBound(
-                        Some(self.who(subject, site)),
-                        self.bound(subject, site, number),
-                    ),
-                    Some(site),
-                ),
-                (None, Some((parent, Place::Argument(place)))) => (
-                    Sentence::IsArgument(term, place as usize, self.who(subject, parent)),
-                    Some(parent),
-                ),
-                (None, Some((parent, _))) => {
-                    (Sentence::IsPart(term, self.who(subject, parent)), None)
-                }
-                (None, None) => (Sentence::MustHaveExpected(term), None),
-            };
-            let evidence = owner.map_or(Evidence::None, |site| self.evidence(subject, site));
-            self.story.push(StoryLine::new(sentence, evidence));
+            let line = self.role(subject, site, bound);
+            if bound.is_none() && !parents.contains(&site) {
+                self.mark(locate(self.env, subject, site), Some(line.sentence.clone()));
+            }
+            if !self.story.contains(&line) {
+                self.story.push(line);
+            }
         }
+    }
+
+    /// What a subterm's own inequation, or its bound with this number, stands for.
+    fn role(&mut self, subject: &Subject, site: SiteId, bound: Option<usize>) -> StoryLine {
+        let (sites, term): (_, Name) =
+            (&subject.sites, quote(self.env, subject, site, QUOTED).into());
+        let (sentence, owner) = match (bound, sites.all[site].parent) {
+            (Some(number), _) => (
+                Sentence::HasBound(self.who(subject, site), self.bound(subject, site, number)),
+                Some(site),
+            ),
+            (None, Some((parent, Place::Argument(place)))) => {
+                let callee = sites.callee(parent);
+                (
+                    Sentence::IsArgument(term, place as usize, self.who(subject, callee)),
+                    Some(callee),
+                )
+            }
+            (None, Some((_, Place::Callee))) => (Sentence::IsApplied(term), None),
+            (None, Some((parent, _))) => (Sentence::IsPart(term, self.who(subject, parent)), None),
+            (None, None) => (Sentence::MustHaveExpected(term), None),
+        };
+        StoryLine::new(sentence, owner.map_or(Evidence::None, |site| self.evidence(subject, site)))
     }
 
     fn tell_cycle(&mut self, cycle: &[(Ty, Inequation)]) {

@@ -226,7 +226,7 @@ impl<'a> Reader<'a> {
                     call.error(node.span, Problem::ParameterInTerm(call.text(node.span).into()))
                 );
             }
-            tree::Form::Name => self.named(node)?,
+            tree::Form::Name => self.named(expr)?,
             tree::Form::Group => {}
             tree::Form::Apply => {
                 self.scope.function(node.span)?;
@@ -287,8 +287,9 @@ impl<'a> Reader<'a> {
     }
 
     /// A name, with or without arguments.
-    fn named(&mut self, node: &Node) -> Result<(), Error> {
-        let (call, name, count) = (self.scope.call, self.scope.call.text(node.name()), node.arity);
+    fn named(&mut self, expr: Expr) -> Result<(), Error> {
+        let node = self.scope.call.node(expr);
+        let (name, count) = (self.scope.call.text(node.name()), node.arity);
         let meaning = match self.meanings.get(name) {
             Some(&meaning) => meaning,
             None => {
@@ -305,23 +306,7 @@ impl<'a> Reader<'a> {
                 return Ok(());
             }
             Meaning::Symbol(symbol, 0, true) => Form::Call { symbol, count: 0 },
-            Meaning::Symbol(_, arity, _) => {
-                let (env, written) = (self.scope.env, Some(count as usize));
-                let problem =
-                    match env.get(name).filter(|_| self.own.is_none_or(|(own, _)| own != name)) {
-                        Some(entry) => Problem::SymbolArity {
-                            name: name.into(),
-                            written,
-                            signature: printer::signature(
-                                &env.alphabet,
-                                &entry.signature,
-                                Detail::Brief,
-                            ),
-                        },
-                        None => Problem::OwnArity(name.into(), arity),
-                    };
-                return Err(call.error(node.span, problem));
-            }
+            Meaning::Symbol(_, arity, _) => return Err(self.wrong_arity(expr, arity)),
             Meaning::Undeclared(_) if count > 0 => return Err(self.unknown_symbol(node)),
             Meaning::Variable(binder) | Meaning::Undeclared(binder) => Form::Variable(binder),
         };
@@ -382,6 +367,31 @@ impl<'a> Reader<'a> {
             (self.undeclared.len() < SUSPECTED).then(|| self.term.binders[binder].name.clone()),
         );
         Ok(Meaning::Undeclared(binder))
+    }
+
+    /// For a call of a symbol that takes `arity` arguments, and has another number.
+    fn wrong_arity(&self, expr: Expr, arity: usize) -> Error {
+        let Scope { env, call, .. } = self.scope;
+        let (node, args) = (call.node(expr), call.tree.children(expr));
+        let name = call.text(node.name());
+        let Some(entry) = env.get(name).filter(|_| self.own.is_none_or(|(own, _)| own != name))
+        else {
+            return call.error(node.span, Problem::OwnArity(name.into(), [arity, args.len()]));
+        };
+        let (own, function) = (&entry.signature, env.alphabet.function());
+        // Only who has functions can have meant to apply it in two steps.
+        let curried = function.and_then(|function| match args.get(arity) {
+            None => call.rewritten(node.name(), &format!("({name})")),
+            Some(&next) if own.types.head(own.result) == Some(function) => {
+                let start = call.node(*args[..arity].last()?).span.end;
+                call.rewritten(Span { start, end: call.node(next).span.start }, ")(")
+            }
+            Some(_) => None,
+        });
+        let signature = printer::signature(&env.alphabet, own, Detail::Brief);
+        let problem =
+            Problem::SymbolArity { name: name.into(), written: Some(args.len()), signature };
+        call.error(node.span, problem).offering(Purpose::Curried, curried)
     }
 
     fn is_symbol(&self, name: &str) -> bool {

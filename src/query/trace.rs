@@ -263,7 +263,9 @@ fn traced(
         )),
         _ => None,
     };
-    let every_phi = call.full.then(|| attempts(alphabet, &mut query.types, figure, first));
+    let mut tried = Vec::new();
+    let lacks_some =
+        call.full && attempts(alphabet, &mut query.types, figure, first, &mut tried).is_none();
     let reached = match (&mut composed, &mut *decision, &query.subject) {
         (Some(theta), Ok(Outcome::Solved(solution)), Some(subject)) => {
             let [reached, shown] = [theta, &mut solution.theta]
@@ -287,8 +289,8 @@ fn traced(
             .collect();
         answer.elided |= printer.elided;
     }
-    answer.notes.extend(matches!(every_phi, Some(None)).then_some(Note::TooManySubstitutions));
-    for (number, from, phi, outcome) in every_phi.flatten().into_iter().flatten() {
+    answer.notes.extend(lacks_some.then_some(Note::TooManySubstitutions));
+    for (number, from, phi, outcome) in tried {
         let attempt = Attempt {
             from,
             phi: table(&mut printer, &phi),

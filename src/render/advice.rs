@@ -45,6 +45,7 @@ fn rule(advice: Advice) -> Option<&'static str> {
         Advice::Quote => "a type parameter is a quote and a name, as in `'a`",
         Advice::TrailingComma => "after a comma, one more item is needed",
         Advice::Quantifier => "a name with a quote stands for all types, with no quantifier",
+        Advice::ResultType => "the type of a result is stated as `(t : T)`, or by a `sig`",
         Advice::Wildcard => "a wildcard is written as a parameter with a bound after `where`",
         Advice::Lambda => "a function is written `fun(x) -> t`",
         Advice::LocalFunction => "a local function is written `let f = fun(x) -> t in u`",

@@ -92,6 +92,15 @@ impl Notation {
         text
     }
 
+    /// `name : signature`, where a mere type needs no brackets.
+    pub fn typed(self, name: &str, signature: &Signature) -> String {
+        let is_type = signature.args.is_empty() && signature.bounds.is_empty();
+        format!(
+            "{name} : {}",
+            if is_type { self.ty(&signature.result) } else { self.signature(signature) }
+        )
+    }
+
     pub fn fact(self, fact: &Fact, relation: &str) -> String {
         match fact {
             Fact::ByPosition([low, high]) => format!("{low} {relation} {high}"),

@@ -7,7 +7,8 @@ use super::report::{Report, UNCHANGED};
 use super::words::{arguments, counted, counts, listed, quoted, series, thousands};
 use super::{notes, story};
 use crate::answer::{
-    Broken, Error, FileProblem, Kind, Limit, Namespace, Problem, Purpose, Type, Violation,
+    Broken, Error, FileProblem, Kind, Limit, Namespace, Problem, Purpose, SymbolKind, Type,
+    Violation,
 };
 use crate::env::Role;
 use crate::limits;
@@ -23,6 +24,7 @@ pub fn report(error: &Error) -> Report {
         let command = &offer.command;
         report.notes.push(match offer.purpose {
             Purpose::Instead => format!("did you mean `{command}`?"),
+            Purpose::Curried => format!("to give the arguments in two steps, write `{command}`"),
             Purpose::Declare => format!("to declare it, write `{command}`"),
             Purpose::Redeclare => format!("to change the declaration, write `{command}`"),
             Purpose::DropFirst => format!("to make way, first write `{command}`"),
@@ -95,9 +97,9 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
                 )
                 .note(format!("its signature is `{name} : {signature}`"))
         }
-        Problem::OwnArity(name, count) => {
+        Problem::OwnArity(name, [count, written]) => {
             Report::new(format!("`{name}` is being defined with {}", arguments(*count)))
-                .label("here it has another number")
+                .label(format!("here it has {}", arguments(*written)))
         }
         Problem::ParameterInTerm(name) => {
             Report::new(format!("`{name}` is a type parameter, and a term is needed here"))
@@ -115,7 +117,10 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
         Problem::FreeVariable(name, nearest) => {
             Report::new(format!("`{name}` is neither a symbol nor a variable of this definition"))
                 .maybe(near(nearest))
-                .note("a definition has no free variables")
+                .note(match name.starts_with(|c: char| c.is_ascii_digit()) {
+                    true => "no constant is built in; `sig` declares one",
+                    false => "a definition has no free variables",
+                })
         }
         Problem::AssignedTwice(name) => Report::new(format!("`{name}` is given twice"))
             .note("a name has one type; remove one of the two"),
@@ -181,8 +186,10 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
             Report::new("a rigid parameter can only be bounded from above, as in `'a <= T`")
         }
         Problem::SignatureArity(name, signature) => {
+            let is_curried = signature.result.head().kind == SymbolKind::Function;
             Report::new(format!("`{name}` is declared with {}", arguments(signature.args.len())))
                 .note(format!("its signature is `{name} : {signature}`"))
+                .maybe(is_curried.then_some("a `*` stands between the arguments of a signature; after its first `->` comes the result"))
         }
         Problem::Breaks(name, how) => broken(name, how).unchanged(),
         Problem::InUse { name, by, dropping } => {
@@ -235,8 +242,10 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
             .note("a derivation comes from a `check` that is well-typed or a `subtype` that holds"),
         Problem::NoQuestion => Report::new("there is no question yet")
             .note("`exercise solve` makes one up, and `ask` poses one of yours"),
-        Problem::ReplyForm(kind) => Report::new("that is no reply to this question")
-            .note(format!("reply with {}", reply_form(*kind))),
+        Problem::ReplyForm(kind, question) => {
+            Report::new(format!("that is no reply to `{question}`"))
+                .note(format!("reply with {}", reply_form(*kind)))
+        }
         Problem::NoExercise(kind) => Report::new(format!(
             "these declarations are too few for an exercise on `{}`",
             kind.word()

@@ -36,11 +36,8 @@ pub fn claim(derivation: &Derivation, rule: &Rule, notation: Notation) -> String
 
 /// The premises of a rule that are not derivations themselves.
 pub fn conditions(rule: &Rule, notation: Notation) -> Vec<String> {
-    let mut instances = commas(
-        rule.instances
-            .iter()
-            .map(|(name, signature)| format!("{name} : {}", notation.signature(signature))),
-    );
+    let mut instances =
+        commas(rule.instances.iter().map(|(name, signature)| notation.typed(name, signature)));
     if !rule.bindings.is_empty() {
         instances += &format!(" with [{}]", commas(notation.table(&rule.bindings, "↦")));
     }

@@ -2,7 +2,7 @@
 
 use super::excerpt;
 use super::markup::Page;
-use super::notation::{head, inequation, mismatch, subtyping};
+use super::notation::{Notation, head, inequation, mismatch, subtyping};
 use super::words::{commas, counted, listed, quoted, series, some, thousands};
 use crate::answer::{
     Evidence, Explanation, Headline, Mark, Reason, Sentence, StoryLine, Type, Why, Within,
@@ -87,7 +87,7 @@ pub fn sentence(sentence: &Sentence) -> String {
                 format!("`{name}` needs {} inside argument {place}, {}", some(ty), some(outer))
             }
         },
-        Sentence::Applied(name, Within { outer: None, .. }) => {
+        Sentence::Applied(name, Within { outer: None, .. }) | Sentence::IsApplied(name) => {
             format!("`{name}` is applied, so it must be a function")
         }
         Sentence::Applied(name, Within { ty, .. }) => {
@@ -156,6 +156,9 @@ pub fn sentence(sentence: &Sentence) -> String {
         Sentence::IsArgument(term, at, symbol) => {
             format!("`{term}` is argument {} of `{symbol}`", at + 1)
         }
+        Sentence::HasBound(name, bound) => {
+            format!("`{name}` has the bound `{}`", inequation(bound))
+        }
         Sentence::IsPart(term, whole) => format!("`{term}` is part of `{whole}`"),
         Sentence::MustHaveExpected(term) => format!("`{term}` must have the expected type"),
     }
@@ -171,12 +174,7 @@ fn line(line: &StoryLine) -> String {
 fn evidence(evidence: &Evidence) -> String {
     match evidence {
         Evidence::None => String::new(),
-        Evidence::Typed(name, signature)
-            if signature.args.is_empty() && signature.bounds.is_empty() =>
-        {
-            format!("{name} : {}", signature.result)
-        }
-        Evidence::Typed(name, signature) => format!("{name} : {signature}"),
+        Evidence::Typed(name, signature) => Notation::Text.typed(name, signature),
         Evidence::Declared(declarations) => listed(declarations, "; ", 4),
     }
 }

@@ -198,7 +198,7 @@ impl Session {
         Ok(self.remember(parsed, (answer, last)))
     }
 
-    fn record(&mut self, call: &Call, inverse: Vec<Edit>, replay: Option<&Arc<Parsed>>) {
+    pub(super) fn record(&mut self, call: &Call, inverse: Vec<Edit>, replay: Option<&Arc<Parsed>>) {
         let before = self.history.top();
         self.history.record(call.label(), inverse);
         self.note_for_reload(before, replay);

@@ -6,9 +6,10 @@ use super::host::{Place, Silent};
 use super::script::Script;
 use super::state::{Posed, Session, Standing};
 use crate::answer::{
-    Answer, Body, Detail, Error, Feedback, Limit, Note, Nudge, Problem, Question, Sheet, Verdict,
+    Answer, Body, Detail, Error, Feedback, FileProblem, Limit, Note, Nudge, Problem, Question,
+    Sheet, Verdict,
 };
-use crate::env::Env;
+use crate::env::{Edit, Env};
 use crate::limits;
 use crate::query::{self, Call};
 use crate::syntax::tree::{Command, Reply};
@@ -16,6 +17,17 @@ use crate::syntax::{Parsed, Span};
 
 /// Seeds that nobody named are short enough to copy from a screen.
 const SEEDS: u64 = 1_000_000;
+
+/// What an exercise declares in an empty session.
+fn starter() -> Result<Env, FileProblem> {
+    let mut session = Session::default();
+    session.run(
+        &mut Script::new(query::STARTER.as_bytes()),
+        &Place::default(),
+        &mut Silent::default(),
+    )?;
+    Ok(session.env)
+}
 
 impl Posed {
     fn is_open(&self) -> bool {
@@ -41,24 +53,21 @@ impl Session {
 
     pub(super) fn exercise(&mut self, call: &Call, words: &[Span]) -> Result<Answer, Error> {
         let (kind, level, seed) = query::read_exercise(call, words)?;
-        let (seed, mut declared) =
-            (seed.unwrap_or_else(|| self.quiz.seeds.u64(..SEEDS)), Vec::new());
-        if self.env.is_empty() {
-            let declare = |session: &mut Self| {
-                session.run(
-                    &mut Script::new(query::STARTER.as_bytes()),
-                    &Place::default(),
-                    &mut Silent::default(),
-                )
-            };
-            self.replace_all(call.label(), declare)
-                .map_err(|problem| call.refuse(Problem::File(call.label(), problem)))?;
-            declared = query::declarations(&self.env, Detail::Whole);
-        }
-        let found = query::exercise(&self.env, kind, level, seed, &call.watch);
+        let seed = seed.unwrap_or_else(|| self.quiz.seeds.u64(..SEEDS));
+        let starter = self.env.is_empty().then(starter).transpose();
+        let starter =
+            starter.map_err(|problem| call.refuse(Problem::File(call.label(), problem)))?;
+        let found =
+            query::exercise(starter.as_ref().unwrap_or(&self.env), kind, level, seed, &call.watch);
         // What a halted search found would depend on the time.
         call.watch.look().map_err(|halt| call.refuse(Problem::Halted(halt)))?;
         let (command, is_easier) = found.ok_or_else(|| call.refuse(Problem::NoExercise(kind)))?;
+        let mut declared = Vec::new();
+        if let Some(env) = starter {
+            declared = query::declarations(&env, Detail::Whole);
+            let inverse = self.env.apply(Edit::Everything(Box::new(env)));
+            self.record(call, vec![inverse], None);
+        }
         Ok(self
             .pose(call, Question { kind, command, seed: Some(seed), declared })?
             .with_notes(is_easier.then_some(Note::EasierThanAsked)))

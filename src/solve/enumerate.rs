@@ -13,13 +13,28 @@ use super::decide::solve;
 use super::engine::Engine;
 use super::outcome::{Outcome, Wishes};
 use super::paper::nf;
-use crate::types::{Alphabet, Con, Inequation, Substitution, Ty, Types};
+use crate::types::{Alphabet, Con, Inequation, Substitution, Ty, Types, holds};
 use crate::watch::{Halt, Watch, room_for};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Draft {
-    targets: Vec<Ty>,
-    system: Vec<Inequation>,
+pub struct Draft {
+    pub targets: Vec<Ty>,
+    pub system: Vec<Inequation>,
+}
+
+impl Draft {
+    /// Whether `goal` holds however the holes are filled, as far as their own bounds show.
+    pub fn implies(&self, alphabet: &Alphabet, types: &mut Types, goal: Inequation) -> bool {
+        let Some(parts) = nf(alphabet, types, &[goal]) else { return false };
+        parts.into_iter().all(|part| {
+            self.system.iter().any(|known| {
+                let looser =
+                    [Inequation::new(part.low, known.low), Inequation::new(known.high, part.high)];
+                (part.low == known.low || part.high == known.high)
+                    && holds(alphabet, types, looser).is_ok()
+            })
+        })
+    }
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -74,11 +89,11 @@ impl Enumeration {
         &mut self,
         alphabet: &Alphabet,
         types: &mut Types,
-        mut is_needless: impl FnMut(&mut Types, &[Ty]) -> bool,
+        mut is_needless: impl FnMut(&mut Types, &Draft) -> bool,
         watch: &Watch,
     ) -> Result<Progress, Halt> {
         while let Some(entry) = self.agenda.pop() {
-            if is_needless(types, &entry.3.targets) {
+            if is_needless(types, &entry.3) {
                 continue;
             } else if entry.2 == Task::Report {
                 return Ok(Progress::Found(entry.3.targets.clone()));

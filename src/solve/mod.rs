@@ -20,7 +20,7 @@ pub use closure::{Hop, Turn};
 pub use decide::{possible_heads, solve};
 pub use diagnose::{Diagnosis, Effort, Fault, Flow, diagnose};
 pub use engine::occurs_renamed;
-pub use enumerate::{Enumeration, Progress};
+pub use enumerate::{Draft, Enumeration, Progress};
 pub use outcome::{Aim, Leastness, Outcome, Refutation, Solution, Tie, Wish, Wishes};
 pub use paper::{Entry, Figure1, Stop, distinct, nf};
 pub use principal::{Principal, generalise, principal};

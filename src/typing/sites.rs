@@ -88,6 +88,12 @@ impl Sites {
         self.frame(id).term.name(self.all[id].subterm)
     }
 
+    /// What takes the arguments of a site: the function of an application, or else itself.
+    pub fn callee(&self, id: SiteId) -> SiteId {
+        let is_apply = matches!(self.form(id), Form::Apply { .. });
+        index_vec::Idx::from_usize(index_vec::Idx::index(id) + usize::from(is_apply))
+    }
+
     /// The signature that typed a site.
     pub fn signature(&self, id: SiteId) -> Option<&Signature> {
         let Form::Call { symbol, .. } = self.form(id) else { return None };

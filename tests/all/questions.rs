@@ -92,3 +92,47 @@ fn every_offered_command_runs() {
     }
     assert!(offers > 30, "{offers}");
 }
+
+#[test]
+fn a_reply_to_another_question_is_not_taken_for_a_type() {
+    let mut session = Session::new();
+    session.run("type nat, no; sig zero : nat; ask check zero");
+    for word in ["ok", "holds", "yes"] {
+        let refusal = ask(&mut session, &format!("answer {word}"));
+        let message = refusal["message"].as_str().unwrap();
+        assert!(message.starts_with("that is no reply to `check zero`"), "{message}");
+    }
+    assert_eq!(ask(&mut session, "answer int")["offers"], json!(null));
+    assert_eq!(ask(&mut session, "answer no")["verdict"], "incorrect");
+}
+
+#[test]
+fn only_an_exercise_that_is_posed_declares_anything() {
+    let mut session = Session::new();
+    assert_eq!(ask(&mut session, "timeout 0.000000001; exercise solve 1")["verdict"], "error");
+    assert_eq!(ask(&mut session, "timeout off; show")["declarations"], json!([]));
+    assert_ne!(ask(&mut session, "exercise solve 1; show")["declarations"], json!([]));
+    assert_eq!(ask(&mut session, "undo; show")["declarations"], json!([]));
+}
+
+#[test]
+fn the_minimal_types_end_though_the_types_above_them_do_not() {
+    let declared =
+        "type Comparable(+), List(+); order Text <= Comparable(Text), Comparable('a) <= List(Text)
+        order file <= reader <= Text, file <= writer <= Text, pipe <= reader, pipe <= writer
+        sig pick : 'a * 'a -> 'a; sig f : file; sig p : pipe";
+    for (term, minimal) in [("f", vec!["file"]), ("pick(f, p)", vec!["reader", "writer"])] {
+        let found = ask(&mut Session::new(), &format!("{declared}; minimal check {term}"));
+        let types = found["typings"].as_array().unwrap().iter().map(|typing| &typing["type"]);
+        assert_eq!(types.collect::<Vec<_>>(), minimal);
+        assert_eq!(found["complete"], true, "{term}");
+    }
+}
+
+#[test]
+fn a_full_trace_lists_the_substitutions_that_fit() {
+    let script = "type t/6, a, b, c, d, e, f, g; full trace solve 'x <= t(a, a, a, a, a, a)";
+    let found = ask(&mut Session::new(), script);
+    assert_eq!(found["substitutions"].as_array().unwrap().len(), 8);
+    assert!(strings(&found["notes"]).iter().any(|note| note.contains("too many to list")));
+}

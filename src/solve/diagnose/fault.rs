@@ -13,8 +13,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::core::{Core, minimal_core};
 use crate::solve::budget;
 use crate::solve::closure::{Closure, Consequence, Hop, Route, Travel, Turn};
+use crate::solve::decide::solve;
 use crate::solve::groups::pick;
-use crate::solve::outcome::Refutation;
+use crate::solve::outcome::{Outcome, Refutation, Wishes};
 use crate::solve::paper::nf;
 use crate::types::{Alphabet, Con, Dir, Failure, Inequation, RankSet, Sense, Ty, Types, decompose};
 use crate::watch::{Halt, Watch};
@@ -36,7 +37,8 @@ pub enum Fault {
     /// A goal needs itself.
     Circular(Failure),
     /// Only an infinite type fits. If a cycle shows why, each of its inequations bounds a
-    /// parameter by a type that has the next one's parameter in it.
+    /// parameter by a type that has the next one's parameter in it. If the cycle alone has a
+    /// solution, the rest of the core follows it.
     Infinite(Vec<(Ty, Inequation)>),
     /// Each choice fails for a reason of its own.
     Tangle,
@@ -94,7 +96,13 @@ pub fn diagnose(
             match watch.within(budget::BRIEF_DIAGNOSIS, search) {
                 Ok(Some(Some(found))) => found,
                 _ => (
-                    without_flows(alphabet, types, &pick(system, &core.indices), core.refutation),
+                    without_flows(
+                        alphabet,
+                        types,
+                        &pick(system, &core.indices),
+                        core.refutation,
+                        watch,
+                    ),
                     Vec::new(),
                 ),
             }
@@ -108,12 +116,26 @@ fn without_flows(
     types: &mut Types,
     core: &[Inequation],
     refutation: Refutation,
+    watch: &Watch,
 ) -> Fault {
     match decompose(alphabet, types, core.iter().copied(), |_, _| true) {
         Err(failure) if failure.is_circular() => Fault::Circular(failure),
         _ if refutation == Refutation::Loop => {
             let normal = nf(alphabet, types, core).unwrap_or_default();
-            Fault::Infinite(cycle(types, &normal).unwrap_or_default())
+            let mut cycle = cycle(types, &normal).unwrap_or_default();
+            // A least type ends 'a ⪯ list('a), say. Then the rest is needed to tell why it cannot.
+            let own: Vec<Inequation> = cycle.iter().map(|&(_, pair)| pair).collect();
+            let (mut copy, alone) = types.extract(&own);
+            let decide = || solve(alphabet, &mut copy, &alone, &Wishes::default(), watch);
+            if let Some(&(param, _)) = cycle.first().filter(|_| own.len() < normal.len())
+                && let Ok(Some(Outcome::Solved(_))) = watch.within(budget::SIDE_QUESTION, decide)
+            {
+                let own: FxHashSet<Inequation> = own.into_iter().collect();
+                cycle.extend(
+                    normal.into_iter().filter(|pair| !own.contains(pair)).map(|pair| (param, pair)),
+                );
+            }
+            Fault::Infinite(cycle)
         }
         _ => Fault::Tangle,
     }

@@ -1,0 +1,254 @@
+//! Constructs of other languages, in ours.
+
+use std::ops::Range;
+
+use super::advice::Advice;
+use super::slip::{Guesses, REWRITE, Slip};
+use crate::syntax::token::{Kind, Word};
+
+impl Slip<'_> {
+    /// Whole constructs of other languages.
+    pub fn foreign_form(&self, word: Word) -> Option<Guesses> {
+        if let Some(at) = self
+            .find(&["?"])
+            .filter(|&at| at > 1 && self.tokens.len() <= REWRITE && self.depth(at) > 0)
+        {
+            return Some(self.wildcards(at));
+        } else if let Some(at) = self.find(&["forall", "∀"]).filter(|_| word == Word::Sig) {
+            return Some(self.quantifier(at));
+        } else if word == Word::Sig
+            && self.kind(self.at) == Some(Kind::OpenAngle)
+            && self.kind(self.at - 1) == Some(Kind::Colon)
+        {
+            return Some((Advice::Quantifier, vec![self.generic_method()]));
+        } else if self.find(&["then"]) > self.find(&["if"]) && self.find(&["if"]).is_some() {
+            return Some((Advice::Conditional, Vec::new()));
+        }
+        let at = self.find(&["fun", "fn", "lambda", "\\", "λ"]).filter(|_| self.in_term(word));
+        let at = at.filter(|&at| self.kind(at + 1) == Some(Kind::Name))?;
+        let arrow = (at + 1..self.tokens.len())
+            .find(|&at| !matches!(self.kind(at), Some(Kind::Name | Kind::Comma)))?;
+        let names: Vec<&str> =
+            (at + 1..arrow).map(|at| self.text(at)).filter(|&name| name != ",").collect();
+        let end = arrow + 1 + usize::from(self.kind(arrow + 1) == Some(Kind::CloseAngle));
+        Some((Advice::Lambda, vec![self.splice(at..end, &format!("fun({}) ->", names.join(", ")))]))
+    }
+
+    /// `class A extends B implements C, D` and `type A <= B`.
+    pub fn subclass(&self) -> Guesses {
+        let first = self.find(&["extends", "implements"]);
+        let own = first.and_then(|end| self.part(1..end).rewrite(|_, _| None));
+        let own = own.unwrap_or_default();
+        let change = |at: usize, kind: Kind| match (self.text(at), kind) {
+            _ if at == 0 => Some("order".to_owned()),
+            ("extends" | "implements", _) if Some(at) == first => Some("<=".to_owned()),
+            ("extends" | "implements", _) => Some(format!(", {own} <=")),
+            (_, Kind::Comma) if first.is_some_and(|first| at > first) && self.depth(at) == 0 => {
+                Some(format!(", {own} <="))
+            }
+            (_, Kind::OpenBrace | Kind::CloseBrace) => Some(String::new()),
+            _ => None,
+        };
+        let command = self.rewrite(change).map(|command| {
+            self.with_parameters(
+                &command
+                    .replace(" <=", "\n")
+                    .replace('<', "(")
+                    .replace('>', ")")
+                    .replace('\n', " <="),
+            )
+        });
+        (Advice::Subtypes, vec![command])
+    }
+
+    /// `command` with quotes before the lone capitals in its brackets, as in `List(T)`.
+    fn with_parameters(&self, command: &str) -> String {
+        let (mut text, chars): (String, Vec<char>) = (String::new(), command.chars().collect());
+        for (at, &c) in chars.iter().enumerate() {
+            let opens = text.ends_with('(')
+                || text.ends_with(", ") && text.matches('(').count() > text.matches(')').count();
+            let is_lone =
+                c.is_ascii_uppercase() && opens && matches!(chars.get(at + 1), Some(',' | ')'));
+            text.extend(is_lone.then_some('\'').into_iter().chain([if is_lone {
+                c.to_ascii_lowercase()
+            } else {
+                c
+            }]));
+        }
+        text
+    }
+
+    /// `sig f : (a, b) -> c` and `sig f : a, b -> c`.
+    pub fn product(&self) -> Guesses {
+        let colon = self.find(&[":"]).unwrap_or(0);
+        let arrow = (colon..self.tokens.len().min(REWRITE))
+            .find(|&at| self.kind(at) == Some(Kind::Arrow) && self.depth(at) == 0);
+        let Some(arrow) = arrow.filter(|&arrow| self.at < arrow) else {
+            return (Advice::PairType, Vec::new());
+        };
+        let bracketed = self.kind(colon + 1) == Some(Kind::OpenParen) && self.depth(self.at) == 1;
+        let change = |at: usize, kind: Kind| match kind {
+            _ if bracketed && [colon + 1, arrow - 1].contains(&at) => {
+                Some(if at == colon + 1 { " " } else { "" }.to_owned())
+            }
+            Kind::Comma
+                if (colon..arrow).contains(&at) && self.depth(at) == i64::from(bracketed) =>
+            {
+                Some(" *".to_owned())
+            }
+            _ => None,
+        };
+        let advice = if self.depth(self.at) > i64::from(bracketed) {
+            Advice::PairType
+        } else {
+            Advice::Product
+        };
+        (advice, vec![self.rewrite(change).map(|command| command.replace("  ", " "))])
+    }
+
+    /// `List<Int>` and `List[Int]`; in a term, `id<nat>(x)`.
+    pub fn round_brackets(&self, in_term: bool) -> Guesses {
+        let colon = (0..self.at).any(|at| self.kind(at) == Some(Kind::Colon));
+        if in_term && !colon {
+            let close = (self.at..self.tokens.len().min(REWRITE))
+                .find(|&at| self.depth(at + 1) == self.depth(self.at));
+            return (
+                Advice::InferredArguments,
+                vec![close.and_then(|close| self.splice(self.at..close + 1, ""))],
+            );
+        }
+        let command = self.rounded(|_| None);
+        let quoted = command.as_deref().map(|command| self.with_parameters(command));
+        (
+            Advice::RoundBrackets,
+            vec![
+                command.filter(|_| {
+                    self.kind(0) != Some(Kind::Word(Word::Order))
+                        || quoted.as_ref().is_none_or(|quoted| !quoted.contains('\''))
+                }),
+                quoted,
+            ],
+        )
+    }
+
+    /// The command with round brackets after names, and the other changes.
+    fn rounded(&self, mut change: impl FnMut(usize) -> Option<String>) -> Option<String> {
+        let mut depth = 0;
+        self.rewrite(|at, kind| {
+            change(at).or_else(|| match kind {
+                Kind::OpenAngle | Kind::OpenSquare
+                    if at > 0 && self.kind(at - 1) == Some(Kind::Name) =>
+                {
+                    depth += 1;
+                    Some("(".to_owned())
+                }
+                Kind::CloseAngle | Kind::CloseSquare if depth > 0 => {
+                    depth -= 1;
+                    Some(")".to_owned())
+                }
+                _ => None,
+            })
+        })
+    }
+
+    /// `type list('a)`.
+    pub fn arities(&self) -> Guesses {
+        let (mut depth, mut arity) = (0_usize, 0);
+        let command = self.rewrite(|_, kind| {
+            let inside = depth > 0 || kind.is_opener();
+            depth = (depth + usize::from(kind.is_opener()))
+                .saturating_sub(usize::from(kind.opener().is_some()));
+            arity += usize::from(depth == 1 && (kind == Kind::Comma || kind.is_opener()));
+            inside.then(|| {
+                if depth == 0 { format!("/{}", std::mem::take(&mut arity)) } else { String::new() }
+            })
+        });
+        (Advice::ByArity, vec![command])
+    }
+
+    /// `def f(x) : T = t`.
+    pub fn result_type(&self) -> Option<Guesses> {
+        let equal = self.find(&["="]).filter(|&equal| equal > self.at)?;
+        let parts = [0..self.at, equal + 1..self.tokens.len(), self.at + 1..equal];
+        let [head, body, ty] = parts.map(|range| self.part(range).rewrite(|_, _| None));
+        Some((Advice::ResultType, vec![Some(format!("{} = ({} : {})", head?, body?, ty?))]))
+    }
+
+    /// `sig f : <T extends Comparable<T>> List<T> -> T`.
+    fn generic_method(&self) -> Option<String> {
+        let end = self.tokens.len().min(REWRITE);
+        let close = (self.at..end).find(|&at| self.depth(at + 1) == 0)?;
+        let next = |&start: &usize| Some(self.argument_end(start) + 1).filter(|&at| at < close);
+        let starts: Vec<usize> = std::iter::successors(Some(self.at + 1), next).collect();
+        let written = |range: Range<usize>| {
+            let part = self.part(range);
+            part.rounded(|at| {
+                let is_bound = starts.iter().any(|&start| self.text(start) == part.text(at));
+                is_bound.then(|| format!("'{}", part.text(at).to_lowercase()))
+            })
+        };
+        let bounded = starts.iter().filter(|&&start| self.text(start + 1) == "extends");
+        let bound = |&at: &usize| {
+            Some(format!("{} <= {}", written(at..at + 1)?, written(at + 2..self.argument_end(at))?))
+        };
+        let bounds = bounded.map(bound).collect::<Option<Vec<String>>>()?.join(", ");
+        let [name, ty] = [written(0..self.at)?, written(close + 1..self.tokens.len())?];
+        Some(format!("{name} {ty}{}{bounds}", if bounds.is_empty() { "" } else { " where " }))
+    }
+
+    /// `forall a b. a -> b`.
+    fn quantifier(&self, start: usize) -> Guesses {
+        let dot = (start..self.tokens.len()).find(|&at| self.text(at) == ".");
+        let command = dot.and_then(|dot| {
+            let bound: Vec<&str> = (start + 1..dot).map(|at| self.text(at)).collect();
+            self.rewrite(|at, kind| match kind {
+                _ if (start..=dot).contains(&at) => Some(String::new()),
+                Kind::Name if at > dot && bound.contains(&self.text(at)) => {
+                    Some(format!("'{}", self.text(at)))
+                }
+                _ => None,
+            })
+        });
+        (Advice::Quantifier, vec![command])
+    }
+
+    /// `List<? extends Number>` in an argument of a signature. Elsewhere a bounded parameter
+    /// would mean "any" where the wildcard means "some".
+    fn wildcards(&self, first: usize) -> Guesses {
+        let arrow = (0..self.tokens.len())
+            .find(|&at| self.kind(at) == Some(Kind::Arrow) && self.depth(at) == 0);
+        let marks: Vec<usize> =
+            (first..self.tokens.len()).filter(|&at| self.text(at) == "?").collect();
+        let is_argument =
+            |&at: &usize| arrow.is_some_and(|arrow| at < arrow) && self.depth(at) == 1;
+        if self.kind(0) != Some(Kind::Word(Word::Sig)) || !marks.iter().all(is_argument) {
+            return (Advice::Wildcard, Vec::new());
+        }
+        let unused =
+            (0..).map(|number| if number == 0 { "'w".to_owned() } else { format!("'w{number}") });
+        let names: Vec<String> =
+            unused.filter(|name| self.find(&[name]).is_none()).take(marks.len()).collect();
+        let bounds = marks.iter().zip(&names).filter_map(|(&at, name)| {
+            let bound = Some(self.part(at + 2..self.argument_end(at)))
+                .filter(|part| !part.tokens.is_empty())?
+                .rounded(|_| None)?;
+            Some(if self.text(at + 1) == "super" {
+                format!("{bound} <= {name}")
+            } else {
+                format!("{name} <= {bound}")
+            })
+        });
+        let bounds = bounds.collect::<Vec<String>>().join(", ");
+        let command = self.rounded(|at| {
+            let number =
+                marks.iter().position(|&mark| (mark..self.argument_end(mark)).contains(&at))?;
+            Some(if at == marks[number] { names[number].clone() } else { String::new() })
+        });
+        let link = match self.count(Kind::Word(Word::Where)) {
+            _ if bounds.is_empty() => "",
+            0 => " where ",
+            _ => ", ",
+        };
+        (Advice::Wildcard, vec![command.map(|command| format!("{command}{link}{bounds}"))])
+    }
+}

@@ -1,0 +1,224 @@
+//! Which hint fits the place where a command stops making sense.
+
+use super::advice::Advice;
+use super::slip::{Guesses, REWRITE, Slip};
+use crate::syntax::source::Source;
+use crate::syntax::spelling::spelled_like;
+use crate::syntax::token::{Kind, Span, Token, Word};
+
+/// What other languages call our commands.
+const SYNONYMS: [(&str, &str); 17] = [
+    ("data", "type"),
+    ("class", "type"),
+    ("let", "def"),
+    ("fun", "def"),
+    ("let", "var"),
+    ("val", "sig"),
+    ("fun", "sig"),
+    ("signature", "sig"),
+    ("typeof", "check"),
+    ("remove", "drop"),
+    ("delete", "drop"),
+    ("explain", "why"),
+    ("import", "load"),
+    ("next", "step"),
+    ("next", "more"),
+    ("tour", "example tour"),
+    ("q", "quit"),
+];
+
+#[derive(Clone, Debug)]
+pub struct Hint {
+    pub advice: Advice,
+    /// Best first.
+    pub commands: Vec<String>,
+}
+
+/// A hint for a command whose token number `at`, or whose end, came unexpectedly.
+pub fn hint(source: &Source, tokens: &[Token], at: usize) -> Option<Hint> {
+    let slip = Slip { source, tokens, at };
+    let (advice, commands) = match tokens.first()?.kind.word() {
+        Some(word) => slip.foreign_form(word).or_else(|| slip.in_command(word))?,
+        None => slip.no_command(),
+    };
+    Some(Hint { advice, commands: commands.into_iter().flatten().collect() })
+}
+
+impl Slip<'_> {
+    fn no_command(&self) -> Guesses {
+        let first = self.text(0);
+        let with = |word: &str| self.splice(0..1, word);
+        let before = |word: &str| with(&format!("{word} {first}"));
+        if matches!(first, "/" | "-" | "%") && (first == "%" || self.text(1) == first) {
+            return (Advice::Comment, Vec::new());
+        } else if matches!(first, ":" | "/" | "\\" | "." | "!" | ">")
+            && self.kind(1) == Some(Kind::Name)
+        {
+            return (Advice::NoPrefix, vec![with("")]);
+        } else if ["class", "interface", "trait"].contains(&first)
+            && self.find(&["extends", "implements"]).is_some()
+        {
+            return self.subclass();
+        }
+        let synonyms = SYNONYMS.iter().filter(|(other, _)| other.eq_ignore_ascii_case(first));
+        let mut guesses: Vec<Option<String>> = synonyms.map(|(_, word)| with(word)).collect();
+        let near = spelled_like(first, Word::COMMANDS.iter().map(|word| word.text()));
+        let near = near.and_then(|near| Word::among(Word::COMMANDS, &near));
+        let relates = self.count(Kind::Below) + self.count(Kind::Above) > 0;
+        match (near, self.kind(1)) {
+            (_, Some(Kind::Colon)) if self.count(Kind::Turnstile) == 0 => {
+                guesses.push(before("sig"))
+            }
+            (Some(word), next)
+                if !matches!(next, Some(Kind::OpenParen | Kind::Below | Kind::Above)) =>
+            {
+                return (Advice::NearWord(word), vec![with(word.text())]);
+            }
+            _ if relates && self.count(Kind::Param) > 0 => guesses.push(before("solve")),
+            _ if relates => guesses.extend([before("subtype"), before("order")]),
+            _ if self.count(Kind::Equal) > 0 => guesses.extend([before("check"), before("def")]),
+            (_, Some(Kind::OpenParen | Kind::Colon)) => guesses.push(before("check")),
+            _ => {}
+        }
+        (Advice::Commands, guesses)
+    }
+
+    fn in_command(&self, word: Word) -> Option<Guesses> {
+        let (found, text) = (self.kind(self.at), self.text(self.at));
+        let previous = self.at.checked_sub(1).and_then(|at| self.kind(at));
+        let back = Slip { at: self.at.saturating_sub(1), ..*self };
+        let (in_term, rule) = (self.in_term(word), |advice: Advice| (advice, Vec::new()));
+        let closed = self.count(Kind::CloseAngle) >= self.count(Kind::OpenAngle);
+        let generic = previous == Some(Kind::Name)
+            && (found == Some(Kind::OpenSquare) || found == Some(Kind::OpenAngle) && closed);
+        if (self.at, found) == (1, Some(Kind::Name))
+            && let Some(meant) = spelled_like(text, word.followers().iter().map(|word| word.text()))
+        {
+            return Some(self.replacing(
+                Advice::NearWord(Word::among(word.followers(), &meant)?),
+                1,
+                &meant,
+            ));
+        }
+        Some(match found {
+            _ if matches!(word, Word::Load | Word::Save | Word::Export) => self.path(word)?,
+            Some(Kind::Name) if word == Word::Drop && self.at == 1 => {
+                let sorts = Word::SORTS
+                    .iter()
+                    .map(|sort| self.splice(0..1, &format!("drop {}", sort.text())));
+                (Advice::Guess, sorts.collect())
+            }
+            _ if word == Word::Rigid && self.at == 1 => {
+                (Advice::Guess, vec![self.splice(0..1, "rigid check")])
+            }
+            Some(Kind::OpenParen | Kind::Slash) if matches!(word, Word::Bounds | Word::Drop) => {
+                rule(Advice::NameOnly)
+            }
+            Some(Kind::Name | Kind::Param)
+                if word == Word::Type && previous == Some(Kind::OpenParen) =>
+            {
+                self.arities()
+            }
+            _ if generic && word == Word::Type => self.arities(),
+            _ if generic => self.round_brackets(in_term),
+            Some(Kind::Name) if ["extends", "implements"].contains(&text) => match word {
+                Word::Type | Word::Order => self.subclass(),
+                _ => self.replacing(Advice::Relation, 1, "<="),
+            },
+            Some(Kind::Colon) if word == Word::Def => self.result_type()?,
+            Some(Kind::Below | Kind::Above) if word == Word::Type => self.subclass(),
+            Some(Kind::OpenAngle) if previous == Some(Kind::Equal) => {
+                back.replacing(Advice::Relation, 2, "<=")
+            }
+            Some(Kind::Equal) if previous == Some(Kind::Equal) => {
+                self.replacing(Advice::SingleEquals, 1, "")
+            }
+            Some(Kind::Equal) if self.kind(self.at + 1) == Some(Kind::CloseAngle) => {
+                self.replacing(Advice::Arrow, 2, "->")
+            }
+            Some(Kind::Equal | Kind::MapsTo) if matches!(word, Word::Sig | Word::Var) => {
+                self.replacing(Advice::Colon, 1, ":")
+            }
+            Some(Kind::MapsTo) => self.replacing(Advice::SingleEquals, 1, "="),
+            Some(Kind::OpenAngle) if !in_term && previous.is_some_and(Kind::ends_operand) => {
+                self.replacing(Advice::NotStrict, 1, "<=")
+            }
+            Some(Kind::CloseAngle) if self.kind(self.at + 1).is_some() => {
+                self.replacing(Advice::NotStrict, 1, ">=")
+            }
+            Some(Kind::Colon) if previous == Some(Kind::Colon) => {
+                self.replacing(Advice::Guess, 1, "")
+            }
+            Some(Kind::Plus | Kind::Minus | Kind::Times)
+                if in_term && self.count(Kind::Colon) == 0 =>
+            {
+                rule(Advice::Operators)
+            }
+            Some(Kind::CloseParen) if self.depth(self.at) == 0 => {
+                self.replacing(Advice::ClosesNothing, 1, "")
+            }
+            Some(Kind::Comma | Kind::Times) if word == Word::Sig && self.count(Kind::Arrow) > 0 => {
+                self.product()
+            }
+            Some(Kind::Times) => rule(Advice::PairType),
+            Some(Kind::CloseParen) if previous == Some(Kind::OpenParen) => {
+                back.replacing(Advice::EmptyBrackets, 2, "")
+            }
+            Some(Kind::Semicolon) => self.replacing(Advice::Commas, 1, ","),
+            Some(Kind::Hyphenated) => {
+                self.replacing(Advice::Hyphen, 1, &text.replace(|c: char| !c.is_alphabetic(), "_"))
+            }
+            Some(Kind::Param) if !text.starts_with(['\'', '‘', '’']) && !in_term => {
+                rule(Advice::GreekLetter)
+            }
+            Some(Kind::Name) if self.text(self.at - 1) == "let" => rule(Advice::LocalFunction),
+            Some(Kind::Name | Kind::Param) if previous.is_some_and(Kind::ends_operand) => {
+                self.side_by_side(word)
+            }
+            Some(Kind::Slash) if self.text(self.at + 1) == "/" => rule(Advice::Comment),
+            Some(Kind::Slash) => rule(Advice::ArityPlace),
+            Some(Kind::Stray) if text.starts_with(['\'', '‘', '’', '`']) => rule(Advice::Quote),
+            None if previous == Some(Kind::Comma) => rule(Advice::TrailingComma),
+            _ if word == Word::Step && self.kind(1) == Some(Kind::Param) => rule(Advice::Binding),
+            _ => return None,
+        })
+    }
+
+    fn path(&self, word: Word) -> Option<Guesses> {
+        let start = if word == Word::Export { 2 } else { 1 };
+        let rest = Span { start: self.tokens.get(start)?.span.start, ..self.source.span };
+        let path = self.source.quote(rest, 80);
+        let quoted = format!("\"{}\"", path.trim_matches(['"', '\'', '“', '”', '‘', '’']));
+        let commands =
+            vec![self.splice(start..self.tokens.len(), &quoted).filter(|_| !path.contains(' '))];
+        (self.at >= start && self.count(Kind::Path) == 0).then_some((Advice::QuotedPath, commands))
+    }
+
+    fn side_by_side(&self, word: Word) -> Guesses {
+        let (left, right, pair) =
+            (self.text(self.at - 1), self.text(self.at), self.at - 1..self.at + 1);
+        let between = |token: &str| self.splice(pair.clone(), &format!("{left}{token} {right}"));
+        let args =
+            (self.at..).take_while(|&at| matches!(self.kind(at), Some(Kind::Name | Kind::Param)));
+        let args: Vec<&str> = args.take(REWRITE).map(|at| self.text(at)).collect();
+        let applied =
+            self.splice(self.at - 1..self.at + args.len(), &format!("{left}({})", args.join(", ")));
+        let guesses = match word {
+            Word::Sig | Word::Var if self.count(Kind::Colon) == 0 => {
+                return (Advice::Colon, vec![between(" :")]);
+            }
+            Word::Type if self.kind(self.at) == Some(Kind::Param) => vec![
+                self.splice(self.at - 1..self.at + args.len(), &format!("{left}/{}", args.len())),
+            ],
+            Word::Type | Word::Bounds | Word::Drop => vec![between(",")],
+            Word::Order => vec![between(" <=")],
+            _ => vec![
+                applied,
+                self.splice(pair.clone(), &format!("{right}({left})"))
+                    .filter(|_| !self.in_term(word)),
+                between(","),
+            ],
+        };
+        (Advice::Guess, guesses)
+    }
+}
