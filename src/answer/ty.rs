@@ -66,7 +66,7 @@ impl Type {
     }
 
     pub fn input(&self) -> String {
-        let mut text = String::new();
+        let mut text = String::with_capacity(8 * self.0.len());
         self.write_input(&mut text);
         text
     }

@@ -1,7 +1,5 @@
 //! Marks a reply to a question. Any right reply is correct, not just the one that we would give.
 
-use rustc_hash::FxHashMap;
-
 use super::call::Call;
 use super::decide::{is_well_formed, prepare_whole, solve_query};
 use super::declare::change;
@@ -14,7 +12,7 @@ use crate::env::{Env, Query};
 use crate::solve::{self, Outcome};
 use crate::syntax::Span;
 use crate::syntax::tree::{self, Command, Expr, Goal, Reply, System};
-use crate::types::{self, Inequation, Substitution, Ty};
+use crate::types::{self, Images, Inequation, Substitution, Ty};
 use crate::watch::Halt;
 
 const YES_OR_NO: [&str; 4] = ["yes", "no", "true", "false"];
@@ -163,7 +161,7 @@ impl Marker<'_> {
                 return Err(self.call.refuse(Problem::NoFunctionType(None)));
             }
         }
-        let mut images = FxHashMap::default();
+        let mut images = Images::default();
         for (param, name) in params {
             let rigid =
                 query.overlay.over(self.env).find(&name).map(|con| query.types.app(con, &[]));

@@ -1,6 +1,7 @@
 //! Frees types from their arena, naming the parameters that have no name yet.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::answer::{self, Answer, Detail, Pair, Symbol, SymbolKind, Table, Type};
 use crate::env::{Env, Query};
@@ -122,9 +123,9 @@ impl<'a> Printer<'a> {
     /// Names the shared parts of `roots`, if they would be far too large to write out.
     pub fn share(&mut self, roots: &[Ty]) {
         let threshold = NAMING_THRESHOLD[self.detail as usize];
-        let (mut stack, mut symbols): (smallvec::SmallVec<[Ty; 16]>, usize) = (roots.into(), 0);
+        let (mut stack, mut symbols): (SmallVec<[Ty; 16]>, usize) = (roots.into(), 0);
         while let Some(ty) = stack.pop().filter(|_| symbols <= NAMING_THRESHOLD[0]) {
-            stack.extend_from_slice(self.types.args(ty));
+            self.types.args(ty).iter().for_each(|&arg| stack.push(arg));
             symbols += 1;
         }
         if symbols <= NAMING_THRESHOLD[0] {
@@ -157,8 +158,10 @@ impl<'a> Printer<'a> {
     }
 
     pub fn ty(&mut self, root: Ty) -> Type {
-        let (mut symbols, mut bytes) = (smallvec::SmallVec::new(), 0);
-        let mut stack: smallvec::SmallVec<[Ty; 16]> = smallvec::smallvec![root];
+        let (mut symbols, mut bytes) =
+            (SmallVec::with_capacity(1 + 2 * self.types.args(root).len()), 0);
+        let mut stack: SmallVec<[Ty; 16]> = SmallVec::new();
+        stack.push(root);
         while let Some(ty) = stack.pop() {
             let leaf = |name: Name, kind: SymbolKind| Symbol { name, short: 0, arity: 0, kind };
             if self.detail == Detail::Brief && bytes >= BRIEF_BYTES
@@ -174,7 +177,7 @@ impl<'a> Printer<'a> {
                 .filter(|_| self.parts.is_empty() || !self.names.contains_key(&ty))
             {
                 Some(con) => {
-                    stack.extend(self.types.args(ty).iter().rev().copied());
+                    self.types.args(ty).iter().rev().for_each(|&arg| stack.push(arg));
                     self.constructor(con)
                 }
                 None => leaf(self.name(ty), SymbolKind::Parameter),

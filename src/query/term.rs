@@ -72,11 +72,11 @@ pub fn judgement(
         {
             return Err(name_taken(call, node.name(), entry));
         }
-        let binder = reader.bind_all(&[(variable, Some(ty))])?;
+        let binder = reader.bind(variable, Some(ty), BinderId::new(0))?;
         reader.term.free.push(binder);
     }
     reader.tasks.clear();
-    reader.check_distinct(judgement.context.iter().map(|&(variable, _)| variable))?;
+
     reader.read(judgement.term)?;
     let expected = judgement
         .expected
@@ -130,6 +130,7 @@ impl<'a> Reader<'a> {
             term: Term {
                 subterms: IndexVec::with_capacity(size),
                 symbols: IndexVec::with_capacity(few / 2),
+                binders: IndexVec::with_capacity(few / 4),
                 ..Term::default()
             },
             spans: IndexVec::with_capacity(size),
@@ -158,47 +159,42 @@ impl<'a> Reader<'a> {
         self.term.binders.push(Binder { name: name.into(), annotation })
     }
 
-    /// Brings variables into scope until the tasks scheduled after this are done. Returns the first.
-    fn bind_all(&mut self, variables: &[(Expr, Option<Expr>)]) -> Result<BinderId, Error> {
-        let (call, first) = (self.scope.call, self.term.binders.next_idx());
-        for &(variable, annotation) in variables {
-            let node = call.node(variable);
-            if !node.is_bare_name() {
-                return Err(call.error(node.span, Problem::NotAVariable));
-            }
-            let (name, annotation) =
-                (call.text(node.span), annotation.map(|ty| self.scope.ty(ty)).transpose()?);
-            let binder = self.binder(name, annotation);
-            self.tasks
-                .push(Task::Restore(name, self.meanings.insert(name, Meaning::Variable(binder))));
+    /// Brings a variable into scope until the tasks scheduled after this are done. It must differ
+    /// from the binders since `first`.
+    fn bind(
+        &mut self,
+        variable: Expr,
+        annotation: Option<Expr>,
+        first: BinderId,
+    ) -> Result<BinderId, Error> {
+        let (call, node) = (self.scope.call, self.scope.call.node(variable));
+        if !node.is_bare_name() {
+            return Err(call.error(node.span, Problem::NotAVariable));
+        }
+        let (name, annotation) =
+            (call.text(node.span), annotation.map(|ty| self.scope.ty(ty)).transpose()?);
+        let binder = self.binder(name, annotation);
+        let outer = self.meanings.insert(name, Meaning::Variable(binder));
+        if matches!(outer, Some(Meaning::Variable(other)) if other >= first) {
+            return Err(call.error(node.span, Problem::AssignedTwice(name.into())));
+        }
+        self.tasks.push(Task::Restore(name, outer));
+        Ok(binder)
+    }
+
+    /// The same for the arguments of `fun(…)` or of a definition's head. Returns the first.
+    fn bind_arguments(&mut self, head: Expr) -> Result<BinderId, Error> {
+        let (tree, first) = (self.scope.call.tree, self.term.binders.next_idx());
+        for arg in tree.children(head) {
+            match tree.node(arg).form {
+                tree::Form::Annotated => {
+                    let parts = tree.children(arg);
+                    self.bind(parts[0], Some(parts[1]), first)?
+                }
+                _ => self.bind(arg, None, first)?,
+            };
         }
         Ok(first)
-    }
-
-    fn check_distinct(&self, variables: impl ExactSizeIterator<Item = Expr>) -> Result<(), Error> {
-        let (call, mut seen) = (self.scope.call, rustc_hash::FxHashSet::default());
-        let mut spans = Some(variables)
-            .filter(|all| all.len() > 1)
-            .into_iter()
-            .flatten()
-            .map(|variable| call.node(variable).span);
-        let twice = spans.find(|&span| !seen.insert(call.text(span)));
-        twice.map_or(Ok(()), |span| {
-            Err(call.error(span, Problem::AssignedTwice(call.text(span).into())))
-        })
-    }
-
-    /// The same for the arguments of `fun(…)` or of a definition's head.
-    fn bind_arguments(&mut self, head: Expr) -> Result<BinderId, Error> {
-        let tree = self.scope.call.tree;
-        let variable = |arg: Expr| match (tree.node(arg).form, &tree.children(arg)[..]) {
-            (tree::Form::Annotated, &[variable, ty]) => (variable, Some(ty)),
-            _ => (arg, None),
-        };
-        let variables: smallvec::SmallVec<[(Expr, Option<Expr>); 4]> =
-            tree.children(head).into_iter().map(variable).collect();
-        let first = self.bind_all(&variables)?;
-        self.check_distinct(variables.iter().map(|&(variable, _)| variable)).map(|()| first)
     }
 
     fn read(&mut self, root: Expr) -> Result<(), Error> {

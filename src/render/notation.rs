@@ -79,7 +79,7 @@ impl Notation {
 
     /// As `sig` accepts it.
     pub fn signature(self, Signature { args, result, bounds }: &Signature) -> String {
-        let mut text = String::new();
+        let mut text = String::with_capacity(128);
         for (at, arg) in args.iter().enumerate() {
             self.write(arg, Next::Operand, &mut text);
             text += if at + 1 < args.len() { " * " } else { " -> " };

@@ -3,7 +3,7 @@
 //! Between passes of the simplifier, cycles are collapsed and inequations are dropped that the
 //! others imply or that concern none of those types.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::budget;
 use super::decide::solve;
@@ -11,7 +11,7 @@ use super::groups::connected_to;
 use super::outcome::{Decision, Outcome, Wish, Wishes};
 use super::paper::distinct;
 use super::simplify::{Mode, Pruner, Simplified, simplify, unify};
-use crate::types::{Alphabet, Dir, Inequation, Substitution, Ty, Types};
+use crate::types::{Alphabet, Dir, Images, Inequation, Substitution, Ty, Types};
 use crate::typing::Scheme;
 use crate::watch::{Halt, Watch};
 
@@ -114,15 +114,13 @@ pub fn generalise(
     watch: &Watch,
 ) -> Result<Scheme, Halt> {
     let first_own = result;
-    let (mut copy, mut images) = (
-        Types::with_capacity(4 * system.len()),
-        FxHashMap::with_capacity_and_hasher(4 * system.len(), Default::default()),
-    );
+    let (mut copy, mut images) =
+        (Types::with_capacity(4 * system.len()), types.images(first_own.index(), system.len()));
     let mut import = |ty: Ty| copy.import(types, ty, &mut images);
     let (own_result, own_system) =
         (import(result), system.iter().map(|pair| pair.map(&mut import)).collect());
     let mut outer: Vec<(Ty, Ty)> =
-        images.into_iter().filter(|&(ty, _)| ty < first_own && types.is_param(ty)).collect();
+        images.iter().filter(|&(ty, _)| ty < first_own && types.is_param(ty)).collect();
     outer.sort_unstable();
     let fixed = outer.iter().flat_map(|&(_, ty)| Dir::BOTH.map(|end| Wish { ty, end }));
     let typing = Principal {
@@ -152,10 +150,9 @@ pub fn generalise(
         }
     };
 
-    let (mut back, mut equations) =
-        (FxHashMap::with_capacity_and_hasher(14, Default::default()), Vec::new());
+    let (mut back, mut equations) = (Images::over(0..copy.len()), Vec::new());
     for (&(param, _), &value) in outer.iter().zip(&typing.named) {
-        if copy.is_param(value) && !back.contains_key(&value) {
+        if copy.is_param(value) && back.get(value).is_none() {
             back.insert(value, param);
         } else {
             equations.push((param, value));
@@ -170,16 +167,24 @@ pub fn generalise(
             .into_iter()
             .flat_map(|(param, value)| Inequation::new(param, export(value)).both_ways()),
     );
+    Ok(Scheme {
+        system: repeated(types, &system, result, first_own),
+        result,
+        first_own,
+        residue: system,
+    })
+}
+
+/// The inequations that parameters from `first_own` on join to `result`.
+fn repeated(types: &Types, system: &[Inequation], result: Ty, first_own: Ty) -> Vec<Inequation> {
+    if system.iter().all(|pair| pair.low.max(pair.high) < first_own) {
+        return Vec::new();
+    }
     let mut generic = FxHashSet::default();
     for ty in types.parts(system.iter().flat_map(|pair| pair.sides()).chain([result])) {
         let is_generic = types.is_param(ty) && ty >= first_own
             || types.args(ty).iter().any(|arg| generic.contains(arg));
         generic.extend(is_generic.then_some(ty));
     }
-    Ok(Scheme {
-        system: connected_to(types, &system, &[result], |ty| generic.contains(&ty)),
-        result,
-        first_own,
-        residue: system,
-    })
+    connected_to(types, system, &[result], |ty| generic.contains(&ty))
 }

@@ -11,6 +11,9 @@ use crate::limits;
 /// Bytes of the line that are kept on each side of a command, for error messages.
 const MARGIN: usize = 200;
 
+/// Most commands have no more tokens than this.
+const USUAL_TOKENS: usize = 80;
+
 #[derive(Clone)]
 pub struct Statement {
     pub source: Source,
@@ -258,6 +261,7 @@ impl Reader {
                 text.ceil_char_boundary(start.saturating_sub(MARGIN)).max(self.counted.0);
             pending.skipped = self.counted.1 + text[self.counted.0..pending.origin].chars().count();
             pending.line = self.cursor.line + 1;
+            pending.tokens.reserve(USUAL_TOKENS);
             self.counted = (pending.origin, pending.skipped);
         }
         let span =

@@ -177,11 +177,17 @@ impl Alphabet {
 
     /// The constructors that have argument `at` and, if a sense is given, compare it that way.
     pub fn having(&self, at: usize, sense: Option<Sense>) -> RankSet {
-        let compound = || self.iter().filter(|&con| self.arity(con) > 0).collect();
-        let fits =
-            |variance: &Variance| sense.is_none_or(|sense| variance.senses().contains(&sense));
-        let compound = self.order().compound.get_or_init(compound).iter().copied();
-        self.set_of(compound.filter(|&con| self.variance(con).get(at).is_some_and(fits)))
+        let Some(known) = self.order().having.get(at) else { return RankSet::default() };
+        let comparing = |sense: Sense| {
+            let fits = |con: &Con| {
+                self.variance(*con).get(at).is_some_and(|own| own.senses().contains(&sense))
+            };
+            known[sense as usize].get_or_init(|| self.set_of(self.iter().filter(fits)))
+        };
+        match sense {
+            Some(sense) => comparing(sense).clone(),
+            None => comparing(Sense::Same).union(comparing(Sense::Reversed)),
+        }
     }
 
     pub fn family_of(&self, con: Con) -> Family {

@@ -6,56 +6,10 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Con, Dir, Sense};
+use super::{Con, Images, Inequation, Ty};
 
-index_vec::define_index_type! {
-    /// A type in some [`Types`]. Its arguments have smaller ids than it has.
-    pub struct Ty = u32;
-    DISABLE_MAX_INDEX_CHECK = true;
-}
-
-/// The type inequation `low ⪯ high`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Inequation {
-    pub low: Ty,
-    pub high: Ty,
-}
-
-impl Inequation {
-    pub fn new(low: Ty, high: Ty) -> Self {
-        Self { low, high }
-    }
-
-    /// The inequation that makes `bound` a bound of `ty` in direction `dir`.
-    pub fn bounding(ty: Ty, dir: Dir, bound: Ty) -> Self {
-        Self::new(ty, bound).under(Sense::between(Dir::Up, dir))
-    }
-
-    pub fn converse(self) -> Self {
-        Self::new(self.high, self.low)
-    }
-
-    pub fn under(self, sense: Sense) -> Self {
-        if sense == Sense::Same { self } else { self.converse() }
-    }
-
-    /// `low = high`, as two inequations.
-    pub fn both_ways(self) -> [Self; 2] {
-        [self, self.converse()]
-    }
-
-    pub fn sides(self) -> [Ty; 2] {
-        [self.low, self.high]
-    }
-
-    pub fn side(self, dir: Dir) -> Ty {
-        self.sides()[dir as usize]
-    }
-
-    pub fn map(self, mut change: impl FnMut(Ty) -> Ty) -> Self {
-        Self::new(change(self.low), change(self.high))
-    }
-}
+/// Slots of a table that take as long to clear as one visit to a hash map.
+const DENSE: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 struct Node {
@@ -198,32 +152,47 @@ impl Types {
 
     /// A copy of a type from another arena. `images` has the copies so far; a parameter that is not
     /// among them becomes a new one.
-    pub fn import(&mut self, from: &Self, root: Ty, images: &mut FxHashMap<Ty, Ty>) -> Ty {
-        let mut stack: SmallVec<[Ty; 16]> = SmallVec::from_slice(&[root]);
-        while let Some(&ty) = stack.last() {
-            if images.contains_key(&ty) {
-                stack.pop();
+    pub fn import(&mut self, from: &Self, root: Ty, images: &mut Images) -> Ty {
+        if let Some(image) = images.get(root) {
+            return image;
+        }
+        // The types under way, each with where the copies of its arguments start in `copies`.
+        let mut path: SmallVec<[(Ty, usize); 16]> = SmallVec::new();
+        let mut copies: SmallVec<[Ty; 16]> = SmallVec::new();
+        let (mut ty, mut start) = (root, 0);
+        loop {
+            if let Some(&arg) = from.args(ty).get(copies.len() - start) {
+                match images.get(arg) {
+                    Some(image) => copies.push(image),
+                    None => {
+                        path.push((ty, start));
+                        (ty, start) = (arg, copies.len());
+                    }
+                }
                 continue;
             }
-            let waiting = stack.len();
-            stack.extend(
-                from.args(ty).iter().rev().copied().filter(|arg| !images.contains_key(arg)),
-            );
-            if stack.len() == waiting {
-                let args: SmallVec<[Ty; 4]> = from.args(ty).iter().map(|arg| images[arg]).collect();
-                let image = match from.head(ty) {
-                    Some(con) => self.app(con, &args),
-                    None => self.param(),
-                };
-                images.insert(ty, image);
-            }
+            let image = match from.head(ty) {
+                Some(con) => self.app(con, &copies[start..]),
+                None => self.param(),
+            };
+            images.insert(ty, image);
+            let Some(outer) = path.pop() else { return image };
+            copies.truncate(start);
+            copies.push(image);
+            (ty, start) = outer;
         }
-        images[&root]
+    }
+
+    /// A map for a walk that will visit about `count` types, most of them made since `first`.
+    pub fn images(&self, first: usize, count: usize) -> Images {
+        let ids = first..self.len();
+        if ids.len() <= DENSE * (count + 4) { Images::over(ids) } else { Images::default() }
     }
 
     /// A copy of `system` in an arena of its own.
     pub fn extract(&self, system: &[Inequation]) -> (Self, Vec<Inequation>) {
-        let (mut copy, mut images) = (Self::default(), FxHashMap::default());
+        let (mut copy, mut images) =
+            (Self::with_capacity(2 * system.len()), self.images(0, system.len()));
         let system =
             system.iter().map(|pair| pair.map(|ty| copy.import(self, ty, &mut images))).collect();
         (copy, system)

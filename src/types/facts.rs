@@ -71,6 +71,9 @@ impl Facts {
 
     /// Where the shortest ending starts that names `con` and nothing else.
     pub fn short_name_start(&self, con: Con) -> usize {
+        if self.by_last_part.is_empty() {
+            return 0;
+        }
         let name = self.name(con);
         let is_clear = |&start: &usize| {
             self.ending_in(&name[start..]).eq([con]) && self.find(&name[start..]).is_none()

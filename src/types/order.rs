@@ -39,8 +39,8 @@ pub struct Order {
     pub views: IndexVec<Con, OnceLock<Box<Views>>>,
     families: OnceLock<IndexVec<Con, Family>>,
     pub types_form_lattice: OnceLock<bool>,
-    /// The constructors that have an argument.
-    pub compound: OnceLock<Vec<Con>>,
+    /// By argument, and then by `Sense`: the constructors that compare it that way.
+    pub having: Vec<[OnceLock<RankSet>; 2]>,
     pub plain_set: OnceLock<RankSet>,
 }
 
@@ -79,6 +79,7 @@ impl Order {
             plain[con] =
                 above.iter().all(|&high| plain[high] && facts.template(con, high).is_none());
         }
+        let widest = ranked.iter().map(|&con| facts.arity(con)).max().unwrap_or(0);
         Self {
             cones: (0..=ranked.len()).map(|_| Default::default()).collect(),
             views: (0..slots).map(|_| OnceLock::new()).collect(),
@@ -88,7 +89,7 @@ impl Order {
             searched: Default::default(),
             families: OnceLock::new(),
             types_form_lattice: OnceLock::new(),
-            compound: OnceLock::new(),
+            having: vec![Default::default(); widest],
             plain_set: OnceLock::new(),
         }
     }

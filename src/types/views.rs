@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::acyclic::Heights;
 use super::facts::Facts;
-use super::{Con, Dir, Ty, Types};
+use super::{Con, Dir, Images, Ty, Types};
 
 /// The views of one constructor, in an arena that starts with its parameters.
 #[derive(Debug, Default)]
@@ -80,7 +80,7 @@ impl Views {
     /// The arguments of K(`args`) seen as a `high`; `None` is an any type.
     pub fn apply(&self, target: &mut Types, args: &[Ty], high: Con) -> SmallVec<[Option<Ty>; 4]> {
         let view = self.get(high).map_or(&[][..], |view| self.types.args(view));
-        let mut images = FxHashMap::default();
+        let mut images = Images::default();
         let image = |&arg: &Ty| match self.types.head(arg) {
             None => args.get(arg.index()).copied(),
             Some(con) if self.types.args(arg).is_empty() => Some(target.app(con, &[])),

@@ -15,14 +15,14 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::signature::{Name, Signature};
 use super::sites::{Frame, FrameId, Place, Site, SiteId, Sites};
 use super::term::{BinderId, Form, SubtermId, Term};
 use crate::limits;
-use crate::types::{Con, Inequation, Substitution, Ty, Types};
+use crate::types::{Con, Images, Inequation, Substitution, Ty, Types};
 use crate::watch::{Halt, Watch, room_for};
 
 /// What the symbols of a term stand for.
@@ -95,7 +95,7 @@ enum Value {
 struct Scope {
     values: IndexVec<BinderId, Value>,
     /// For a definition: the copies of the types written in it.
-    images: Option<FxHashMap<Ty, Ty>>,
+    images: Option<Images>,
     /// The argument types and the result of the symbol being defined.
     own: (Vec<Ty>, Ty),
     /// The subterm that comes next.

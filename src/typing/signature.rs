@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, LazyLock};
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::types::{Con, Inequation, Ty, Types};
@@ -36,7 +35,7 @@ impl Signature {
     /// A signature from types of another arena, with parameters named in order of appearance.
     pub fn extract(from: &Types, args: &[Ty], result: Ty, bounds: &[Inequation]) -> Self {
         let (mut types, mut images) =
-            (Types::with_capacity(7), FxHashMap::with_capacity_and_hasher(14, Default::default()));
+            (Types::with_capacity(14), from.images(0, 8 + args.len() + bounds.len()));
         let mut import = |ty: Ty| types.import(from, ty, &mut images);
         let (args, result) = (args.iter().map(|&arg| import(arg)).collect(), import(result));
         let bounds = bounds.iter().map(|pair| pair.map(&mut import)).collect();
@@ -54,11 +53,14 @@ impl Signature {
         images: &mut Vec<Ty>,
     ) {
         images.clear();
+        let mut args: SmallVec<[Ty; 4]> = SmallVec::new();
         for ty in self.types.since(0) {
-            let args: SmallVec<[Ty; 4]> =
-                self.types.args(ty).iter().map(|arg| images[arg.index()]).collect();
             images.push(match self.types.head(ty) {
-                Some(con) => target.app(con, &args),
+                Some(con) => {
+                    args.clear();
+                    self.types.args(ty).iter().for_each(|arg| args.push(images[arg.index()]));
+                    target.app(con, &args)
+                }
                 None => params.next().unwrap_or_else(|| target.param()),
             });
         }

@@ -17,7 +17,7 @@ use crate::solve::groups::{components, pick};
 use crate::solve::outcome::{Decision, Refutation, Values};
 use crate::solve::paper::distinct;
 use crate::solve::simplify::{Mode, simplify};
-use crate::types::{Con, Inequation, Substitution, Ty, Types};
+use crate::types::{Con, Images, Inequation, Substitution, Ty, Types};
 use crate::watch::{Halt, room_for};
 
 const FIRST_DEPTH: u32 = 2;
@@ -59,7 +59,7 @@ impl<'a, 'h> Branching<'a, 'h> {
         types: &mut Types,
         system: &[Inequation],
     ) -> Result<Decision<Values>, Halt> {
-        let mut images = FxHashMap::default();
+        let mut images = Images::default();
         let own: Vec<Inequation> = system
             .iter()
             .map(|pair| pair.map(|ty| self.types.import(types, ty, &mut images)))
@@ -73,7 +73,7 @@ impl<'a, 'h> Branching<'a, 'h> {
             }
         }
         let bindings: FxHashMap<Ty, Ty> = self.bindings.into_iter().collect();
-        let (mut theta, mut back) = (Substitution::default(), FxHashMap::default());
+        let (mut theta, mut back) = (Substitution::default(), Images::default());
         let params = types.params_of(system).into_iter().map(|param| {
             let value = theta
                 .apply_through(&mut self.types, images[&param], |ty| bindings.get(&ty).copied());
@@ -124,7 +124,7 @@ impl<'a, 'h> Branching<'a, 'h> {
         let Engine { alphabet, watch, .. } = *self.engine;
         room_for(self.types.bytes() + self.stack.len() * size_of_val(system))?;
         // The simplifier's tables are as large as its arena.
-        let (mut copy, mut images) = (Types::default(), FxHashMap::default());
+        let (mut copy, mut images) = (Types::default(), Images::default());
         let own: Vec<Inequation> = system
             .iter()
             .map(|pair| pair.map(|ty| copy.import(&self.types, ty, &mut images)))
@@ -133,7 +133,7 @@ impl<'a, 'h> Branching<'a, 'h> {
         let Ok(simple) = simplify(alphabet, &mut copy, &own, &[], Mode::Branching, watch)? else {
             return Ok(Some(Verdict::Refuted));
         };
-        let mut back: FxHashMap<Ty, Ty> = images.iter().map(|(&ty, &image)| (image, ty)).collect();
+        let mut back: Images = images.iter().map(|(ty, image)| (image, ty)).collect();
         let mut theta = Substitution::default();
         let mut resolve = |types: &mut Types, ty: Ty| {
             let resolved = simple.resolve(&mut theta, &mut copy, ty);

@@ -46,6 +46,7 @@ struct Summary {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Mask {
     Having(usize, Option<Sense>),
+    Lacking(Set, usize),
     Plain,
 }
 
@@ -249,6 +250,7 @@ impl<'a> HeadSets<'a> {
     fn mask_bits(&self, mask: Mask) -> RankSet {
         match mask {
             Mask::Having(at, sense) => self.alphabet.having(at, sense),
+            Mask::Lacking(set, at) => self.bits(set).without(&self.alphabet.having(at, None)),
             Mask::Plain => self.alphabet.plain().clone(),
         }
     }
@@ -276,7 +278,6 @@ impl<'a> HeadSets<'a> {
 
     /// The members of `set` that lack argument `at`, or all of it if there is none.
     pub fn preferably_lacking(&mut self, set: Set, at: usize) -> Set {
-        let having = self.having(at, None);
-        Some(self.without(set, having)).filter(|&rest| rest != Set::EMPTY).unwrap_or(set)
+        if self.shared(set).len() > at { set } else { self.masked(Mask::Lacking(set, at)) }
     }
 }
