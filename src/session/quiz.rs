@@ -121,7 +121,15 @@ impl Session {
             None => self.recent.answerable.clone().map(|parsed| (&self.env, parsed)),
         };
         match found.as_ref().map(|(env, parsed)| (env, parsed, &parsed.command)) {
-            Some((env, parsed, Ok(command))) => work(env, &self.call(parsed, call.detail), command),
+            Some((env, parsed, Ok(command))) => {
+                // A halt is this command's, whichever text was being worked on.
+                work(env, &self.call(parsed, call.detail), command).map_err(|error| {
+                    match *error.problem {
+                        Problem::Halted(halt) => call.refuse(Problem::Halted(halt)),
+                        _ => error,
+                    }
+                })
+            }
             _ => Err(call.refuse(Problem::NoQuestion)),
         }
     }

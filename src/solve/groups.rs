@@ -1,12 +1,12 @@
 //! The independent components of a system: inequations that no parameter connects.
 
-use petgraph::algo::astar;
-use petgraph::graph::{NodeIndex, UnGraph};
+use petgraph::algo::{astar, kosaraju_scc};
+use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::{Bfs, VisitMap, Visitable, Walker};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::types::{Inequation, Ty, Types};
+use crate::types::{Inequation, Sense, Ty, Types};
 
 /// A graph of the inequations, numbered as in `system`, and after them their parts that have
 /// parameters: how many nodes it has, and its edges.
@@ -98,6 +98,45 @@ fn components_through(
         components[place].push(at);
     }
     components
+}
+
+/// A graph of the parts of a system in normal form. A type leads to its arguments, and a parameter
+/// by an inequation to its bound.
+pub fn bounds_graph(types: &Types, normal: &[Inequation]) -> DiGraph<Ty, Option<Inequation>> {
+    let mut graph: DiGraph<Ty, Option<Inequation>> = DiGraph::new();
+    let nodes: FxHashMap<Ty, NodeIndex> =
+        types.parts_of(normal).into_iter().map(|ty| (ty, graph.add_node(ty))).collect();
+    for node in graph.node_indices() {
+        types.args(graph[node]).iter().for_each(|arg| _ = graph.add_edge(node, nodes[arg], None));
+    }
+    for &pair in normal {
+        for [param, bound] in Sense::BOTH.map(|sense| sense.arrange(pair.sides())) {
+            if types.is_param(param) {
+                graph.add_edge(nodes[&param], nodes[&bound], Some(pair));
+            }
+        }
+    }
+    graph
+}
+
+/// The *knots* of that graph: its strongly connected pieces in which a cycle enters an argument.
+pub fn knots(types: &Types, graph: &DiGraph<Ty, Option<Inequation>>) -> Vec<Vec<NodeIndex>> {
+    let mut pieces = kosaraju_scc(graph);
+    pieces
+        .retain(|piece| piece.len() > 1 && piece.iter().any(|&node| !types.is_param(graph[node])));
+    pieces
+}
+
+/// The inequations of a system in normal form that bound a parameter in a knot.
+pub fn knotted(types: &Types, normal: &[Inequation]) -> Vec<Inequation> {
+    let graph = bounds_graph(types, normal);
+    let nodes = knots(types, &graph).into_iter().flatten().map(|node| graph[node]);
+    let params: FxHashSet<Ty> = nodes.filter(|&ty| types.is_param(ty)).collect();
+    normal
+        .iter()
+        .copied()
+        .filter(|pair| pair.sides().iter().any(|ty| params.contains(ty)))
+        .collect()
 }
 
 /// The inequations of `system` at `indices`.

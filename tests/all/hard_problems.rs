@@ -212,3 +212,13 @@ fn a_template_that_ends_an_f_bound_must_fit_the_other_bounds() {
         "unsolvable"
     );
 }
+
+#[test]
+fn a_loop_through_templates_is_refuted_though_other_bounds_pile_up() {
+    for script in [
+        "type N(-); order b <= P(L(a), c), c <= b; solve N(P(c, 'a)) <= 'a",
+        "type F(-, +); order b <= L(c), c <= b; solve 'b <= F('a, b), 'a <= L('b)",
+    ] {
+        assert_eq!(answer(script)["verdict"], "unsolvable", "{script}");
+    }
+}

@@ -2,6 +2,7 @@
 
 mod cliffs;
 mod damage;
+mod definitions;
 mod exports;
 mod files;
 mod hard_problems;

@@ -6,15 +6,13 @@
 
 use std::collections::VecDeque;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::core::{Core, minimal_core};
 use crate::solve::budget;
 use crate::solve::closure::{Closure, Consequence, Hop, Route, Travel, Turn};
 use crate::solve::decide::solve;
-use crate::solve::groups::pick;
+use crate::solve::groups::{bounds_graph, knots, pick};
 use crate::solve::outcome::{Outcome, Refutation, Wishes};
 use crate::solve::paper::nf;
 use crate::types::{Alphabet, Con, Dir, Failure, Inequation, RankSet, Sense, Ty, Types, decompose};
@@ -143,21 +141,12 @@ fn without_flows(
 
 /// A shortest way from a parameter through its bounds, and at least one argument, back to itself.
 fn cycle(types: &Types, normal: &[Inequation]) -> Option<Vec<(Ty, Inequation)>> {
-    let mut graph: DiGraph<Ty, Option<Inequation>> = DiGraph::new();
-    let nodes: FxHashMap<Ty, NodeIndex> =
-        types.parts_of(normal).into_iter().map(|ty| (ty, graph.add_node(ty))).collect();
-    for node in graph.node_indices() {
-        types.args(graph[node]).iter().for_each(|arg| _ = graph.add_edge(node, nodes[arg], None));
-    }
-    for &pair in normal {
-        for [param, bound] in Sense::BOTH.map(|sense| sense.arrange(pair.sides())) {
-            if types.is_param(param) {
-                graph.add_edge(nodes[&param], nodes[&bound], Some(pair));
-            }
-        }
-    }
-    let knots = kosaraju_scc(&graph).into_iter().filter(|knot| knot.len() > 1);
-    let start = knots.flatten().filter(|&node| !types.is_param(graph[node])).min()?;
+    let graph = bounds_graph(types, normal);
+    let start = knots(types, &graph)
+        .into_iter()
+        .flatten()
+        .filter(|&node| !types.is_param(graph[node]))
+        .min()?;
     let (mut came_by, mut queue) = (FxHashMap::default(), VecDeque::from([start]));
     while !came_by.contains_key(&start) {
         let node = queue.pop_front()?;

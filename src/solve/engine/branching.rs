@@ -13,7 +13,7 @@ use super::context::Engine;
 use super::embedding::embeds;
 use super::graph::Failure;
 use crate::solve::budget;
-use crate::solve::groups::{components, pick};
+use crate::solve::groups::{components, knotted, pick};
 use crate::solve::outcome::{Decision, Refutation, Values};
 use crate::solve::paper::distinct;
 use crate::solve::simplify::{Mode, simplify};
@@ -21,6 +21,16 @@ use crate::types::{Con, Images, Inequation, Substitution, Ty, Types};
 use crate::watch::{Halt, room_for};
 
 const FIRST_DEPTH: u32 = 2;
+
+/// What a state keeps of its inequations.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    Whole,
+    /// Only what bounds a parameter in a knot. The rest tends to pile up, and hide that a state
+    /// repeats. A weaker state has no larger smallest solution, so a refutation stands; a solution
+    /// does not.
+    Knots,
+}
 
 /// From worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +50,7 @@ enum Frame {
 
 pub struct Branching<'a, 'h> {
     engine: &'a mut Engine<'h>,
+    scope: Scope,
     types: Types,
     stack: Vec<Frame>,
     bindings: Vec<(Ty, Ty)>,
@@ -49,9 +60,9 @@ pub struct Branching<'a, 'h> {
 }
 
 impl<'a, 'h> Branching<'a, 'h> {
-    pub fn new(engine: &'a mut Engine<'h>) -> Self {
+    pub fn new(engine: &'a mut Engine<'h>, scope: Scope) -> Self {
         let (types, stack, bindings, depths) = Default::default();
-        Self { engine, types, stack, bindings, depths, refutation: Refutation::Clash }
+        Self { engine, scope, types, stack, bindings, depths, refutation: Refutation::Clash }
     }
 
     pub fn solve(
@@ -145,6 +156,7 @@ impl<'a, 'h> Branching<'a, 'h> {
         }
         let rest =
             distinct(simple.rest.iter().map(|pair| pair.map(|ty| resolve(&mut self.types, ty))));
+        let rest = if self.scope == Scope::Knots { knotted(&self.types, &rest) } else { rest };
         let mut states: Vec<Vec<Inequation>> =
             components(&self.types, &rest).iter().map(|part| pick(&rest, part)).collect();
         states.sort_by_key(|state| std::cmp::Reverse(state.len()));

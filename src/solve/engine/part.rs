@@ -5,7 +5,7 @@
 //! finite depth, and the descent decides a unary part outright. With templates, branching does the
 //! former. Any other part can only be refuted, through something weaker that is already unsolvable.
 
-use super::branching::Branching;
+use super::branching::{Branching, Scope};
 use super::context::Engine;
 use super::descent::{Descent, Lasso};
 use super::graph::Graph;
@@ -65,7 +65,7 @@ impl Part<'_> {
         let component = (self.component)();
         let mut refuter = Refuter { engine, types, effort };
         let mut refutation =
-            if may_be_undecided { refuter.along_paths(self.system)? } else { None };
+            if may_be_undecided { refuter.by_endlessness(self.system)? } else { None };
         if refutation.is_none() && component.len() > self.system.len() {
             refutation = refuter.relaxed(&component)?;
         }
@@ -105,8 +105,8 @@ impl Part<'_> {
         steps: u64,
     ) -> Result<Option<Decision<Values>>, Halt> {
         let watch = engine.watch;
-        if let Some(decision) =
-            watch.within(steps, || Branching::new(engine).solve(types, self.system))?
+        if let Some(decision) = watch
+            .within(steps, || Branching::new(engine, Scope::Whole).solve(types, self.system))?
         {
             return Ok(Some(decision));
         }
@@ -142,7 +142,7 @@ impl Refuter<'_, '_> {
         if self.types.width_of(system) <= 1 && self.engine.is_plain(self.types, system) {
             return Ok(None);
         }
-        self.by_bounds(system)?.map_or_else(|| self.along_paths(system), |found| Ok(Some(found)))
+        self.by_bounds(system)?.map_or_else(|| self.by_endlessness(system), |found| Ok(Some(found)))
     }
 
     /// By the shapes of what transitivity adds, and then one parameter at a time.
@@ -159,6 +159,17 @@ impl Refuter<'_, '_> {
             between::refute(heads, &mut types, &closed, watch)
         });
         Ok(refutation?.flatten())
+    }
+
+    /// By a type that could never end.
+    fn by_endlessness(&mut self, system: &[Inequation]) -> Result<Option<Refutation>, Halt> {
+        self.along_paths(system)?.map_or_else(|| self.in_knots(system), |found| Ok(Some(found)))
+    }
+
+    fn in_knots(&mut self, system: &[Inequation]) -> Result<Option<Refutation>, Halt> {
+        let (watch, (mut types, system)) = (self.engine.watch, self.types.extract(system));
+        let search = || Branching::new(self.engine, Scope::Knots).solve(&mut types, &system);
+        Ok(watch.within(self.effort, search)?.and_then(Result::err))
     }
 
     fn along_paths(&mut self, system: &[Inequation]) -> Result<Option<Refutation>, Halt> {
@@ -202,7 +213,9 @@ impl Refuter<'_, '_> {
                         Descent::new(&mut self.engine.heads, watch, Lasso::first_argument())
                             .refute(&mut types, &window)
                     } else {
-                        Ok(Branching::new(self.engine).solve(&mut types, &window)?.err())
+                        Ok(Branching::new(self.engine, Scope::Whole)
+                            .solve(&mut types, &window)?
+                            .err())
                     }
                 };
                 if let Some(Some(refutation)) =

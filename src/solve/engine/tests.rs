@@ -1,5 +1,6 @@
 //! The engine, and each of its complete procedures alone, against Figure 1 and planted solutions.
 
+use super::branching::{Branching, Scope};
 use super::descent::{Descent, Lasso};
 use super::graph::{Graph, Sharing};
 use super::greedy::Pass;
@@ -107,6 +108,25 @@ fn under_templates_every_verdict_is_right_and_nearly_all_come() {
         }
     }
     assert!(counts[0] > 300 && counts[1] > 300 && counts[2] < 15, "{counts:?}");
+}
+
+#[test]
+fn branching_alone_refutes_no_solvable_system() {
+    let (watch, mut counts) = (Watch::unlimited(), [0; 2]);
+    let worlds = (0..2_000).flat_map(|seed| [World::templated(seed), World::small(seed, WIDE)]);
+    for (case, mut world) in worlds.enumerate() {
+        let system = world.system();
+        let is_solvable = figure1(&mut world, &system) == Some(true);
+        counts[0] += usize::from(is_solvable);
+        for scope in [Scope::Whole, Scope::Knots] {
+            let mut engine = Engine::new(&world.alphabet, &watch);
+            let search = || Branching::new(&mut engine, scope).solve(&mut world.types, &system);
+            let refutation = watch.within(50_000, search).unwrap().and_then(Result::err);
+            assert!(refutation.is_none() || !is_solvable, "case {case}");
+            counts[1] += usize::from(scope == Scope::Knots && refutation == Some(Refutation::Loop));
+        }
+    }
+    assert!(counts[0] > 800 && counts[1] > 40, "{counts:?}");
 }
 
 #[test]
