@@ -38,6 +38,11 @@ impl Entry {
         self.signature.mentions().chain(self.body.iter().flat_map(|body| body.mentions()))
     }
 
+    /// Whether it is declared with a `where`.
+    pub fn is_bounded(&self) -> bool {
+        self.role == Role::Sig && !self.signature.bounds.is_empty()
+    }
+
     /// The symbols in its definition.
     pub fn calls(&self) -> impl Iterator<Item = &Name> {
         self.body.iter().flat_map(|body| &body.term.symbols)
@@ -60,6 +65,8 @@ pub struct Counts {
     pub definitions: usize,
     /// Declared signatures with a `where`.
     pub bounded: usize,
+    /// Those of them that have a definition.
+    pub bounded_definitions: usize,
 }
 
 /// For each type and each symbol, the entries that mention it.
@@ -211,13 +218,15 @@ impl Env {
     }
 
     fn count(&mut self, name: &str, entry: &Entry, step: fn(usize, usize) -> usize) {
-        let Counts { signatures, variables, definitions, bounded } = &mut self.counts;
-        let is_sig = entry.role == Role::Sig;
+        let Counts { signatures, variables, definitions, bounded, bounded_definitions } =
+            &mut self.counts;
+
         for (count, counts) in [
-            (signatures, is_sig),
+            (signatures, entry.role == Role::Sig),
             (variables, entry.role == Role::Var),
             (definitions, entry.body.is_some()),
-            (bounded, is_sig && !entry.signature.bounds.is_empty()),
+            (bounded, entry.is_bounded()),
+            (bounded_definitions, entry.is_bounded() && entry.body.is_some()),
         ] {
             *count = step(*count, counts.into());
         }

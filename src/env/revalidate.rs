@@ -1,12 +1,14 @@
 //! After a change, checks the bounds and the definitions that it can reach, and no others.
 //!
 //! An inferred signature depends on the signatures in its body, on the families of the types that
-//! those mention, and on a few `Traits` of the whole alphabet.
+//! those mention, and on a few `Traits` of the whole alphabet. A definition checked against a `where`
+//! depends on more: its parameters are new subtypes, so it sees the bodies of all that it uses.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::body::Body;
 use super::declarations::{Entry, Env, Role};
 use super::edit::Edit;
 use super::reduce::{Barrier, Overlay, Query};
@@ -77,6 +79,18 @@ impl Env {
         })
     }
 
+    /// Whether the definitions that use `old` could tell it from a new body with this signature.
+    pub fn would_notice(&self, old: &Entry, body: &Body, signature: &Signature) -> bool {
+        // A new callee may close a cycle.
+        let known: FxHashSet<&Name> = old.calls().collect();
+        let is_new = |callee: &Name| {
+            !known.contains(callee) && self.get(callee).is_some_and(|entry| entry.role == Role::Def)
+        };
+        !signature.is_like(&old.signature)
+            || self.counts().bounded_definitions > 0
+            || body.term.symbols.iter().any(is_new)
+    }
+
     /// The families of `types`, and those that templates tie to them.
     fn related(&self, types: &[Con]) -> FxHashSet<Con> {
         let mut related: FxHashSet<Con> =
@@ -133,7 +147,7 @@ impl Env {
         let broken =
             |name: &Name, breakage: Breakage| Box::new(Broken { name: name.clone(), breakage });
         for (name, entry) in self.in_order(&suspects) {
-            if reach.narrows && entry.role == Role::Sig && !entry.signature.bounds.is_empty() {
+            if reach.narrows && entry.is_bounded() {
                 let satisfiable =
                     is_satisfiable(&self.alphabet, &entry.signature, &watch.renewed());
                 if !satisfiable.map_err(|halt| broken(name, Breakage::Barrier(halt.into())))? {
@@ -146,7 +160,8 @@ impl Env {
             .schedule(&suspects)
             .map_err(|cycle| broken(&cycle[0].clone(), Breakage::Cycle(cycle)))?
         {
-            let Some(entry) = self.get(&name).filter(|_| suspects.contains(&name)) else {
+            let is_due = |entry: &&Entry| suspects.contains(&name) || entry.is_bounded();
+            let Some(entry) = self.get(&name).filter(is_due) else {
                 continue;
             };
             let signature = self

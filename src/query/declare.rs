@@ -82,7 +82,8 @@ impl Change<'_> {
                 .or_else(|| env.end_at(con).filter(|_| !dropping).map(|_| (con, con)))?;
             Some(answer::Declaration::Fact(describe::fact(alphabet, low, high)))
         };
-        let by = symbol.or_else(fact);
+        let may_have_fact = !dropping || alphabet.is_mentioned(con);
+        let by = symbol.or_else(|| may_have_fact.then(fact).flatten());
         by.map_or(Ok(()), |by| {
             Err(self
                 .call

@@ -48,7 +48,10 @@ pub fn define(
                 printer::signature(&change.env.alphabet, &old.signature, Detail::Brief),
             );
             change.made.remarks.push(Remark::Replaces(vec![replaced]));
-            change.reach.symbols.push(name.clone());
+            change
+                .reach
+                .symbols
+                .extend(change.env.would_notice(old, &body, &signature).then(|| name.clone()));
         }
         let entry = Entry {
             age: change.env.age_of(&name),

@@ -27,6 +27,8 @@ pub struct Facts {
     by_last_part: FxHashMap<Box<str>, SmallVec<[Con; 2]>>,
     edges: usize,
     templates: FxHashMap<(Con, Con), Arc<Template>>,
+    /// How often each constructor stands in the templates of the others.
+    mentions: FxHashMap<Con, usize>,
     /// The *ends*: the types declared least and greatest, indexed by `Dir`.
     ends: [Option<Con>; 2],
 }
@@ -135,6 +137,11 @@ impl Facts {
 
     pub fn has_templates(&self) -> bool {
         !self.templates.is_empty()
+    }
+
+    /// Whether `con` is inside a supertype of another constructor.
+    pub fn is_mentioned(&self, con: Con) -> bool {
+        self.mentions.get(&con).is_some_and(|&count| count > 0)
     }
 
     /// The facts that do not match by position, in a fixed order.
@@ -269,6 +276,13 @@ impl Facts {
                         .for_each(|at| _ = list.remove(at));
                 }
                 _ => {}
+            }
+        }
+        for (own, change) in [(&old, -1), (&fact, 1)] {
+            let Some(Fact::Templated(template)) = own else { continue };
+            for con in template.mentions().filter(|&con| con != low) {
+                let count = self.mentions.entry(con).or_default();
+                *count = count.saturating_add_signed(change);
             }
         }
         match fact {

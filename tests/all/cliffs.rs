@@ -77,3 +77,15 @@ fn a_new_subclass_infers_again_only_what_it_can_change() {
     assert_eq!(answer(declared)["signature"], "a -> a");
     assert_eq!(answer(&format!("{declared}; order c <= a; check x : c |- g(x)"))["type"], "c");
 }
+
+#[test]
+fn generic_types_are_dropped_and_definitions_replaced_one_by_one() {
+    let each = |line: fn(usize) -> String| (0..30_000).map(line).collect::<String>();
+    let classes = each(|at| format!("order K{at} <= C(K{at})\n"));
+    let drops = each(|at| format!("drop type K{at}\n"));
+    let left = answer(&format!("type C(-)\n{classes}{drops}show"));
+    assert_eq!(left["declarations"].as_array().unwrap().len(), 1);
+    let chain = each(|at| format!("def d{}(x) = d{at}(x)\n", at + 1));
+    let twice = each(|at| format!("def d{}(x) = d{at}(d{at}(x))\n", at + 1));
+    assert_eq!(answer(&format!("def d0(x) = x\n{chain}{twice}"))["signature"], "'a -> 'a");
+}

@@ -116,3 +116,23 @@ fn signatures_that_followed_changes_are_those_of_a_fresh_start() {
     }
     assert!(followed > 30, "{followed}");
 }
+
+#[test]
+fn a_bounded_definition_is_checked_though_no_signature_below_it_changes() {
+    let declared = "order other <= more; type nat; sig succ : nat -> nat; sig fst : 'a * 'b -> 'a
+        sig keep : 'a -> 'a where 'a <= nat
+        def a(x) = fst(keep(x), succ(x)); def b(x) = a(x); def c(x) = b(x)
+        sig d : 't -> 't where 't <= nat; def d(x) = c(x)";
+    for change in ["def a(x) = succ(x)", "sig keep : nat -> nat"] {
+        let mut session = Session::new();
+        assert_eq!(ask(&mut session, declared)["verdict"], "well-typed");
+        let refusal = ask(&mut session, change)["message"].take();
+        assert!(refusal.as_str().unwrap().contains("`d` would be ill-typed"), "{refusal}");
+    }
+}
+
+#[test]
+fn a_new_body_with_the_old_signature_cannot_close_a_cycle() {
+    let script = "def a(x) = x; def b(x) = a(x); def c(x) = b(x); def a(x) = let y = c(x) in x";
+    assert_eq!(ask(&mut Session::new(), script)["verdict"], "error");
+}
