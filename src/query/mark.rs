@@ -15,7 +15,8 @@ use crate::syntax::tree::{self, Command, Expr, Goal, Reply, System};
 use crate::types::{self, Images, Inequation, Substitution, Ty};
 use crate::watch::Halt;
 
-const YES_OR_NO: [&str; 4] = ["yes", "no", "true", "false"];
+const YES_OR_NO: [(&str, bool); 4] =
+    [("yes", true), ("no", false), ("true", true), ("false", false)];
 
 pub fn kind_of(command: &Command) -> Option<Kind> {
     match command {
@@ -77,11 +78,16 @@ pub fn mark(
     let marker = Marker { env, asked, call, kind };
     let misfit = || call.refuse(Problem::ReplyForm(kind, asked.label()));
     // Unless a type has that name, `ok` or `yes` is a reply to some other question.
-    let is_word = (Verdict::named(word).is_some()
-        || YES_OR_NO.iter().any(|own| own.eq_ignore_ascii_case(word)))
+    let is_yes = YES_OR_NO.iter().find(|(own, _)| own.eq_ignore_ascii_case(word)).map(|own| own.1);
+    let is_word = (Verdict::named(word).is_some() || is_yes.is_some())
         && env.alphabet.find(word).is_none()
         && env.alphabet.ending_in(word).next().is_none();
-    match (question, Verdict::named(word), reply) {
+    let said = match (kind, is_yes) {
+        (Kind::Subtype, Some(yes)) => Some(if yes { Verdict::Holds } else { Verdict::Fails }),
+        (Kind::Order, Some(yes)) => Some(if yes { Verdict::Ok } else { Verdict::Error }),
+        _ => Verdict::named(word),
+    };
+    match (question, said, reply) {
         (Command::Subtype(system), Some(said @ (Verdict::Holds | Verdict::Fails)), _) => {
             marker.subtype(system, said)
         }
@@ -110,8 +116,8 @@ pub fn mark(
                     marker.solution(query, &Vec::new())
                 }
                 (Kind::Solve, _, Reply::Substitution(bindings)) => marker.solution(query, bindings),
-                (Kind::Solve, _, Reply::System(none)) if none.is_empty() => {
-                    marker.solution(query, none)
+                (Kind::Solve, _, Reply::System(written)) => {
+                    marker.solution(query, &as_bindings(call, written).ok_or_else(misfit)?)
                 }
                 (Kind::Check, Some(Verdict::WellTyped), _) if is_given => {
                     marker.typing(query, None)
@@ -122,6 +128,19 @@ pub fn mark(
         }
         _ => Err(misfit()),
     }
+}
+
+/// The substitution that a system of equations `'a = τ` is, if it has only those.
+fn as_bindings(call: &Call, written: &System) -> Option<System> {
+    let binding = |both: &[(Expr, Expr)]| match *both {
+        [(param, ty), converse]
+            if converse == (ty, param) && call.node(param).form == tree::Form::Parameter =>
+        {
+            Some((param, ty))
+        }
+        _ => None,
+    };
+    written.chunks(2).map(binding).collect()
 }
 
 struct Marker<'a> {

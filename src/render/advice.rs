@@ -11,6 +11,9 @@ fn rule(advice: Advice) -> Option<&'static str> {
     Some(match advice {
         Advice::Guess | Advice::NearWord(_) => return None,
         Advice::Commands => "`help` lists the commands",
+        Advice::BareTerm => {
+            "a term needs `check` before it, unless its first symbol has a signature"
+        }
         Advice::Comment => "a comment starts with `#`",
         Advice::NoPrefix => "a command starts with its word",
         Advice::QuotedPath => "a file name stands in double quotes",

@@ -227,7 +227,7 @@ pub const TOPICS: &[Topic] = &[
         name: "ask",
         section: PRACTISE,
         summary: "pose a question",
-        usage: &["ask COMMAND"],
+        usage: &["ask subtype|solve|check|nf|ineq|order ..."],
         details: "Poses a `subtype`, `solve`, `check`, `nf`, `ineq` or `order` without running \
             it. `export sheet` writes the questions so far.",
         example: &["order nat <= int", "ask solve nat <= 'a"],
@@ -246,7 +246,7 @@ pub const TOPICS: &[Topic] = &[
         name: "answer",
         section: PRACTISE,
         summary: "reply to the question",
-        usage: &["answer REPLY"],
+        usage: &["answer VERDICT", "answer TYPE", "answer 'a := TYPE, ...", "answer SYSTEM"],
         details: "A reply is `holds` or `fails`; a substitution or `unsolvable`; a type or \
             `ill-typed`; a system or `false`; `ok` or `error`. Any right reply is correct. \
             With no open question, it replies to the last query.",

@@ -241,15 +241,35 @@ impl Page {
     }
 }
 
-/// Where new lines start if `text` is wrapped at spaces.
+/// Where new lines start if `text` is wrapped at spaces. A comma between items is preferred, if it
+/// is in the last third of the line.
 fn breaks(text: &str, width: usize, hanging: usize) -> Vec<usize> {
-    let (mut breaks, mut at, mut column) = (Vec::new(), 0, 0);
+    let (mut breaks, mut at, mut column, mut depth) = (Vec::new(), 0, 0, 0_usize);
+    let mut after_comma: Option<usize> = None;
     for word in text.split_inclusive(' ') {
-        if column > hanging && word != " " && column + word.trim_end().width() > width {
-            breaks.push(at);
-            column = hanging;
+        while column > hanging && word != " " && column + word.trim_end().width() > width {
+            let cut = after_comma.take().unwrap_or(at);
+            breaks.push(cut);
+            column = hanging + text[cut..at].width();
         }
         (at, column) = (at + word.len(), column + word.width());
+        depth = (depth + word.matches('(').count()).saturating_sub(word.matches(')').count());
+        if depth == 0 && word.ends_with(", ") && 3 * column > 2 * width {
+            after_comma = Some(at);
+        }
     }
     breaks
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_is_wrapped_between_its_items() {
+        let mut page = Page::new(Theme { columns: Some(40), ..Theme::default() });
+        page.line(6).plain("order nat <= int, list <= set, file <= reader, pipe <= map(a, b)");
+        let wrapped = "order nat <= int, list <= set,\n      file <= reader, pipe <= map(a, b)\n";
+        assert_eq!(page.finish(), wrapped);
+    }
 }

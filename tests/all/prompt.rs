@@ -320,9 +320,11 @@ fn long_help_pauses_and_a_long_def_goes_on() {
     let home = Home::new();
     let mut prompt = Prompt::open(&home, &[]);
     prompt.master.resize(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-    prompt.see("help\r", "q stops)");
+    prompt.see("help\r", "Ctrl-C stops)");
     assert!(!prompt.screen().contains("timeout"));
-    prompt.send("\r").until(|screen| screen.contains("timeout") && screen.ends_with("q stops)"));
+    prompt
+        .send("\r")
+        .until(|screen| screen.contains("timeout") && screen.ends_with("Ctrl-C stops)"));
     prompt.see("def same(value) =\r", "=\n.").see("val\t\r", "same : 'a -> 'a\n>");
 }
 

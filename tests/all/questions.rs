@@ -136,3 +136,22 @@ fn a_full_trace_lists_the_substitutions_that_fit() {
     assert_eq!(found["substitutions"].as_array().unwrap().len(), 8);
     assert!(strings(&found["notes"]).iter().any(|note| note.contains("too many to list")));
 }
+
+#[test]
+fn replies_are_taken_as_students_write_them() {
+    let mut session = Session::new();
+    session.run("order nat <= int");
+    for (script, verdict) in [
+        ("ask solve nat <= 'a, 'b <= 'a; answer 'a = int, 'b = nat", "correct"),
+        ("answer 'a = nat, 'b = int", "incorrect"),
+        ("answer 'a <= nat, nat <= 'a", "error"),
+        ("ask subtype nat <= int; answer Yes", "correct"),
+        ("answer false", "incorrect"),
+        ("ask order int <= nat; answer no", "correct"),
+    ] {
+        assert_eq!(ask(&mut session, script)["verdict"], verdict, "{script}");
+    }
+    let [usual, shuffled] = ["exercise subtype easy 3", "exercise 3 easy subtype"]
+        .map(|script| ask(&mut Session::new(), script)["question"].take());
+    assert!(usual.is_string() && usual == shuffled);
+}

@@ -90,7 +90,7 @@ impl<'a> Terminal<'a> {
 
     /// Returns whether the user wants the next screen. Anything else that is typed is a command.
     fn pause(&mut self) -> bool {
-        let input = self.read_line("(Enter shows more; q stops) ", "#", None);
+        let input = self.read_line("(Enter shows more; a command or Ctrl-C stops) ", "#", None);
         self.console.write(WIPE_ABOVE);
         match input {
             Ok(Input::Line(line)) if line.trim().is_empty() => return true,

@@ -222,29 +222,29 @@ impl Maker<'_> {
     }
 }
 
-/// The kind, the level and the seed that follow `exercise`.
+/// The kind, the level and the seed that follow `exercise`, in any order.
 pub fn read_exercise(call: &Call, words: &[Span]) -> Result<(Kind, Level, Option<u64>), Error> {
     let is = |span: Span, word: &str| call.text(span).eq_ignore_ascii_case(word);
-    let (first, mut rest) =
-        (words.first().copied().unwrap_or(call.proper), words.iter().copied().skip(1).peekable());
-    let kind = Kind::ALL
-        .into_iter()
-        .find(|kind| is(first, kind.word()))
-        .ok_or_else(|| call.unknown(first, Namespace::Exercise, Kind::ALL.map(Kind::word)))?;
-    let level = rest
-        .next_if(|&span| !call.text(span).starts_with(|c: char| c.is_ascii_digit()))
-        .map_or(Ok(Level::Medium), |span| {
-            Level::ALL
-                .into_iter()
-                .find(|level| is(span, level.word()))
-                .ok_or_else(|| call.unknown(span, Namespace::Level, Level::ALL.map(Level::word)))
-        })?;
-    let seed = rest.next().map(|span| call.number(span)).transpose()?;
-    match rest.next() {
-        Some(span) => Err(call.error(
-            span,
-            Problem::Syntax(SyntaxProblem::Unexpected(Vec::new()), Some(Word::Exercise), None),
-        )),
-        None => Ok((kind, level, seed)),
+    let (mut kind, mut level, mut seed) = (None, None, None);
+    let unknown_kind =
+        |span: Span| call.unknown(span, Namespace::Exercise, Kind::ALL.map(Kind::word));
+    for &span in words {
+        let is_second = if let Some(own) = Kind::ALL.into_iter().find(|own| is(span, own.word())) {
+            kind.replace(own).is_some()
+        } else if let Some(own) = Level::ALL.into_iter().find(|own| is(span, own.word())) {
+            level.replace(own).is_some()
+        } else if call.text(span).starts_with(|c: char| c.is_ascii_digit()) {
+            seed.replace(call.number(span)?).is_some()
+        } else if kind.is_none() {
+            return Err(unknown_kind(span));
+        } else {
+            return Err(call.unknown(span, Namespace::Level, Level::ALL.map(Level::word)));
+        };
+        if is_second {
+            let problem = SyntaxProblem::Unexpected(Vec::new());
+            return Err(call.error(span, Problem::Syntax(problem, Some(Word::Exercise), None)));
+        }
     }
+    let kind = kind.ok_or_else(|| unknown_kind(words.first().copied().unwrap_or(call.proper)))?;
+    Ok((kind, level.unwrap_or(Level::Medium), seed))
 }

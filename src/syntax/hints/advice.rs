@@ -8,6 +8,7 @@ pub enum Advice {
     Guess,
     NearWord(Word),
     Commands,
+    BareTerm,
     Comment,
     NoPrefix,
     QuotedPath,

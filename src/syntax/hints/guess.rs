@@ -77,6 +77,9 @@ impl Slip<'_> {
             _ if relates && self.count(Kind::Param) > 0 => guesses.push(before("solve")),
             _ if relates => guesses.extend([before("subtype"), before("order")]),
             _ if self.count(Kind::Equal) > 0 => guesses.extend([before("check"), before("def")]),
+            (_, Some(Kind::OpenParen)) if guesses.is_empty() => {
+                return (Advice::BareTerm, vec![before("check")]);
+            }
             (_, Some(Kind::OpenParen | Kind::Colon)) => guesses.push(before("check")),
             _ => {}
         }
