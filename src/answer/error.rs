@@ -19,6 +19,13 @@ pub struct Error {
     pub offers: Vec<Offer>,
 }
 
+/// What was to be done to a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intent {
+    Drop,
+    ChangeArity,
+}
+
 /// A whole command that may be what the user needs.
 #[derive(Debug)]
 pub struct Offer {
@@ -210,7 +217,7 @@ pub enum Problem {
     InUse {
         name: Name,
         by: Declaration,
-        dropping: bool,
+        intent: Intent,
     },
     /// No such fact was declared; the chain implies it, if there is one.
     NoSuchFact([Name; 2], Vec<Name>),

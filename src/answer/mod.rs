@@ -19,7 +19,9 @@ pub use declaration::{
     Counts, Declaration, Diagram, Fact, Fragment, Gap, Lattice, List, Neighbourhood, Overview,
     Relatives, Shape, Signature,
 };
-pub use error::{Broken, Error, FileProblem, Limit, Namespace, Offer, Problem, Purpose, Violation};
+pub use error::{
+    Broken, Error, FileProblem, Intent, Limit, Namespace, Offer, Problem, Purpose, Violation,
+};
 pub use explanation::{
     Evidence, Explanation, Headline, Mark, Reason, Sentence, StoryLine, Why, Within,
 };

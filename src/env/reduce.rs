@@ -1,120 +1,18 @@
-//! Reduces a claim about a term to a system, under the declarations.
-//!
-//! A query may need more than is declared: the constructor of function types, and a nullary
-//! constructor for each rigid parameter. Those go into an *overlay*, which lasts for that query.
+//! Reduces a claim about a term to a system, and a definition to its signature.
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::body::Body;
+use super::claim::{Barrier, Claim, Overlay, Parameters, Query, Subject};
 use super::declarations::{Env, Role};
 use crate::limits;
 use crate::solve::{self, Principal, Refutation, Wish};
-use crate::syntax::{Source, Span};
-use crate::types::{Alphabet, Con, Dir, Fact, Inequation, Substitution, Ty, Types, Violation};
-use crate::typing::{self, Library, Name, Obstacle, Opened, Root, Rules, Signature, Sites, Term};
+use crate::syntax::Span;
+use crate::types::{Con, Dir, Fact, Inequation, Substitution, Ty, Types};
+use crate::typing::{self, Name, Opened, Root, Rules, Signature, Term};
 use crate::watch::{Halt, Watch};
-
-#[derive(Clone, Default)]
-pub struct Overlay {
-    pub alphabet: Option<Box<Alphabet>>,
-    /// Inferred signatures rely on there being no other types, so they are inferred again.
-    signatures: FxHashMap<Name, Arc<Signature>>,
-}
-
-impl Overlay {
-    pub fn new(alphabet: Option<Box<Alphabet>>) -> Self {
-        Self { alphabet, signatures: FxHashMap::default() }
-    }
-
-    pub fn over<'a>(&'a self, env: &'a Env) -> &'a Alphabet {
-        self.alphabet.as_deref().unwrap_or(&env.alphabet)
-    }
-}
-
-impl Library for (&Env, &Overlay) {
-    fn signature(&self, name: &str) -> Option<&Arc<Signature>> {
-        let declared = || self.0.get(name).filter(|entry| entry.role != Role::Var);
-        self.1.signatures.get(name).or_else(|| Some(&declared()?.signature))
-    }
-
-    fn body(&self, name: &str) -> Option<&Arc<Term>> {
-        Some(&self.0.get(name).filter(|entry| entry.role == Role::Def)?.body.as_ref()?.term)
-    }
-}
-
-/// How the written parameters of a claim are read.
-#[derive(Clone)]
-pub enum Parameters {
-    /// For some types.
-    Flexible,
-    /// For all types below their bounds.
-    Rigid,
-    /// The term defines this symbol, whose signature is to be inferred.
-    Defining(Name),
-    /// The term defines this symbol, and must have this signature for all types.
-    Declared(Name, Arc<Signature>),
-}
-
-/// That a term has a type. Its types are in the term's arena.
-#[derive(Clone)]
-pub struct Claim {
-    pub body: Arc<Body>,
-    pub expected: Option<(Ty, Span)>,
-    pub bounds: Vec<(Inequation, Span)>,
-    pub parameters: Parameters,
-}
-
-/// A system, with all that is needed to talk about it in the user's words.
-pub struct Query {
-    pub source: Arc<Source>,
-    pub overlay: Overlay,
-    pub types: Types,
-    /// The user's parameters.
-    pub params: Vec<(Ty, Name)>,
-    pub system: Vec<Inequation>,
-    /// The text of the last inequations, those that come from no subterm.
-    pub spans: Vec<Span>,
-    pub subject: Option<Subject>,
-}
-
-/// The term that a system comes from.
-pub struct Subject {
-    pub claim: Claim,
-    pub sites: Sites,
-    /// The types of the term's free variables.
-    pub context: Vec<Ty>,
-    pub result: Ty,
-    /// Each rigid parameter, with the constructor that stands for it.
-    pub rigid: Vec<(Ty, Con)>,
-    /// If there are any: the system and their bounds with the parameters still in them.
-    pub flexible: [Vec<Inequation>; 2],
-}
-
-impl Subject {
-    pub fn variables(&self) -> impl Iterator<Item = (&Name, Ty)> {
-        let term = &self.claim.body.term;
-        term.free.iter().map(|&binder| &term.binders[binder].name).zip(self.context.iter().copied())
-    }
-}
-
-/// Why a claim has no system.
-pub enum Barrier {
-    Term(Obstacle),
-    /// The bound with this number does not have a parameter on its left.
-    BoundForm(usize),
-    /// The bound with this number breaks a rule of this alphabet.
-    BadBound(usize, Violation, Box<Alphabet>),
-    /// The definition has another number of arguments than its signature.
-    SignatureArity,
-}
-
-impl From<Halt> for Barrier {
-    fn from(halt: Halt) -> Self {
-        Self::Term(Obstacle::Halted(halt))
-    }
-}
 
 impl Env {
     /// The overlay that `claim` starts from.

@@ -9,9 +9,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::body::Body;
+use super::claim::{Barrier, Overlay, Query};
 use super::declarations::{Entry, Env, Role};
 use super::edit::Edit;
-use super::reduce::{Barrier, Overlay, Query};
 use crate::solve::{self, Outcome, Refutation, Wishes};
 use crate::types::{Alphabet, Con, Dir};
 use crate::typing::{Name, Opened, Signature};

@@ -4,8 +4,8 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::describe;
+use super::ports::quote;
 use super::printer::{BRIEF_ENTRIES, Printer};
-use super::story::quote;
 use crate::answer::{Answer, Body, Claim, Derivation, Detail, Fact, Rule, RuleName};
 use crate::env::{Env, Query, Subject};
 use crate::types::{Alphabet, Con, Dir, Inequation, Substitution, Ty, Types, premises};

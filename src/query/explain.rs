@@ -1,7 +1,8 @@
 //! Finds the fault in an unsolvable query, down to the text of the definitions that it uses.
 
+use super::ports::port_site;
 use super::printer::Printer;
-use super::story::{Findings, Teller, port_site};
+use super::story::{Findings, Teller};
 use super::subtyping::{Descent, view_of};
 use crate::answer::{Detail, Explanation};
 use crate::env::{Env, Query, Role};

@@ -1,8 +1,8 @@
 //! Marks a reply to a question. Any right reply is correct, not just the one that we would give.
 
 use super::call::Call;
+use super::change::change;
 use super::decide::{is_well_formed, prepare_whole, solve_query};
-use super::declare::change;
 use super::elaborate::{Scope, parameter_name};
 use super::explain::explain_as_is;
 use super::printer::Printer;

@@ -6,18 +6,19 @@
 mod call;
 mod change;
 mod decide;
-mod declare;
+
 mod define;
 mod derivation;
 mod describe;
 mod elaborate;
 mod exercise;
 mod explain;
-mod facts;
+
 mod last;
 mod listing;
 mod mark;
 mod nudge;
+mod ports;
 mod printer;
 mod refusal;
 mod rounds;
@@ -30,8 +31,8 @@ mod why;
 mod worked;
 
 pub use call::Call;
+pub use change::change;
 pub use decide::{decide, ineq, infer, is_well_formed, nf};
-pub use declare::change;
 pub use define::define;
 pub use describe::{counts, declarations};
 pub use exercise::{STARTER, exercise, read_exercise};

@@ -3,17 +3,18 @@
 use rustc_hash::FxHashSet;
 
 use super::describe;
+use super::ports::{Port, locate, port, port_site, quote};
 use super::printer::{self, Printer};
 use super::subtyping::{Descent, seen_as};
 use crate::answer::{
     Declaration, Detail, Evidence, Explanation, Headline, Mark, Pair, Sentence, StoryLine, Type,
     Within,
 };
-use crate::env::{Body, Env, Query, Subject};
+use crate::env::{Env, Query, Subject};
 use crate::solve::{Diagnosis, Fault, Flow, Hop, Turn};
 use crate::syntax::{Source, Span};
 use crate::types::{Con, Dir, Inequation, Sense, Ty, Variance};
-use crate::typing::{Form, Name, Place, SiteId, Sites};
+use crate::typing::{Form, Name, Place, SiteId};
 
 /// Lines of one flow that are told at each of its ends.
 const ENDS: usize = 4;
@@ -30,57 +31,6 @@ pub struct Findings<'a> {
     pub descent: Option<Descent>,
     /// A rigid parameter that is to blame, and a type that it could be.
     pub culprit: Option<(Ty, Option<Ty>)>,
-}
-
-/// A *port* is a side of an inequation of a term.
-#[derive(Clone, Copy)]
-enum Port {
-    /// What this subterm has.
-    Result(SiteId),
-    /// What the first subterm asks of the second, which has that place in it.
-    Asked(SiteId, SiteId, Place),
-    /// The bound with this number, of this subterm's signature or scheme.
-    Bound(SiteId, usize),
-    /// The query's own bound, by its index in the system.
-    Written(usize),
-    Expected,
-}
-
-/// Where a hop starts (`end` is `Down`) or arrives.
-fn port(sites: &Sites, hop: Hop, end: Dir) -> Port {
-    match (sites.origin(hop.index), end.under(hop.sense)) {
-        (None, _) => Port::Written(hop.index),
-        (Some((site, Some(bound))), _) => Port::Bound(site, bound),
-        (Some((site, None)), Dir::Down) => Port::Result(site),
-        (Some((site, None)), Dir::Up) => sites.all[site]
-            .parent
-            .map_or(Port::Expected, |(parent, place)| Port::Asked(parent, site, place)),
-    }
-}
-
-/// The subterm whose signature that port belongs to.
-pub fn port_site(sites: &Sites, hop: Hop, end: Dir) -> Option<SiteId> {
-    match port(sites, hop, end) {
-        Port::Result(site) | Port::Asked(site, ..) | Port::Bound(site, _) => Some(site),
-        Port::Written(_) | Port::Expected => None,
-    }
-}
-
-/// The text that a site is in, and its place there.
-pub fn locate<'a>(env: &'a Env, subject: &'a Subject, site: SiteId) -> (&'a Source, Span) {
-    let defined = subject
-        .sites
-        .frame(site)
-        .definition
-        .as_ref()
-        .and_then(|name| env.get(name)?.body.as_deref());
-    let body: &Body = defined.unwrap_or(&subject.claim.body);
-    (&body.source, body.spans[subject.sites.all[site].subterm])
-}
-
-pub fn quote(env: &Env, subject: &Subject, site: SiteId, most: usize) -> String {
-    let (source, span) = locate(env, subject, site);
-    source.quote(span, most)
 }
 
 pub struct Teller<'a> {

@@ -1,8 +1,8 @@
 //! The answer to a question, with its reasons.
 
 use super::call::Call;
+use super::change::change;
 use super::decide::{decide, ineq, nf};
-use super::declare::change;
 use super::last::Last;
 use super::nudge::nudges;
 use super::subtyping::subtype;

@@ -7,7 +7,7 @@ use super::report::{Report, UNCHANGED};
 use super::words::{arguments, counted, counts, listed, quoted, series, thousands};
 use super::{notes, story};
 use crate::answer::{
-    Broken, Error, FileProblem, Kind, Limit, Namespace, Problem, Purpose, SymbolKind, Type,
+    Broken, Error, FileProblem, Intent, Kind, Limit, Namespace, Problem, Purpose, SymbolKind, Type,
     Violation,
 };
 use crate::env::Role;
@@ -192,8 +192,11 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
                 .maybe(is_curried.then_some("a `*` stands between the arguments of a signature; after its first `->` comes the result"))
         }
         Problem::Breaks(name, how) => broken(name, how).unchanged(),
-        Problem::InUse { name, by, dropping } => {
-            let change = if *dropping { "it cannot be dropped" } else { "its arity cannot change" };
+        Problem::InUse { name, by, intent } => {
+            let change = match intent {
+                Intent::Drop => "it cannot be dropped",
+                Intent::ChangeArity => "its arity cannot change",
+            };
             Report::new(format!("`{name}` is in use, so {change}"))
                 .note(format!("it is used by: {by}"))
                 .unchanged()

@@ -2,12 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::call::Call;
-use super::explain::explain;
-use super::{describe, printer, refusal};
 use crate::answer::{self, Detail, Error, Limit, Note, Problem, Remark};
 use crate::env::{Breakage, Broken, Edit, Env, Reach, Traits};
 use crate::limits;
+use crate::query::call::Call;
+use crate::query::explain::explain;
+use crate::query::{describe, printer, refusal};
 use crate::solve::Effort;
 use crate::syntax::Span;
 use crate::types::{Con, Dir, Variance, Violation};

@@ -1,0 +1,151 @@
+//! `drop`, and what it does to the order.
+
+use super::order::{add_fact, check_facts, set_end};
+use super::run::Change;
+use super::written::{check_unused, find_entry};
+use crate::answer::{Error, Intent, Limit, Problem, Remark};
+use crate::env::{Edit, Entry, Role};
+use crate::limits;
+use crate::query::describe;
+use crate::query::elaborate::find_declared;
+use crate::syntax::Span;
+use crate::syntax::tree::{Form, Sort, System};
+use crate::types::{Con, Dir, Fact};
+
+pub fn drop_types(change: &mut Change, names: &[Span]) -> Result<(), Error> {
+    for &name in names {
+        let con = find_declared(change.env, change.call, name)?;
+        check_unused(change, con, name, Intent::Drop)?;
+        bypass(change, con, name)?;
+        if let Some(dir) = change.env.end_at(con) {
+            set_end(change, dir, None);
+        }
+        change.edit(Edit::Withdraw(con));
+        // The facts that took its place may have it in them.
+        check_unused(change, con, name, Intent::Drop)?;
+    }
+    Ok(())
+}
+
+/// Removes the facts of `con`, and adds what they said about the others.
+fn bypass(change: &mut Change, con: Con, span: Span) -> Result<(), Error> {
+    let alphabet = &change.env.alphabet;
+    let [below, above] = Dir::BOTH.map(|dir| alphabet.neighbours(con, dir).to_vec());
+    change.spend(below.len().saturating_mul(above.len()))?;
+    if below.len().saturating_mul(above.len()) > 4 * limits::FACTS {
+        return Err(change.call.error(span, Problem::Limit(Limit::Facts)));
+    }
+    let through =
+        |&low: &Con| above.iter().map(|&high| alphabet.composed_fact(low, high)).collect();
+    let composed: Vec<Vec<Fact>> = below.iter().map(through).collect();
+    // Shared parts can make it exponential as text, and then it could not be saved.
+    let is_huge = |fact: &Fact| matches!(fact, Fact::Templated(own) if own.types.size(&[own.supertype]) > limits::INFERRED_PARTS);
+    if composed.iter().flatten().any(is_huge) {
+        return Err(change.call.error(span, Problem::Limit(Limit::FactSymbols)));
+    }
+    below.iter().rev().for_each(|&low| change.edit(Edit::Fact(low, con, None)));
+    above.iter().rev().for_each(|&high| change.edit(Edit::Fact(con, high, None)));
+    let mut unchecked = Vec::new();
+    for (&low, facts) in below.iter().zip(composed).filter(|_| !above.is_empty()) {
+        let others = !change.env.alphabet.neighbours(low, Dir::Up).is_empty();
+        for (&high, fact) in above.iter().zip(facts) {
+            change.spend(1)?;
+            let alphabet = &change.env.alphabet;
+            let still = others
+                && alphabet.is_below(low, high)
+                && matches!(
+                    alphabet.covering([low, high], [&alphabet.composed_fact(low, high), &fact]),
+                    Ok(0)
+                );
+            if !still {
+                add_fact(change, [low, high], fact, span, &mut unchecked)?;
+            }
+        }
+    }
+    check_facts(change, &mut unchecked)?;
+    change.reach.types.extend(below.into_iter().chain(above).chain([con]));
+    change.reach.narrows = true;
+    Ok(())
+}
+
+pub fn drop_facts(change: &mut Change, facts: &System) -> Result<(), Error> {
+    let (call, mut lowest) = (change.call, Vec::new());
+    for &(low, high) in facts {
+        let (nodes, span) =
+            ([call.node(low), call.node(high)], call.node(low).span.to(call.node(high).span));
+        let [low, high] = nodes.map(|node| match node.form {
+            Form::Parameter => Ok(None),
+            Form::Arrow => change
+                .env
+                .alphabet
+                .function()
+                .map(Some)
+                .ok_or_else(|| call.error(node.span, Problem::NoFunctionType(None))),
+            _ => find_declared(change.env, call, node.name()).map(Some),
+        });
+        let missing = |chain: Vec<Con>, change: &Change| {
+            let names = nodes.map(|node| call.text(node.name()).into());
+            call.error(
+                span,
+                Problem::NoSuchFact(names, describe::names(&change.env.alphabet, &chain)),
+            )
+        };
+        match (low?, high?) {
+            (Some(low), Some(high)) => {
+                let declared = change.env.alphabet.fact(low, high).is_some();
+                if declared {
+                    change.edit(Edit::Fact(low, high, None));
+                }
+                let alphabet = &change.env.alphabet;
+                let chain = alphabet
+                    .is_below(low, high)
+                    .then(|| alphabet.chain(low, high))
+                    .flatten()
+                    .unwrap_or_default();
+                if !declared {
+                    return Err(missing(chain, change));
+                }
+                change.made.remarks.extend(
+                    (!chain.is_empty())
+                        .then(|| Remark::StillFollows(describe::names(alphabet, &chain))),
+                );
+                change.reach.types.extend([low, high]);
+                change.reach.narrows = true;
+                lowest.push((low, span));
+            }
+            (low, high) => {
+                let dir = if low.is_none() { Dir::Up } else { Dir::Down };
+                let con = low.or(high).filter(|&con| change.env.alphabet.end(dir) == Some(con));
+                lowest.extend(
+                    [(con.ok_or_else(|| missing(Vec::new(), change))?, span)]
+                        .into_iter()
+                        .filter(|_| dir == Dir::Down),
+                );
+                set_end(change, dir, None);
+            }
+        }
+    }
+    // The way that covered the others may be gone.
+    lowest.into_iter().try_for_each(|(con, span)| {
+        change
+            .env
+            .alphabet
+            .check_ways(con, &change.watch)
+            .map_err(|violation| change.refusal(span, &violation))
+    })
+}
+
+/// Of a definition with a `sig`, either can go and the other stay.
+pub fn drop_symbol(change: &mut Change, sort: Sort, span: Span) -> Result<(), Error> {
+    let (name, entry) = find_entry(change, sort, span)?;
+    let rest = match (sort, entry.role) {
+        (Sort::Sig, _) => entry.body.is_some().then_some(Entry { role: Role::Def, ..entry }),
+        (Sort::Def, Role::Sig) => Some(Entry { body: None, ..entry }),
+        _ => None,
+    };
+    change.reach.narrows = true;
+    change.reach.definitions.push(name.clone());
+    change.reach.symbols.push(name.clone());
+    change.edit(Edit::symbol(name, rest));
+    Ok(())
+}

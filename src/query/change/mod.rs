@@ -1,0 +1,13 @@
+//! The commands that change the declarations. Each is a function that edits a `Change`.
+
+mod command;
+mod declare;
+mod drop;
+mod order;
+mod rename;
+mod run;
+mod slips;
+mod written;
+
+pub use command::change;
+pub use run::Change;

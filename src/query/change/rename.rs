@@ -1,0 +1,78 @@
+//! `rename`.
+
+use std::sync::Arc;
+
+use super::run::Change;
+use super::written::find_entry;
+use crate::answer::{Error, Problem};
+use crate::env::{Body, Edit, Entry};
+use crate::query::elaborate::find_declared;
+use crate::syntax::Span;
+use crate::syntax::tree::Sort;
+use crate::typing::Name;
+
+pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> Result<(), Error> {
+    let (call, name): (_, Name) = (change.call, change.call.text(new).into());
+    let is_type = || find_declared(change.env, call, old).is_ok();
+    let found = match (sort, change.env.get_with_name(call.text(old))) {
+        (None, Some(_)) if change.env.alphabet.find(call.text(old)).is_some() => {
+            return Err(call.error(old, Problem::TwoSorts(call.text(old).into())));
+        }
+        (None, Some((name, entry))) => Some((name.clone(), entry.clone())),
+        (None, None) if !is_type() => {
+            return Err(crate::query::show::unknown_anything(change.env, call, old, &[]));
+        }
+        (None | Some(Sort::Type), _) => None,
+        (Some(sort), _) => Some(find_entry(change, sort, old)?),
+    };
+    let is_taken = match found {
+        Some(_) => change.env.get(&name).is_some(),
+        None => change.env.alphabet.find(&name).is_some(),
+    };
+    if is_taken {
+        return Err(call.error(new, Problem::NameInUse(name)));
+    }
+    match found {
+        Some((old, entry)) => rename_symbol(change, old, entry, name, new),
+        None => {
+            let con = find_declared(change.env, call, old)?;
+            // Definitions find the constructor of function types by its name.
+            change.reach.types.extend((change.env.alphabet.function() == Some(con)).then_some(con));
+            change.edit(Edit::Rename(con, name));
+            Ok(())
+        }
+    }
+}
+
+fn rename_symbol(
+    change: &mut Change,
+    old: Name,
+    entry: Entry,
+    new: Name,
+    span: Span,
+) -> Result<(), Error> {
+    let callers: Vec<(Name, Entry)> = change
+        .env
+        .in_order(change.env.callers(&old))
+        .into_iter()
+        .map(|(name, entry)| (name.clone(), entry.clone()))
+        .collect();
+    change.edit(Edit::symbol(old.clone(), None));
+    for (name, mut entry) in [(new.clone(), entry)].into_iter().chain(callers) {
+        if let Some(body) =
+            entry.body.as_mut().filter(|body| body.term.symbols.iter().any(|symbol| *symbol == old))
+        {
+            if body.term.binders.iter().any(|binder| binder.name == new) {
+                return Err(change.call.error(span, Problem::Captured(new, name)));
+            }
+            let Body { term, .. } = Arc::make_mut(body);
+            Arc::make_mut(term)
+                .symbols
+                .iter_mut()
+                .filter(|symbol| **symbol == old)
+                .for_each(|symbol| *symbol = new.clone());
+        }
+        change.edit(Edit::symbol(name, Some(entry)));
+    }
+    Ok(())
+}
