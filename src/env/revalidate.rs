@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::body::Body;
 use super::claim::{Barrier, Overlay, Query};
@@ -28,7 +29,7 @@ pub struct Traits {
 /// What a change has touched.
 #[derive(Default)]
 pub struct Reach {
-    pub types: Vec<Con>,
+    pub types: SmallVec<[Con; 4]>,
     /// Symbols whose callers are to be checked.
     pub symbols: Vec<Name>,
     /// Definitions to check themselves.

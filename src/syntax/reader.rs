@@ -261,7 +261,7 @@ impl Reader {
                 text.ceil_char_boundary(start.saturating_sub(MARGIN)).max(self.counted.0);
             pending.skipped = self.counted.1 + text[self.counted.0..pending.origin].chars().count();
             pending.line = self.cursor.line + 1;
-            pending.tokens.reserve(USUAL_TOKENS);
+            pending.tokens = Vec::with_capacity(USUAL_TOKENS);
             self.counted = (pending.origin, pending.skipped);
         }
         let span =

@@ -134,10 +134,9 @@ impl Source {
         let cut = text.floor_char_boundary(most);
         let start = &text.as_bytes()[..text.len().min(cut + 1)];
         if (cut == text.len() || start.is_ascii())
-            && !start.contains(&b'\n')
-            && !start.contains(&b'#')
+            && !start.iter().any(|byte| matches!(byte, b'\n' | b'#'))
         {
-            return [&text[..cut], if cut < text.len() { "…" } else { "" }].concat();
+            return if cut < text.len() { [&text[..cut], "…"].concat() } else { text.to_owned() };
         }
         // No more is read than could show, so quoting each subterm of a huge term stays linear.
         let lines = text[..text.floor_char_boundary(most.saturating_mul(16))]

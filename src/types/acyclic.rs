@@ -6,6 +6,7 @@
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::facts::Facts;
 use super::{Con, Dir};
@@ -24,7 +25,8 @@ struct Side {
     dir: Dir,
     /// The other end of the fact, which all of them must pass.
     obstacle: Con,
-    found: Vec<Con>,
+    found: SmallVec<[Con; 4]>,
+    /// All but the first, to which no fact leads back.
     seen: FxHashSet<Con>,
     /// Which neighbour of which constructor is next.
     cursor: (usize, usize),
@@ -48,9 +50,12 @@ impl Heights {
     pub fn separate(&mut self, facts: &Facts, low: Con, high: Con) -> Result<(), Cycle> {
         while self.0[low] >= self.0[high] {
             let mut sides =
-                [(high, Dir::Up, low), (low, Dir::Down, high)].map(|(start, dir, obstacle)| {
-                    let seen = FxHashSet::from_iter([start]);
-                    Side { dir, obstacle, found: vec![start], seen, cursor: (0, 0) }
+                [(high, Dir::Up, low), (low, Dir::Down, high)].map(|(start, dir, obstacle)| Side {
+                    dir,
+                    obstacle,
+                    found: smallvec![start],
+                    seen: FxHashSet::default(),
+                    cursor: (0, 0),
                 });
             let mut turn = 0;
             while self.search_on(facts, &mut sides[turn])? {

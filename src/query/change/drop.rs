@@ -1,6 +1,6 @@
 //! `drop`, and what it does to the order.
 
-use super::order::{add_fact, check_facts, set_end};
+use super::order::{Unchecked, add_fact, check_facts, set_end};
 use super::run::Change;
 use super::written::{check_unused, find_entry};
 use crate::answer::{Error, Intent, Limit, Problem, Remark};
@@ -45,7 +45,7 @@ fn bypass(change: &mut Change, con: Con, span: Span) -> Result<(), Error> {
     }
     below.iter().rev().for_each(|&low| change.edit(Edit::Fact(low, con, None)));
     above.iter().rev().for_each(|&high| change.edit(Edit::Fact(con, high, None)));
-    let mut unchecked = Vec::new();
+    let mut unchecked = Unchecked::new();
     for (&low, facts) in below.iter().zip(composed).filter(|_| !above.is_empty()) {
         let others = !change.env.alphabet.neighbours(low, Dir::Up).is_empty();
         for (&high, fact) in above.iter().zip(facts) {

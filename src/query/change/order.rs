@@ -1,6 +1,7 @@
 //! `order`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::run::Change;
 use super::slips::note_slips;
@@ -14,14 +15,14 @@ use crate::syntax::Span;
 use crate::syntax::tree::{Chain, Declaration, Form, Member, Node, Shape};
 use crate::types::{Con, Dir, Fact, Ty, Variance};
 
-/// A fact that is in the alphabet and still to be checked, with its text.
-type Unchecked = (Con, Con, Span);
+/// The facts that are in the alphabet and still to be checked, each with its text.
+pub type Unchecked = SmallVec<[(Con, Con, Span); 2]>;
 
 pub fn order(change: &mut Change, chains: &[Box<Chain<Member>>]) -> Result<(), Error> {
     let known = change.env.alphabet.slots();
     declare_new_names(change, chains)?;
     // Facts with arguments may be valid only together, so those are checked at the end.
-    let mut unchecked: Vec<Unchecked> = Vec::new();
+    let mut unchecked = Unchecked::new();
     for (low, high) in chains.iter().flat_map(|chain| chain.pairs()) {
         change.spend(1)?;
         let span = span_of(change, low).to(span_of(change, high));
@@ -211,7 +212,7 @@ pub fn add_fact(
     [low, high]: [Con; 2],
     fact: Fact,
     span: Span,
-    unchecked: &mut Vec<Unchecked>,
+    unchecked: &mut Unchecked,
 ) -> Result<(), Error> {
     let alphabet = &mut change.env.alphabet;
     let old = if low == high { Some(Fact::ByPosition) } else { alphabet.fact(low, high) };
@@ -235,7 +236,7 @@ pub fn add_fact(
     Ok(())
 }
 
-pub fn check_facts(change: &mut Change, unchecked: &mut Vec<Unchecked>) -> Result<(), Error> {
+pub fn check_facts(change: &mut Change, unchecked: &mut Unchecked) -> Result<(), Error> {
     // Newest first: a conflict is then blamed on the later of its facts.
     unchecked.drain(..).rev().try_for_each(|(low, high, span)| {
         change

@@ -38,7 +38,7 @@ impl<'a> Change<'a> {
         call: &'a Call<'a>,
         make: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<Made, Error> {
-        let made = Made { remarks: Vec::new(), notes: Vec::new(), inverse: Vec::new() };
+        let made = Made { remarks: Vec::new(), notes: Vec::new(), inverse: Vec::with_capacity(1) };
         let mut change = Self {
             call,
             before: env.traits(),
@@ -83,7 +83,7 @@ impl<'a> Change<'a> {
                 _ => return,
             }
         }
-        let was_alone = |con: &Con| {
+        let was_alone = |con: &mut Con| {
             leaves.get(con).is_none_or(|&count| count == alphabet.neighbours(*con, Dir::Down).len())
         };
         self.reach.types.retain(was_alone);
