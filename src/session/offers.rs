@@ -53,7 +53,6 @@ impl Session {
                 !self.quiz.posed.is_empty() || recent.answerable.is_some()
             }
             Command::Exercise(words) => query::read_exercise(&call, words).is_ok(),
-
             Command::Show(Some(name)) => query::show(env, &call, Some(*name)).is_ok(),
             Command::ShowName(name) => query::neighbourhood(env, &call, *name).is_ok(),
             Command::Bounds(names) | Command::ShowAround(names) => {

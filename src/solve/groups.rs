@@ -1,4 +1,5 @@
-//! The independent components of a system: inequations that no parameter connects.
+//! How the inequations of a system hang together: its independent components, the spine of one,
+//! and its knots.
 
 use petgraph::algo::{astar, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
