@@ -376,11 +376,14 @@ impl<'a> Teller<'a> {
             .iter()
             .filter_map(|&(site, _)| Some(subject.sites.all[site].parent?.0))
             .collect();
+        let innermost =
+            origins.iter().filter(|(site, bound)| bound.is_none() && !parents.contains(site));
+        for &(site, _) in innermost.take(MARKS) {
+            let label = self.role(subject, site, None).sentence;
+            self.mark(locate(self.env, subject, site), Some(label));
+        }
         for &(site, bound) in origins.iter().take(2 * ENDS) {
             let line = self.role(subject, site, bound);
-            if bound.is_none() && !parents.contains(&site) {
-                self.mark(locate(self.env, subject, site), Some(line.sentence.clone()));
-            }
             if !self.story.contains(&line) {
                 self.story.push(line);
             }

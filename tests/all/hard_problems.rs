@@ -222,3 +222,12 @@ fn a_loop_through_templates_is_refuted_though_other_bounds_pile_up() {
         assert_eq!(answer(script)["verdict"], "unsolvable", "{script}");
     }
 }
+
+#[test]
+fn both_ends_of_a_long_cycle_are_marked() {
+    let declared = "type nat, list/1; sig w : 'a -> list('a); sig cons : 'a * list('a) -> list('a)";
+    let found = answer(&format!("{declared}; check cons({}, x)", nest("w(", "x", ")", 10)));
+    let labels = found["marks"].as_array().unwrap().iter().map(|mark| &mark["label"]);
+    let expected = ["`x` is argument 1 of `w`", "`x` is argument 2 of `cons`"];
+    assert_eq!(labels.collect::<Vec<_>>(), expected);
+}
