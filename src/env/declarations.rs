@@ -220,7 +220,6 @@ impl Env {
     fn count(&mut self, name: &str, entry: &Entry, step: fn(usize, usize) -> usize) {
         let Counts { signatures, variables, definitions, bounded, bounded_definitions } =
             &mut self.counts;
-
         for (count, counts) in [
             (signatures, entry.role == Role::Sig),
             (variables, entry.role == Role::Var),

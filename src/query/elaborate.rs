@@ -15,7 +15,7 @@ use crate::types::{Alphabet, Con, Inequation, Ty, Types};
 use crate::typing::Name;
 
 /// The constructor that `name` is the whole name of, or the only one that it is an ending of.
-fn look_up(env: &Env, call: &Call, span: Span) -> Result<Option<Con>, Error> {
+pub fn look_up(env: &Env, call: &Call, span: Span) -> Result<Option<Con>, Error> {
     let (name, alphabet) = (call.text(span), &env.alphabet);
     if let Some(con) = alphabet.find(name) {
         return Ok(Some(con));

@@ -43,14 +43,17 @@ impl Listing {
         let (mut query, notes) = prepare_whole(env, call, goal)?;
         let mut decision = solve_query(env, &mut query, &call.watch);
         let mut own = prepare_whole(env, call, goal)?.0;
-        let (targets, system) = candidates(env, &mut own, which, &call.watch);
-        let enumeration = Enumeration::new(own.overlay.over(env), &own.types, targets, system);
+        let enumeration = if matches!(decision, Ok(Outcome::Refuted(_))) {
+            Enumeration::default()
+        } else {
+            let (targets, system) = candidates(env, &mut own, which, &call.watch);
+            Enumeration::new(own.overlay.over(env), &own.types, targets, system)
+        };
         let mut listing =
             Self { query: own, which, enumeration, found: Vec::new(), untested: None, shown: 0 };
         let answer = match decision {
             Ok(Outcome::Solved(_)) => listing.more(env, call),
             Ok(Outcome::Refuted(_)) => {
-                listing.enumeration = Enumeration::default();
                 let Answer { verdict, body, .. } = conclude(env, call, &mut query, &mut decision);
                 let mut answer = Answer { verdict, ..listing.more(env, call) };
                 match (&mut answer.body, body) {

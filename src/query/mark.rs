@@ -3,7 +3,7 @@
 use super::call::Call;
 use super::change::change;
 use super::decide::{is_well_formed, prepare_whole, solve_query};
-use super::elaborate::{Scope, parameter_name};
+use super::elaborate::{Scope, look_up, parameter_name};
 use super::explain::explain_as_is;
 use super::printer::Printer;
 use super::subtyping::Descent;
@@ -69,19 +69,19 @@ pub fn mark(
     call: &Call,
     reply: &Reply,
 ) -> Result<Feedback, Error> {
-    let word = match *reply {
-        Reply::Word(span) => call.text(span),
-        Reply::Type(expr) if call.node(expr).is_bare_name() => call.text(call.node(expr).span),
-        _ => "",
+    let span = match *reply {
+        Reply::Word(span) => span,
+        Reply::Type(expr) if call.node(expr).is_bare_name() => call.node(expr).span,
+        _ => Span::default(),
     };
+    let word = call.text(span);
     let kind = kind_of(question).ok_or_else(|| call.refuse(Problem::NoQuestion))?;
     let marker = Marker { env, asked, call, kind };
     let misfit = || call.refuse(Problem::ReplyForm(kind, asked.label()));
-    // Unless a type has that name, `ok` or `yes` is a reply to some other question.
     let is_yes = YES_OR_NO.iter().find(|(own, _)| own.eq_ignore_ascii_case(word)).map(|own| own.1);
+    // Unless a type has that name, `ok` or `yes` is a reply to some other question.
     let is_word = (Verdict::named(word).is_some() || is_yes.is_some())
-        && env.alphabet.find(word).is_none()
-        && env.alphabet.ending_in(word).next().is_none();
+        && matches!(look_up(env, call, span), Ok(None));
     let said = match (kind, is_yes) {
         (Kind::Subtype, Some(yes)) => Some(if yes { Verdict::Holds } else { Verdict::Fails }),
         (Kind::Order, Some(yes)) => Some(if yes { Verdict::Ok } else { Verdict::Error }),

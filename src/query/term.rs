@@ -76,7 +76,6 @@ pub fn judgement(
         reader.term.free.push(binder);
     }
     reader.tasks.clear();
-
     reader.read(judgement.term)?;
     let expected = judgement
         .expected

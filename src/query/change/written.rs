@@ -1,7 +1,6 @@
 //! What a declaration says about a name, and what is declared under it already.
 
 use super::run::Change;
-
 use crate::answer::{self, Detail, Error, Intent, Limit, Namespace, Problem};
 use crate::env::{Entry, Role};
 use crate::limits;
