@@ -2,14 +2,18 @@
 
 use fastrand::Rng;
 
-use crate::types::{
-    Alphabet, Con, Dir, Fact, Inequation, Sense, Ty, Types, Variance, Violation, holds,
-};
+use crate::naive;
+use crate::types::{Alphabet, Con, Dir, Fact, Inequation, Sense, Ty, Types, Variance, Violation};
 use crate::watch::Watch;
 
 pub const UNARY: &[&str] = &["", "", "+", "+"];
 pub const VARIANT: &[&str] = &["", "", "", "+", "-", "=", "+"];
 pub const WIDE: &[&str] = &["", "", "", "+", "++", "-+", "=+", "=="];
+
+/// The seeds of a property test: `usual` many, or as many times that as `SCALE` says.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
 
 pub fn variance(signs: &str) -> Vec<Variance> {
     let all = [Variance::Co, Variance::Contra, Variance::In];
@@ -82,6 +86,21 @@ impl World {
         world
     }
 
+    /// Mixed arities and variances; by the seed also templates, a greatest and a least type.
+    pub fn mixed(seed: u64) -> Self {
+        let mut world = if seed % 3 == 0 { Self::templated(seed) } else { Self::small(seed, WIDE) };
+        if world.alphabet.nullary().next().is_none() {
+            world.alphabet.add("base", Vec::new());
+        }
+        for dir in Dir::BOTH {
+            if world.rng.u8(..3) == 0 {
+                let end = world.alphabet.add(&format!("{dir:?}"), Vec::new());
+                world.alphabet.set_end(dir, Some(end));
+            }
+        }
+        world
+    }
+
     /// Sets a new fact, and checks it as `order` does.
     pub fn declare(&mut self, low: Con, high: Con, fact: Fact) -> Result<(), Violation> {
         let acyclic = self.alphabet.check_acyclic(low, high);
@@ -89,7 +108,7 @@ impl World {
         acyclic.and_then(|()| self.alphabet.check_fact(low, high, &Watch::unlimited()))
     }
 
-    fn try_fact(&mut self, low: Con, high: Con, fact: Fact) {
+    pub fn try_fact(&mut self, low: Con, high: Con, fact: Fact) {
         if low != high
             && self.alphabet.fact(low, high).is_none()
             && self.declare(low, high, fact).is_err()
@@ -215,13 +234,11 @@ impl World {
         let mut system = Vec::new();
         for at in 0..size {
             for other in (0..size).filter(|&other| other != at) {
-                if holds(
+                if naive::holds(
                     &self.alphabet,
-                    &mut self.types,
-                    [Inequation::new(values[at], values[other])],
-                )
-                .is_ok()
-                    && self.rng.u8(..4) == 0
+                    &self.types,
+                    Inequation::new(values[at], values[other]),
+                ) && self.rng.u8(..4) == 0
                 {
                     system.push(Inequation::new(params[at], params[other]));
                 }

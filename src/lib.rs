@@ -23,7 +23,6 @@ mod arbitrary;
 mod env;
 mod index;
 mod limits;
-#[cfg(test)]
 mod naive;
 mod query;
 mod render;

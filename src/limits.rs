@@ -28,6 +28,10 @@ pub const DECLARATION_BYTES: usize = 512 << 20;
 pub const HISTORY_BYTES: usize = 256 << 20;
 /// The lists of one answer, after which even a whole one is cut short.
 pub const ANSWER_BYTES: usize = 256 << 20;
+/// The declarations that one `show` lists, as text.
+pub const SHOWN_BYTES: usize = 64 << 20;
+/// One exported sheet or key.
+pub const SHEET_BYTES: usize = 64 << 20;
 /// Symbols in one type of an answer.
 pub const TYPE_SYMBOLS: usize = 8_000_000;
 /// Distinct parts in the type of one `def` or `let`, and symbols in a fact that `drop` composes.

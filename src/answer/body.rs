@@ -242,6 +242,3 @@ pub enum Picture {
     /// With the named parts of its types.
     Derivation(Derivation, Table),
 }
-
-/// Runs of questions, each under its declarations. In a key, each question has its worked answer.
-pub type Sheet = Vec<(Vec<Declaration>, Vec<(Question, Vec<Result<Answer, Error>>)>)>;

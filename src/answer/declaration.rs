@@ -36,6 +36,33 @@ pub enum Declaration {
     Def(Name, String, Option<Signature>),
 }
 
+impl Signature {
+    fn bytes(&self) -> usize {
+        self.args
+            .iter()
+            .chain([&self.result])
+            .chain(self.bounds.iter().flatten())
+            .map(Type::bytes)
+            .sum()
+    }
+}
+
+impl Declaration {
+    /// About what it takes, as data or as text.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Type(shape) => shape.name.len() + 3 * shape.variance.len(),
+            Self::Fact(Fact::ByPosition([low, high])) => low.len() + high.len(),
+            Self::Fact(Fact::Written([low, high])) => low.bytes() + high.bytes(),
+            Self::Sig(name, signature) => name.len() + signature.bytes(),
+            Self::Var(name, ty) => name.len() + ty.bytes(),
+            Self::Def(_, text, signature) => {
+                text.len() + signature.as_ref().map_or(0, Signature::bytes)
+            }
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counts {
     pub types: usize,

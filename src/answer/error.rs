@@ -81,6 +81,15 @@ pub enum FileProblem {
     LoadTooDeep,
     /// The script stopped at this line.
     LoadFailed(usize),
+    /// It is a saved session, and the definition on this line was not accepted.
+    LostDefinition(usize, String),
+    /// The session would not open again, as this line of it would fail.
+    WouldNotOpen(String, String),
+    SessionTooLarge,
+    SheetTooLarge,
+    /// A watched script ran to its end, and some command failed.
+    #[cfg(feature = "cli")]
+    HadFailures,
     /// So many of its commands were past a limit that the rest is not read.
     KeepsFailing,
     Interrupted,

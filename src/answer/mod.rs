@@ -12,8 +12,8 @@ mod trace;
 mod ty;
 
 pub use body::{
-    Answer, Body, Cause, Claim, Derivation, Listed, Picture, Rule, RuleName, Sheet, Typing,
-    Undecided, Verdict,
+    Answer, Body, Cause, Claim, Derivation, Listed, Picture, Rule, RuleName, Typing, Undecided,
+    Verdict,
 };
 pub use declaration::{
     Counts, Declaration, Diagram, Fact, Fragment, Gap, Lattice, List, Neighbourhood, Overview,

@@ -15,6 +15,9 @@ pub enum Origin {
     /// A file named on the command line.
     Script(Arc<str>),
     Loaded(Arc<str>),
+    /// The file of `--watch`.
+    #[cfg(feature = "cli")]
+    Watched(Arc<str>),
     Lesson(Arc<str>),
 }
 
@@ -23,6 +26,8 @@ impl Origin {
         match self {
             Self::Direct => None,
             Self::Script(file) | Self::Loaded(file) | Self::Lesson(file) => Some(file),
+            #[cfg(feature = "cli")]
+            Self::Watched(file) => Some(file),
         }
     }
 

@@ -42,6 +42,11 @@ impl Type {
         &self.0[0]
     }
 
+    /// About what it takes, as data or as text.
+    pub fn bytes(&self) -> usize {
+        self.0.iter().map(|symbol| size_of::<Symbol>().max(symbol.name.len() + 2)).sum()
+    }
+
     /// Appends the type in input syntax, with full names and no arrows.
     pub fn write_input(&self, text: &mut String) {
         // The arguments still to write at each level.

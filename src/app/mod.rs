@@ -8,6 +8,7 @@ mod progress;
 mod prompt;
 mod screen;
 mod signals;
+mod stamp;
 mod store;
 mod watcher;
 

@@ -90,14 +90,14 @@ impl Store {
     fn write(&mut self, session: &mut Session) -> io::Result<()> {
         let path =
             self.resume.as_ref().ok_or_else(|| io::Error::other("there is no home folder"))?;
-        let text = session.script();
+        let text = session.script().map_err(|_| io::Error::other("it is too large"))?;
         let seal = text.lines().next().unwrap_or_default();
         make_folder_for(path)?;
         // The work of another prompt is set aside, not lost.
         if path.is_file() && lines(path).first().is_none_or(|old| *old != self.seal && old != seal)
         {
             let previous = path.with_file_name("previous.sub");
-            files::write_atomically(&previous, &fs::read(path)?, Care::Quick)?;
+            files::write_like(path, &previous, &fs::read(path)?, Care::Quick)?;
             session.resumable = Some(previous);
         }
         files::write_atomically(path, text.as_bytes(), Care::Quick)?;

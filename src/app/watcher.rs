@@ -1,36 +1,32 @@
-//! `--watch`: a `reload` whenever the file is saved.
+//! `--watch`: runs a script afresh whenever it is saved, or a file that it reads.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use super::console::Console;
-use crate::session::{Host, Place, Session, Status};
-use crate::syntax::Reader;
+use super::input::Input;
+use super::stamp::{Stamp, stamp};
+use crate::answer::{Answer, Error, FileProblem, Message, Origin, Problem, Response};
+use crate::query;
+use crate::session::{Event, Host, Session, Status};
+use crate::syntax::{Source, Span};
 
 const TICK: Duration = Duration::from_millis(60);
 
-/// `None` while an editor has moved the file away.
-fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
-
-/// Runs until Ctrl-C, and returns how the last run ended.
-pub fn watch(path: &Path, session: &mut Session, console: &mut Console) -> Status {
-    session.will_reload(path, None);
-    let (mut seen, mut shown, mut status) = (stamp(path), None, Status::default());
+/// Runs until Ctrl-C, and returns how the last run ended. Each run starts from `session`.
+pub fn watch(path: &Path, session: &Session, console: &mut Console) -> Status {
+    let mut files: Vec<(PathBuf, Stamp)> = vec![(path.to_owned(), None)];
+    let (mut seen, mut status) = (vec![stamp(path)], Status::default());
     while !session.interrupt.load(Ordering::Relaxed) && !console.is_closed() {
-        // The file must have rested for one tick, or it may be half written.
-        let now = stamp(path);
-        if now.is_some()
-            && now == seen
-            && now != shown
-            && let Some(reload) = Reader::first("reload")
-        {
+        let now: Vec<Stamp> = files.iter().map(|(path, _)| stamp(path)).collect();
+        let has_changed = files.iter().zip(&now).any(|((_, read), now)| read != now);
+        // The files must have rested for one tick, or they may be half written.
+        if has_changed && now[0].is_some() && now == seen {
             console.clear();
-            session.forget_questions();
-            (status, shown) = (session.execute(reload, &Place::default(), console), now);
+            console.files_read = Some(vec![(path.to_owned(), now[0])]);
+            status = run(path, session.fork(), console);
+            files = console.files_read.take().unwrap_or_default();
             console.aside(&format!("(watching {}; Ctrl-C ends)", path.display()));
             console.flush();
         }
@@ -38,4 +34,31 @@ pub fn watch(path: &Path, session: &mut Session, console: &mut Console) -> Statu
         std::thread::sleep(TICK);
     }
     status
+}
+
+/// One run, and then a response that marks its end.
+fn run(path: &Path, mut session: Session, console: &mut Console) -> Status {
+    let name = path.display().to_string();
+    let outcome = Input::file(path).map_err(|(_, problem)| problem).and_then(|mut input| {
+        input.place.origin = Origin::Watched(name.as_str().into());
+        session.run(&mut input.script, &input.place, console)
+    });
+    let result = match outcome {
+        Ok(Status { failed: false, .. }) => {
+            Ok(Answer::message(Message::Reloaded(name, query::counts(session.env()))))
+        }
+        failure => {
+            let problem = failure.err().unwrap_or(FileProblem::HadFailures);
+            let source = Source { text: name.clone(), line: 1, ..Source::default() };
+            Err(Error::at(
+                &source,
+                Span { start: 0, end: name.len() as u32 },
+                Problem::File(name, problem),
+            ))
+        }
+    };
+    let (origin, detail) = (&Origin::Direct, session.settings.detail);
+    let response = Response { origin, line: 1, result, expected: None, detail, presented: false };
+    console.event(Event::Response(&response));
+    Status { failed: response.failed(), ..Status::default() }
 }

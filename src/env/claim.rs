@@ -5,8 +5,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::body::Body;
 use super::declarations::{Env, Role};
 use crate::syntax::{Source, Span};
@@ -17,13 +15,25 @@ use crate::watch::Halt;
 #[derive(Clone, Default)]
 pub struct Overlay {
     pub alphabet: Option<Box<Alphabet>>,
-    /// Inferred signatures rely on there being no other types, so they are inferred again.
-    pub(super) signatures: FxHashMap<Name, Arc<Signature>>,
+    /// Whether it has subtypes that the usual inferred signatures do not allow for.
+    pub(super) has_open_signatures: bool,
 }
 
 impl Overlay {
+    /// The alphabet to add to, which starts as a copy of the declared one.
+    pub fn extend(&mut self, env: &Env) -> &mut Alphabet {
+        self.alphabet.get_or_insert_with(|| Box::new(env.alphabet.clone()))
+    }
+
+    /// Puts a new nullary constructor in the place of each of `params`.
+    pub fn fix(&mut self, env: &Env, params: &[(Ty, Name)]) -> Vec<(Ty, Con)> {
+        params
+            .iter()
+            .map(|(param, name)| (*param, self.extend(env).add(name, Vec::new())))
+            .collect()
+    }
     pub fn new(alphabet: Option<Box<Alphabet>>) -> Self {
-        Self { alphabet, signatures: FxHashMap::default() }
+        Self { alphabet, has_open_signatures: false }
     }
 
     pub fn over<'a>(&'a self, env: &'a Env) -> &'a Alphabet {
@@ -32,9 +42,13 @@ impl Overlay {
 }
 
 impl Library for (&Env, &Overlay) {
-    fn signature(&self, name: &str) -> Option<&Arc<Signature>> {
-        let declared = || self.0.get(name).filter(|entry| entry.role != Role::Var);
-        self.1.signatures.get(name).or_else(|| Some(&declared()?.signature))
+    fn signature(&self, name: &str) -> Option<Arc<Signature>> {
+        let (env, overlay) = *self;
+        let entry = env.get(name).filter(|entry| entry.role != Role::Var)?;
+        if entry.role == Role::Def && overlay.has_open_signatures {
+            return env.open_signatures.lock().get(name).cloned();
+        }
+        Some(entry.signature.clone())
     }
 
     fn body(&self, name: &str) -> Option<&Arc<Term>> {
@@ -86,8 +100,9 @@ pub struct Subject {
     pub result: Ty,
     /// Each rigid parameter, with the constructor that stands for it.
     pub rigid: Vec<(Ty, Con)>,
-    /// If there are any: the system and their bounds with the parameters still in them.
-    pub flexible: [Vec<Inequation>; 2],
+    /// If there are any: the system with the parameters still in it, and their bounds.
+    pub flexible: Vec<Inequation>,
+    pub assumed: Vec<Inequation>,
 }
 
 impl Subject {

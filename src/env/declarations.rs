@@ -1,6 +1,7 @@
 //! Everything that is declared, with the indices that keep each question about it quick.
 
-use std::sync::{Arc, OnceLock};
+use std::hash::Hash;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -74,25 +75,57 @@ pub struct Counts {
 struct Mentions {
     users: FxHashMap<Con, FxHashSet<Name>>,
     callers: FxHashMap<Name, FxHashSet<Name>>,
+    /// The definitions whose signatures rely on the subtypes of a type.
+    dependents: FxHashMap<Con, FxHashSet<Name>>,
 }
 
 impl Mentions {
     fn add(&mut self, name: &Name, entry: &Entry) {
-        entry
-            .mentions()
-            .for_each(|con| _ = self.users.entry(con).or_default().insert(name.clone()));
-        entry.calls().for_each(|callee| {
-            _ = self.callers.entry(callee.clone()).or_default().insert(name.clone())
-        });
+        for con in entry.mentions() {
+            self.users.entry(con).or_default().insert(name.clone());
+        }
+        for callee in entry.calls() {
+            self.callers.entry(callee.clone()).or_default().insert(name.clone());
+        }
+        for &con in &entry.signature.relies_on {
+            self.dependents.entry(con).or_default().insert(name.clone());
+        }
     }
 
     fn remove(&mut self, name: &Name, entry: &Entry) {
-        entry
-            .mentions()
-            .for_each(|con| _ = self.users.get_mut(&con).map(|users| users.remove(name)));
-        entry.calls().for_each(|callee| {
-            _ = self.callers.get_mut(callee).map(|callers| callers.remove(name))
-        });
+        fn forget<K: Eq + Hash>(index: &mut FxHashMap<K, FxHashSet<Name>>, key: &K, name: &Name) {
+            if let Some(names) = index.get_mut(key)
+                && names.remove(name)
+                && names.is_empty()
+            {
+                index.remove(key);
+            }
+        }
+        for con in entry.mentions() {
+            forget(&mut self.users, &con, name);
+        }
+        for callee in entry.calls() {
+            forget(&mut self.callers, callee, name);
+        }
+        for con in &entry.signature.relies_on {
+            forget(&mut self.dependents, con, name);
+        }
+    }
+}
+
+/// Inferred signatures that stay principal when types get new subtypes, as under `where`.
+#[derive(Default)]
+pub struct OpenSignatures(Mutex<FxHashMap<Name, Arc<Signature>>>);
+
+impl Clone for OpenSignatures {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl OpenSignatures {
+    pub fn lock(&self) -> MutexGuard<'_, FxHashMap<Name, Arc<Signature>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -106,6 +139,7 @@ pub struct Env {
     /// Of the entries and the templates.
     pub(super) bytes: usize,
     mentions: OnceLock<Mentions>,
+    pub(super) open_signatures: OpenSignatures,
     symbol_spellings: OnceLock<Spellings>,
     pub(super) type_spellings: OnceLock<Spellings>,
 }
@@ -168,6 +202,27 @@ impl Env {
     /// The entries whose signature or definition mentions `con`.
     pub fn users(&self, con: Con) -> impl Iterator<Item = &Name> {
         self.mentions().users.get(&con).into_iter().flatten()
+    }
+
+    /// Whether `con` has no subtype, and no declaration but its own facts has it in it.
+    pub fn is_fresh_leaf(&self, con: Con) -> bool {
+        self.alphabet.neighbours(con, Dir::Down).is_empty() && self.is_unused(con)
+    }
+
+    pub fn is_unused(&self, con: Con) -> bool {
+        !self.alphabet.is_mentioned(con)
+            && self.users(con).next().is_none()
+            && self.end_at(con).is_none()
+    }
+
+    /// The definitions that took the subtypes of something above `leaves` for all.
+    pub fn dependents(&self, leaves: &[Con]) -> Vec<&Name> {
+        let index = &self.mentions().dependents;
+        if index.is_empty() {
+            return Vec::new();
+        }
+        let above = leaves.iter().flat_map(|&leaf| self.alphabet.reach(leaf, Dir::Up));
+        above.filter_map(|con| index.get(&con)).flatten().collect()
     }
 
     /// The other definitions that use `name`.

@@ -1,6 +1,6 @@
 //! The small reversible steps that every change is made of.
 
-use super::declarations::{Entry, Env};
+use super::declarations::{Entry, Env, Role};
 use crate::syntax::Spellings;
 use crate::types::{Con, Dir, Fact, Variance};
 use crate::typing::Name;
@@ -50,6 +50,7 @@ impl Env {
     pub fn add_type(&mut self, name: &str, variance: Vec<Variance>) -> (Con, Edit) {
         self.bytes += name.len() + variance.len();
         let con = self.alphabet.add(name, variance);
+        self.alphabet.leave_room();
         self.respell(con, |spellings, name| spellings.insert(name));
         (con, Edit::Withdraw(con))
     }
@@ -61,8 +62,32 @@ impl Env {
             .for_each(|spellings| change(spellings, self.alphabet.name(con)));
     }
 
+    /// New subtypes and new symbols leave them as they are.
+    fn may_outdate_open_signatures(&self, edit: &Edit) -> bool {
+        if self.open_signatures.lock().is_empty() {
+            return false;
+        }
+        match edit {
+            Edit::Fact(low, _, Some(_)) => !self.is_fresh_leaf(*low),
+            Edit::Symbol(symbol) => {
+                let (name, new) = &**symbol;
+                let keeps_signature = |old: &Entry| {
+                    let is_same = |new: &Entry| {
+                        new.role == Role::Sig && new.signature.is_like(&old.signature)
+                    };
+                    old.role == Role::Sig && new.as_ref().is_some_and(is_same)
+                };
+                self.get(name).is_some_and(|old| !keeps_signature(old))
+            }
+            _ => true,
+        }
+    }
+
     /// Applies an edit, and returns the one that takes it back.
     pub fn apply(&mut self, edit: Edit) -> Edit {
+        if self.may_outdate_open_signatures(&edit) {
+            self.open_signatures.lock().clear();
+        }
         match edit {
             Edit::Withdraw(con) => {
                 self.alphabet.withdraw(con);

@@ -1,18 +1,98 @@
-//! Reduces a claim about a term to a system, and a definition to its signature.
+//! Reduces a claim about a term to a system.
+//!
+//! A parameter that must stand for all types is made *rigid*: a new nullary constructor takes its
+//! place, below its bounds and related to nothing else. What holds of that holds of any such type.
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
-use super::body::Body;
 use super::claim::{Barrier, Claim, Overlay, Parameters, Query, Subject};
-use super::declarations::{Env, Role};
-use crate::limits;
-use crate::solve::{self, Principal, Refutation, Wish};
+use super::declarations::Env;
+use crate::solve;
 use crate::syntax::Span;
-use crate::types::{Con, Dir, Fact, Inequation, Substitution, Ty, Types};
+use crate::types::{Con, Fact, Inequation, Substitution, Ty, Types};
 use crate::typing::{self, Name, Opened, Root, Rules, Signature, Term};
 use crate::watch::{Halt, Watch};
+
+/// What a claim says around its term.
+struct Setting {
+    /// The parameters that have names.
+    params: Vec<(Ty, Name)>,
+    context: Vec<Ty>,
+    result: Ty,
+    /// Inequations to solve beside the term's, each with its text.
+    written: Vec<(Inequation, Span)>,
+    /// The parameters that stand for all types, and the bounds that those types keep.
+    rigid: Vec<(Ty, Name)>,
+    assumed: Vec<Inequation>,
+}
+
+impl Setting {
+    /// That of a judgement, or of a definition with no `sig`.
+    fn stated(claim: &Claim, types: &mut Types) -> Self {
+        let term = &claim.body.term;
+        let annotations = term.free.iter().map(|&binder| term.binders[binder].annotation);
+        let mut setting = Self {
+            params: term.params.clone(),
+            context: annotations.map(|ty| ty.unwrap_or_else(|| types.param())).collect(),
+            result: claim.expected.map_or_else(|| types.param(), |(ty, _)| ty),
+            written: claim.bounds.clone(),
+            rigid: Vec::new(),
+            assumed: Vec::new(),
+        };
+        if matches!(claim.parameters, Parameters::Rigid) {
+            setting.rigid = setting.params.clone();
+            setting.assumed = setting.written.drain(..).map(|(pair, _)| pair).collect();
+        }
+        setting
+    }
+
+    /// That of a definition which must meet `signature`.
+    fn declared(
+        claim: &Claim,
+        signature: &Signature,
+        function: Option<Con>,
+        types: &mut Types,
+    ) -> Result<Self, Barrier> {
+        let term = &claim.body.term;
+        // A parameter that the body names too is the signature's.
+        let (mut params, mut rigid) = (term.params.clone(), Vec::new());
+        for (_, name) in &signature.params {
+            let known = params.iter().find(|(_, other)| other == name).cloned();
+            rigid.push(
+                known.unwrap_or_else(|| params.push_mut((types.param(), name.clone())).clone()),
+            );
+        }
+        let mut images = Vec::new();
+        signature.instantiate(types, rigid.iter().map(|&(param, _)| param), &mut images);
+        let image = |ty: Ty| images[ty.index()];
+
+        let mut result = image(signature.result);
+        if term.free.is_empty() {
+            // A body with no variables is the curried function.
+            for &arg in signature.args.iter().rev() {
+                result = types.app(function.ok_or(Barrier::SignatureArity)?, &[image(arg), result]);
+            }
+        } else if term.free.len() != signature.args.len() {
+            return Err(Barrier::SignatureArity);
+        }
+
+        let (mut context, mut written) = (Vec::new(), Vec::new());
+        for (&binder, &arg) in term.free.iter().zip(&signature.args) {
+            let annotation = term.binders[binder].annotation;
+            if let Some(annotation) = annotation {
+                written.push((Inequation::new(image(arg), annotation), claim.body.head));
+            }
+            context.push(annotation.unwrap_or(image(arg)));
+        }
+        let assumed = signature.bounds.iter().map(|pair| pair.map(image)).collect();
+        Ok(Self { params, context, result, written, rigid, assumed })
+    }
+}
+
+/// The substitution of each rigid parameter by its constructor.
+pub fn fixing(types: &mut Types, rigid: &[(Ty, Con)]) -> Substitution {
+    rigid.iter().map(|&(param, con)| (param, types.app(con, &[]))).collect()
+}
 
 impl Env {
     /// The overlay that `claim` starts from.
@@ -33,60 +113,19 @@ impl Env {
             term.types.len() + 2 * term.subterms.len() + 4 * term.subterms.len().min(64),
         );
         types.append(&term.types);
-        let mut params = term.params.clone();
-        let (mut written, mut spans): (Vec<Inequation>, Vec<Span>) =
-            claim.bounds.iter().copied().unzip();
-        let annotations = term.free.iter().map(|&binder| term.binders[binder].annotation);
-        let (mut rigid, mut bounds) = (Vec::new(), Vec::new());
-        let (mut context, mut result): (Vec<Ty>, Ty) = match &claim.parameters {
-            Parameters::Declared(_, signature) => {
-                let mut images = Vec::new();
-                for (_, name) in &signature.params {
-                    let known = params.iter().find(|(_, other)| other == name).cloned();
-                    rigid.push(
-                        known.unwrap_or_else(|| {
-                            params.push_mut((types.param(), name.clone())).clone()
-                        }),
-                    );
+        let Setting { params, mut context, mut result, written, rigid, assumed } =
+            match &claim.parameters {
+                Parameters::Declared(_, signature) => {
+                    Setting::declared(&claim, signature, overlay.over(self).function(), &mut types)?
                 }
-                signature.instantiate(
-                    &mut types,
-                    rigid.iter().map(|&(param, _)| param),
-                    &mut images,
-                );
-                bounds
-                    .extend(signature.bounds.iter().map(|pair| pair.map(|ty| images[ty.index()])));
-                let (args, mut result) = (
-                    signature.args.iter().map(|arg| images[arg.index()]),
-                    images[signature.result.index()],
-                );
-                if term.free.is_empty() && !signature.args.is_empty() {
-                    let function = overlay.over(self).function().ok_or(Barrier::SignatureArity)?;
-                    result = args
-                        .clone()
-                        .rfold(result, |result, arg| types.app(function, &[arg, result]));
-                } else if term.free.len() != signature.args.len() {
-                    return Err(Barrier::SignatureArity);
-                }
-                let variable = |(arg, annotation): (Ty, Option<Ty>)| {
-                    written.extend(annotation.map(|ty| Inequation::new(arg, ty)));
-                    spans.extend(annotation.map(|_| claim.body.head));
-                    annotation.unwrap_or(arg)
-                };
-                (args.zip(annotations).map(variable).collect(), result)
-            }
-            _ => {
-                let context = annotations.map(|ty| ty.unwrap_or_else(|| types.param())).collect();
-                (context, claim.expected.map_or_else(|| types.param(), |(ty, _)| ty))
-            }
-        };
-        if matches!(claim.parameters, Parameters::Rigid) {
-            (rigid, bounds) = (params.clone(), std::mem::take(&mut written));
-            spans.clear();
-        }
-        let rigid = self.make_rigid(&mut overlay, &mut types, &rigid, &bounds, watch)?;
-        if !bounds.is_empty() {
-            self.infer_again(&mut overlay, term, watch)?;
+                _ => Setting::stated(&claim, &mut types),
+            };
+
+        let rigid = overlay.fix(self, &rigid);
+        let mut theta = fixing(&mut types, &rigid);
+        if !assumed.is_empty() {
+            self.assume(&mut overlay, &mut types, &mut theta, &assumed, watch)?;
+            self.use_open_signatures(&mut overlay, term, watch)?;
         }
 
         let alphabet = overlay.over(self);
@@ -104,183 +143,80 @@ impl Env {
             if let Parameters::Defining(name) = &claim.parameters { Some(name) } else { None };
         let root = Root { term, context: &context, expected: result, own };
         let (mut system, sites) = typing::ineq(&rules, &mut types, root).map_err(Barrier::Term)?;
-        system.extend(written);
+        system.extend(written.iter().map(|&(pair, _)| pair));
 
-        let mut flexible = [Vec::new(), bounds];
+        let mut flexible = Vec::new();
         if !rigid.is_empty() {
-            let mut theta: Substitution =
-                rigid.iter().map(|&(param, con)| (param, types.app(con, &[]))).collect();
-            let fixed = theta.apply_all(&mut types, &system);
-            flexible[0] = std::mem::replace(&mut system, fixed);
-            context
-                .iter_mut()
-                .chain([&mut result])
-                .for_each(|ty| *ty = theta.apply(&mut types, *ty));
+            flexible = system;
+            system = theta.apply_all(&mut types, &flexible);
+            for ty in context.iter_mut().chain([&mut result]) {
+                *ty = theta.apply(&mut types, *ty);
+            }
         }
-        let source = claim.body.source.clone();
-        let subject = Some(Subject { claim, sites, context, result, rigid, flexible });
+        let (source, spans) =
+            (claim.body.source.clone(), written.iter().map(|&(_, span)| span).collect());
+        let subject = Some(Subject { claim, sites, context, result, rigid, flexible, assumed });
         Ok(Query { source, overlay, types, params, system, spans, subject })
     }
 
-    /// Gives each of `params` a nullary constructor below its bounds.
-    fn make_rigid(
+    /// Makes the bounds of the rigid parameters facts of the overlay.
+    fn assume(
         &self,
         overlay: &mut Overlay,
         types: &mut Types,
-        params: &[(Ty, Name)],
+        theta: &mut Substitution,
         bounds: &[Inequation],
         watch: &Watch,
-    ) -> Result<Vec<(Ty, Con)>, Barrier> {
+    ) -> Result<(), Barrier> {
         if let Some(at) = bounds.iter().position(|pair| !types.is_param(pair.low)) {
             return Err(Barrier::BoundForm(at));
-        } else if params.is_empty() {
-            return Ok(Vec::new());
         }
-        let mut alphabet =
-            overlay.alphabet.take().unwrap_or_else(|| Box::new(self.alphabet.clone()));
-        let rigid: Vec<(Ty, Con)> =
-            params.iter().map(|(param, name)| (*param, alphabet.add(name, Vec::new()))).collect();
-        let mut theta: Substitution =
-            rigid.iter().map(|&(param, con)| (param, types.app(con, &[]))).collect();
+        let alphabet = overlay.extend(self);
         // A later bound may be what makes the ways of an earlier one agree, so all are added first.
         let mut added = Vec::new();
         for (at, pair) in theta.apply_all(types, bounds).into_iter().enumerate() {
-            let Some((low, high)) =
-                types.head(pair.low).zip(types.head(pair.high)).filter(|(low, high)| low != high)
-            else {
+            let Some((low, high)) = types.head(pair.low).zip(types.head(pair.high)) else {
                 continue;
             };
-            let fact = alphabet.check_acyclic(low, high).and_then(|()| {
-                match (alphabet.fact(low, high), Fact::new(types, &[], pair.high)) {
-                    (Some(old), new) => alphabet
-                        .covering([low, high], [&old, &new])
-                        .map(|wider| if wider == 0 { old } else { new }),
-                    (None, new) => Ok(new),
+            match alphabet.merge([low, high], Fact::new(types, &[], pair.high)) {
+                Ok(None) => {}
+                Ok(Some(fact)) => {
+                    alphabet.set_fact(low, high, Some(fact));
+                    added.push((at, low, high));
                 }
-            });
-            match fact {
-                Ok(fact) => _ = alphabet.set_fact(low, high, Some(fact)),
-                Err(violation) => return Err(Barrier::BadBound(at, violation, alphabet)),
+                Err(violation) => {
+                    return Err(Barrier::BadBound(at, violation, Box::new(alphabet.clone())));
+                }
             }
-            added.push((at, low, high));
         }
         for (at, low, high) in added.into_iter().rev() {
             if let Err(violation) = alphabet.check_fact(low, high, watch) {
-                return Err(Barrier::BadBound(at, violation, alphabet));
+                return Err(Barrier::BadBound(at, violation, Box::new(alphabet.clone())));
             }
         }
-        overlay.alphabet = Some(alphabet);
-        Ok(rigid)
+        Ok(())
     }
 
-    /// Infers, under the overlay, the definitions that `term` depends on.
-    fn infer_again(
+    /// Gives the definitions that `term` uses signatures that allow for new subtypes.
+    ///
+    /// Their usual ones do not. If `A` has no subtype, `def id(x : 'a) = (x : A)` may get `A -> A`,
+    /// which says too little about a rigid `'t` below `A`.
+    fn use_open_signatures(
         &self,
         overlay: &mut Overlay,
         term: &Term,
         watch: &Watch,
     ) -> Result<(), Barrier> {
-        for name in self.callees_first(term.symbols.iter(), |_| true).unwrap_or_default() {
-            let Some(claim) = self.claim_of(name) else { continue };
-            let mut query =
-                self.reduce(claim, std::mem::take(overlay), &Opened::default(), watch)?;
+        let is_missing = |name: &Name| !self.open_signatures.lock().contains_key(name);
+        for name in self.callees_first(term.symbols.iter(), is_missing).unwrap_or_default() {
+            let claim = self.claim_of(name).ok_or(Halt::Fault)?;
+            let mut open = Overlay { has_open_signatures: true, ..Overlay::default() };
+            open.extend(self).is_open = true;
+            let mut query = self.reduce(claim, open, &Opened::default(), watch)?;
             let signature = self.infer(&mut query, watch)?.map_err(|_| Halt::Fault)?;
-            *overlay = query.overlay;
-            overlay.signatures.insert(name.clone(), Arc::new(signature));
+            self.open_signatures.lock().insert(name.clone(), Arc::new(signature));
         }
+        overlay.has_open_signatures = true;
         Ok(())
-    }
-
-    /// The inferred definitions among `roots` and those that they use, as far as `follow` allows,
-    /// each after all that it uses. The error is a cycle of them.
-    pub fn callees_first<'a>(
-        &'a self,
-        roots: impl DoubleEndedIterator<Item = &'a Name>,
-        follow: impl Fn(&Name) -> bool,
-    ) -> Result<Vec<&'a Name>, Vec<Name>> {
-        let (mut order, mut done) = (Vec::new(), FxHashSet::default());
-        let mut path: indexmap::IndexSet<&Name, rustc_hash::FxBuildHasher> = Default::default();
-        // A name to enter, or with `None` the end of the innermost one.
-        let mut stack: Vec<Option<&Name>> = roots.rev().map(Some).collect();
-        while let Some(step) = stack.pop() {
-            let Some(name) = step else {
-                order.extend(path.pop());
-                continue;
-            };
-            let Some(entry) =
-                self.get(name).filter(|entry| entry.role == Role::Def && follow(name))
-            else {
-                continue;
-            };
-            if let Some(start) = path.get_index_of(name) {
-                return Err(path.iter().skip(start).map(|&name| name.clone()).collect());
-            } else if done.insert(name) {
-                path.insert(name);
-                stack.push(None);
-                stack.extend(entry.calls().filter(|&callee| callee != name).map(Some));
-            }
-        }
-        Ok(order)
-    }
-
-    /// What the definition of `name` must meet.
-    pub fn claim_of(&self, name: &Name) -> Option<Claim> {
-        self.get(name)?.body.clone().map(|body| self.claim_for(name, body))
-    }
-
-    /// What `body` must meet to define `name`.
-    pub fn claim_for(&self, name: &Name, body: Arc<Body>) -> Claim {
-        let parameters = match self.get(name).filter(|entry| entry.role == Role::Sig) {
-            Some(entry) => Parameters::Declared(name.clone(), entry.signature.clone()),
-            None => Parameters::Defining(name.clone()),
-        };
-        Claim { body, expected: None, bounds: Vec::new(), parameters }
-    }
-
-    /// Decides a term's query, and simplifies it to the principal typing.
-    pub fn principal(
-        &self,
-        query: &mut Query,
-        watch: &Watch,
-    ) -> Result<Result<Principal, Refutation>, Halt> {
-        let subject = query.subject.as_ref().ok_or(Halt::Fault)?;
-        let context = subject.context.iter().map(|&ty| Wish { ty, end: Dir::Up });
-        let typing = Principal {
-            kept: [Wish::least(subject.result)].into_iter().chain(context).collect(),
-            named: query.params.iter().map(|&(param, _)| param).collect(),
-            system: query.system.clone(),
-        };
-        solve::principal(query.overlay.over(self), &mut query.types, typing, watch)
-    }
-
-    /// The signature of a definition: the declared one if the body meets it, or else the principal one.
-    pub fn infer(
-        &self,
-        query: &mut Query,
-        watch: &Watch,
-    ) -> Result<Result<Signature, Refutation>, Halt> {
-        if let Some(Parameters::Declared(_, declared)) =
-            query.subject.as_ref().map(|subject| &subject.claim.parameters)
-        {
-            let outcome = solve::solve(
-                query.overlay.over(self),
-                &mut query.types,
-                &query.system,
-                &Default::default(),
-                watch,
-            )?;
-            return Ok(match outcome {
-                solve::Outcome::Solved(_) => Ok(Signature::clone(declared)),
-                solve::Outcome::Refuted(refutation) => Err(refutation),
-            });
-        }
-        let signature = self.principal(query, watch)?.map(|typing| {
-            let args: Vec<Ty> = typing.kept[1..].iter().map(|wish| wish.ty).collect();
-            Signature::extract(&query.types, &args, typing.kept[0].ty, &typing.system)
-        });
-        if signature.as_ref().is_ok_and(|own| own.types.len() > limits::INFERRED_PARTS) {
-            return Err(Halt::Memory);
-        }
-        Ok(signature)
     }
 }

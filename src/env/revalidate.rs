@@ -15,7 +15,7 @@ use super::declarations::{Entry, Env, Role};
 use super::edit::Edit;
 use crate::solve::{self, Outcome, Refutation, Wishes};
 use crate::types::{Alphabet, Con, Dir};
-use crate::typing::{Name, Opened, Signature};
+use crate::typing::{Name, Obstacle, Opened, Signature};
 use crate::watch::{Halt, Watch};
 
 /// What simplifying relies on, beyond the types that it meets.
@@ -36,8 +36,8 @@ pub struct Reach {
     pub definitions: Vec<Name>,
     /// Whether some system may have lost a solution by a change to the alphabet.
     pub narrows: bool,
-    /// Whether `types` are all that matter, and not their families.
-    pub is_local: bool,
+    /// Whether `types` are new subtypes and nothing else. Then every system keeps its solutions.
+    pub only_leaves: bool,
     /// Whether the least or the greatest type has changed, which every parameter can see.
     pub ends: bool,
 }
@@ -120,8 +120,8 @@ impl Env {
         if alphabet_matters {
             if before.is_some_and(|before| Some(before) != self.traits()) || reach.ends {
                 touched.extend(self.entries().map(|(name, _)| name));
-            } else if reach.is_local {
-                touched.extend(reach.types.iter().flat_map(|&con| self.users(con)));
+            } else if reach.only_leaves {
+                return self.dependents(&reach.types).into_iter().cloned().collect();
             } else {
                 touched
                     .extend(self.related(&reach.types).into_iter().flat_map(|con| self.users(con)));
@@ -168,9 +168,12 @@ impl Env {
             let signature = self
                 .check_definition(&name, &watch.renewed())
                 .map_err(|breakage| broken(&name, breakage))?;
-            if !signature.is_like(&entry.signature) {
+            let is_changed = !signature.is_like(&entry.signature);
+            if is_changed || signature.relies_on != entry.signature.relies_on {
                 let entry = Entry { signature: Arc::new(signature), ..entry.clone() };
                 log.push(self.apply(Edit::symbol(name.clone(), Some(entry))));
+            }
+            if is_changed {
                 suspects.extend(self.callers(&name).cloned());
                 changed.push(name);
             }
@@ -199,6 +202,10 @@ impl Env {
         let halted = |halt: Halt| Breakage::Barrier(halt.into());
         watch.look().map_err(halted)?;
         let claim = self.claim_of(name).ok_or_else(|| halted(Halt::Fault))?;
+        // Its text has arrows or `fun` in it, which would now mean another constructor or none.
+        if claim.body.function.is_some_and(|con| self.alphabet.function() != Some(con)) {
+            return Err(Breakage::Barrier(Barrier::Term(Obstacle::NoFunctionType)));
+        }
         let mut query = self
             .reduce(claim, Overlay::default(), &Opened::default(), watch)
             .map_err(Breakage::Barrier)?;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::answer::{Detail, Error, Namespace, Problem};
 use crate::syntax::tree::{Expr, Node, Tree};
 use crate::syntax::{Parsed, Source, Span, nearest};
-use crate::watch::Watch;
+use crate::watch::{Halt, Watch};
 
 pub struct Call<'a> {
     pub source: &'a Arc<Source>,
@@ -55,6 +55,10 @@ impl<'a> Call<'a> {
     /// An error of the command as a whole.
     pub fn refuse(&self, problem: Problem) -> Error {
         self.error(self.proper, problem)
+    }
+
+    pub fn halted(&self, halt: Halt) -> Error {
+        self.refuse(Problem::Halted(halt))
     }
 
     /// An error for a name that is none of `known`.

@@ -51,7 +51,7 @@ pub fn prepare(env: &Env, call: &Call, goal: &Goal) -> Result<Prepared, Error> {
 
 /// The same where a halt can only be an error.
 pub fn prepare_whole(env: &Env, call: &Call, goal: &Goal) -> Result<(Query, Vec<Note>), Error> {
-    prepare(env, call, goal)?.map_err(|halt| call.refuse(crate::answer::Problem::Halted(halt)))
+    prepare(env, call, goal)?.map_err(|halt| call.halted(halt))
 }
 
 /// Checks the names and arities of a query, without answering it.
@@ -127,8 +127,8 @@ pub fn ineq(env: &Env, call: &Call, goal: &Goal) -> Result<Answer, Error> {
 
 pub fn nf(env: &Env, call: &Call, system: &System) -> Result<Answer, Error> {
     let mut query = Scope::new(env, call).system(system)?;
-    let normal = solve::nf(query.overlay.over(env), &mut query.types, &query.system);
-    Ok(listing(env, call, &query, normal))
+    let normal = solve::nf(query.overlay.over(env), &mut query.types, &query.system, &call.watch);
+    Ok(listing(env, call, &query, normal.map_err(|halt| call.halted(halt))?))
 }
 
 fn listing(env: &Env, call: &Call, query: &Query, system: Option<Vec<Inequation>>) -> Answer {

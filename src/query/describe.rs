@@ -104,13 +104,27 @@ pub fn in_building_order(env: &Env) -> Vec<(&Name, &Entry)> {
 }
 
 /// Everything, in an order that rebuilds it: definitions last, each after those that it uses.
-pub fn declarations(env: &Env, detail: Detail) -> Vec<Declaration> {
+pub fn declarations(env: &Env, detail: Detail) -> impl Iterator<Item = Declaration> + '_ {
     let types = env.alphabet.iter().map(|con| Declaration::Type(shape(&env.alphabet, con)));
-    let described =
-        in_building_order(env).into_iter().flat_map(|(name, own)| entry(env, name, own, detail));
-    let (definitions, symbols): (Vec<Declaration>, Vec<Declaration>) =
-        described.partition(|one| matches!(one, Declaration::Def(..)));
-    types.chain(facts(&env.alphabet)).chain(symbols).chain(definitions).collect()
+    let entries = in_building_order(env);
+    let declared = entries.clone().into_iter().filter(|(_, own)| own.role != Role::Def);
+    let symbols = declared.filter_map(move |(name, own)| entry(env, name, own, detail).next());
+    let defined = entries.into_iter().filter(|(_, own)| own.body.is_some());
+    let definitions = defined.filter_map(move |(name, own)| entry(env, name, own, detail).last());
+    types.chain(facts(&env.alphabet)).chain(symbols).chain(definitions)
+}
+
+/// As many of `all` as one answer has room for, and whether that leaves any out.
+pub fn within_limit(all: impl Iterator<Item = Declaration>) -> (Vec<Declaration>, bool) {
+    let (mut listed, mut bytes) = (Vec::new(), 0);
+    for declaration in all {
+        bytes += declaration.bytes();
+        if bytes > crate::limits::SHOWN_BYTES {
+            return (listed, true);
+        }
+        listed.push(declaration);
+    }
+    (listed, false)
 }
 
 pub fn counts(env: &Env) -> Counts {

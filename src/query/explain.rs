@@ -151,7 +151,7 @@ fn culprit(
     watch: &Watch,
 ) -> Option<(Ty, Option<Ty>)> {
     let subject = query.subject.as_ref().filter(|subject| !subject.rigid.is_empty())?;
-    let ([system, bounds], alphabet) = (&subject.flexible, query.overlay.over(env));
+    let (system, bounds, alphabet) = (&subject.flexible, &subject.assumed, query.overlay.over(env));
     let is_solvable = |types: &Types, system: &[Inequation]| {
         let (mut types, system) = types.extract(system);
         let outcome = watch.within(EXAMPLE_STEPS, || {

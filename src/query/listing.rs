@@ -1,7 +1,7 @@
 //! `all`, `minimal` and `more`.
 
 use super::call::Call;
-use super::decide::{conclude, prepare_whole, solve_query, typing};
+use super::decide::{conclude, prepare, solve_query, typing, unknown};
 use super::last::{Finding, Last};
 use super::printer::Printer;
 use crate::answer::{Answer, Body, Error, Listed, Note, Table, Verdict};
@@ -39,10 +39,17 @@ impl Listing {
         call: &Call,
         goal: &Goal,
         which: Which,
-    ) -> Result<(Answer, Last, Self), Error> {
-        let (mut query, notes) = prepare_whole(env, call, goal)?;
+    ) -> Result<(Answer, Option<(Last, Self)>), Error> {
+        let prepared = match prepare(env, call, goal)? {
+            Ok(first) => prepare(env, call, goal)?.map(|second| (first, second.0)),
+            Err(halt) => Err(halt),
+        };
+        // The listing works on a copy of its own, so that `why` finds the query as it was.
+        let ((mut query, notes), mut own) = match prepared {
+            Ok(both) => both,
+            Err(halt) => return Ok((unknown(env, None, halt), None)),
+        };
         let mut decision = solve_query(env, &mut query, &call.watch);
-        let mut own = prepare_whole(env, call, goal)?.0;
         let enumeration = if matches!(decision, Ok(Outcome::Refuted(_))) {
             Enumeration::default()
         } else {
@@ -70,8 +77,7 @@ impl Listing {
         };
         Ok((
             answer.with_notes(notes),
-            Last { query, finding: Finding::Decision(decision) },
-            listing,
+            Some((Last { query, finding: Finding::Decision(decision) }, listing)),
         ))
     }
 
@@ -137,7 +143,7 @@ impl Listing {
         // Whatever fills its holes, a draft above a minimal type is not another one.
         let is_above = |types: &mut Types, draft: &Draft| {
             let goal = |low: &Vec<Ty>| Inequation::new(low[0], draft.targets[0]);
-            found.iter().any(|low| draft.implies(alphabet, types, goal(low)))
+            found.iter().any(|low| draft.implies(alphabet, types, goal(low), watch))
         };
         let ty = match self.untested {
             Some(ty) => ty,
@@ -184,7 +190,7 @@ fn candidates(
     }
     // The principal typing has every minimal type, and lacks most of the endless ones above them.
     let kept = vec![Wish::least(subject.result)];
-    let typing = Principal { kept, named: Vec::new(), system: system.clone() };
+    let typing = Principal::new(kept, Vec::new(), system.clone());
     let (alphabet, types) = (query.overlay.over(env), &mut query.types);
     match watch.within(MINIMAL_STEPS, || solve::principal(alphabet, types, typing, watch)) {
         Ok(Some(Ok(typing))) => (vec![typing.kept[0].ty], typing.system),

@@ -8,7 +8,7 @@ use super::explain::explain_as_is;
 use super::printer::Printer;
 use super::subtyping::Descent;
 use crate::answer::{Detail, Error, Feedback, Kind, Namespace, Problem, Purpose, Verdict};
-use crate::env::{Env, Query};
+use crate::env::{Env, Query, fixing};
 use crate::solve::{self, Outcome};
 use crate::syntax::Span;
 use crate::syntax::tree::{self, Command, Expr, Goal, Reply, System};
@@ -201,13 +201,19 @@ impl Marker<'_> {
     }
 
     /// Why the first of `pairs` that fails does, and which one that is.
-    fn first_failure(&self, query: &mut Query, pairs: &[Inequation]) -> Option<(usize, Descent)> {
+    fn first_failure(
+        &self,
+        query: &mut Query,
+        pairs: &[Inequation],
+    ) -> Result<Option<(usize, Descent)>, Error> {
         let alphabet = query.overlay.over(self.env);
-        let mut results = pairs.iter().enumerate();
-        let (at, failure) = results.find_map(|(at, &pair)| {
-            Some((at, types::holds(alphabet, &mut query.types, [pair]).err()?))
-        })?;
-        Some((at, Descent::of(alphabet, &mut query.types, &failure)))
+        for (at, &pair) in pairs.iter().enumerate() {
+            let result = types::holds(alphabet, &mut query.types, [pair], &self.call.watch);
+            if let Err(failure) = result.map_err(|halt| self.halted(halt))? {
+                return Ok(Some((at, Descent::of(alphabet, &mut query.types, &failure))));
+            }
+        }
+        Ok(None)
     }
 
     fn printer<'q>(&'q self, query: &'q Query) -> Printer<'q> {
@@ -217,7 +223,7 @@ impl Marker<'_> {
     fn subtype(&self, system: &System, said: Verdict) -> Result<Feedback, Error> {
         let mut query = Scope::new(self.env, self.asked).system(system)?;
         let pairs = query.system.clone();
-        Ok(match (self.first_failure(&mut query, &pairs), said) {
+        Ok(match (self.first_failure(&mut query, &pairs)?, said) {
             (None, Verdict::Fails) => Feedback::NothingFails(self.kind),
             (Some((_, descent)), Verdict::Holds) => {
                 Feedback::DoesNotHold(descent.reason(&mut self.printer(&query)))
@@ -260,7 +266,7 @@ impl Marker<'_> {
             .zip(values)
             .collect::<Substitution>()
             .apply_all(&mut query.types, &query.system);
-        let Some((at, descent)) = self.first_failure(&mut query, &instance) else {
+        let Some((at, descent)) = self.first_failure(&mut query, &instance)? else {
             return Ok(Feedback::Correct);
         };
         let mut printer = self.printer(&query);
@@ -273,29 +279,27 @@ impl Marker<'_> {
 
     fn typing(&self, mut query: Query, written: Option<Expr>) -> Result<Feedback, Error> {
         let (env, watch) = (self.env, &self.call.watch);
-        let Some((result, span)) =
-            query.subject.as_ref().map(|subject| (subject.result, subject.claim.body.head))
-        else {
-            return Err(self.halted(Halt::Fault));
-        };
+        let subject = query.subject.as_ref().ok_or_else(|| self.halted(Halt::Fault))?;
+        let (result, stated) = (subject.result, subject.claim.expected);
+        let (is_stated, span) =
+            (stated.is_some(), stated.map_or(subject.claim.body.head, |(_, span)| span));
         let mut ty = result;
         if let Some(written) = written {
             // The reply's parameters are rigid, whatever the question's of the same name become.
             let own = std::mem::take(&mut query.params);
             ty = self.import(&mut query, [written].into_iter())?[0];
-            let mut rigid = Vec::new();
-            for (param, name) in std::mem::replace(&mut query.params, own) {
-                let alphabet =
-                    query.overlay.alphabet.get_or_insert_with(|| Box::new(env.alphabet.clone()));
-                rigid.push((param, query.types.app(alphabet.add(&name, Vec::new()), &[])));
+            let rigid = query.overlay.fix(env, &std::mem::replace(&mut query.params, own));
+            ty = fixing(&mut query.types, &rigid).apply(&mut query.types, ty);
+            // The reply takes the place of the stated type, and must lie below that.
+            if let Some(asked) = query.system.first_mut() {
+                asked.high = ty;
             }
-            ty = rigid.into_iter().collect::<Substitution>().apply(&mut query.types, ty);
-            if query.types.is_param(result) {
+            if is_stated {
+                query.system.push(Inequation::new(ty, result));
+                query.spans.push(span);
+            } else {
                 query.system = Substitution::from_iter([(result, ty)])
                     .apply_all(&mut query.types, &query.system);
-            } else {
-                query.system.extend(Inequation::new(result, ty).both_ways());
-                query.spans.extend([span; 2]);
             }
         }
         let outcome = solve::solve(
@@ -319,8 +323,9 @@ impl Marker<'_> {
         let parts: Vec<Option<Vec<Inequation>>> = query
             .system
             .iter()
-            .map(|&pair| solve::nf(alphabet, &mut query.types, &[pair]))
-            .collect();
+            .map(|&pair| solve::nf(alphabet, &mut query.types, &[pair], &self.call.watch))
+            .collect::<Result<_, Halt>>()
+            .map_err(|halt| self.halted(halt))?;
         let (mut printer, falsehood) =
             (self.printer(&query), parts.iter().position(Option::is_none));
         let Some(given) = given else {

@@ -34,7 +34,7 @@ pub use call::Call;
 pub use change::change;
 pub use decide::{decide, ineq, infer, is_well_formed, nf};
 pub use define::define;
-pub use describe::{counts, declarations};
+pub use describe::{counts, declarations, within_limit};
 pub use exercise::{STARTER, exercise, read_exercise};
 pub use last::Last;
 pub use listing::{Listing, Which};

@@ -126,7 +126,7 @@ fn deciding(env: &Env, call: &Call, goal: &Goal) -> Result<Vec<Nudge>, Error> {
         }
         None => first_compound(env, &query)
             .into_iter()
-            .chain(tightest_parameter(env, &mut query))
+            .chain(tightest_parameter(env, call, &mut query))
             .collect(),
     };
     let alphabet = query.overlay.over(env);
@@ -198,10 +198,15 @@ fn deciding(env: &Env, call: &Call, goal: &Goal) -> Result<Vec<Nudge>, Error> {
 }
 
 /// The parameter with the most bounds: where it lies, and then what it can be.
-fn tightest_parameter(env: &Env, query: &mut Query) -> Vec<Nudge> {
+fn tightest_parameter(env: &Env, call: &Call, query: &mut Query) -> Vec<Nudge> {
     let alphabet = query.overlay.over(env);
-    let (normal, types) =
-        (solve::nf(alphabet, &mut query.types, &query.system).unwrap_or_default(), &query.types);
+    let (normal, types) = (
+        solve::nf(alphabet, &mut query.types, &query.system, &call.watch)
+            .ok()
+            .flatten()
+            .unwrap_or_default(),
+        &query.types,
+    );
     let heads = |param: Ty| {
         Dir::BOTH.map(|dir| {
             let own = normal.iter().filter(|pair| pair.side(dir.opposite()) == param);

@@ -8,6 +8,7 @@ use crate::env::{Env, Query};
 use crate::limits;
 use crate::solve::{Entry, Figure1, Stop};
 use crate::types::{Alphabet, Con, Inequation, Ty, Types};
+use crate::watch::Watch;
 
 /// What a brief trace shows: systems of a round, inequations of a system, rounds at each end.
 const SYSTEMS: usize = 6;
@@ -25,6 +26,7 @@ pub fn attempts(
     figure: &mut Figure1,
     first: usize,
     tried: &mut Vec<Tried>,
+    watch: &Watch,
 ) -> Option<()> {
     let heads: Vec<Option<Con>> =
         alphabet.iter().map(Some).chain(figure.choices.free.map(|_| None)).collect();
@@ -43,10 +45,10 @@ pub fn attempts(
                 let head = |_: &Types, param: Ty| {
                     heads[digit(params.iter().position(|&own| own == param)?)]
                 };
-                let (phi, next) = figure.apply(alphabet, types, from, head);
+                let (phi, next) = figure.apply(alphabet, types, from, watch, head).ok()?;
                 let outcome = match next {
                     Ok(system) => Ok(figure.remembers(&system)?),
-                    Err([_, instance]) => Err(instance),
+                    Err(instance) => Err(instance),
                 };
                 tried.push((round, from, phi, outcome));
             }

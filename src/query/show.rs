@@ -1,6 +1,6 @@
 //! `show` and `bounds`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::call::Call;
 use super::describe;
@@ -19,7 +19,7 @@ const SUBTYPES: usize = 12;
 
 pub fn show(env: &Env, call: &Call, what: Option<Span>) -> Result<Answer, Error> {
     let Some(span) = what else {
-        return Ok(Answer::ok(Body::Overview(Box::new(overview(env, call)))));
+        return Ok(overview(env, call));
     };
     let (alphabet, name) = (&env.alphabet, call.text(span));
     // `defs` was a name like any other before it was a list.
@@ -33,16 +33,15 @@ pub fn show(env: &Env, call: &Call, what: Option<Span>) -> Result<Answer, Error>
         return around_name(env, call, span, &List::ALL);
     };
     let most = if call.detail == Detail::Whole { usize::MAX } else { BRIEF_ENTRIES };
-    let (lines, count): (Vec<Declaration>, usize) = match list {
+    let ((lines, elided), count) = match list {
         List::Order => return show_around(env, call, &[]),
-        List::Types => (
-            alphabet
+        List::Types => {
+            let types = alphabet
                 .iter()
                 .take(most)
-                .map(|con| Declaration::Type(describe::shape(alphabet, con)))
-                .collect(),
-            alphabet.len(),
-        ),
+                .map(|con| Declaration::Type(describe::shape(alphabet, con)));
+            (describe::within_limit(types), alphabet.len())
+        }
         List::Sigs | List::Vars | List::Defs => {
             let mut entries = describe::in_building_order(env);
             entries.retain(|(_, entry)| match list {
@@ -53,18 +52,17 @@ pub fn show(env: &Env, call: &Call, what: Option<Span>) -> Result<Answer, Error>
                 .iter()
                 .take(most)
                 .flat_map(|(name, entry)| describe::entry(env, name, entry, call.detail));
-            (
-                described
-                    .filter(|one| list == List::Defs || !matches!(one, Declaration::Def(..)))
-                    .collect(),
-                entries.len(),
-            )
+            let wanted =
+                described.filter(|one| list == List::Defs || !matches!(one, Declaration::Def(..)));
+            (describe::within_limit(wanted), entries.len())
         }
     };
-    Ok(Answer { omitted: count.saturating_sub(most), ..Answer::ok(Body::Listing(list, lines)) })
+    let omitted =
+        if elided { count.saturating_sub(lines.len()).max(1) } else { count.saturating_sub(most) };
+    Ok(Answer { omitted, ..Answer::ok(Body::Listing(list, lines)) })
 }
 
-fn overview(env: &Env, call: &Call) -> Overview {
+fn overview(env: &Env, call: &Call) -> Answer {
     let alphabet = &env.alphabet;
     let lattice = match alphabet.gap(&call.watch) {
         Ok(None) => Lattice::Yes,
@@ -75,9 +73,10 @@ fn overview(env: &Env, call: &Call) -> Overview {
         }),
         Err(_) => Lattice::Unknown,
     };
-    let (declarations, fragment) =
-        (describe::declarations(env, call.detail), describe::fragment(alphabet, &call.watch));
-    Overview { counts: describe::counts(env), declarations, lattice, fragment }
+    let (declarations, elided) = describe::within_limit(describe::declarations(env, call.detail));
+    let fragment = describe::fragment(alphabet, &call.watch);
+    let overview = Overview { counts: describe::counts(env), declarations, lattice, fragment };
+    Answer { elided, ..Answer::ok(Body::Overview(Box::new(overview))) }
 }
 
 /// The Hasse diagram, as far as it runs between `members`.
@@ -89,6 +88,7 @@ fn diagram(alphabet: &Alphabet, mut members: Vec<Con>) -> Diagram {
         nodes: members.iter().map(|&con| describe::shape(alphabet, con)).collect(),
         ..Diagram::default()
     };
+    let mut label_bytes = 0;
     for (at, &low) in members.iter().enumerate() {
         for (high, &place) in alphabet
             .covers(low, Dir::Up)
@@ -96,9 +96,11 @@ fn diagram(alphabet: &Alphabet, mut members: Vec<Con>) -> Diagram {
             .filter_map(|high| Some((high, places.get(&high)?)))
         {
             diagram.edges.push((at, place));
-            if let Some(Fact::Written(pair)) =
-                alphabet.template(low, high).map(|_| describe::fact(alphabet, low, high))
+            if alphabet.template(low, high).is_some()
+                && label_bytes < crate::limits::SHOWN_BYTES
+                && let Fact::Written(pair) = describe::fact(alphabet, low, high)
             {
+                label_bytes += pair[0].bytes() + pair[1].bytes();
                 diagram.labels.push(((at, place), pair));
             }
         }
@@ -115,7 +117,7 @@ pub fn diagram_around(env: &Env, call: &Call, names: &[Span]) -> Result<Diagram,
         let above = if env.end_at(con) == Some(Dir::Down) {
             alphabet.covers(con, Dir::Up)
         } else {
-            alphabet.members(alphabet.cone(con, Dir::Up)).collect()
+            alphabet.members(&alphabet.cone(con, Dir::Up)).collect()
         };
         let below = alphabet.covers(con, Dir::Down);
         let most = if call.full { usize::MAX } else { SUBTYPES };
@@ -126,7 +128,8 @@ pub fn diagram_around(env: &Env, call: &Call, names: &[Span]) -> Result<Diagram,
 
 pub fn show_around(env: &Env, call: &Call, names: &[Span]) -> Result<Answer, Error> {
     let (diagram, alphabet) = (diagram_around(env, call, names)?, &env.alphabet);
-    let is_drawn = |name: &str| diagram.nodes.iter().any(|node| *node.name == *name);
+    let drawn: FxHashSet<&str> = diagram.nodes.iter().map(|node| &*node.name).collect();
+    let is_drawn = |name: &str| drawn.contains(name);
     let facts = describe::facts(alphabet).filter(|declaration| match declaration {
         _ if names.is_empty() => true,
         Declaration::Fact(Fact::ByPosition(pair)) => pair.iter().all(|name| is_drawn(name)),
@@ -135,13 +138,13 @@ pub fn show_around(env: &Env, call: &Call, names: &[Span]) -> Result<Answer, Err
         }
         _ => false,
     });
-    let facts = facts.collect();
+    let (facts, is_cut) = describe::within_limit(facts);
     let has_more = |&name: &Span| {
         find_declared(env, call, name)
             .is_ok_and(|con| alphabet.covers(con, Dir::Down).len() > SUBTYPES)
     };
     Ok(Answer {
-        elided: !call.full && names.iter().any(has_more),
+        elided: is_cut || !call.full && names.iter().any(has_more),
         ..Answer::ok(Body::Order(diagram, facts))
     })
 }
@@ -189,7 +192,7 @@ fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Ans
         let mut drawn = vec![con];
         for dir in [Dir::Up, Dir::Down] {
             let direct = alphabet.covers(con, dir);
-            let mut others: Vec<Con> = alphabet.members(alphabet.cone(con, dir)).collect();
+            let mut others: Vec<Con> = alphabet.members(&alphabet.cone(con, dir)).collect();
             others.retain(|other| *other != con && direct.binary_search(other).is_err());
             others.sort_unstable();
             drawn.extend(direct.iter().chain(others.iter().filter(|_| dir == Dir::Up)));

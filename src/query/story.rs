@@ -150,7 +150,7 @@ impl<'a> Teller<'a> {
     }
 
     fn could_be(&mut self, param: Ty, example: Option<Ty>) {
-        let bounds = self.query.subject.iter().flat_map(|subject| &subject.flexible[1]);
+        let bounds = self.query.subject.iter().flat_map(|subject| &subject.assumed);
         let bounds = bounds
             .filter(|pair| pair.low == param)
             .map(|pair| self.printer.ty(pair.high))

@@ -18,7 +18,12 @@ const ENDS: usize = 6;
 pub fn subtype(env: &Env, call: &Call, system: &System) -> Result<(Answer, Option<Last>), Error> {
     let mut query = Scope::new(env, call).system(system)?;
     let alphabet = query.overlay.over(env);
-    let result = types::holds(alphabet, &mut query.types, query.system.iter().copied());
+    let result =
+        types::holds(alphabet, &mut query.types, query.system.iter().copied(), &call.watch);
+    let result = match result {
+        Ok(result) => result,
+        Err(halt) => return Ok((super::decide::unknown(env, None, halt), None)),
+    };
     let descent =
         result.as_ref().err().map(|failure| Descent::of(alphabet, &mut query.types, failure));
     let mut printer = Printer::of(env, &query, call.detail);

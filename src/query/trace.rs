@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::call::Call;
-use super::decide::{conclude, prepare_whole, solve_query};
+use super::decide::{conclude, prepare, solve_query, unknown};
 use super::elaborate::{Scope, find_declared, parameter_name};
 use super::last::{Finding, Last};
 use super::printer::{BRIEF_ENTRIES, Printer};
@@ -50,7 +50,10 @@ fn figure1(env: &Env, call: &Call, query: &mut Query) -> Figure1 {
 }
 
 pub fn trace(env: &Env, call: &Call, goal: &Goal) -> Result<(Answer, Option<Last>), Error> {
-    let (mut query, notes) = prepare_whole(env, call, goal)?;
+    let (mut query, notes) = match prepare(env, call, goal)? {
+        Ok(prepared) => prepared,
+        Err(halt) => return Ok((unknown(env, None, halt), None)),
+    };
     let mut decision = solve_query(env, &mut query, &call.watch);
     let mut figure = figure1(env, call, &mut query);
     let mut answer = traced(env, call, &mut query, &mut figure, 0, &mut decision);
@@ -87,7 +90,10 @@ pub fn inst(env: &Env, call: &Call, system: &System) -> Result<Answer, Error> {
 
 impl Stepping {
     pub fn start(env: &Env, call: &Call, goal: &Goal) -> Result<Stepped, Error> {
-        let (mut query, notes) = prepare_whole(env, call, goal)?;
+        let (mut query, notes) = match prepare(env, call, goal)? {
+            Ok(prepared) => prepared,
+            Err(halt) => return Ok((unknown(env, None, halt), None, None)),
+        };
         let figure = Figure1::new(query.overlay.over(env), &mut query.types, &query.system);
         let (answer, stepping, last) = Self { query, figure, chosen: false }.show(env, call, &[]);
         Ok((answer.with_notes(notes), stepping, last))
@@ -158,16 +164,19 @@ impl Stepping {
     ) -> Stepped {
         let (alphabet, told) =
             (self.query.overlay.over(env), departures(env, &self.query, &self.figure));
-        let (phi, next) = self
-            .figure
-            .apply(alphabet, &mut self.query.types, from, |_, param| heads.get(&param).copied());
+        let head = |_: &types::Types, param: Ty| heads.get(&param).copied();
+        let (phi, next) =
+            match self.figure.apply(alphabet, &mut self.query.types, from, &call.watch, head) {
+                Ok(applied) => applied,
+                Err(halt) => return (unknown(env, None, halt), Some(self), None),
+            };
         let outcome = match next.map(|system| (self.figure.remembers(&system), system)) {
             Ok((None, system)) => {
                 self.figure.take(from, phi, system);
                 return Self { chosen: true, ..self }.show(env, call, &told);
             }
             Ok((Some(known), _)) => Ok(known),
-            Err([_, instance]) => Err(instance),
+            Err(instance) => Err(instance),
         };
         let mut printer = printer_for(env, &self.query, &self.figure, call.detail);
         let attempt = Attempt {
@@ -213,6 +222,7 @@ fn reconcile(
     query: &mut Query,
     figure: &Figure1,
     decision: &mut Result<Outcome, Halt>,
+    watch: &crate::watch::Watch,
 ) -> Option<Substitution> {
     match (figure.stop, &*decision) {
         (Some(Stop::Solved(_)), Ok(Outcome::Refuted(_)))
@@ -220,9 +230,9 @@ fn reconcile(
         (Some(Stop::Solved(end)), _) => {
             let mut theta = figure.compose(&mut query.types, end);
             let instance = theta.apply_all(&mut query.types, &query.system);
-            if types::holds(query.overlay.over(env), &mut query.types, instance).is_err()
-                || matches!(decision, Err(Halt::Fault))
-            {
+            let checked =
+                types::holds(query.overlay.over(env), &mut query.types, instance, watch).ok()?;
+            if checked.is_err() || matches!(decision, Err(Halt::Fault)) {
                 *decision = Err(Halt::Fault);
             } else if query.subject.is_none() || decision.is_err() {
                 // Otherwise a term keeps the engine's solution, which has the least type.
@@ -251,7 +261,8 @@ fn traced(
 ) -> Answer {
     // Figure 1 may have used up the time, and must not cost the chain or the explanation.
     let call = &call.renewed(call.detail);
-    let mut composed = reconcile(env, query, figure, decision).filter(|_| query.subject.is_some());
+    let mut composed =
+        reconcile(env, query, figure, decision, &call.watch).filter(|_| query.subject.is_some());
     let alphabet = query.overlay.over(env);
     let chain = match (figure.stop, &*decision) {
         (Some(Stop::OutOfReach), Ok(Outcome::Solved(solution))) => Some(Figure1::following(
@@ -264,8 +275,8 @@ fn traced(
         _ => None,
     };
     let mut tried = Vec::new();
-    let lacks_some =
-        call.full && attempts(alphabet, &mut query.types, figure, first, &mut tried).is_none();
+    let lacks_some = call.full
+        && attempts(alphabet, &mut query.types, figure, first, &mut tried, &call.watch).is_none();
     let reached = match (&mut composed, &mut *decision, &query.subject) {
         (Some(theta), Ok(Outcome::Solved(solution)), Some(subject)) => {
             let [reached, shown] = [theta, &mut solution.theta]

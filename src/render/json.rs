@@ -8,8 +8,8 @@ use super::markup::{Page, Theme, is_control};
 use super::notation::Notation::Input;
 use super::{notes, problem, proof, quiz, story, text};
 use crate::answer::{
-    Answer, Body, Declaration, Detail, Explanation, Fact, Fragment, Lattice, Listed, Pair, Remark,
-    Response, SystemView, Table, TraceView,
+    Answer, Body, Declaration, Detail, Explanation, Fact, Fragment, Lattice, Listed, Origin, Pair,
+    Remark, Response, SystemView, Table, TraceView,
 };
 use crate::solve::Stop;
 
@@ -125,7 +125,9 @@ fn declared(declaration: &Declaration) -> Declared<'_> {
 pub fn response(response: &Response) -> String {
     let mut object = Object(Vec::with_capacity(128));
     object.set("line", response.line);
-    if let Some(file) = response.origin.file().filter(|_| response.origin.is_nested()) {
+    if let Some(file) =
+        response.origin.file().filter(|_| !matches!(response.origin, Origin::Script(_)))
+    {
         object.set("file", &**file);
     }
     object.set_word("verdict", response.verdict().word());

@@ -409,6 +409,12 @@ pub fn file_report(name: &str, problem: &FileProblem) -> Report {
         FileProblem::LoadCycle(files) => Report::new(format!("these scripts load each other in a cycle: {}", files.join(" loads "))),
         FileProblem::LoadTooDeep => Report::new(format!("past the limit of {} scripts that load one another", limits::LOAD_DEPTH)),
         FileProblem::LoadFailed(line) => Report::new(format!("{name} was not loaded, as its line {line} failed")).unchanged(),
+        FileProblem::LostDefinition(line, command) => Report::new(format!("{name} does not open whole: `{command}` on line {line} would be missing")),
+        FileProblem::WouldNotOpen(command, why) => Report::new(format!("{name} was not written, as it would not open again")).note(format!("`{command}` would fail: {why}")),
+        FileProblem::SessionTooLarge => Report::new(format!("{name} was not written, as it would be past the limit of {} MB for input", limits::INPUT_BYTES >> 20)),
+        FileProblem::SheetTooLarge => Report::new(format!("{name} would be past the limit of {} MB for a sheet", limits::SHEET_BYTES >> 20)),
+        #[cfg(feature = "cli")]
+        FileProblem::HadFailures => Report::new(format!("some commands of {name} failed")),
         FileProblem::KeepsFailing => Report::new(format!("{} commands of {name} were past a limit, so the rest is not read", thousands(limits::REFUSALS))),
         FileProblem::Interrupted => Report::new(format!("{name} was interrupted")),
         FileProblem::Damaged { aside, lost, recovered } => Report::new(format!("{name} is damaged, so the session may not be whole"))

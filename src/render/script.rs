@@ -5,6 +5,7 @@
 
 use super::notation::Notation;
 use crate::answer::{Declaration, Fact};
+use crate::limits;
 
 const HEADER: &str = "# subtyper session, format ";
 
@@ -16,25 +17,43 @@ fn format(declaration: &Declaration) -> u32 {
     }
 }
 
-pub fn session(declarations: &[Declaration]) -> String {
-    // Two ways up to a type may agree only through a third, so such facts go in one command.
-    let together =
-        declarations.iter().any(|one| matches!(one, Declaration::Fact(Fact::Written(_))));
-    let (mut script, mut after_fact) = (String::new(), false);
+/// `None` if it would be too large to read.
+pub fn session(
+    declarations: impl Iterator<Item = Declaration>,
+    has_written_facts: bool,
+) -> Option<String> {
+    let (mut script, mut newest) = (String::new(), 1);
+    // Where the `order` command starts that the next fact can join.
+    let mut order: Option<usize> = None;
     for declaration in declarations {
-        match declaration {
-            Declaration::Fact(fact) if together && after_fact => {
+        if (script.len() + declaration.bytes() / 16) as u64 > limits::INPUT_BYTES {
+            return None;
+        }
+        newest = newest.max(format(&declaration));
+        let (line, start) = (Notation::Input.command(&declaration), script.len());
+        // Two ways up to a type may agree only through a third, so such facts go in one command,
+        // as far as the limit on its tokens allows.
+        let has_room = |first: &usize| start - first + line.len() < limits::TOKENS;
+        match line.strip_prefix("order ").filter(|_| has_written_facts) {
+            Some(fact) if order.filter(has_room).is_some() => {
                 script.pop();
                 script += ",\n  ";
-                script += &Notation::Input.fact(fact, "<=");
+                script += fact;
             }
-            _ => script += &Notation::Input.command(declaration),
+            fact => {
+                order = fact.map(|_| start);
+                script += &line;
+            }
         }
         script.push('\n');
-        after_fact = matches!(declaration, Declaration::Fact(_));
     }
-    let format = declarations.iter().map(format).max().unwrap_or(1);
-    format!("{HEADER}{format}{}\n{script}", checksum(&script))
+    script.insert_str(0, &format!("{HEADER}{newest}{}\n", checksum(&script)));
+    (script.len() as u64 <= limits::INPUT_BYTES).then_some(script)
+}
+
+/// Whether a comment, without its `#`, is the first line of a saved session.
+pub fn is_header(comment: &str) -> bool {
+    comment.starts_with(&HEADER[1..])
 }
 
 fn checksum(script: &str) -> String {

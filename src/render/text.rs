@@ -126,7 +126,7 @@ fn answer(page: &mut Page, answer: &Answer, detail: Detail) {
     answer.notes.iter().for_each(|note| page.note("note:", &notes::note(note)));
     if is_brief && (elided || answer.elided || answer.omitted > 0 || answer.parts.len() > PARTS) {
         page.note("note:", "this is only a part; put `full` before the command for all of it");
-    } else if answer.omitted > 0 {
+    } else if answer.omitted > 0 || answer.elided && matches!(answer.body, Body::Overview(_)) {
         page.note("note:", "the rest is past the limit of one answer");
     }
 }

@@ -51,9 +51,16 @@ impl Session {
         while self.history.top() > top && self.history.undo(&mut self.env).is_some() {}
     }
 
-    /// For a script that is run again, and poses its questions again.
-    pub fn forget_questions(&mut self) {
-        self.quiz.posed.clear();
-        self.quiz.bytes = 0;
+    /// A session that starts where this one stands, with no past to undo or to ask about.
+    pub fn fork(&self) -> Self {
+        let mut fork = Self {
+            env: self.env.clone(),
+            settings: self.settings,
+            interrupt: self.interrupt.clone(),
+            resumable: self.resumable.clone(),
+            ..Self::default()
+        };
+        fork.quiz.seeds = self.quiz.seeds.clone();
+        fork
     }
 }

@@ -44,7 +44,12 @@ impl Session {
         };
         host.event(Event::Response(&response));
         let quit = matches!(response.result, Ok(Answer { body: Body::Quit, .. }));
-        Status { failed: response.failed(), quit: quit || host.is_closed(), at_limit }
+        Status {
+            failed: response.failed(),
+            quit: quit || host.is_closed(),
+            at_limit,
+            accepted: response.verdict().is_accepted(),
+        }
     }
 
     pub(super) fn parse(&self, statement: Statement) -> Arc<Parsed> {

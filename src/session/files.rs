@@ -35,8 +35,55 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its links lead in a circle"))
 }
 
+const PREFIX: &str = ".subtyper";
+const SUFFIX: &str = ".unfinished";
+
+/// Removes the temporary files that a killed run has left in `folder`. A live run has its own locked.
+fn clear_leftovers(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name();
+        let is_ours =
+            name.to_str().is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(SUFFIX));
+        let Some(metadata) = is_ours.then(|| entry.metadata().ok()).flatten() else { continue };
+        // An empty one that is new may be about to be locked.
+        let is_old =
+            metadata.modified().is_ok_and(|time| time.elapsed().is_ok_and(|age| age.as_secs() > 0));
+        if metadata.is_file()
+            && (metadata.len() > 0 || is_old)
+            && fs::File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
+        {
+            // One that cannot be removed does no harm.
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// A new file that is never more open to others than `permissions` say.
+fn create(path: &Path, permissions: Option<&fs::Permissions>) -> io::Result<fs::File> {
+    let mut options = fs::File::options();
+    options.write(true).create_new(true);
+    #[cfg(unix)]
+    if let Some(permissions) = permissions {
+        use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
+        options.mode(permissions.mode());
+    }
+    let file = options.open(path)?;
+    if let Some(permissions) = permissions {
+        file.set_permissions(permissions.clone())?;
+    }
+    // Not every file system has locks.
+    let _ = file.try_lock();
+    Ok(file)
+}
+
 /// Replaces the file in one step, so that a failure leaves the old one whole. A link stays a link.
 pub fn write_atomically(path: &Path, bytes: &[u8], care: Care) -> io::Result<()> {
+    write_like(path, path, bytes, care)
+}
+
+/// The same, with the permissions of `model` if that exists.
+pub fn write_like(model: &Path, path: &Path, bytes: &[u8], care: Care) -> io::Result<()> {
+    let permissions = fs::metadata(model).ok().map(|model| model.permissions());
     let path = &path.canonicalize().or_else(|_| behind_links(path))?;
     let old = fs::metadata(path).ok();
     match &old {
@@ -49,15 +96,13 @@ pub fn write_atomically(path: &Path, bytes: &[u8], care: Care) -> io::Result<()>
     }
     let folder =
         path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Made like any other file, so that it gets the usual permissions.
+    clear_leftovers(folder);
     let made = tempfile::Builder::new()
-        .prefix(".subtyper")
-        .make_in(folder, |path| fs::File::create_new(path));
+        .prefix(PREFIX)
+        .suffix(SUFFIX)
+        .make_in(folder, |path| create(path, permissions.as_ref()));
     let mut file = made.map_err(|error| io::Error::from(error.kind()))?;
     file.as_file_mut().write_all(bytes)?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
     if care == Care::Durable {
         file.as_file().sync_all()?;
     }

@@ -26,6 +26,8 @@ pub struct History {
     floor: Serial,
     /// Inside a `load` no step may be forgotten, as all may have to be taken back.
     nested: bool,
+    /// What a script starts from. It belongs to the script's step, but the script cannot undo it.
+    prologue: Vec<Edit>,
     pub revision: u64,
 }
 
@@ -81,16 +83,24 @@ impl History {
         std::mem::replace(self, Self { nested: true, revision: self.revision, ..Self::default() })
     }
 
+    /// Notes an edit that comes before the first command of a script.
+    pub fn prepare(&mut self, inverse: Edit) {
+        self.revision += 1;
+        self.prologue.push(inverse);
+    }
+
     /// Makes everything since `begin` one step.
     pub fn commit(&mut self, outer: Self, label: String) {
         let inner = std::mem::replace(self, outer);
         self.revision = inner.revision;
-        self.record(label, inner.done.into_iter().flat_map(|step| step.edits).collect());
+        let edits = inner.done.into_iter().flat_map(|step| step.edits);
+        self.record(label, inner.prologue.into_iter().chain(edits).collect());
     }
 
     /// Takes back everything since `begin`.
     pub fn abandon(&mut self, outer: Self, env: &mut Env) {
         while self.undo(env).is_some() {}
+        env.revert(std::mem::take(&mut self.prologue));
         *self = outer;
     }
 }

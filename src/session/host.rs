@@ -19,6 +19,8 @@ pub enum Event<'a> {
     Response(&'a Response<'a>),
     /// This input is not UTF-8, and is read as Windows-1252.
     LegacyEncoding(&'a Origin),
+    /// A command is about to read this file.
+    Reading(&'a Path),
     /// More input is about to be read, which may block.
     Waiting,
 }
@@ -68,6 +70,8 @@ pub struct Status {
     pub quit: bool,
     /// Whether it was refused at a limit.
     pub at_limit: bool,
+    /// Whether a declaration with its verdict would have been made.
+    pub accepted: bool,
 }
 
 /// Where commands come from, and what their paths are relative to.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::host::{Host, Place, Status};
+use super::host::{Event, Host, Place, Status};
 use super::lessons::{self, LESSONS};
 use super::script::Script;
 use super::state::{Recent, Session};
@@ -21,7 +21,7 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<Answer, Error> {
         let (path, written) = place.resolve(call.text(span));
-        let base = (!place.origin.is_nested()).then(|| (self.env.clone(), self.history.top()));
+        let base = (!place.origin.is_nested()).then(|| self.base());
         let result = self.as_one_step(call.label(), |session| session.run_file(&path, place, host));
         match (&result, base) {
             (Ok(()), Some(base)) => self.will_reload(&path, Some(base)),
@@ -51,6 +51,7 @@ impl Session {
         } else if inner.open_files.len() > limits::LOAD_DEPTH {
             return Err(FileProblem::LoadTooDeep);
         }
+        host.event(Event::Reading(path));
         self.run(&mut Script::open(path)?, &inner, host)
     }
 
@@ -89,7 +90,7 @@ impl Session {
 
     pub(super) fn start_from(&mut self, env: Env) {
         let inverse = self.env.apply(Edit::Everything(Box::new(env)));
-        self.history.record(String::new(), vec![inverse]);
+        self.history.prepare(inverse);
     }
 
     /// One step that empties the session and then does `run`.
@@ -113,6 +114,7 @@ impl Session {
         run: impl FnOnce(&mut Self) -> Result<Status, FileProblem>,
     ) -> Result<(), FileProblem> {
         let (outer, settings, posed) = (self.history.begin(), self.settings, self.quiz.posed.len());
+        let seeds = self.quiz.seeds.clone();
         let (before, loaded) = (std::mem::take(&mut self.recent), self.loaded.take());
         let result = run(self).map(drop);
         let inner = std::mem::take(&mut self.recent);
@@ -130,6 +132,7 @@ impl Session {
         } else {
             self.history.abandon(outer, &mut self.env);
             self.quiz.posed.truncate(posed);
+            self.quiz.seeds = seeds;
             (self.settings, self.recent, self.quiz.revision) = (settings, before, None);
         }
         self.loaded = loaded;

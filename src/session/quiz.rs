@@ -7,7 +7,7 @@ use super::script::Script;
 use super::state::{Posed, Session, Standing};
 use crate::answer::{
     Answer, Body, Detail, Error, Feedback, FileProblem, Limit, Note, Nudge, Problem, Question,
-    Sheet, Verdict,
+    Verdict,
 };
 use crate::env::{Edit, Env};
 use crate::limits;
@@ -34,7 +34,7 @@ impl Posed {
         matches!(self.standing, Standing::Untried | Standing::Missed)
     }
 
-    fn parsed(&self) -> Option<Arc<Parsed>> {
+    pub(super) fn parsed(&self) -> Option<Arc<Parsed>> {
         Parsed::of(&self.question.command).map(Arc::new)
     }
 }
@@ -64,7 +64,7 @@ impl Session {
         let (command, is_easier) = found.ok_or_else(|| call.refuse(Problem::NoExercise(kind)))?;
         let mut declared = Vec::new();
         if let Some(env) = starter {
-            declared = query::declarations(&env, Detail::Whole);
+            declared = query::declarations(&env, Detail::Whole).collect();
             let inverse = self.env.apply(Edit::Everything(Box::new(env)));
             self.record(call, vec![inverse], None);
         }
@@ -172,36 +172,5 @@ impl Session {
             posed: posed.len(),
             correct: posed.iter().filter(|posed| posed.standing == Standing::Scored).count(),
         })
-    }
-
-    /// The questions so far. `work` gives the steps that each is shown with.
-    pub(super) fn sheet(
-        &self,
-        call: &Call,
-        work: fn(&Env, &Call, &Command) -> Vec<Result<Answer, Error>>,
-    ) -> Result<Sheet, Error> {
-        let mut sheet = Sheet::new();
-        for run in self.quiz.posed.chunk_by(|a, b| Arc::ptr_eq(&a.env, &b.env)) {
-            let item = |posed: &Posed| {
-                let steps = posed.parsed().and_then(|parsed| {
-                    Some(work(
-                        &posed.env,
-                        &self.call(&parsed, Detail::Brief),
-                        parsed.command.as_ref().ok()?,
-                    ))
-                });
-                (posed.question.clone(), steps.unwrap_or_default())
-            };
-            let declarations = query::declarations(&run[0].env, Detail::Whole);
-            match sheet.last_mut().filter(|(last, _)| *last == declarations) {
-                Some((_, items)) => items.extend(run.iter().map(item)),
-                None => sheet.push((declarations, run.iter().map(item).collect())),
-            }
-        }
-        call.renewed(call.detail)
-            .watch
-            .look()
-            .map_err(|halt| call.refuse(Problem::Halted(halt)))?;
-        if sheet.is_empty() { Err(call.refuse(Problem::NoQuestion)) } else { Ok(sheet) }
     }
 }

@@ -110,9 +110,10 @@ impl Session {
         goal: &Goal,
         which: Which,
     ) -> Result<Answer, Error> {
-        let (answer, last, listing) = Listing::start(&self.env, call, goal, which)?;
-        self.recent.listing = Some(self.dated(listing));
-        Ok(self.remember(parsed, (answer, Some(last))))
+        let (answer, rest) = Listing::start(&self.env, call, goal, which)?;
+        let (last, listing) = rest.unzip();
+        self.recent.listing = listing.map(|listing| self.dated(listing));
+        Ok(self.remember(parsed, (answer, last)))
     }
 
     pub(super) fn more(&mut self, call: &Call) -> Result<Answer, Error> {

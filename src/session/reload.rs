@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::history::Serial;
 use super::host::{Host, Place, Silent};
-use super::state::{Loaded, Session};
+use super::state::{Base, Loaded, Session};
 use crate::answer::{Answer, Detail, Error, Message, Note, Problem};
-use crate::env::Env;
+
 use crate::limits;
 use crate::query::{self, Call};
 use crate::syntax::Parsed;
@@ -27,24 +27,31 @@ impl Loaded {
 }
 
 impl Session {
-    /// The declarations as they are, for `will_reload` after a script has run.
-    #[cfg(feature = "cli")]
-    pub fn base(&self) -> (Env, Serial) {
-        (self.env.clone(), self.history.top())
+    /// The session as it is, for `will_reload` after a script has run.
+    pub fn base(&self) -> Base {
+        Base {
+            env: self.env.clone(),
+            top: self.history.top(),
+            settings: self.settings,
+            seeds: self.quiz.seeds.clone(),
+            posed: self.quiz.posed.len(),
+        }
     }
 
     /// Makes `path` the script of `reload`. If it has just run, `base` is what came before.
-    pub fn will_reload(&mut self, path: &Path, base: Option<(Env, Serial)>) {
-        let top = self.history.top();
+    pub fn will_reload(&mut self, path: &Path, base: Option<Base>) {
+        let (top, posed) = (self.history.top(), self.quiz.posed.len());
         if let Some(loaded) = self.loaded.as_mut().filter(|loaded| loaded.path == path) {
-            loaded.settle(base.as_ref().map_or(top, |&(_, before)| before));
+            loaded.settle(base.as_ref().map_or(top, |base| base.top));
             if loaded.stands() {
                 return;
             }
         }
         self.loaded = Some(Loaded {
             path: path.to_owned(),
-            base: base.map(|(env, _)| (env, top)),
+            settings: self.settings,
+            posed: base.as_ref().map_or(posed, |base| base.posed)..posed,
+            base: base.map(|base| (base, top)),
             later: Vec::new(),
             bytes: 0,
         });
@@ -61,6 +68,20 @@ impl Session {
         self.loaded.take_if(|loaded| loaded.bytes > limits::HISTORY_BYTES / 4);
     }
 
+    /// Makes `changes` again, and returns the labels of those that no longer fit.
+    fn replay(&mut self, changes: &[Arc<Parsed>], place: &Place) -> Vec<String> {
+        let (recent, mut lost) = (std::mem::take(&mut self.recent), Vec::new());
+        for parsed in changes {
+            let call = self.call(parsed, Detail::Brief);
+            let answer = self.dispatch(parsed, &call, place, &mut Silent::default());
+            if !answer.is_ok_and(|answer| answer.verdict.is_accepted()) {
+                lost.push(call.label());
+            }
+        }
+        self.recent = recent;
+        lost
+    }
+
     pub(super) fn reload(
         &mut self,
         call: &Call,
@@ -70,32 +91,47 @@ impl Session {
         let top = self.history.top();
         let loaded = self.loaded.as_mut().ok_or_else(|| call.refuse(Problem::NothingToReload))?;
         loaded.settle(top);
-        let (path, standing) =
-            (loaded.path.clone(), loaded.base.as_ref().filter(|_| loaded.stands()));
-        let later: Vec<Arc<Parsed>> =
-            loaded.later.iter().filter_map(|(_, change)| standing.and(change.clone())).collect();
-        let (base, mut lost) = (standing.map_or(&self.env, |(env, _)| env).clone(), Vec::new());
-        let (name, fresh) =
-            (path.display().to_string(), standing.is_none().then(|| (base.clone(), top)));
+        let (path, left, stale) = (loaded.path.clone(), loaded.settings, loaded.posed.clone());
+        let standing =
+            loaded.base.as_ref().filter(|_| loaded.stands()).map(|(base, _)| base.clone());
+        let is_again = standing.is_some();
+        let later: Vec<Arc<Parsed>> = loaded
+            .later
+            .iter()
+            .filter(|_| is_again)
+            .filter_map(|(_, change)| change.clone())
+            .collect();
+        let base = standing.unwrap_or_else(|| self.base());
+        let (name, present, posed) =
+            (path.display().to_string(), self.settings, self.quiz.posed.len());
+
+        let mut lost = Vec::new();
         let run = |session: &mut Self| {
-            session.start_from(base);
+            session.start_from(base.env.clone());
+            (session.settings, session.quiz.seeds) = (base.settings, base.seeds.clone());
             let status = session.run_file(&path, place, host)?;
-            let recent = std::mem::take(&mut session.recent);
-            for parsed in &later {
-                let call = session.call(parsed, Detail::Brief);
-                let answer = session.dispatch(parsed, &call, place, &mut Silent::default());
-                lost.extend(
-                    (!answer.is_ok_and(|answer| answer.verdict.is_accepted()))
-                        .then(|| call.label()),
-                );
-            }
-            session.recent = recent;
+            lost = session.replay(&later, place);
             Ok(status)
         };
         self.as_one_step(call.label(), run)
             .map_err(|problem| call.refuse(Problem::File(name.clone(), problem)))?;
-        if fresh.is_some() {
-            self.will_reload(&path, fresh);
+
+        match &mut self.loaded {
+            Some(loaded) if is_again => {
+                // The script has posed its questions anew.
+                let dropped =
+                    self.quiz.posed.drain(stale.start.min(posed)..stale.end.min(posed)).count();
+                loaded.posed = posed - dropped..self.quiz.posed.len();
+                loaded.settings = self.settings;
+                // What the user has set since the script ran stays, like their declarations.
+                if present.timeout != left.timeout {
+                    self.settings.timeout = present.timeout;
+                }
+                if present.tracing != left.tracing {
+                    self.settings.tracing = present.tracing;
+                }
+            }
+            _ => self.will_reload(&path, Some(base)),
         }
         Ok(Answer::message(Message::Reloaded(name, query::counts(&self.env)))
             .with_notes((!lost.is_empty()).then_some(Note::NotReplayed(lost))))

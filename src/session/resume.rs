@@ -60,7 +60,7 @@ impl Session {
             return Ok(Message::Resumed(recovered));
         }
         let aside = path.with_extension(format!("damaged-{:08x}.sub", crc32fast::hash(&bytes)));
-        let aside = files::write_atomically(&aside, &bytes, files::Care::Durable)
+        let aside = files::write_like(path, &aside, &bytes, files::Care::Durable)
             .ok()
             .map(|()| aside.display().to_string());
         Err(FileProblem::Damaged { aside, lost: host.failures, recovered })

@@ -1,19 +1,64 @@
 //! `save` and `export`.
 
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::files::{self, Care};
-use super::host::{Host, Place};
+use super::host::{Event, Host, Place};
+use super::script::Script;
 use super::state::Session;
-use crate::answer::{Answer, Body, Detail, Error, FileProblem, Message, Note, Picture, Problem};
+use crate::answer::{
+    Answer, Body, Detail, Error, FileProblem, Message, Note, Origin, Picture, Problem,
+};
 use crate::query::{self, Call};
-use crate::render::{export, script};
+use crate::render::{export, problem, script};
 use crate::syntax::tree::{Export, Target};
+use crate::types::Dir;
+
+/// A host that keeps the command that fails, and why.
+#[derive(Default)]
+struct FirstFailure {
+    command: String,
+    why: Option<String>,
+}
+
+impl Host for FirstFailure {
+    fn event(&mut self, event: Event) {
+        match event {
+            Event::Command(_, source) => self.command = source.quote(source.span, 60),
+            Event::Response(response) if !response.verdict().is_accepted() => {
+                self.why = Some(match &response.result {
+                    Ok(answer) => answer.verdict.word().to_owned(),
+                    Err(error) => problem::report(error).message,
+                });
+            }
+            _ => {}
+        }
+    }
+}
 
 impl Session {
     /// The declarations as a saved session.
-    pub fn script(&self) -> String {
-        script::session(&query::declarations(&self.env, Detail::Whole))
+    pub fn script(&self) -> Result<String, FileProblem> {
+        let alphabet = &self.env.alphabet;
+        let has_written_facts =
+            alphabet.has_templates() || Dir::BOTH.iter().any(|&dir| alphabet.end(dir).is_some());
+        script::session(query::declarations(&self.env, Detail::Whole), has_written_facts)
+            .ok_or(FileProblem::SessionTooLarge)
+    }
+
+    /// The same, once it has been seen to open in an empty session.
+    fn tried_script(&self) -> Result<String, FileProblem> {
+        let text = self.script()?;
+        let mut trial = Session { interrupt: self.interrupt.clone(), ..Session::default() };
+        let place = Place { origin: Origin::Loaded("".into()), ..Place::default() };
+        let mut host = FirstFailure::default();
+        let result = trial.run(&mut Script::new(text.as_bytes()), &place, &mut host);
+        match host.why {
+            Some(why) => Err(FileProblem::WouldNotOpen(host.command, why)),
+            None => result.map(|_| text),
+        }
     }
 
     pub(super) fn save(
@@ -23,7 +68,10 @@ impl Session {
         place: &Place,
         host: &mut dyn Host,
     ) -> Result<Answer, Error> {
-        let ((path, name), text) = (place.resolve(call.text(target.path)), self.script());
+        let (path, name) = place.resolve(call.text(target.path));
+        let refuse =
+            |problem: FileProblem| call.error(target.path, Problem::File(name.clone(), problem));
+        let text = self.tried_script().map_err(refuse)?;
         let is_doubtful = self.replaceable.as_ref().is_some_and(|known| !known.contains(&path));
         let objection = files::is_foreign(&path, script::is_sealed)
             .then_some(FileProblem::Foreign)
@@ -31,9 +79,10 @@ impl Session {
                 (is_doubtful && files::is_foreign(&path, |old| old == text))
                     .then_some(FileProblem::MayHoldMore)
             });
-        write(&path, &name, &text, objection.filter(|_| !target.force), host)
-            .map_err(|problem| call.error(target.path, Problem::File(name.clone(), problem)))?;
-        self.replaceable.iter_mut().for_each(|known| _ = known.insert(path.clone()));
+        write(&path, &name, &text, objection.filter(|_| !target.force), host).map_err(refuse)?;
+        if let Some(known) = &mut self.replaceable {
+            known.insert(path);
+        }
         Ok(Answer::message(Message::Saved(name, query::counts(&self.env))))
     }
 
@@ -57,14 +106,48 @@ impl Session {
             Export::Trace | Export::Derivation => {
                 export::picture(&self.picture(call, what, &mut notes)?, &path)
             }
-            Export::Sheet => export::sheet(&self.sheet(call, |_, _, _| Vec::new())?, &path),
-            Export::Key => export::sheet(&self.sheet(call, query::worked)?, &path),
+            Export::Sheet | Export::Key if self.quiz.posed.is_empty() => {
+                return Err(call.refuse(Problem::NoQuestion));
+            }
+            Export::Sheet | Export::Key => self.sheet(&path, matches!(what, Export::Key)),
         };
         let (text, advice) = exported.map_err(refuse)?;
         let objection = (!target.force && files::is_foreign(&path, export::is_exported))
             .then_some(FileProblem::Foreign);
         write(&path, &name, &text, objection, host).map_err(refuse)?;
         Ok(Answer::message(Message::Wrote(name)).with_notes(notes).with_notes(advice))
+    }
+
+    /// The questions so far, in runs that have the same declarations.
+    fn sheet(&self, path: &Path, is_key: bool) -> export::Exported {
+        let (mut sheet, posed) = (export::Sheet::new(path, is_key)?, &self.quiz.posed);
+        let all = |at: usize| query::declarations(&posed[at].env, Detail::Whole);
+        let is_same =
+            |a: usize, b: usize| Arc::ptr_eq(&posed[a].env, &posed[b].env) || all(a).eq(all(b));
+        let mut start = 0;
+        while start < posed.len() {
+            let end =
+                (start + 1..posed.len()).find(|&at| !is_same(at - 1, at)).unwrap_or(posed.len());
+            let (declarations, false) = query::within_limit(all(start)) else {
+                return Err(FileProblem::SheetTooLarge);
+            };
+            sheet.declarations(start..end, &declarations)?;
+            for (number, posed) in posed.iter().enumerate().take(end).skip(start) {
+                if self.interrupt.load(Ordering::Relaxed) {
+                    return Err(FileProblem::Interrupted);
+                }
+                let worked = is_key.then(|| posed.parsed()).flatten().and_then(|parsed| {
+                    Some(query::worked(
+                        &posed.env,
+                        &self.call(&parsed, Detail::Brief),
+                        parsed.command.as_ref().ok()?,
+                    ))
+                });
+                sheet.question(number, &posed.question, worked.as_deref())?;
+            }
+            start = end;
+        }
+        Ok(sheet.finish())
     }
 
     /// A picture of the last query.

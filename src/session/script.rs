@@ -9,7 +9,9 @@ use super::host::{Event, Host, Place, Status};
 use super::state::Session;
 use crate::answer::{FileProblem, Origin};
 use crate::limits;
-use crate::syntax::{Decoder, Encoding, Item, Reader};
+use crate::render::script as saved;
+use crate::syntax::token::Word;
+use crate::syntax::{Decoder, Encoding, Item, Reader, Statement};
 
 pub struct Script<'a> {
     input: Box<dyn Read + 'a>,
@@ -119,6 +121,25 @@ fn open_stream(path: &Path) -> std::io::Result<File> {
 }
 
 impl Session {
+    /// Runs a declaration of a saved session. It was accepted once, so it must not fail now for want
+    /// of time; and a definition that is not made is a failure, and not just a verdict.
+    fn restore(
+        &mut self,
+        statement: Statement,
+        place: &Place,
+        host: &mut dyn Host,
+    ) -> Result<Status, FileProblem> {
+        let (line, label) =
+            (statement.source.line, statement.source.quote(statement.source.span, 60));
+        let timeout = self.settings.timeout.take();
+        let status = self.execute(statement, place, host);
+        self.settings.timeout = timeout;
+        let is_lost = !status.accepted && !status.failed && !self.interrupt.load(Ordering::Relaxed);
+        if is_lost && place.origin.is_nested() {
+            return Err(FileProblem::LostDefinition(line, label));
+        }
+        Ok(Status { failed: !status.accepted, ..status })
+    }
     /// Runs a script to its end or to `quit`. One that another command runs stops at its first
     /// failure; any other goes on.
     pub fn run(
@@ -129,7 +150,11 @@ impl Session {
     ) -> Result<Status, FileProblem> {
         let (mut failed, mut refusals) = (false, 0);
         let is_presented = matches!(place.origin, Origin::Lesson(_)) || host.is_presenting();
+        let (mut is_first, mut is_saved) = (true, false);
         while let Some(item) = script.next_item(place, host, &self.interrupt)? {
+            if std::mem::take(&mut is_first) {
+                is_saved = matches!(&item, Item::Comment(text) if saved::is_header(text));
+            }
             match item {
                 Item::Blank => host.event(Event::Narration(&place.origin, None)),
                 Item::Comment(text) => host.event(Event::Narration(&place.origin, Some(&text))),
@@ -138,7 +163,11 @@ impl Session {
                         statement.present();
                     }
                     let line = statement.source.line;
-                    let status = self.execute(statement, place, host);
+                    let status = if is_saved && statement.starts_with(Word::DECLARING) {
+                        self.restore(statement, place, host)?
+                    } else {
+                        self.execute(statement, place, host)
+                    };
                     failed |= status.failed;
                     refusals += usize::from(status.at_limit);
                     if self.interrupt.load(Ordering::Relaxed) {

@@ -84,11 +84,24 @@ pub struct Quiz {
     pub seeds: fastrand::Rng,
 }
 
+/// What a script starts from.
+#[derive(Clone)]
+pub struct Base {
+    pub(super) env: Env,
+    pub(super) top: Serial,
+    pub(super) settings: Settings,
+    pub(super) seeds: fastrand::Rng,
+    pub(super) posed: usize,
+}
+
 /// The script that `reload` runs.
 pub struct Loaded {
     pub path: PathBuf,
-    /// The declarations before it, and the last step that it made; `None` if it made none.
-    pub base: Option<(Env, Serial)>,
+    /// What came before it, and the last step that it made; `None` if it made none.
+    pub base: Option<(Base, Serial)>,
+    /// The settings as it left them, and the questions that it posed.
+    pub settings: Settings,
+    pub posed: std::ops::Range<usize>,
     /// The changes since, each with its step. `None` replaced everything.
     pub later: Vec<(Serial, Option<Arc<Parsed>>)>,
     pub bytes: usize,

@@ -41,3 +41,6 @@ pub const TRIAL_PER_INEQUATION: u64 = 1_000_000;
 pub const SIDE_QUESTION: u64 = 2_000_000;
 /// Matching a whole system against another.
 pub const RENAMING: usize = 20_000_000;
+
+/// Checking a simplified typing against the one that it came from, per type and inequation.
+pub const RECHECK_PER_ITEM: u64 = 100;

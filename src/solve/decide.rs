@@ -3,11 +3,31 @@
 use super::engine::Engine;
 use super::outcome::{Leastness, Outcome, Solution, Wish, Wishes};
 use super::simplify::{Mode, simplify};
+use crate::naive;
 use crate::types::{self, Alphabet, Con, Inequation, Substitution, Ty, Types};
 use crate::watch::{Halt, Watch};
 
 /// Decides `system`. Of its solutions, one that suits `wishes` is preferred.
 pub fn solve(
+    alphabet: &Alphabet,
+    types: &mut Types,
+    system: &[Inequation],
+    wishes: &Wishes,
+    watch: &Watch,
+) -> Result<Outcome, Halt> {
+    let outcome = simplify_and_search(alphabet, types, system, wishes, watch)?;
+    if let Outcome::Refuted(_) = outcome {
+        check_refutation(alphabet, types, system);
+    }
+    Ok(outcome)
+}
+
+/// In a debug build, holds a refutation against a search that shares no code with the engine.
+pub fn check_refutation(alphabet: &Alphabet, types: &Types, system: &[Inequation]) {
+    debug_assert!(!naive::finds_solution(alphabet, types, system), "a solvable system was refuted");
+}
+
+fn simplify_and_search(
     alphabet: &Alphabet,
     types: &mut Types,
     system: &[Inequation],
@@ -33,7 +53,7 @@ pub fn solve(
         theta.prepare_for(types);
         let instance: Vec<Inequation> =
             system.iter().map(|pair| pair.map(|ty| simple.resolve(theta, types, ty))).collect();
-        types::holds(alphabet, types, instance).map_err(|_| Halt::Fault)?;
+        types::holds(alphabet, types, instance, watch)?.map_err(|_| Halt::Fault)?;
         // An eliminated parameter may occur in no inequation but those that it was dropped from.
         wishes.all().for_each(|wish| _ = simple.resolve(theta, types, wish.ty));
     }

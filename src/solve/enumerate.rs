@@ -24,14 +24,20 @@ pub struct Draft {
 
 impl Draft {
     /// Whether `goal` holds however the holes are filled, as far as their own bounds show.
-    pub fn implies(&self, alphabet: &Alphabet, types: &mut Types, goal: Inequation) -> bool {
-        let Some(parts) = nf(alphabet, types, &[goal]) else { return false };
+    pub fn implies(
+        &self,
+        alphabet: &Alphabet,
+        types: &mut Types,
+        goal: Inequation,
+        watch: &Watch,
+    ) -> bool {
+        let Ok(Some(parts)) = nf(alphabet, types, &[goal], watch) else { return false };
         parts.into_iter().all(|part| {
             self.system.iter().any(|known| {
                 let looser =
                     [Inequation::new(part.low, known.low), Inequation::new(known.high, part.high)];
                 (part.low == known.low || part.high == known.high)
-                    && holds(alphabet, types, looser).is_ok()
+                    && holds(alphabet, types, looser, watch) == Ok(Ok(()))
             })
         })
     }
@@ -128,7 +134,7 @@ impl Enumeration {
                     Substitution::from_iter([(hole, types.pattern(con, alphabet.arity(con)))]);
                 let targets = draft.targets.iter().map(|&ty| theta.apply(types, ty)).collect();
                 let system = theta.apply_all(types, &draft.system);
-                let Some(system) = nf(alphabet, types, &system) else { return Ok(()) };
+                let Some(system) = nf(alphabet, types, &system, watch)? else { return Ok(()) };
                 self.bytes += size_of_val(&system[..]);
                 self.examine(alphabet, types, Arc::new(Draft { targets, system }), watch)
             }

@@ -15,6 +15,8 @@ mod outcome;
 mod paper;
 mod principal;
 mod simplify;
+#[cfg(test)]
+mod tests;
 
 pub use closure::{Hop, Turn};
 pub use decide::{possible_heads, solve};

@@ -6,23 +6,26 @@
 use rustc_hash::FxHashSet;
 
 use super::budget;
-use super::decide::solve;
+use super::decide::{check_refutation, solve};
 use super::groups::connected_to;
 use super::outcome::{Decision, Outcome, Wish, Wishes};
 use super::paper::distinct;
 use super::simplify::{Mode, Pruner, Simplified, simplify, unify};
-use crate::types::{Alphabet, Dir, Images, Inequation, Substitution, Ty, Types};
+use crate::types::{Alphabet, Con, Dir, Images, Inequation, Substitution, Ty, Types, holds};
 use crate::typing::Scheme;
 use crate::watch::{Halt, Watch};
 
 const PASSES: usize = 12;
 
 /// Types and a system, whose instances up to subtyping in the direction of each wish matter.
+#[derive(Clone)]
 pub struct Principal {
     pub kept: Vec<Wish>,
     /// Types that are only rewritten along with the others.
     pub named: Vec<Ty>,
     pub system: Vec<Inequation>,
+    /// A new subtype of one of these may give it more instances than it then shows.
+    pub relies_on: Vec<Con>,
 }
 
 /// Decides the system, and if it is solvable simplifies it without changing those instances.
@@ -32,37 +35,126 @@ pub fn principal(
     mut typing: Principal,
     watch: &Watch,
 ) -> Result<Decision<Principal>, Halt> {
-    let simple = if alphabet.is_discrete() {
-        unify(types, &typing.system)
+    let given = std::mem::take(&mut typing.system);
+    let simple = if alphabet.stays_discrete() {
+        unify(types, &given)
     } else {
-        simplify(alphabet, types, &typing.system, &typing.kept, Mode::Solving, watch)?
+        simplify(alphabet, types, &given, &typing.kept, Mode::Solving, watch)?
     };
-    match simple {
-        Ok(simple) => typing.rewrite(types, &simple),
-        Err(refutation) => return Ok(Err(refutation)),
-    }
+    let simple = match simple {
+        Ok(simple) => simple,
+        Err(refutation) => {
+            check_refutation(alphabet, types, &given);
+            return Ok(Err(refutation));
+        }
+    };
+    let mut theta = typing.rewrite(types, &simple);
+    let mut instance: Vec<Inequation> =
+        given.iter().map(|pair| pair.map(|ty| simple.resolve(&mut theta, types, ty))).collect();
     if typing.system.is_empty() {
+        holds(alphabet, types, instance, watch)?.map_err(|_| Halt::Fault)?;
         return Ok(Ok(typing));
     }
+
     // Unfolding a parameter for show would not end on a system that only infinite types solve.
-    let (mut copy, system) = types.extract(&typing.system);
-    if let Outcome::Refuted(refutation) =
-        solve(alphabet, &mut copy, &system, &Wishes::default(), watch)?
-    {
-        return Ok(Err(refutation));
-    }
+    let mut solution = match solve(alphabet, types, &typing.system, &Wishes::default(), watch)? {
+        Outcome::Solved(solution) => solution.theta,
+        Outcome::Refuted(refutation) => {
+            check_refutation(alphabet, types, &given);
+            return Ok(Err(refutation));
+        }
+    };
+    instance = solution.apply_all(types, &instance);
+    holds(alphabet, types, instance, watch)?.map_err(|_| Halt::Fault)?;
+
+    let rough = typing.clone();
     typing.polish(alphabet, types, watch)?;
+    if typing.system != rough.system || typing.types() != rough.types() {
+        let known: Vec<Ty> =
+            rough.types().into_iter().map(|ty| solution.apply(types, ty)).collect();
+        typing.check_against(&rough, &known, alphabet, types, watch)?;
+    }
     Ok(Ok(typing))
 }
 
 impl Principal {
-    fn rewrite(&mut self, types: &mut Types, simple: &Simplified) {
+    pub fn new(kept: Vec<Wish>, named: Vec<Ty>, system: Vec<Inequation>) -> Self {
+        Self { kept, named, system, relies_on: Vec::new() }
+    }
+
+    fn types(&self) -> Vec<Ty> {
+        self.kept.iter().map(|wish| wish.ty).collect()
+    }
+
+    /// Checks a polished typing both ways. It must cover `known`, an instance of the `rough` one
+    /// that it came from; and `rough` must cover an instance of it.
+    fn check_against(
+        &self,
+        rough: &Self,
+        known: &[Ty],
+        alphabet: &Alphabet,
+        types: &mut Types,
+        watch: &Watch,
+    ) -> Result<(), Halt> {
+        if let Some(own) = self.instance_covering(known, alphabet, types, watch)? {
+            rough.instance_covering(&own, alphabet, types, watch)?;
+        }
+        Ok(())
+    }
+
+    /// An instance that is at least as good as `values`. It is a fault if there is none, and `None`
+    /// if a short search does not tell.
+    fn instance_covering(
+        &self,
+        values: &[Ty],
+        alphabet: &Alphabet,
+        types: &mut Types,
+        watch: &Watch,
+    ) -> Result<Option<Vec<Ty>>, Halt> {
+        // The two are copied apart, as what is open in `values` is no parameter of this typing.
+        let (mut copy, mut own, mut other) =
+            (Types::with_capacity(32), Images::default(), Images::default());
+        let mut system: Vec<Inequation> = self
+            .system
+            .iter()
+            .map(|pair| pair.map(|ty| copy.import(types, ty, &mut own)))
+            .collect();
+        let mut kept = Vec::new();
+        for (wish, &value) in self.kept.iter().zip(values) {
+            let (ty, value) =
+                (copy.import(types, wish.ty, &mut own), copy.import(types, value, &mut other));
+            system.push(Inequation::bounding(value, wish.end, ty));
+            kept.push(ty);
+        }
+        let steps =
+            budget::RECHECK_PER_ITEM * (budget::BASE_ITEMS + copy.len() + system.len()) as u64;
+        match watch
+            .within(steps, || solve(alphabet, &mut copy, &system, &Wishes::default(), watch))?
+        {
+            None => Ok(None),
+            Some(Outcome::Refuted(_)) => Err(Halt::Fault),
+            Some(Outcome::Solved(mut solution)) => {
+                let mut back = Images::default();
+                let export = |ty: Ty| {
+                    let value = solution.theta.apply(&mut copy, ty);
+                    types.import(&copy, value, &mut back)
+                };
+                Ok(Some(kept.into_iter().map(export).collect()))
+            }
+        }
+    }
+
+    /// Takes over what is left of the system. Returns the substitution that led there.
+    fn rewrite(&mut self, types: &mut Types, simple: &Simplified) -> Substitution {
         let mut theta = Substitution::default();
         theta.prepare_for(types);
         let mut resolve = |ty: Ty| simple.resolve(&mut theta, types, ty);
-        self.kept.iter_mut().for_each(|wish| wish.ty = resolve(wish.ty));
-        self.named.iter_mut().for_each(|ty| *ty = resolve(*ty));
+        for ty in self.kept.iter_mut().map(|wish| &mut wish.ty).chain(&mut self.named) {
+            *ty = resolve(*ty);
+        }
         self.system = distinct(simple.rest.iter().map(|pair| pair.map(&mut resolve)));
+        self.relies_on.extend(&simple.relies_on);
+        theta
     }
 
     fn polish(
@@ -123,11 +215,8 @@ pub fn generalise(
         images.iter().filter(|&(ty, _)| ty < first_own && types.is_param(ty)).collect();
     outer.sort_unstable();
     let fixed = outer.iter().flat_map(|&(_, ty)| Dir::BOTH.map(|end| Wish { ty, end }));
-    let typing = Principal {
-        kept: [Wish::least(own_result)].into_iter().chain(fixed).collect(),
-        named: outer.iter().map(|&(_, image)| image).collect(),
-        system: own_system,
-    };
+    let kept = [Wish::least(own_result)].into_iter().chain(fixed).collect();
+    let typing = Principal::new(kept, outer.iter().map(|&(_, image)| image).collect(), own_system);
     let steps = budget::SIDE_QUESTION
         .saturating_mul(1 + system.len() as u64 / budget::INEQUATIONS_PER_EFFORT);
     let typing = match watch.within(steps, || principal(alphabet, &mut copy, typing, watch))? {
@@ -138,6 +227,7 @@ pub fn generalise(
                 system: Vec::new(),
                 first_own,
                 residue: system.to_vec(),
+                relies_on: Vec::new(),
             });
         }
         None => {
@@ -146,6 +236,7 @@ pub fn generalise(
                 system: system.to_vec(),
                 first_own,
                 residue: system.to_vec(),
+                relies_on: Vec::new(),
             });
         }
     };
@@ -172,6 +263,7 @@ pub fn generalise(
         result,
         first_own,
         residue: system,
+        relies_on: typing.relies_on,
     })
 }
 

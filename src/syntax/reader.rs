@@ -28,13 +28,14 @@ impl Statement {
     /// Whether it is one of the four commands that declare.
     #[cfg(feature = "cli")]
     pub fn declares(&self) -> bool {
-        let declaring = |first: &Token| {
-            Word::among(
-                &[Word::Type, Word::Order, Word::Sig, Word::Var],
-                self.source.slice(first.span),
-            )
-        };
-        self.tokens.first().and_then(declaring).is_some()
+        self.starts_with(&[Word::Type, Word::Order, Word::Sig, Word::Var])
+    }
+
+    /// The word that it starts with, if that is one of `words`.
+    pub fn starts_with(&self, words: &[Word]) -> bool {
+        self.tokens
+            .first()
+            .is_some_and(|first| Word::among(words, self.source.slice(first.span)).is_some())
     }
 
     /// Makes it fit to be shown to an audience.
@@ -256,7 +257,8 @@ impl Reader {
 
     fn push(&mut self, text: &str, kind: Kind, start: usize, end: usize) {
         let pending = &mut self.pending;
-        if pending.last.replace(kind).is_none() {
+        let previous = pending.last.replace(kind);
+        if previous.is_none() {
             pending.origin =
                 text.ceil_char_boundary(start.saturating_sub(MARGIN)).max(self.counted.0);
             pending.skipped = self.counted.1 + text[self.counted.0..pending.origin].chars().count();
@@ -272,7 +274,7 @@ impl Reader {
         }
         pending.tokens.push(Token { kind, span });
         if matches!(kind, Kind::Name | Kind::Equal) {
-            pending.track_words(&text[pending.origin..]);
+            pending.track_words(&text[pending.origin..], previous);
         }
         let is_name = matches!(kind, Kind::Name | Kind::Param | Kind::Hyphenated);
         let problem = if pending.depths[0] > limits::NESTING {
@@ -311,8 +313,9 @@ impl Reader {
 }
 
 impl Pending {
-    /// Follows `let`, `in` and `where` through the newest token.
-    fn track_words(&mut self, text: &str) {
+    /// Follows `let`, `in` and `where` through the newest token. `previous` is what the one before it
+    /// was taken for, so that in `let y = a in where` the last word is a name.
+    fn track_words(&mut self, text: &str, previous: Option<Kind>) {
         let word = |words: &[Word], token: &Token| Word::among(words, &text[token.span.range()]);
         match &self.tokens[..] {
             [.., first, name, last] if (name.kind, last.kind) == (Kind::Name, Kind::Equal) => {
@@ -320,7 +323,7 @@ impl Pending {
                 self.lets +=
                     usize::from(self.tokens.len() > 3 && word(&[Word::Let], first).is_some());
             }
-            [_, .., before, last] if before.kind.ends_operand() => {
+            [_, _, .., last] if previous.is_some_and(Kind::ends_operand) => {
                 match word(&[Word::In, Word::Where], last) {
                     Some(Word::In) if self.lets > 0 => {
                         (self.lets, self.last) = (self.lets - 1, Some(Kind::Word(Word::In)))

@@ -161,6 +161,9 @@ impl Word {
     /// The kinds of declaration that have a name.
     pub const SORTS: &[Self] = &[Self::Type, Self::Sig, Self::Var, Self::Def];
 
+    /// The commands that a saved session is made of.
+    pub const DECLARING: &[Self] = &[Self::Type, Self::Order, Self::Sig, Self::Var, Self::Def];
+
     /// Which of `words` is spelled `text`, in any letter case.
     pub fn among(words: &[Self], text: &str) -> Option<Self> {
         words.iter().copied().find(|word| word.text().eq_ignore_ascii_case(text))

@@ -4,18 +4,18 @@
 //! closes no cycle. Otherwise one of its two sides must move past the other; both are searched in
 //! step, and the smaller one moves.
 
-use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::facts::Facts;
+use super::shared::SharedRows;
 use super::{Con, Dir};
 
 /// The room between two heights, which moves use up by halves.
 const SPACING: i128 = 1 << 64;
 
 #[derive(Clone, Debug, Default)]
-pub struct Heights(IndexVec<Con, i128>);
+pub struct Heights(SharedRows<i128>);
 
 /// The new fact would close a cycle.
 pub struct Cycle;
@@ -48,6 +48,9 @@ impl Heights {
 
     /// Makes `low` lower than `high`.
     pub fn separate(&mut self, facts: &Facts, low: Con, high: Con) -> Result<(), Cycle> {
+        if low == high {
+            return Err(Cycle);
+        }
         while self.0[low] >= self.0[high] {
             let mut sides =
                 [(high, Dir::Up, low), (low, Dir::Down, high)].map(|(start, dir, obstacle)| Side {
@@ -76,7 +79,9 @@ impl Heights {
         };
         side.cursor = (member, neighbour + 1);
         let in_the_way = self.toward(other, side.dir) <= self.toward(side.obstacle, side.dir);
-        side.found.extend((in_the_way && side.seen.insert(other)).then_some(other));
+        if in_the_way && side.seen.insert(other) {
+            side.found.push(other);
+        }
         if other == side.obstacle { Err(Cycle) } else { Ok(true) }
     }
 
@@ -91,7 +96,10 @@ impl Heights {
         if step == 0 {
             let mut all: Vec<Con> = self.0.indices().collect();
             all.sort_by_key(|&con| self.0[con]);
-            return (0..).zip(all).for_each(|(place, con)| self.0[con] = place * SPACING);
+            for (place, con) in (0..).zip(all) {
+                self.0[con] = place * SPACING;
+            }
+            return;
         }
         side.found.sort_by_key(|&con| self.toward(con, dir));
         for (place, &con) in (1..).zip(&side.found) {

@@ -2,6 +2,7 @@
 //!
 //! Changes are made here unchecked; `validity` says whether the result is still an alphabet.
 
+use std::borrow::Cow;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
@@ -10,7 +11,8 @@ use smallvec::SmallVec;
 use super::acyclic::Heights;
 use super::arities::Widest;
 use super::facts::{Facts, spread};
-use super::order::{Family, Order};
+use super::order::Order;
+use super::ranking::{Family, Ranking};
 use super::views::Views;
 use super::{Con, Dir, Fact, RankSet, Sense, Ty, Types, Variance};
 
@@ -19,8 +21,12 @@ pub struct Alphabet {
     pub(super) facts: Facts,
     pub(super) heights: Heights,
     pub(super) widest: Widest,
-    /// Built by the first query after a change.
+    /// Built by the first query after a change that concerns more than newcomers.
+    ranking: OnceLock<Arc<Ranking>>,
+    /// Built by the first query after any change.
     order: OnceLock<Order>,
+    /// Whether what is inferred must stay principal when types get new subtypes.
+    pub is_open: bool,
 }
 
 impl Deref for Alphabet {
@@ -33,23 +39,46 @@ impl Deref for Alphabet {
 
 impl Clone for Alphabet {
     fn clone(&self) -> Self {
-        let (facts, heights, widest) =
-            (self.facts.clone(), self.heights.clone(), self.widest.clone());
-        Self { facts, heights, widest, order: OnceLock::new() }
+        // A copy is made to be extended, and all copies should share one ranking.
+        let ranking = OnceLock::from(self.ranking().clone());
+        Self {
+            facts: self.facts.clone(),
+            heights: self.heights.clone(),
+            widest: self.widest.clone(),
+            ranking,
+            order: OnceLock::new(),
+            is_open: self.is_open,
+        }
     }
 }
 
 /// Each change returns what it replaces.
 impl Alphabet {
-    fn changing(&mut self) -> &mut Facts {
+    /// The facts, for a change to `con` or to what lies above it.
+    fn changing(&mut self, con: Con) -> &mut Facts {
         self.order.take();
+        let is_outdated = |ranking: &Arc<Ranking>| {
+            ranking.covers(con) || con.index() >= ranking.ranks.len() + ranking.vacant.len()
+        };
+        if self.ranking.get().is_some_and(is_outdated) {
+            self.ranking.take();
+        }
         &mut self.facts
     }
 
     pub fn add(&mut self, name: &str, variance: Vec<Variance>) -> Con {
         self.heights.add();
         self.widest.add(variance.len());
-        self.changing().add(name, variance)
+        self.changing(Con::new(self.slots())).add(name, variance)
+    }
+
+    /// Makes sure that the copies which queries extend will find vacant ranks.
+    pub fn leave_room(&mut self) {
+        let is_crowded =
+            |ranking: &Arc<Ranking>| self.slots() > ranking.ranks.len() + ranking.vacant.len() / 2;
+        if self.ranking.get().is_some_and(is_crowded) {
+            self.ranking.take();
+        }
     }
 
     /// A copy that has the constructor of function types, and that constructor.
@@ -61,11 +90,11 @@ impl Alphabet {
 
     /// Drops a constructor that has no facts.
     pub fn withdraw(&mut self, con: Con) {
-        self.changing().withdraw(con);
+        self.changing(con).withdraw(con);
     }
 
     pub fn restore(&mut self, con: Con) {
-        self.changing().restore(con);
+        self.changing(con).restore(con);
     }
 
     pub fn rename(&mut self, con: Con, name: Arc<str>) -> Arc<str> {
@@ -73,20 +102,22 @@ impl Alphabet {
     }
 
     pub fn set_variance(&mut self, con: Con, variance: Vec<Variance>) -> Vec<Variance> {
-        let old = self.changing().set_variance(con, variance);
+        let old = self.changing(con).set_variance(con, variance);
         self.widest.refresh(&self.facts, con);
         old
     }
 
     pub fn set_end(&mut self, dir: Dir, con: Option<Con>) -> Option<Con> {
-        self.changing().set_end(dir, con)
+        self.order.take();
+        self.ranking.take();
+        self.facts.set_end(dir, con)
     }
 
     /// Sets or removes the fact between two constructors. It must close no cycle.
     pub fn set_fact(&mut self, low: Con, high: Con, fact: Option<Fact>) -> Option<Fact> {
         let by_position = matches!(fact, Some(Fact::ByPosition));
         let fact = fact.filter(|_| self.heights.separate(&self.facts, low, high).is_ok());
-        let old = self.changing().set_fact(low, high, fact);
+        let old = self.changing(low).set_fact(low, high, fact);
         if by_position {
             self.widest.link(&self.facts, low, high);
         }
@@ -95,17 +126,41 @@ impl Alphabet {
 }
 
 impl Alphabet {
+    fn ranking(&self) -> &Arc<Ranking> {
+        self.ranking.get_or_init(|| Arc::new(Ranking::new(&self.facts)))
+    }
+
+    #[inline]
     pub(super) fn order(&self) -> &Order {
-        self.order.get_or_init(|| Order::new(&self.facts))
+        self.order.get_or_init(|| Order::new(self.ranking().clone(), &self.facts, &self.heights))
+    }
+
+    /// Whether subtyping may be taken for equality.
+    pub fn stays_discrete(&self) -> bool {
+        self.is_discrete() && !self.is_open
     }
 
     pub fn rank(&self, con: Con) -> usize {
-        self.order().ranks[con] as usize
+        self.order().rank(con)
+    }
+
+    /// The rank of a parameter that is left alone, which is the highest.
+    pub fn spare_rank(&self) -> usize {
+        self.order().spare_rank()
+    }
+
+    pub fn con_of_rank(&self, rank: usize) -> Option<Con> {
+        self.order().con(rank)
+    }
+
+    /// All constructors.
+    pub fn everything(&self) -> RankSet {
+        self.order().everything()
     }
 
     /// The constructors by rank.
-    pub fn ranked(&self) -> &[Con] {
-        &self.order().ranked
+    pub fn ranked(&self) -> Vec<Con> {
+        self.members(&self.everything()).collect()
     }
 
     pub fn set_of(&self, members: impl IntoIterator<Item = Con>) -> RankSet {
@@ -114,20 +169,25 @@ impl Alphabet {
 
     /// The constructors in `set`, by rank.
     pub fn members<'a>(&'a self, set: &'a RankSet) -> impl Iterator<Item = Con> + 'a {
-        set.iter().filter_map(|rank| self.ranked().get(rank).copied())
+        set.iter().filter_map(|rank| self.con_of_rank(rank))
     }
 
     /// `con` with everything above it, or below it.
-    pub fn cone(&self, con: Con, dir: Dir) -> &RankSet {
+    #[inline]
+    pub fn cone(&self, con: Con, dir: Dir) -> Cow<'_, RankSet> {
         self.cone_of_rank(self.rank(con), dir)
     }
 
-    pub fn cone_of_rank(&self, rank: usize, dir: Dir) -> &RankSet {
+    #[inline]
+    pub fn cone_of_rank(&self, rank: usize, dir: Dir) -> Cow<'_, RankSet> {
         self.order().cone(&self.facts, rank, dir)
     }
 
+    #[inline]
     pub fn leq(&self, low: Con, high: Con) -> bool {
-        low == high || self.cone(low, Dir::Up).contains(self.rank(high))
+        low == high
+            || self.end(Dir::Down) == Some(low)
+            || self.cone(low, Dir::Up).contains(self.rank(high))
     }
 
     /// The same as `leq`, but quick right after a change.
@@ -148,16 +208,16 @@ impl Alphabet {
     pub fn closure(&self, set: &RankSet, dir: Dir) -> RankSet {
         let origin = self.end(dir.opposite()).map(|con| self.rank(con));
         match origin.filter(|&rank| set.contains(rank)).or(set.only()) {
-            Some(rank) => self.cone_of_rank(rank, dir).clone(),
-            None => set.cover(self.len() + 1, dir, |rank| self.cone_of_rank(rank, dir)),
+            Some(rank) => self.cone_of_rank(rank, dir).into_owned(),
+            None => set.cover(self.spare_rank() + 1, dir, |rank| self.cone_of_rank(rank, dir)),
         }
     }
 
     /// The minimal constructors in `set` if `end` is `Down`, else the maximal ones, as declared.
     pub fn extremes(&self, set: &RankSet, end: Dir) -> Vec<Con> {
         let mut found = Vec::new();
-        set.cover(self.len() + 1, end.opposite(), |rank| {
-            found.extend(self.ranked().get(rank));
+        set.cover(self.spare_rank() + 1, end.opposite(), |rank| {
+            found.extend(self.con_of_rank(rank));
             self.cone_of_rank(rank, end.opposite())
         });
         found.sort_unstable();
@@ -170,23 +230,16 @@ impl Alphabet {
     }
 
     /// The plain constructors, and the spare rank.
-    pub fn plain(&self) -> &RankSet {
-        let plain = || self.iter().filter(|&con| self.is_plain(con)).map(|con| self.rank(con));
-        self.order().plain_set.get_or_init(|| plain().chain([self.len()]).collect())
+    pub fn plain(&self) -> RankSet {
+        self.order().plain().with(self.spare_rank())
     }
 
     /// The constructors that have argument `at` and, if a sense is given, compare it that way.
     pub fn having(&self, at: usize, sense: Option<Sense>) -> RankSet {
-        let Some(known) = self.order().having.get(at) else { return RankSet::default() };
-        let comparing = |sense: Sense| {
-            let fits = |con: &Con| {
-                self.variance(*con).get(at).is_some_and(|own| own.senses().contains(&sense))
-            };
-            known[sense as usize].get_or_init(|| self.set_of(self.iter().filter(fits)))
-        };
+        let comparing = |sense: Sense| self.order().comparing(&self.facts, at, sense);
         match sense {
-            Some(sense) => comparing(sense).clone(),
-            None => comparing(Sense::Same).union(comparing(Sense::Reversed)),
+            Some(sense) => comparing(sense),
+            None => comparing(Sense::Same).union(&comparing(Sense::Reversed)),
         }
     }
 
@@ -201,7 +254,7 @@ impl Alphabet {
 
     /// The views of a constructor that is not plain.
     pub fn views(&self, con: Con) -> &Views {
-        self.order().views[con].get_or_init(|| Box::new(Views::of(&self.facts, &self.heights, con)))
+        self.order().views(con).get_or_init(|| Box::new(Views::of(&self.facts, &self.heights, con)))
     }
 
     /// The arguments of `ty` seen as a `high`, which its head is below. `None` is an any type, and

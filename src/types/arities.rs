@@ -3,15 +3,14 @@
 //! Each constructor knows the largest arity below it and above it, so that a change costs only as
 //! much as those numbers move. Removing a fact leaves them too large; an alarm is therefore checked.
 
-use index_vec::IndexVec;
-
 use super::facts::{Facts, spread};
+use super::shared::SharedRows;
 use super::{Con, Dir};
 
 #[derive(Clone, Debug, Default)]
 pub struct Widest {
     /// Indexed by `Dir`.
-    beyond: IndexVec<Con, [u16; 2]>,
+    beyond: SharedRows<[u16; 2]>,
     /// Those whose numbers may show a violation.
     suspects: Vec<Con>,
 }
@@ -74,7 +73,9 @@ impl Widest {
     }
 
     fn recount(&mut self, facts: &Facts) {
-        self.beyond.iter_mut().for_each(|widths| *widths = [0; 2]);
+        for con in self.beyond.indices() {
+            self.beyond[con] = [0; 2];
+        }
         for (con, side) in facts.iter().flat_map(|con| Dir::BOTH.map(|side| (con, side))) {
             self.raise(facts, con, side, facts.arity(con) as u16);
         }

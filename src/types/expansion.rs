@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::facts::Facts;
 use super::{Con, Dir, Ty, Types};
+use crate::watch::{Halt, Watch};
 
 /// One argument place of a constructor.
 pub type Place = (Con, usize);
@@ -51,27 +52,51 @@ fn flows_from(facts: &Facts, (con, at): Place) -> Vec<Flow> {
     flows
 }
 
+/// Whether any fact sends a parameter to a place of `con`.
+fn is_entered(facts: &Facts, con: Con) -> bool {
+    let mentions_itself = |&high: &Con| {
+        facts
+            .template(con, high)
+            .is_some_and(|template| template.mentions().any(|other| other == con))
+    };
+    facts.is_mentioned(con)
+        || !facts.neighbours(con, Dir::Down).is_empty()
+        || facts.neighbours(con, Dir::Up).iter().any(mentions_itself)
+}
+
 /// A shortest way on which a parameter of `con` comes back to its place wrapped.
-pub fn cycle_through(facts: &Facts, con: Con) -> Option<Vec<Flow>> {
-    (0..facts.arity(con)).find_map(|at| {
-        let (start, goal) = (((con, at), false), ((con, at), true));
-        let mut came_by: FxHashMap<(Place, bool), ((Place, bool), Flow)> = FxHashMap::default();
-        let mut queue = VecDeque::from([start]);
-        while !came_by.contains_key(&goal) {
-            let state = queue.pop_front()?;
-            for flow in flows_from(facts, state.0) {
-                let next = (flow.to, state.1 || flow.wrapped);
-                if next != start && !came_by.contains_key(&next) {
-                    came_by.insert(next, (state, flow));
-                    queue.push_back(next);
-                }
+pub fn cycle_through(facts: &Facts, con: Con, watch: &Watch) -> Result<Option<Vec<Flow>>, Halt> {
+    if facts.has_templates() && is_entered(facts, con) {
+        for at in 0..facts.arity(con) {
+            if let Some(cycle) = cycle_from(facts, (con, at), watch)? {
+                return Ok(Some(cycle));
             }
         }
-        let steps = std::iter::successors(came_by.get(&goal), |(before, _)| came_by.get(before));
-        let mut cycle: Vec<Flow> = steps.map(|&(_, flow)| flow).collect();
-        cycle.reverse();
-        Some(cycle)
-    })
+    }
+    Ok(None)
+}
+
+fn cycle_from(facts: &Facts, place: Place, watch: &Watch) -> Result<Option<Vec<Flow>>, Halt> {
+    // A state is a place, and whether the parameter has been wrapped on its way there.
+    let (start, goal) = ((place, false), (place, true));
+    let mut came_by: FxHashMap<(Place, bool), ((Place, bool), Flow)> = FxHashMap::default();
+    let mut queue = VecDeque::from([start]);
+    while !came_by.contains_key(&goal) {
+        let Some(state) = queue.pop_front() else { return Ok(None) };
+        let flows = flows_from(facts, state.0);
+        watch.spend(1 + flows.len())?;
+        for flow in flows {
+            let next = (flow.to, state.1 || flow.wrapped);
+            if next != start && !came_by.contains_key(&next) {
+                came_by.insert(next, (state, flow));
+                queue.push_back(next);
+            }
+        }
+    }
+    let steps = std::iter::successors(came_by.get(&goal), |(before, _)| came_by.get(before));
+    let mut cycle: Vec<Flow> = steps.map(|&(_, flow)| flow).collect();
+    cycle.reverse();
+    Ok(Some(cycle))
 }
 
 /// The larger type that one trip round `cycle` makes of `ty`.

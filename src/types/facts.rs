@@ -3,44 +3,53 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Con, Dir, Fact, Template, Ty, Types, Variance};
+use super::shared::{SharedMap, SharedRows};
+use super::{Con, Dir, Fact, Sense, Template, Ty, Types, Variance};
 
 #[derive(Clone, Debug)]
 struct Constructor {
     name: Arc<str>,
-    variance: Vec<Variance>,
+    variance: SmallVec<[Variance; 16]>,
     /// The declared subtypes and supertypes, indexed by `Dir`.
     neighbours: [SmallVec<[Con; 4]>; 2],
+    /// How often it stands inside the supertypes of the others.
+    mentions: usize,
     /// A dropped constructor keeps its slot, so that the others keep their numbers.
     declared: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
-    constructors: IndexVec<Con, Constructor>,
-    by_name: FxHashMap<Arc<str>, Con>,
+    constructors: SharedRows<Constructor>,
+    by_name: SharedMap<Arc<str>, Con>,
     /// The constructors with dotted names, by the last part.
-    by_last_part: FxHashMap<Box<str>, SmallVec<[Con; 2]>>,
-    edges: usize,
-    templates: FxHashMap<(Con, Con), Arc<Template>>,
-    /// How often each constructor stands in the templates of the others.
-    mentions: FxHashMap<Con, usize>,
+    by_last_part: SharedMap<Arc<str>, SmallVec<[Con; 2]>>,
+    templates: SharedMap<(Con, Con), Arc<Template>>,
+    counts: Counts,
     /// The *ends*: the types declared least and greatest, indexed by `Dir`.
     ends: [Option<Con>; 2],
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+struct Counts {
+    constructors: usize,
+    edges: usize,
+    templates: usize,
+    /// The facts that have an any type.
+    open_facts: usize,
+}
+
 impl Facts {
     pub fn len(&self) -> usize {
-        self.by_name.len()
+        self.counts.constructors
     }
 
     /// The number of facts, with those that declare an end.
     pub fn fact_count(&self) -> usize {
-        self.edges + self.ends.iter().flatten().count()
+        self.counts.edges + self.ends.iter().flatten().count()
     }
 
     /// Whether no type is below another, so that subtyping is equality.
@@ -55,7 +64,11 @@ impl Facts {
 
     /// The constructors, in the order of their declaration.
     pub fn iter(&self) -> impl Iterator<Item = Con> + '_ {
-        self.constructors.iter_enumerated().filter(|(_, c)| c.declared).map(|(con, _)| con)
+        self.constructors.indices().filter(|&con| self.is_declared(con))
+    }
+
+    pub fn is_declared(&self, con: Con) -> bool {
+        self.constructors[con].declared
     }
 
     pub fn find(&self, name: &str) -> Option<Con> {
@@ -73,10 +86,10 @@ impl Facts {
 
     /// Where the shortest ending starts that names `con` and nothing else.
     pub fn short_name_start(&self, con: Con) -> usize {
-        if self.by_last_part.is_empty() {
+        let name = self.name(con);
+        if !name.as_bytes().contains(&b'.') {
             return 0;
         }
-        let name = self.name(con);
         let is_clear = |&start: &usize| {
             self.ending_in(&name[start..]).eq([con]) && self.find(&name[start..]).is_none()
         };
@@ -93,6 +106,11 @@ impl Facts {
 
     pub fn arity(&self, con: Con) -> usize {
         self.variance(con).len()
+    }
+
+    /// Whether `con` has argument `at`, and compares it in this sense.
+    pub fn compares(&self, con: Con, at: usize, sense: Sense) -> bool {
+        self.variance(con).get(at).is_some_and(|own| own.senses().contains(&sense))
     }
 
     pub fn nullary(&self) -> impl Iterator<Item = Con> + '_ {
@@ -132,16 +150,36 @@ impl Facts {
     }
 
     pub fn template(&self, low: Con, high: Con) -> Option<&Arc<Template>> {
-        self.templates.get(&(low, high))
+        if self.has_templates() { self.templates.get(&(low, high)) } else { None }
     }
 
     pub fn has_templates(&self) -> bool {
-        !self.templates.is_empty()
+        self.counts.templates > 0
+    }
+
+    /// Whether the fact between two neighbours leaves an argument of the upper one open.
+    pub fn has_any_type(&self, low: Con, high: Con) -> bool {
+        match self.template(low, high) {
+            Some(template) => template.has_any_type(),
+            None => self.arity(high) > self.arity(low),
+        }
+    }
+
+    /// Whether any fact does.
+    pub fn has_open_facts(&self) -> bool {
+        self.counts.open_facts > 0
+    }
+
+    /// How many of the facts of `con` do.
+    fn open_facts_of(&self, con: Con) -> usize {
+        let above = self.neighbours(con, Dir::Up).iter().map(|&high| (con, high));
+        let below = self.neighbours(con, Dir::Down).iter().map(|&low| (low, con));
+        above.chain(below).filter(|&(low, high)| self.has_any_type(low, high)).count()
     }
 
     /// Whether `con` is inside a supertype of another constructor.
     pub fn is_mentioned(&self, con: Con) -> bool {
-        self.mentions.get(&con).is_some_and(|&count| count > 0)
+        self.constructors[con].mentions > 0
     }
 
     /// The facts that do not match by position, in a fixed order.
@@ -212,36 +250,54 @@ impl Facts {
     /// The constructors that any zigzag of facts connects to `start`: its *family*. The ends join
     /// no families, as they have no arguments and fit everywhere.
     pub fn family(&self, start: impl IntoIterator<Item = Con>) -> Vec<Con> {
-        let is_inner = |con: &Con| !self.ends.contains(&Some(*con));
-        spread(start, |con| {
-            let around = Dir::BOTH.into_iter().flat_map(move |dir| self.neighbours(con, dir));
-            around.copied().filter(move |other| is_inner(&con) && is_inner(other))
-        })
+        spread(start, |con| self.relatives(con))
+    }
+
+    /// The members of its family that one fact connects to `con`.
+    pub fn relatives(&self, con: Con) -> impl Iterator<Item = Con> + '_ {
+        let is_inner = |con: Con| !self.ends.contains(&Some(con));
+        let around = Dir::BOTH.into_iter().flat_map(move |dir| self.neighbours(con, dir));
+        around.copied().filter(move |&other| is_inner(con) && is_inner(other))
     }
 
     pub(super) fn add(&mut self, name: &str, variance: Vec<Variance>) -> Con {
-        let (name, neighbours) = (name.into(), Default::default());
-        let con =
-            self.constructors.push(Constructor { name, variance, neighbours, declared: false });
+        let con = self.constructors.push(Constructor {
+            name: name.into(),
+            variance: variance.into(),
+            neighbours: Default::default(),
+            mentions: 0,
+            declared: false,
+        });
         self.restore(con);
         con
     }
 
     pub(super) fn restore(&mut self, con: Con) {
-        let constructor = &mut self.constructors[con];
-        constructor.declared = true;
-        self.by_name.insert(constructor.name.clone(), con);
-        if let Some((_, last)) = constructor.name.rsplit_once('.') {
-            self.by_last_part.entry(last.into()).or_default().push(con);
-        }
+        self.set_declared(con, true);
     }
 
     pub(super) fn withdraw(&mut self, con: Con) {
-        let constructor = &mut self.constructors[con];
-        constructor.declared = false;
-        self.by_name.remove(&constructor.name);
-        let last = constructor.name.rsplit_once('.').map_or("", |(_, last)| last);
-        self.by_last_part.get_mut(last).into_iter().for_each(|cons| cons.retain(|c| *c != con));
+        self.set_declared(con, false);
+    }
+
+    fn set_declared(&mut self, con: Con, declared: bool) {
+        self.constructors[con].declared = declared;
+        let name = self.name(con).clone();
+        if let Some((_, last)) = name.rsplit_once('.') {
+            let mut namesakes = self.by_last_part.get(last).cloned().unwrap_or_default();
+            if declared {
+                namesakes.push(con);
+            } else {
+                namesakes.retain(|other| *other != con);
+            }
+            self.by_last_part.set(last.into(), Some(namesakes));
+        }
+        self.by_name.set(name, declared.then_some(con));
+        if declared {
+            self.counts.constructors += 1;
+        } else {
+            self.counts.constructors -= 1;
+        }
     }
 
     pub(super) fn rename(&mut self, con: Con, name: Arc<str>) -> Arc<str> {
@@ -252,7 +308,10 @@ impl Facts {
     }
 
     pub(super) fn set_variance(&mut self, con: Con, variance: Vec<Variance>) -> Vec<Variance> {
-        std::mem::replace(&mut self.constructors[con].variance, variance)
+        self.counts.open_facts -= self.open_facts_of(con);
+        let old = std::mem::replace(&mut self.constructors[con].variance, variance.into());
+        self.counts.open_facts += self.open_facts_of(con);
+        old.into_vec()
     }
 
     pub(super) fn set_end(&mut self, dir: Dir, con: Option<Con>) -> Option<Con> {
@@ -261,35 +320,45 @@ impl Facts {
 
     pub(super) fn set_fact(&mut self, low: Con, high: Con, fact: Option<Fact>) -> Option<Fact> {
         let old = self.fact(low, high);
-        self.edges = self.edges + usize::from(fact.is_some()) - usize::from(old.is_some());
+        if old.is_some() {
+            self.count_fact(low, high, usize::wrapping_sub);
+        }
         for (from, dir, to) in [(low, Dir::Up, high), (high, Dir::Down, low)] {
             let list = &mut self.constructors[from].neighbours[dir as usize];
-            match (&old, &fact) {
-                (None, Some(_)) => list.push(to),
-                (Some(_), None) => {
-                    // Facts are mostly dropped in the order of their making, or against it.
-                    let last = list.len() - 1;
-                    let mut places = (0..=last).flat_map(|at| [last - at, at]);
-                    places
-                        .find(|&at| list[at] == to)
-                        .into_iter()
-                        .for_each(|at| _ = list.remove(at));
+            if old.is_none() && fact.is_some() {
+                list.push(to);
+            } else if old.is_some() && fact.is_none() {
+                // Facts are mostly dropped in the order of their making, or against it.
+                let last = list.len() - 1;
+                let mut places = (0..=last).flat_map(|at| [last - at, at]);
+                if let Some(at) = places.find(|&at| list[at] == to) {
+                    list.remove(at);
                 }
-                _ => {}
             }
         }
-        for (own, change) in [(&old, -1), (&fact, 1)] {
-            let Some(Fact::Templated(template)) = own else { continue };
-            for con in template.mentions().filter(|&con| con != low) {
-                let count = self.mentions.entry(con).or_default();
-                *count = count.saturating_add_signed(change);
+        match &fact {
+            Some(Fact::Templated(template)) => {
+                self.templates.set((low, high), Some(template.clone()))
             }
+            _ if matches!(old, Some(Fact::Templated(_))) => self.templates.set((low, high), None),
+            _ => {}
         }
-        match fact {
-            Some(Fact::Templated(template)) => self.templates.insert((low, high), template),
-            _ => self.templates.remove(&(low, high)),
-        };
+        if fact.is_some() {
+            self.count_fact(low, high, usize::wrapping_add);
+        }
         old
+    }
+
+    /// Enters the fact between two neighbours in the counts, or takes it out.
+    fn count_fact(&mut self, low: Con, high: Con, step: fn(usize, usize) -> usize) {
+        self.counts.edges = step(self.counts.edges, 1);
+        self.counts.open_facts = step(self.counts.open_facts, self.has_any_type(low, high).into());
+        let Some(template) = self.template(low, high).cloned() else { return };
+        self.counts.templates = step(self.counts.templates, 1);
+        for con in template.mentions().filter(|&con| con != low) {
+            let mentions = &mut self.constructors[con].mentions;
+            *mentions = step(*mentions, 1);
+        }
     }
 }
 

@@ -34,8 +34,11 @@ pub enum Fragment {
 impl Alphabet {
     /// The constructors above all of `members`, or below all of them.
     pub fn common(&self, members: impl IntoIterator<Item = Con>, dir: Dir) -> RankSet {
-        let all = RankSet::first(self.len());
-        members.into_iter().fold(all, |common, con| common.intersection(self.cone(con, dir)))
+        let mut common = self.everything();
+        for con in members {
+            common = common.intersection(&self.cone(con, dir));
+        }
+        common
     }
 
     /// The constructors above all of the lower `heads`, and below all of the upper ones.
@@ -84,7 +87,7 @@ impl Alphabet {
     fn ambiguity(&self, dir: Dir, watch: &Watch) -> Result<Option<Gap>, Halt> {
         // A constructor with one neighbour shares bounds with others just as that neighbour does.
         let mut forks: FxHashMap<Con, Con> = FxHashMap::default();
-        let mut by_rank = self.ranked().to_vec();
+        let mut by_rank = self.ranked();
         if dir == Dir::Up {
             by_rank.reverse();
         }
@@ -120,13 +123,26 @@ impl Alphabet {
 
     /// Whether any two types, with parameters or not, are known to have a join and a meet.
     pub fn types_form_lattice(&self) -> bool {
-        Dir::BOTH.iter().all(|&dir| self.end(dir).is_some())
-            && *self.order().types_form_lattice.get_or_init(|| {
-                let watch = Watch::unlimited();
-                !self.has_templates()
-                    && !self.has_invariance()
-                    && watch.within(GLANCE, || self.gap(&watch)) == Ok(Some(None))
-            })
+        let has_ends = Dir::BOTH.iter().all(|&dir| self.end(dir).is_some());
+        if !has_ends || self.is_open || self.has_templates() {
+            return false;
+        }
+        let order = self.order();
+        let look = || {
+            let watch = Watch::unlimited();
+            !self.has_invariance() && watch.within(GLANCE, || self.gap(&watch)) == Ok(Some(None))
+        };
+        // A newcomer with one supertype takes no join or meet away, and supplies none.
+        let is_harmless = |&con: &Con| {
+            self.neighbours(con, Dir::Up).len() <= 1 && !self.variance(con).contains(&Variance::In)
+        };
+        *order.types_form_lattice.get_or_init(|| {
+            if order.listed.iter().all(is_harmless) {
+                *order.older.types_form_lattice.get_or_init(look)
+            } else {
+                look()
+            }
+        })
     }
 
     pub fn fragment(&self, watch: &Watch) -> Fragment {

@@ -1,173 +1,211 @@
-//! What follows from the facts of a valid alphabet, computed as far as queries ask for it.
+//! The order as queries see it: a `Ranking`, and the *newcomers* that were declared after it.
 //!
-//! A constructor's *rank* is its number in a listing that extends the order, so the first member
-//! of a set is minimal in it and the last is maximal. One spare rank at the end stands for a
-//! parameter that is left alone. The *cone* of a constructor is it with all above it, or below it.
+//! A new subclass and a rigid parameter are newcomers. No older constructor is below one, so they
+//! take the vacant ranks, and change nothing that looks up from an older constructor. What looks
+//! down gets them added.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::sync::{Arc, OnceLock};
 
-use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
+use super::acyclic::Heights;
 use super::facts::Facts;
+use super::ranking::{Family, Ranking};
 use super::views::Views;
-use super::{Con, Dir, RankSet};
+use super::{Con, Dir, RankSet, Sense};
 
-/// Bytes up to which cones are computed ahead of need.
-const AHEAD_BYTES: usize = 32 << 20;
-
-/// What is the same throughout a family.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Family {
-    /// The first member.
-    pub first: Option<Con>,
-    /// How many arguments stay in their places between any two comparable types of the family.
-    pub arity: usize,
-    pub has_templates: bool,
+#[derive(Debug, Default)]
+struct Newcomer {
+    rank: usize,
+    is_plain: bool,
+    above: OnceLock<RankSet>,
+    views: OnceLock<Box<Views>>,
 }
 
 #[derive(Debug)]
 pub struct Order {
-    pub ranks: IndexVec<Con, u32>,
-    pub ranked: Vec<Con>,
-    /// Whether no template lies above a constructor; empty if there is none at all.
-    plain: IndexVec<Con, bool>,
-    /// By rank, and then by `Dir`.
-    cones: Vec<[OnceLock<Box<RankSet>>; 2]>,
-    /// The constructors visited so far in search of cones, by `Dir`.
-    searched: [AtomicUsize; 2],
-    pub views: IndexVec<Con, OnceLock<Box<Views>>>,
-    families: OnceLock<IndexVec<Con, Family>>,
+    pub older: Arc<Ranking>,
+    /// By their numbers, which follow those of the older constructors.
+    newcomers: Vec<Newcomer>,
+    /// Those that are declared, each after its supertypes. Their ranks count down.
+    pub listed: Vec<Con>,
+    /// The families that newcomers have changed or founded, by what was their first member.
+    families: OnceLock<FxHashMap<Con, Family>>,
     pub types_form_lattice: OnceLock<bool>,
-    /// By argument, and then by `Sense`: the constructors that compare it that way.
-    pub having: Vec<[OnceLock<RankSet>; 2]>,
-    pub plain_set: OnceLock<RankSet>,
 }
 
 impl Order {
-    pub fn new(facts: &Facts) -> Self {
-        let [least, greatest] = Dir::BOTH.map(|dir| facts.end(dir));
-        let is_inner = |con: &Con| Some(*con) != least && Some(*con) != greatest;
-        let mut waiting: IndexVec<Con, usize> = index_vec![0; facts.slots()];
-        let mut ranked: Vec<Con> = least.into_iter().collect();
-        for con in facts.iter().filter(is_inner) {
-            waiting[con] =
-                facts.neighbours(con, Dir::Down).iter().copied().filter(is_inner).count();
-            ranked.extend((waiting[con] == 0).then_some(con));
-        }
-        // Level by level, each sorted, so that ranks do not depend on when facts were added.
-        let mut level = least.iter().count()..ranked.len();
-        while !level.is_empty() {
-            for at in level.clone() {
-                for above in facts.neighbours(ranked[at], Dir::Up).iter().copied().filter(is_inner)
-                {
-                    waiting[above] -= 1;
-                    ranked.extend((waiting[above] == 0).then_some(above));
-                }
-            }
-            level = level.end..ranked.len();
-            ranked[level.clone()].sort_unstable();
-        }
-        ranked.extend(greatest);
-
-        let mut ranks = index_vec![0; facts.slots()];
-        (0..).zip(&ranked).for_each(|(rank, &con)| ranks[con] = rank);
-        let slots = if facts.has_templates() { facts.slots() } else { 0 };
-        let mut plain = index_vec![true; slots];
-        for &con in ranked.iter().rev().filter(|con| slots > 0 && is_inner(con)) {
-            let above = facts.neighbours(con, Dir::Up);
-            plain[con] =
-                above.iter().all(|&high| plain[high] && facts.template(con, high).is_none());
-        }
-        let widest = ranked.iter().map(|&con| facts.arity(con)).max().unwrap_or(0);
-        Self {
-            cones: (0..=ranked.len()).map(|_| Default::default()).collect(),
-            views: (0..slots).map(|_| OnceLock::new()).collect(),
-            ranks,
-            ranked,
-            plain,
-            searched: Default::default(),
+    /// `older` must have a vacant rank for each newcomer.
+    pub fn new(older: Arc<Ranking>, facts: &Facts, heights: &Heights) -> Self {
+        let slots = (older.ranks.len()..facts.slots()).map(Con::new);
+        let mut listed: Vec<Con> = slots.clone().filter(|&con| facts.is_declared(con)).collect();
+        listed.sort_by_key(|&con| Reverse(heights.of(con)));
+        let mut order = Self {
+            older,
+            newcomers: slots.map(|_| Newcomer::default()).collect(),
+            listed: Vec::new(),
             families: OnceLock::new(),
             types_form_lattice: OnceLock::new(),
-            having: vec![Default::default(); widest],
-            plain_set: OnceLock::new(),
+        };
+        for (place, &con) in listed.iter().enumerate() {
+            let stays_in_place =
+                |&high: &Con| order.is_plain(high) && facts.template(con, high).is_none();
+            let is_plain = facts.neighbours(con, Dir::Up).iter().all(stays_in_place);
+            let newcomer = &mut order.newcomers[con.index() - order.older.ranks.len()];
+            newcomer.rank = order.older.vacant.end - 1 - place;
+            newcomer.is_plain = is_plain;
         }
+        Self { listed, ..order }
+    }
+
+    #[inline]
+    fn newcomer(&self, con: Con) -> Option<&Newcomer> {
+        self.newcomers.get(con.index().checked_sub(self.older.ranks.len())?)
+    }
+
+    #[inline]
+    pub fn rank(&self, con: Con) -> usize {
+        match self.older.ranks.get(con) {
+            Some(&rank) => rank as usize,
+            None => self.newcomer(con).map_or(0, |newcomer| newcomer.rank),
+        }
+    }
+
+    pub fn spare_rank(&self) -> usize {
+        self.older.ranked.len()
+    }
+
+    #[inline]
+    pub fn con(&self, rank: usize) -> Option<Con> {
+        let older = *self.older.ranked.get(rank)?;
+        older.or_else(|| self.listed.get(self.older.vacant.end - 1 - rank).copied())
+    }
+
+    /// `set` with the newcomers that `fits` accepts.
+    fn with_newcomers(&self, set: &RankSet, fits: impl Fn(Con) -> bool) -> RankSet {
+        if self.listed.is_empty() {
+            return set.clone();
+        }
+        set.union(
+            &self.listed.iter().filter(|&&con| fits(con)).map(|&con| self.rank(con)).collect(),
+        )
+    }
+
+    /// All constructors.
+    pub fn everything(&self) -> RankSet {
+        self.with_newcomers(&self.older.taken, |_| true)
     }
 
     pub fn is_plain(&self, con: Con) -> bool {
-        self.plain.get(con).is_none_or(|&plain| plain)
+        self.newcomer(con).map_or_else(|| self.older.is_plain(con), |newcomer| newcomer.is_plain)
     }
 
-    /// The cone of a rank, which may be the spare one.
-    #[inline]
-    pub fn cone(&self, facts: &Facts, rank: usize, dir: Dir) -> &RankSet {
-        match self.cones[rank][dir as usize].get() {
-            Some(cone) => cone,
-            None => self.find_cone(facts, rank, dir),
-        }
+    pub fn plain(&self) -> RankSet {
+        self.with_newcomers(self.older.plain(), |con| self.is_plain(con))
     }
 
-    fn find_cone(&self, facts: &Facts, rank: usize, dir: Dir) -> &RankSet {
-        let reached = self.ranked.get(rank).map_or_else(Vec::new, |&con| facts.reach(con, dir));
-        // A search for each cone of a long chain would be quadratic.
-        let patience = 16 * (self.ranked.len() + 64);
-        let before = self.searched[dir as usize].fetch_add(reached.len(), Ordering::Relaxed);
-        if before <= patience && before + reached.len() > patience {
-            self.fill_cones(facts, dir);
-        }
-        let members = reached.iter().map(|&con| self.ranks[con] as usize);
-        self.cones[rank][dir as usize].get_or_init(|| self.cone_from(facts, rank, dir, members))
-    }
-
-    /// The set of `rank` and `members`, with what the ends add.
-    fn cone_from(
-        &self,
-        facts: &Facts,
-        rank: usize,
-        dir: Dir,
-        members: impl Iterator<Item = usize>,
-    ) -> Box<RankSet> {
-        let end = |dir: Dir| facts.end(dir).map(|con| self.ranks[con] as usize);
-        Box::new(if end(dir.opposite()) == Some(rank) {
-            RankSet::first(self.cones.len())
-        } else {
-            members.chain([rank]).chain(end(dir)).collect()
+    pub fn comparing(&self, facts: &Facts, at: usize, sense: Sense) -> RankSet {
+        self.with_newcomers(&self.older.comparing(facts, at, sense), |con| {
+            facts.compares(con, at, sense)
         })
     }
 
-    /// Builds each cone from those of its neighbours, as far as memory allows.
-    fn fill_cones(&self, facts: &Facts, dir: Dir) {
-        let (count, mut bytes) = (self.ranked.len(), 0);
-        for rank in (0..count).map(|at| if dir == Dir::Down { at } else { count - 1 - at }) {
-            let cone = self.cones[rank][dir as usize].get_or_init(|| {
-                let next = facts.neighbours(self.ranked[rank], dir).iter();
-                let known = next
-                    .filter_map(|&con| self.cones[self.ranks[con] as usize][dir as usize].get());
-                let own = *self.cone_from(facts, rank, dir, std::iter::empty());
-                Box::new(known.fold(own, |cone, other| cone.union(other)))
-            });
-            bytes += cone.bytes();
-            if bytes > AHEAD_BYTES {
-                return;
+    /// Where the views of a constructor that is not plain are kept.
+    pub fn views(&self, con: Con) -> &OnceLock<Box<Views>> {
+        self.newcomer(con).map_or_else(|| &self.older.views[con], |newcomer| &newcomer.views)
+    }
+
+    #[inline]
+    pub fn cone(&self, facts: &Facts, rank: usize, dir: Dir) -> Cow<'_, RankSet> {
+        if self.listed.is_empty() {
+            return Cow::Borrowed(self.older.cone(facts, rank, dir));
+        }
+        let con = self.con(rank);
+        if con.is_some() && con == facts.end(dir.opposite()) {
+            return Cow::Owned(self.everything().with(self.spare_rank()));
+        }
+        match (dir, con.and_then(|con| Some((con, self.newcomer(con)?)))) {
+            (Dir::Up, None) => Cow::Borrowed(self.older.cone(facts, rank, dir)),
+            (Dir::Up, Some((con, newcomer))) => {
+                Cow::Borrowed(newcomer.above.get_or_init(|| self.above(facts, con)))
+            }
+            (Dir::Down, None) => {
+                Cow::Owned(self.with_subtypes(facts, self.older.cone(facts, rank, dir)))
+            }
+            (Dir::Down, Some(_)) => {
+                let least = facts.end(Dir::Down).map(|least| self.rank(least));
+                let own = self.with_subtypes(facts, &RankSet::from_iter([rank]));
+                Cow::Owned(own.union(&least.into_iter().collect()))
             }
         }
     }
 
+    /// The cone above a newcomer. The recursion is no deeper than the newcomers are many.
+    fn above(&self, facts: &Facts, con: Con) -> RankSet {
+        let mut cone = RankSet::from_iter([self.rank(con)]);
+        for high in facts.neighbours(con, Dir::Up).iter().copied().chain(facts.end(Dir::Up)) {
+            cone = cone.union(&self.cone(facts, self.rank(high), Dir::Up));
+        }
+        cone
+    }
+
+    /// `set` with the newcomers that lie below one of its members.
+    fn with_subtypes(&self, facts: &Facts, set: &RankSet) -> RankSet {
+        let end = self.older.vacant.end;
+        let mut is_below = vec![false; self.listed.len()];
+        for (place, &con) in self.listed.iter().enumerate() {
+            let is_member = |&high: &Con| {
+                let rank = self.rank(high);
+                set.contains(rank) || !self.older.covers(high) && is_below[end - 1 - rank]
+            };
+            is_below[place] = facts.neighbours(con, Dir::Up).iter().any(is_member);
+        }
+        self.with_newcomers(set, |con| is_below[end - 1 - self.rank(con)])
+    }
+
+    /// The family of `con` before any newcomer joined it to another.
+    fn own_family(&self, facts: &Facts, con: Con) -> Family {
+        let Some(newcomer) = self.newcomer(con) else { return self.older.family(facts, con) };
+        let has_end = Dir::BOTH.iter().any(|&dir| facts.end(dir).is_some());
+        let arity = if has_end || !newcomer.is_plain { 0 } else { facts.arity(con) };
+        Family { first: Some(con), arity, has_templates: !newcomer.is_plain }
+    }
+
     pub fn family(&self, facts: &Facts, con: Con) -> Family {
-        self.families.get_or_init(|| {
-            let mut families = index_vec![Family::default(); facts.slots()];
-            let has_end = Dir::BOTH.iter().any(|&dir| facts.end(dir).is_some());
-            for first in facts.iter() {
-                if families[first].first.is_none() {
-                    let members = facts.family([first]);
-                    let has_templates = members.iter().any(|&con| !self.is_plain(con));
-                    let least = members.iter().map(|&con| facts.arity(con)).min();
-                    let arity = least.filter(|_| !has_templates && !has_end).unwrap_or(0);
-                    let family = Family { first: Some(first), arity, has_templates };
-                    members.into_iter().for_each(|con| families[con] = family);
+        let own = self.own_family(facts, con);
+        if self.listed.is_empty() {
+            return own;
+        }
+        merged(self.families.get_or_init(|| self.merge_families(facts)), own)
+    }
+
+    fn merge_families(&self, facts: &Facts) -> FxHashMap<Con, Family> {
+        let mut families = FxHashMap::default();
+        for &low in &self.listed {
+            for high in facts.relatives(low) {
+                let [a, b] = [low, high].map(|con| merged(&families, self.own_family(facts, con)));
+                let both = Family {
+                    first: a.first.min(b.first),
+                    arity: a.arity.min(b.arity),
+                    has_templates: a.has_templates || b.has_templates,
+                };
+                for first in [a.first, b.first].into_iter().flatten() {
+                    families.insert(first, both);
                 }
             }
-            families
-        })[con]
+        }
+        families
     }
+}
+
+/// What has become of `family`, given what each first member has been merged into.
+fn merged(families: &FxHashMap<Con, Family>, mut family: Family) -> Family {
+    while let Some(&larger) =
+        family.first.and_then(|first| families.get(&first)).filter(|&&larger| larger != family)
+    {
+        family = larger;
+    }
+    family
 }

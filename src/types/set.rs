@@ -111,6 +111,11 @@ impl RankSet {
         result
     }
 
+    /// The set with one more member.
+    pub fn with(&self, rank: usize) -> Self {
+        self.union(&Self::from_iter([rank]))
+    }
+
     pub fn union(&self, other: &Self) -> Self {
         self.combine(other, |a, b| a | b)
     }
@@ -133,7 +138,7 @@ impl RankSet {
         &self,
         ranks: usize,
         dir: super::Dir,
-        mut cone: impl FnMut(usize) -> &'c Self,
+        mut cone: impl FnMut(usize) -> std::borrow::Cow<'c, Self>,
     ) -> Self {
         let mut covered: SmallVec<[u64; 64]> = smallvec::smallvec![0; ranks.div_ceil(WORD)];
         let mut words = self.words();

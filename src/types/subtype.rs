@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Alphabet, Dir, Inequation, Sense, Types};
+use crate::watch::{Halt, Watch, room_for};
 
 /// What an inequation between two constructor types asks of one argument.
 #[derive(Clone, Copy, Debug)]
@@ -78,8 +79,9 @@ pub fn decompose(
     alphabet: &Alphabet,
     types: &mut Types,
     system: impl IntoIterator<Item = Inequation>,
+    watch: &Watch,
     mut rest: impl FnMut(&Types, Inequation) -> bool,
-) -> Result<(), Failure> {
+) -> Result<Result<(), Failure>, Halt> {
     let mut stack: SmallVec<[(Inequation, Goal); 16]> = SmallVec::new();
     let mut seen: FxHashMap<Inequation, Goal> = FxHashMap::default();
     // Without templates, premises are smaller than their goal and cannot come back to it.
@@ -98,6 +100,9 @@ pub fn decompose(
                 (Some(_), Some(_)) => match seen.get(&pair) {
                     Some(&goal) => goal == Goal::Done,
                     None => {
+                        // Shared types and templates can give far more pairs than there are types.
+                        watch.spend(1)?;
+                        room_for(types.bytes() + 2 * seen.len() * size_of::<(Inequation, Goal)>())?;
                         seen.insert(pair, entered);
                         stack.push((pair, Goal::Open));
                         let premises = premises(alphabet, types, pair).into_iter().rev();
@@ -109,11 +114,11 @@ pub fn decompose(
             };
             if !fine {
                 let open = stack.into_iter().filter(|&(_, goal)| goal == Goal::Open);
-                return Err(Failure { pair, goals: open.map(|(goal, _)| goal).collect() });
+                return Ok(Err(Failure { pair, goals: open.map(|(goal, _)| goal).collect() }));
             }
         }
     }
-    Ok(())
+    Ok(Ok(()))
 }
 
 /// Checks σ ≤ τ for each pair, with parameters rigid.
@@ -121,7 +126,8 @@ pub fn holds(
     alphabet: &Alphabet,
     types: &mut Types,
     system: impl IntoIterator<Item = Inequation>,
-) -> Result<(), Failure> {
+    watch: &Watch,
+) -> Result<Result<(), Failure>, Halt> {
     let unequal = system.into_iter().filter(|pair| pair.low != pair.high);
-    decompose(alphabet, types, unequal, |_, pair| pair.low == pair.high)
+    decompose(alphabet, types, unequal, watch, |_, pair| pair.low == pair.high)
 }

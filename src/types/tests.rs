@@ -7,7 +7,8 @@ use crate::watch::Watch;
 
 fn is_subtype(world: &World, low: Ty, high: Ty) -> bool {
     let pair = Inequation::new(low, high);
-    let verdict = holds(&world.alphabet, &mut world.types.clone(), [pair]).is_ok();
+    let verdict =
+        holds(&world.alphabet, &mut world.types.clone(), [pair], &Watch::unlimited()) == Ok(Ok(()));
     assert_eq!(verdict, naive::holds(&world.alphabet, &world.types, pair));
     verdict
 }
@@ -70,9 +71,9 @@ fn incremental_checks_agree_with_the_rules_and_refute_by_example() {
                 [(a, b), (b, c), (a, c)].map(|(low, high)| holds(
                     &world.alphabet,
                     &mut world.types,
-                    [Inequation::new(low, high)]
-                )
-                .is_ok())
+                    [Inequation::new(low, high)],
+                    &Watch::unlimited()
+                ) == Ok(Ok(())))
                     == [true, true, false],
                 "seed {seed}"
             );
@@ -126,4 +127,52 @@ fn a_gap_is_found_just_when_the_order_is_no_lattice() {
         lattices += usize::from(is_lattice);
     }
     assert!((500..1_800).contains(&lattices), "{lattices}");
+}
+
+#[test]
+fn an_alphabet_with_newcomers_answers_as_one_ranked_anew() {
+    let mut with_newcomers = 0;
+    for seed in 0..60 {
+        let mut world = World::unordered(seed, 50, WIDE);
+        for _ in 0..60 {
+            let (low, high) = (world.con(), world.con());
+            world.try_fact(low, high, Fact::ByPosition);
+        }
+        for dir in Dir::BOTH.into_iter().filter(|_| seed % 2 == 0) {
+            let end = world.alphabet.add(&format!("{dir:?}"), Vec::new());
+            world.alphabet.set_end(dir, Some(end));
+        }
+        world.alphabet.everything();
+        for number in 0..6 {
+            let signs = variance(WIDE[world.rng.usize(..WIDE.len())]);
+            let low = world.alphabet.add(&format!("new{number}"), signs);
+            for _ in 0..2 {
+                let high = if world.rng.bool() { world.con() } else { low - 1 };
+                let own = world.params(world.alphabet.arity(low));
+                let args: Vec<Ty> =
+                    (0..world.alphabet.arity(high)).map(|_| world.ty(&own, 0)).collect();
+                let supertype = world.types.app(high, &args);
+                world.try_fact(low, high, Fact::new(&world.types, &own, supertype));
+            }
+        }
+        let (extended, mut anew) = (&world.alphabet, world.alphabet.clone());
+        anew.set_end(Dir::Up, extended.end(Dir::Up));
+        with_newcomers += usize::from(!extended.order().listed.is_empty());
+        let summary = |alphabet: &Alphabet, con| {
+            let sorted =
+                |set: &RankSet| alphabet.members(set).collect::<std::collections::BTreeSet<_>>();
+            let cones = Dir::BOTH.map(|dir| sorted(&alphabet.cone(con, dir)));
+            assert!(cones[1].iter().all(|&high| alphabet.rank(con) <= alphabet.rank(high)));
+            (
+                cones,
+                alphabet.family_of(con),
+                alphabet.is_plain(con),
+                sorted(&alphabet.having(1, None)),
+            )
+        };
+        for con in extended.iter() {
+            assert_eq!(summary(extended, con), summary(&anew, con), "seed {seed}");
+        }
+    }
+    assert_eq!(with_newcomers, 60);
 }

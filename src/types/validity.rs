@@ -42,6 +42,21 @@ impl Alphabet {
         Ok(())
     }
 
+    /// What `fact` adds to the facts about its two constructors: nothing, or itself in place of any
+    /// older one. Every constructor is below itself by position, and in no other way.
+    pub fn merge(&mut self, [low, high]: [Con; 2], fact: Fact) -> Result<Option<Fact>, Violation> {
+        let old = if low == high { Some(Fact::ByPosition) } else { self.fact(low, high) };
+        match old {
+            None => self.check_acyclic(low, high).map(|()| Some(fact)),
+            Some(Fact::ByPosition) if matches!(fact, Fact::ByPosition) => Ok(None),
+            Some(old) => match self.covering([low, high], [&old, &fact])? {
+                0 => Ok(None),
+                _ if low == high => Err(Violation::Cycle(vec![low, low])),
+                _ => Ok(Some(fact)),
+            },
+        }
+    }
+
     /// Checks, before it is declared, that `con` can be the least or the greatest type.
     pub fn check_end(&self, dir: Dir, con: Con) -> Result<(), Violation> {
         let rival = self.end(dir).filter(|&end| end != con);
@@ -84,10 +99,19 @@ impl Alphabet {
         if !self.has_templates() || leads_nowhere {
             return Ok(());
         }
-        if let Some(cycle) = expansion::cycle_through(self, low) {
+        if let Some(cycle) =
+            expansion::cycle_through(self, low, watch).map_err(Violation::Halted)?
+        {
             return Err(Violation::Expansive(cycle));
         }
-        if self.reach(high, Dir::Up).iter().any(|&con| self.arity(con) > 0) {
+        // With one way in and none out, a supertype's views follow from those of `low`.
+        let is_dead_end =
+            self.neighbours(high, Dir::Up).is_empty() && self.neighbours(high, Dir::Down) == [low];
+        if is_dead_end && !self.has_open_facts() {
+            return Ok(());
+        }
+        let has_arguments = |con: &Con| self.arity(*con) > 0;
+        if has_arguments(&high) || self.reach(high, Dir::Up).iter().any(has_arguments) {
             self.check_ways(low, watch)?;
         }
         Ok(())
@@ -103,7 +127,7 @@ impl Alphabet {
         for (low, high) in above.chain(below).chain(mentioning.map(|(low, high, _)| (low, high))) {
             self.check_variance(low, high)?;
         }
-        match expansion::cycle_through(self, con).filter(|_| self.has_templates()) {
+        match expansion::cycle_through(self, con, watch).map_err(Violation::Halted)? {
             Some(cycle) => Err(Violation::Expansive(cycle)),
             None => self.check_ways(con, watch),
         }
@@ -132,12 +156,11 @@ impl Alphabet {
         let matters =
             |high: &&Con| self.arity(**high) > 0 || !self.neighbours(**high, Dir::Up).is_empty();
         let mut above = self.neighbours(con, Dir::Up).iter().filter(matters);
-        let has_any_type = |high: Con| match self.template(con, high) {
-            Some(template) => template.has_any_type(),
-            None => self.arity(high) > self.arity(con),
-        };
+
         self.end(Dir::Down) != Some(con)
-            && above.next().is_some_and(|&high| has_any_type(high) || above.next().is_some())
+            && above
+                .next()
+                .is_some_and(|&high| self.has_any_type(con, high) || above.next().is_some())
     }
 
     fn check_arities(&mut self) -> Result<(), Violation> {
@@ -193,7 +216,7 @@ impl Violation {
             }
             Self::Arity([low, middle, high]) => {
                 // Any two will do where the second is not below the first.
-                let mut by_rank = alphabet.ranked().iter().copied().filter(is_nullary);
+                let mut by_rank = alphabet.ranked().into_iter().filter(is_nullary);
                 let unrelated = by_rank.next().zip(by_rank.next());
                 let (small, large) = nullary_edge().or(unrelated).unwrap_or((low, middle));
                 let at = alphabet.arity(middle);

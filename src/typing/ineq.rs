@@ -27,7 +27,7 @@ use crate::watch::{Halt, Watch, room_for};
 
 /// What the symbols of a term stand for.
 pub trait Library {
-    fn signature(&self, name: &str) -> Option<&Arc<Signature>>;
+    fn signature(&self, name: &str) -> Option<Arc<Signature>>;
 
     /// The body of a definition whose signature is inferred.
     fn body(&self, name: &str) -> Option<&Arc<Term>>;
@@ -40,6 +40,8 @@ pub struct Scheme {
     pub first_own: Ty,
     /// What the value asks of its surroundings, and may stand in for its system there.
     pub residue: Vec<Inequation>,
+    /// The constructors whose present subtypes it takes for all.
+    pub relies_on: Vec<Con>,
 }
 
 /// The paths of the uses to open.
@@ -172,9 +174,7 @@ impl Walk<'_> {
     ) -> Result<FrameId, Obstacle> {
         let look_up = |name: &Name| match self.rules.library.signature(name) {
             _ if Some(name) == root.own => Ok(None),
-            signature => {
-                signature.cloned().map(Some).ok_or_else(|| Obstacle::Unknown(name.clone()))
-            }
+            signature => signature.map(Some).ok_or_else(|| Obstacle::Unknown(name.clone())),
         };
         let signatures = root.term.symbols.iter().map(look_up).collect::<Result<_, _>>()?;
         let mut values = index_vec::index_vec![Value::Unset; root.term.binders.len()];
@@ -385,6 +385,7 @@ impl Walk<'_> {
         ty: Ty,
     ) -> Result<(), Halt> {
         let mut scheme = (self.rules.generalise)(self.types, &self.pending.0[start..], ty)?;
+        self.sites.relies_on.append(&mut scheme.relies_on);
         self.pending.1 -= 1;
         self.pending.0.truncate(start);
         if self.pending.1 > 0 {

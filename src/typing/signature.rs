@@ -17,6 +17,8 @@ pub struct Signature {
     pub bounds: Vec<Inequation>,
     /// The parameters with their names, in order of creation.
     pub params: Vec<(Ty, Name)>,
+    /// If it is inferred: a new subtype of one of these may make it less than principal.
+    pub relies_on: Vec<Con>,
 }
 
 /// The names `'a` to `'z`, and then `'a1` and so on.
@@ -41,7 +43,7 @@ impl Signature {
         let bounds = bounds.iter().map(|pair| pair.map(&mut import)).collect();
         let params = types.since(0).filter(|&ty| types.is_param(ty));
         let params = params.enumerate().map(|(number, param)| (param, letter(number))).collect();
-        Self { types, args, result, bounds, params }
+        Self { types, args, result, bounds, params, relies_on: Vec::new() }
     }
 
     /// Copies the signature into `target`, with the given types for its parameters. Afterwards

@@ -10,7 +10,7 @@ use index_vec::IndexVec;
 use super::signature::{Name, Signature};
 use super::term::{Form, SubtermId, SymbolId, Term};
 use crate::index::index_types;
-use crate::types::{Ty, Types};
+use crate::types::{Con, Ty, Types};
 
 index_types! {
     pub struct SiteId;
@@ -59,6 +59,8 @@ pub struct Sites {
     pub all: IndexVec<SiteId, Site>,
     /// The inequations of all sites together.
     pub inequations: usize,
+    /// What the schemes of the `let`s rely on.
+    pub relies_on: Vec<Con>,
 }
 
 impl Sites {

@@ -6,13 +6,16 @@ mod definitions;
 mod exports;
 mod files;
 mod hard_problems;
+mod laws;
 mod layers;
 mod limits;
 mod program;
 #[cfg(unix)]
 mod prompt;
 mod questions;
+mod random;
 mod sessions;
 mod snapshots;
 mod support;
 mod typings;
+mod verdicts;

@@ -84,7 +84,7 @@ fn read_signature(change: &Change, written: &tree::Signature) -> Result<Signatur
             return Err(call.error(span, Problem::UnsolvableBounds(Box::new(explanation))));
         }
     }
-    Ok(Signature { types, args, result, bounds, params })
+    Ok(Signature { types, args, result, bounds, params, relies_on: Vec::new() })
 }
 
 pub fn declare_symbols(

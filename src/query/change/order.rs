@@ -214,21 +214,15 @@ pub fn add_fact(
     span: Span,
     unchecked: &mut Unchecked,
 ) -> Result<(), Error> {
-    let alphabet = &mut change.env.alphabet;
-    let old = if low == high { Some(Fact::ByPosition) } else { alphabet.fact(low, high) };
-    match old {
-        Some(Fact::ByPosition) if matches!(fact, Fact::ByPosition) => return Ok(()),
-        Some(old) => match alphabet.covering([low, high], [&old, &fact]) {
-            Ok(0) => return Ok(()),
-            Ok(_) => change.made.remarks.push(Remark::Widens(describe::fact(alphabet, low, high))),
-            Err(violation) => return Err(change.refusal(span, &violation)),
-        },
-        None if alphabet.fact_count() >= limits::FACTS => {
-            return Err(change.call.error(span, Problem::Limit(Limit::Facts)));
-        }
-        None => alphabet
-            .check_acyclic(low, high)
-            .map_err(|violation| change.refusal(span, &violation))?,
+    let merged = change.env.alphabet.merge([low, high], fact);
+    let Some(fact) = merged.map_err(|violation| change.refusal(span, &violation))? else {
+        return Ok(());
+    };
+    let alphabet = &change.env.alphabet;
+    if alphabet.fact(low, high).is_some() {
+        change.made.remarks.push(Remark::Widens(describe::fact(alphabet, low, high)));
+    } else if alphabet.fact_count() >= limits::FACTS {
+        return Err(change.call.error(span, Problem::Limit(Limit::Facts)));
     }
     change.edit(Edit::Fact(low, high, Some(fact)));
     change.reach.types.extend([low, high]);

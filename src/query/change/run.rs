@@ -1,6 +1,6 @@
 //! One change to the declarations: it makes its edits, re-validates, and takes them back if it fails.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::answer::{self, Detail, Error, Limit, Note, Problem, Remark};
 use crate::env::{Breakage, Broken, Edit, Env, Reach, Traits};
@@ -10,7 +10,7 @@ use crate::query::explain::explain;
 use crate::query::{describe, printer, refusal};
 use crate::solve::Effort;
 use crate::syntax::Span;
-use crate::types::{Con, Dir, Variance, Violation};
+use crate::types::{Con, Variance, Violation};
 use crate::watch::Watch;
 
 /// What a change did, and the edits that take it back.
@@ -57,37 +57,24 @@ impl<'a> Change<'a> {
         }
     }
 
-    /// A new leaf, nullary below one nullary parent, can do only what the parent can. So it matters
-    /// only where the parent was taken for the one type below itself.
+    /// Notices a change that only puts types that nothing uses below others, as a new class does.
     fn narrow_reach(&mut self) {
         if self.before.is_none() || self.reach.narrows || self.reach.ends {
             return;
         }
-        let (env, alphabet) = (&*self.env, &self.env.alphabet);
+        let (env, mut leaves) = (&*self.env, Vec::new());
         let new: FxHashSet<Con> = self.new_types.iter().copied().collect();
-        let is_unused = |con: Con| {
-            new.contains(&con) || !alphabet.has_templates() && env.users(con).next().is_none()
-        };
-        let is_leaf = |low: Con, high: Con| {
-            let is_pendant = alphabet.neighbours(low, Dir::Up) == [high]
-                && alphabet.neighbours(low, Dir::Down).is_empty();
-            is_pendant && alphabet.arity(low) + alphabet.arity(high) == 0 && is_unused(low)
-        };
-        let mut leaves: FxHashMap<Con, usize> = FxHashMap::default();
         for edit in &self.made.inverse {
             match *edit {
-                Edit::Fact(low, high, None) if is_leaf(low, high) => {
-                    *leaves.entry(high).or_default() += 1
+                Edit::Fact(low, _, None) if new.contains(&low) || env.is_fresh_leaf(low) => {
+                    leaves.push(low)
                 }
-                Edit::Withdraw(con) if alphabet.function() != Some(con) => {}
+                Edit::Withdraw(con) if env.alphabet.function() != Some(con) => {}
                 _ => return,
             }
         }
-        let was_alone = |con: &mut Con| {
-            leaves.get(con).is_none_or(|&count| count == alphabet.neighbours(*con, Dir::Down).len())
-        };
-        self.reach.types.retain(was_alone);
-        self.reach.is_local = true;
+        self.reach.types = leaves.into();
+        self.reach.only_leaves = true;
     }
 
     fn finish(&mut self) -> Result<(), Error> {

@@ -44,8 +44,10 @@ pub fn taking_apart(
     system: &[Inequation],
     is_rest_fine: fn(Inequation) -> bool,
 ) -> Grade {
-    if let Err(failure) =
-        decompose(alphabet, types, system.iter().copied(), |_, pair| is_rest_fine(pair))
+    // The types of an exercise are tiny.
+    let watch = Watch::unlimited();
+    if let Ok(Err(failure)) =
+        decompose(alphabet, types, system.iter().copied(), &watch, |_, pair| is_rest_fine(pair))
     {
         let turned = has_variance(alphabet, types, &failure.goals[..failure.goals.len().min(1)]);
         return Grade { affirmed: false, grade: 1 + failure.goals.len() + turned };

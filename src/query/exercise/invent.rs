@@ -100,7 +100,9 @@ impl<'a> Inventor<'a> {
         };
         let args: Vec<Ty> = (0..alphabet.arity(con)).map(arg).collect();
         let varied = self.types.app(con, &args);
-        if holds(alphabet, &mut self.types, [Inequation::bounding(ty, dir, varied)]).is_ok() {
+        let pair = Inequation::bounding(ty, dir, varied);
+        if holds(alphabet, &mut self.types, [pair], &crate::watch::Watch::unlimited()) == Ok(Ok(()))
+        {
             varied
         } else {
             ty

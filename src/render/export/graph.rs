@@ -162,7 +162,7 @@ impl Graph {
         );
     }
 
-    fn derivation(derivation: &Derivation, parts: &Table) -> Self {
+    pub fn derivation(derivation: &Derivation, parts: &Table) -> Self {
         let context = proof::context(derivation);
         let mut graph = Self { upside_down: true, ..Self::default() };
         for (rule, parent) in derivation.rules.iter().zip(proof::parents(&derivation.rules)) {

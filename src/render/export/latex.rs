@@ -18,27 +18,49 @@ const LOOKS: [(Look, &str, &str); 4] = [
     (Look::Caption, "caption", ""),
 ];
 
-pub fn render(drawing: &Drawing) -> Option<String> {
-    let (width, height) = (drawing.size.0 * CELL.0 + 20.0, drawing.size.1.max(1.0) * CELL.1 + 20.0);
-    if width.max(height) > LONGEST || drawing.labels.len() > MOST_LABELS {
-        return None;
-    }
-    let at = |(x, y): Point| format!("({:.1},{:.1})", x * CELL.0, -y * CELL.1);
-    let name = |look: Look| LOOKS.iter().find(|known| known.0 == look).map_or("", |known| known.1);
-    let mut lines = vec![format!(
-        r"\usepackage[paperwidth={width:.0}pt,paperheight={height:.0}pt,margin=8pt]{{geometry}}"
-    )];
+/// The size of a drawing in points, unless it is too much for TeX.
+fn size(drawing: &Drawing) -> Option<Point> {
+    let (width, height) = (drawing.size.0 * CELL.0, drawing.size.1.max(1.0) * CELL.1);
+    (width.max(height) <= LONGEST && drawing.labels.len() <= MOST_LABELS).then_some((width, height))
+}
+
+/// The definitions that pictures need, for a preamble.
+pub fn styles() -> String {
+    let mut lines = Vec::new();
     for (look, name, extra) in LOOKS {
         let (line, fill) = look.colours();
         lines.push(format!(r"\definecolor{{{name}line}}{{HTML}}{{{line}}}\definecolor{{{name}fill}}{{HTML}}{{{fill}}}"));
         lines.push(format!(r"\tikzset{{{name} look/.style={{draw={name}line{extra}}}}}"));
     }
-    lines.push(r"\pagestyle{empty}".to_owned());
-    lines.push(r"\begin{document}".to_owned());
-    lines.push(
-        r"\noindent\begin{tikzpicture}[x=1pt, y=1pt, font=\ttfamily, anchor=base, >=latex]"
-            .to_owned(),
-    );
+    lines.join("\n")
+}
+
+pub fn render(drawing: &Drawing) -> Option<String> {
+    let (width, height) = size(drawing).map(|(width, height)| (width + 20.0, height + 20.0))?;
+    let lines = [
+        format!(
+            r"\usepackage[paperwidth={width:.0}pt,paperheight={height:.0}pt,margin=8pt]{{geometry}}"
+        ),
+        styles(),
+        r"\pagestyle{empty}".to_owned(),
+        r"\begin{document}".to_owned(),
+        format!("\\noindent{}\n\\end{{document}}\n", picture(drawing)),
+    ];
+    Some(sealed("%", "", &(PREAMBLE.to_owned() + &lines.join("\n"))))
+}
+
+/// A drawing scaled down to `room` points across. `None` if it would be too small to read.
+pub fn fitted(drawing: &Drawing, room: Point) -> Option<String> {
+    let (width, height) = size(drawing)?;
+    let scale = (room.0 / width).min(room.1 / height).min(0.9);
+    (scale >= 0.45).then(|| format!(r"\scalebox{{{scale:.2}}}{{{}}}", picture(drawing)))
+}
+
+fn picture(drawing: &Drawing) -> String {
+    let at = |(x, y): Point| format!("({:.1},{:.1})", x * CELL.0, -y * CELL.1);
+    let name = |look: Look| LOOKS.iter().find(|known| known.0 == look).map_or("", |known| known.1);
+    let mut lines =
+        vec![r"\begin{tikzpicture}[x=1pt, y=1pt, font=\ttfamily, anchor=base, >=latex]".to_owned()];
     lines.push(format!(r"\useasboundingbox (0,0) rectangle {};", at(drawing.size)));
     for line in &drawing.strokes {
         let points: Vec<String> = line.points.iter().copied().map(at).collect();
@@ -63,6 +85,6 @@ pub fn render(drawing: &Drawing) -> Option<String> {
             format!(r"\node{colour} at {} {{{}}};", at((x, y + 0.22)), escape(text))
         }));
     }
-    lines.push("\\end{tikzpicture}\n\\end{document}\n".to_owned());
-    Some(sealed("%", "", &(PREAMBLE.to_owned() + &lines.join("\n"))))
+    lines.push(r"\end{tikzpicture}".to_owned());
+    lines.join("\n")
 }

@@ -11,12 +11,14 @@ mod svg;
 mod tex;
 
 pub use seal::is_exported;
+pub use sheet::Sheet;
 
 use std::path::Path;
 
-use crate::answer::{FileProblem, Note, Picture, Sheet};
+use crate::answer::{FileProblem, Note, Picture};
 use drawing::Drawing;
 use graph::Graph;
+use seal::extension;
 
 /// Characters beyond which an order is too wide to read on a page or a screen.
 const WIDE: usize = 400;
@@ -24,12 +26,8 @@ const WIDE: usize = 400;
 /// A file's text, and what the user should know before using it.
 pub type Exported = Result<(String, Vec<Note>), FileProblem>;
 
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
-
 fn in_latex(text: String, mut notes: Vec<Note>) -> Exported {
-    notes.extend(tex::needs_unicode_engine(&text).then_some(Note::UnicodeEngine));
+    notes.extend(tex::engine_note(&text));
     Ok((text, notes))
 }
 
@@ -53,13 +51,5 @@ pub fn picture(picture: &Picture, path: &Path) -> Exported {
             in_latex(latex::render(&drawing).ok_or(FileProblem::PictureTooLarge)?, notes)
         }),
         _ => Err(FileProblem::UnknownFormat(&["dot", "svg", "tex"])),
-    }
-}
-
-pub fn sheet(sheet: &Sheet, path: &Path) -> Exported {
-    match extension(path).as_str() {
-        "md" => Ok((sheet::markdown(sheet), Vec::new())),
-        "tex" => in_latex(sheet::latex(sheet), Vec::new()),
-        _ => Err(FileProblem::UnknownFormat(&["tex", "md"])),
     }
 }

@@ -1,4 +1,11 @@
-//! The comment on the first line of every exported file, which tells ours from edited ones.
+//! What tells exported files apart: their extension, and the comment on their first line that
+//! marks them as ours and unedited.
+
+use std::path::Path;
+
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
 
 /// `text` after its seal, which is a comment between `open` and `close`.
 pub fn sealed(open: &str, close: &str, text: &str) -> String {

@@ -1,134 +1,179 @@
-//! A sheet of questions, or its key, in LaTeX or Markdown.
+//! A sheet of questions, or its key, in LaTeX or Markdown. It is written a question at a time, so
+//! that only its text is ever whole in memory.
 
-use super::seal::sealed;
-use super::tex::{PREAMBLE, escape};
-use crate::answer::{Detail, Sheet};
+use std::ops::Range;
+use std::path::Path;
+
+use super::drawing::{Drawing, Point};
+use super::graph::Graph;
+use super::latex;
+use super::seal::{extension, sealed};
+use super::tex::{PREAMBLE, engine_note, escape};
+use crate::answer::{Answer, Body, Declaration, Detail, Error, FileProblem, Note, Question};
+use crate::limits;
 use crate::render::markup::{Page, Theme};
 use crate::render::{overview, problem, quiz, text};
 
 /// Characters in a line of typewriter text on the page.
 const COLUMNS: usize = 84;
+/// The room for a proof tree, in points.
+const ROOM: Point = (450.0, 600.0);
 
-enum Block {
-    Heading(String),
-    /// A sentence of ours, with code between backquotes.
-    Prose(String),
-    Task(usize, String),
-    /// What stands between a question and its answer.
-    Answer,
-    /// Lines with users' text in them.
-    Code(String),
-    /// Room to write in.
-    Space,
+const SETUP: &str = concat!(
+    r"\usepackage[a4paper,margin=22mm]{geometry}",
+    "\n",
+    r"\newcommand\cell[1]{\makebox[0.5em]{#1}}",
+    "\n",
+    r"\setlength\parindent{0pt}\raggedbottom",
+    "\n",
+);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Markdown,
+    Latex,
 }
 
-fn code(write: impl FnOnce(&mut Page)) -> Block {
-    let mut page = Page::new(Theme { columns: Some(COLUMNS), ..Theme::default() });
-    write(&mut page);
-    Block::Code(page.finish())
+pub struct Sheet {
+    format: Format,
+    text: String,
 }
 
-fn blocks(sheet: &Sheet) -> Vec<Block> {
-    let is_key = sheet.iter().flat_map(|part| &part.1).any(|(_, worked)| !worked.is_empty());
-    let (mut blocks, mut number) =
-        (vec![Block::Heading(if is_key { "Exercises: key" } else { "Exercises" }.to_owned())], 0);
-    for (declarations, questions) in sheet {
-        let which = if questions.len() == 1 {
-            format!("Question {} uses", number + 1)
-        } else {
-            format!("Questions {} to {} use", number + 1, number + questions.len())
-        };
-        blocks.push(Block::Prose(format!(
-            "{which} {} declarations.",
-            if declarations.is_empty() { "no" } else { "these" }
-        )));
-        blocks.extend(
-            (!declarations.is_empty())
-                .then(|| code(|page| _ = overview::declarations(page, declarations, usize::MAX))),
-        );
-        for (question, worked) in questions {
-            number += 1;
-            blocks.push(Block::Task(
-                number,
-                format!(
-                    "{} Reply with {}.",
-                    quiz::task(question.kind),
-                    problem::reply_form(question.kind)
-                ),
-            ));
-            blocks.push(code(|page| _ = page.line(4).plain(&question.command)));
-            blocks.extend(is_key.then_some(Block::Answer));
-            blocks.push(if is_key {
-                code(|page| text::worked(page, worked, Detail::Brief))
-            } else {
-                Block::Space
-            });
+impl Sheet {
+    /// The format is the one that `path` ends in.
+    pub fn new(path: &Path, is_key: bool) -> Result<Self, FileProblem> {
+        let title = if is_key { "Exercises: key" } else { "Exercises" };
+        match extension(path).as_str() {
+            "md" => Ok(Self { format: Format::Markdown, text: format!("# {title}\n") }),
+            "tex" => {
+                let styles = latex::styles();
+                let text = format!(
+                    "{PREAMBLE}{SETUP}{styles}\n\\begin{{document}}\n\\section*{{{title}}}"
+                );
+                Ok(Self { format: Format::Latex, text })
+            }
+            _ => Err(FileProblem::UnknownFormat(&["tex", "md"])),
         }
     }
-    blocks
-}
 
-pub fn markdown(sheet: &Sheet) -> String {
-    let block = |block: Block| match block {
-        Block::Heading(text) => Some(format!("# {text}\n")),
-        Block::Prose(text) => Some(format!("{text}\n")),
-        Block::Task(number, text) => Some(format!("**{number}.** {text}\n")),
-        Block::Code(lines) => {
-            let fence = "`".repeat(
-                lines.split(|c: char| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1,
-            );
-            Some(format!("{fence}\n{lines}{fence}\n"))
-        }
-        Block::Answer => Some("*Answer:*\n".to_owned()),
-        Block::Space => None,
-    };
-    sealed(
-        "<!--",
-        " -->",
-        &blocks(sheet).into_iter().filter_map(block).collect::<Vec<String>>().join("\n"),
-    )
-}
-
-pub fn latex(sheet: &Sheet) -> String {
-    let prose = |text: &str| -> String {
-        let part = |(at, part): (usize, &str)| {
-            if at % 2 == 1 { format!(r"\texttt{{{}}}", escape(part)) } else { part.to_owned() }
+    /// The declarations of the questions with these numbers, from 0.
+    pub fn declarations(
+        &mut self,
+        numbers: Range<usize>,
+        declarations: &[Declaration],
+    ) -> Result<(), FileProblem> {
+        let which = match numbers.len() {
+            1 => format!("Question {} uses", numbers.end),
+            _ => format!("Questions {} to {} use", numbers.start + 1, numbers.end),
         };
-        text.split('`').enumerate().map(part).collect()
-    };
-    // A cell for each symbol keeps the columns, and a name that is too long may break anywhere.
-    let cell = |c: char| match c {
+        if declarations.is_empty() {
+            return self.paragraph("", &format!("{which} no declarations."));
+        }
+        self.paragraph("", &format!("{which} these declarations."))?;
+        self.code(|page| _ = overview::declarations(page, declarations, usize::MAX))
+    }
+
+    /// A question with its worked answer, or else with room to write in.
+    pub fn question(
+        &mut self,
+        number: usize,
+        question: &Question,
+        worked: Option<&[Result<Answer, Error>]>,
+    ) -> Result<(), FileProblem> {
+        let (task, reply) = (quiz::task(question.kind), problem::reply_form(question.kind));
+        self.paragraph(&format!("{}.", number + 1), &format!("{task} Reply with {reply}."))?;
+        self.code(|page| _ = page.line(4).plain(&question.command))?;
+        match (worked, self.format) {
+            (None, Format::Markdown) => Ok(()),
+            (None, Format::Latex) => self.add(r"\vspace{18mm}"),
+            (Some(steps), Format::Markdown) => {
+                self.add("*Answer:*\n")?;
+                self.code(|page| text::worked(page, steps, Detail::Brief))
+            }
+            (Some(steps), Format::Latex) => {
+                self.add(r"\smallskip\hspace*{1.5em}\emph{Answer:}\par\nopagebreak")?;
+                steps.chunks(1).try_for_each(|step| match proof_tree(&step[0]) {
+                    Some(tree) => self.add(&format!(r"\medskip\hspace*{{1.5em}}{tree}\par")),
+                    None => self.code(|page| text::worked(page, step, Detail::Brief)),
+                })
+            }
+        }
+    }
+
+    pub fn finish(self) -> (String, Vec<Note>) {
+        match self.format {
+            Format::Markdown => (sealed("<!--", " -->", &self.text), Vec::new()),
+            Format::Latex => {
+                let notes = engine_note(&self.text).into_iter().collect();
+                (sealed("%", "", &(self.text + "\n\\end{document}\n")), notes)
+            }
+        }
+    }
+
+    fn add(&mut self, block: &str) -> Result<(), FileProblem> {
+        if self.text.len() + block.len() > limits::SHEET_BYTES {
+            return Err(FileProblem::SheetTooLarge);
+        }
+        self.text.push('\n');
+        self.text += block;
+        Ok(())
+    }
+
+    /// A sentence of ours, with code between backquotes, after a bold label if there is one.
+    fn paragraph(&mut self, label: &str, sentence: &str) -> Result<(), FileProblem> {
+        if self.format == Format::Markdown {
+            let label = if label.is_empty() { String::new() } else { format!("**{label}** ") };
+            return self.add(&format!("{label}{sentence}\n"));
+        }
+        let mut block = String::from(r"\bigskip\pagebreak[2]");
+        if !label.is_empty() {
+            block += &format!(r"\textbf{{{label}}} ");
+        }
+        for (at, part) in sentence.split('`').enumerate() {
+            block += &if at % 2 == 1 {
+                format!(r"\texttt{{{}}}", escape(part))
+            } else {
+                part.to_owned()
+            };
+        }
+        self.add(&(block + r"\par\nopagebreak"))
+    }
+
+    /// Lines with users' text in them.
+    fn code(&mut self, write: impl FnOnce(&mut Page)) -> Result<(), FileProblem> {
+        let mut page = Page::new(Theme { columns: Some(COLUMNS), ..Theme::default() });
+        write(&mut page);
+        let lines = page.finish();
+        if self.format == Format::Markdown {
+            let longest = lines.split(|c: char| c != '`').map(str::len).max().unwrap_or(0);
+            let fence = "`".repeat(longest.max(2) + 1);
+            return self.add(&format!("{fence}\n{lines}{fence}\n"));
+        }
+        self.add(r"\smallskip{\small\ttfamily\leftskip=1.5em")?;
+        for line in lines.lines() {
+            // A name that is too long may break anywhere.
+            for row in line.chars().collect::<Vec<char>>().chunks(COLUMNS) {
+                let cells: String = row.iter().copied().map(cell).collect();
+                self.add(&format!(r"\mbox{{{cells}}}\par"))?;
+            }
+        }
+        self.add("}")
+    }
+}
+
+/// One character, as wide as any other so that columns are kept.
+fn cell(c: char) -> String {
+    match c {
         ' ' => r"\ ".to_owned(),
         '!'..='~' => escape(&c.to_string()),
         _ => format!(r"\cell{{{}}}", escape(&c.to_string())),
+    }
+}
+
+/// The picture of a step that is a derivation, if that fits the page.
+fn proof_tree(step: &Result<Answer, Error>) -> Option<String> {
+    let Ok(Answer { body: Body::Derivation(derivation), parts, omitted: 0, .. }) = step else {
+        return None;
     };
-    let line = |line: &str| -> String {
-        let cells: Vec<String> = line.chars().map(cell).collect();
-        cells.chunks(COLUMNS).map(|cells| format!("\\mbox{{{}}}\\par\n", cells.concat())).collect()
-    };
-    let block = |block: Block| match block {
-        Block::Heading(text) => format!(r"\section*{{{text}}}"),
-        Block::Prose(text) => format!(r"\bigskip\pagebreak[2]{}\par\nopagebreak", prose(&text)),
-        Block::Task(number, text) => {
-            format!(r"\bigskip\pagebreak[2]\textbf{{{number}.}} {}\par\nopagebreak", prose(&text))
-        }
-        Block::Code(lines) => format!(
-            "\\smallskip{{\\small\\ttfamily\\leftskip=1.5em\n{}}}",
-            lines.lines().map(line).collect::<String>()
-        ),
-        Block::Answer => r"\smallskip\hspace*{1.5em}\emph{Answer:}\par\nopagebreak".to_owned(),
-        Block::Space => r"\vspace{18mm}".to_owned(),
-    };
-    let setup = [
-        r"\usepackage[a4paper,margin=22mm]{geometry}",
-        r"\newcommand\cell[1]{\makebox[0.5em]{#1}}",
-        r"\setlength\parindent{0pt}\raggedbottom",
-        r"\begin{document}",
-    ];
-    let body: Vec<String> = blocks(sheet).into_iter().map(block).collect();
-    sealed(
-        "%",
-        "",
-        &format!("{PREAMBLE}{}\n{}\n\\end{{document}}\n", setup.join("\n"), body.join("\n")),
-    )
+    latex::fitted(&Drawing::proof(&Graph::derivation(derivation, parts)), ROOM)
 }

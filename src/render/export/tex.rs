@@ -17,8 +17,9 @@ const CYRILLIC: &str = concat!(
     " абцдефгхијклмнопчрстувщшыз   ьъ",
 );
 
-pub fn needs_unicode_engine(document: &str) -> bool {
-    document.contains(r"{\codepoint{")
+/// Says so if pdflatex cannot set all of a document.
+pub fn engine_note(document: &str) -> Option<crate::answer::Note> {
+    document.contains(r"{\codepoint{").then_some(crate::answer::Note::UnicodeEngine)
 }
 
 pub fn escape(text: &str) -> String {

@@ -132,7 +132,8 @@ impl Shrinker<'_> {
         let mut seen = FxHashSet::default();
         let mut stack: Vec<usize> = self.core.indices.binary_search(&start).into_iter().collect();
         while let Some(place) = stack.pop() {
-            let Some(&[pair]) = nf(self.alphabet, &mut types, &subset[place..=place]).as_deref()
+            let Some(&[pair]) =
+                nf(self.alphabet, &mut types, &subset[place..=place], self.watch)?.as_deref()
             else {
                 continue;
             };

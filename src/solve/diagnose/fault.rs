@@ -116,10 +116,10 @@ fn without_flows(
     refutation: Refutation,
     watch: &Watch,
 ) -> Fault {
-    match decompose(alphabet, types, core.iter().copied(), |_, _| true) {
-        Err(failure) if failure.is_circular() => Fault::Circular(failure),
+    match decompose(alphabet, types, core.iter().copied(), watch, |_, _| true) {
+        Ok(Err(failure)) if failure.is_circular() => Fault::Circular(failure),
         _ if refutation == Refutation::Loop => {
-            let normal = nf(alphabet, types, core).unwrap_or_default();
+            let normal = nf(alphabet, types, core, watch).ok().flatten().unwrap_or_default();
             let mut cycle = cycle(types, &normal).unwrap_or_default();
             // A least type ends 'a ⪯ list('a), say. Then the rest is needed to tell why it cannot.
             let own: Vec<Inequation> = cycle.iter().map(|&(_, pair)| pair).collect();

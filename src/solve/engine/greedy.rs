@@ -160,12 +160,14 @@ impl<'a, 'h> Greedy<'a, 'h> {
         // The graph has each edge once, so it would take a goal that needs itself for proved.
         if self.heads.alphabet.has_templates() {
             let instance = theta.apply_all(types, system);
-            let mut fails = |part: &[Inequation]| {
-                holds(self.heads.alphabet, types, part.iter().copied()).is_err()
-            };
-            if fails(&instance) {
-                let blamed: Vec<usize> =
-                    (0..system.len()).filter(|&at| fails(&instance[at..=at])).collect();
+            let (alphabet, watch) = (self.heads.alphabet, self.watch);
+            if holds(alphabet, types, instance.iter().copied(), watch)?.is_err() {
+                let mut blamed: Vec<usize> = Vec::new();
+                for (at, &pair) in instance.iter().enumerate() {
+                    if holds(alphabet, types, [pair], watch)?.is_err() {
+                        blamed.push(at);
+                    }
+                }
                 return Ok(Pass::Stuck(Trouble {
                     fully_blamed: blamed.clone(),
                     blamed,

@@ -3,6 +3,8 @@
 //! A *head* is a type's outermost constructor, by rank, or `open`: a parameter left alone, which
 //! acts as a nullary constructor that is related only to the least and the greatest type.
 
+use std::cell::OnceCell;
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
@@ -59,13 +61,14 @@ pub struct HeadSets<'a> {
     meets: FxHashMap<(Set, Set), Set>,
     differences: FxHashMap<(Set, Set), Set>,
     masks: FxHashMap<Mask, Set>,
+    plain_bits: OnceCell<RankSet>,
 }
 
 impl<'a> HeadSets<'a> {
     pub fn new(alphabet: &'a Alphabet) -> Self {
-        let (singles, meets, differences, masks) = Default::default();
+        let (singles, meets, differences, masks, plain_bits) = Default::default();
         let mut sets = IndexSet::with_capacity_and_hasher(16, FxBuildHasher);
-        sets.extend([RankSet::default(), RankSet::first(alphabet.len() + 1)]);
+        sets.extend([RankSet::default(), alphabet.everything().with(alphabet.spare_rank())]);
         let mut summaries = Vec::with_capacity(16);
         summaries.extend([Set::EMPTY, Set::ALL].map(|set| Summary {
             closures: [Some(set); 2],
@@ -73,7 +76,7 @@ impl<'a> HeadSets<'a> {
             has_templates: alphabet.has_templates(),
             ..Summary::default()
         }));
-        Self { alphabet, sets, summaries, bytes: 0, singles, meets, differences, masks }
+        Self { alphabet, sets, summaries, bytes: 0, singles, meets, differences, masks, plain_bits }
     }
 
     pub fn check_room(&self) -> Result<(), Halt> {
@@ -83,7 +86,7 @@ impl<'a> HeadSets<'a> {
     }
 
     pub fn open(&self) -> Head {
-        Head::of_rank(self.alphabet.len())
+        Head::of_rank(self.alphabet.spare_rank())
     }
 
     pub fn head(&self, con: Con) -> Head {
@@ -92,7 +95,7 @@ impl<'a> HeadSets<'a> {
 
     /// The constructor behind a head; `None` for `open`.
     pub fn con(&self, head: Head) -> Option<Con> {
-        self.alphabet.ranked().get(head.rank()).copied()
+        self.alphabet.con_of_rank(head.rank())
     }
 
     pub fn variance(&self, head: Head) -> &'a [Variance] {
@@ -175,7 +178,7 @@ impl<'a> HeadSets<'a> {
                 only: bits.only().map(Head::of_rank),
                 shared: (0..common).map(senses).collect(),
                 has_templates: alphabet.has_templates()
-                    && alphabet.members(bits).any(|con| !alphabet.is_plain(con)),
+                    && !bits.is_subset(self.plain_bits.get_or_init(|| alphabet.plain())),
             };
             self.summaries.push(summary);
             self.bytes += bytes;
@@ -251,7 +254,7 @@ impl<'a> HeadSets<'a> {
         match mask {
             Mask::Having(at, sense) => self.alphabet.having(at, sense),
             Mask::Lacking(set, at) => self.bits(set).without(&self.alphabet.having(at, None)),
-            Mask::Plain => self.alphabet.plain().clone(),
+            Mask::Plain => self.alphabet.plain(),
         }
     }
 

@@ -82,10 +82,18 @@ impl Part<'_> {
         types: &mut Types,
         steps: u64,
     ) -> Result<Option<Decision<Values>>, Halt> {
+        // Plain heads suffice for the part alone, but not together with what the rest of the
+        // system says of its parameters. Under `C ≤ N(N(C))`, the part `'c ⪯ 'd` mentions no
+        // constructor, and yet `'c ⪯ C` elsewhere leaves `'c` no plain head.
+        let own_root = if engine.alphabet.has_templates() {
+            Some(engine.propagated(types, self.system)?.0)
+        } else {
+            None
+        };
         let Engine { heads, watch, .. } = engine;
         let (width, plain) = (types.width_of(self.system), heads.plain());
-        let unroll =
-            || Unrolling::new(self.root, heads, plain, width, watch)?.solve(types, self.system);
+        let root = own_root.as_ref().unwrap_or(self.root);
+        let unroll = || Unrolling::new(root, heads, plain, width, watch)?.solve(types, self.system);
         match watch.within(steps, unroll)? {
             Some(values) => Ok(Some(values.ok_or(Refutation::Clash))),
             None if width == 1 => {
@@ -118,7 +126,7 @@ impl Part<'_> {
         let Some(values) = values else { return Ok(Some(Err(Refutation::Clash))) };
         let instance =
             values.iter().copied().collect::<Substitution>().apply_all(types, self.system);
-        Ok(holds(engine.alphabet, types, instance).is_ok().then_some(Ok(values)))
+        Ok(holds(engine.alphabet, types, instance, watch)?.is_ok().then_some(Ok(values)))
     }
 }
 

@@ -196,7 +196,7 @@ impl Figure1 {
         let nullary = alphabet.nullary().next();
         // What the solution leaves open becomes one closed type throughout.
         let head = |types: &Types, param: Ty| types.head(wanted[&param]).or(nullary);
-        let (phi, next) = self.apply(alphabet, types, parent, head);
+        let (phi, next) = self.apply(alphabet, types, parent, watch, head)?;
         for &(param, instance) in &phi {
             let value = wanted[&param];
             wanted.extend(
@@ -208,14 +208,15 @@ impl Figure1 {
     }
 
     /// The Φ that gives each parameter of system `number` its `head`, and nf(systemΦ). If that is
-    /// {false}, the error is the first false inequation, without and with Φ.
+    /// {false}, the error is the first false inequation under Φ.
     pub fn apply(
         &mut self,
         alphabet: &Alphabet,
         types: &mut Types,
         number: usize,
+        watch: &Watch,
         head: impl Fn(&Types, Ty) -> Option<Con>,
-    ) -> (Phi, Result<Vec<Inequation>, [Inequation; 2]>) {
+    ) -> Result<(Phi, Result<Vec<Inequation>, Inequation>), Halt> {
         let system = &self.entries[number].system;
         let params = self.choices.params(types, system);
         let taken = params.iter().copied().collect();
@@ -227,11 +228,14 @@ impl Figure1 {
         }
         let instance = phi.iter().copied().collect::<Substitution>().apply_all(types, system);
         let mut next = Vec::new();
-        let mut pairs = system.iter().zip(instance);
-        let failing = pairs.find(|&(_, pair)| {
-            !normalise(alphabet, types, [pair], self.choices.free, |pair| next.push(pair))
-        });
-        (phi, failing.map_or_else(|| Ok(distinct(next)), |(&given, pair)| Err([given, pair])))
+        for pair in instance {
+            if !normalise(alphabet, types, [pair], self.choices.free, watch, |pair| {
+                next.push(pair)
+            })? {
+                return Ok((phi, Err(pair)));
+            }
+        }
+        Ok((phi, Ok(distinct(next))))
     }
 
     /// The number of a system that is in the memory.

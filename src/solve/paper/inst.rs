@@ -20,10 +20,12 @@ pub fn nf(
     alphabet: &Alphabet,
     types: &mut Types,
     system: &[Inequation],
-) -> Option<Vec<Inequation>> {
+    watch: &Watch,
+) -> Result<Option<Vec<Inequation>>, Halt> {
     let mut normal = Vec::new();
-    normalise(alphabet, types, system.iter().copied(), None, |pair| normal.push(pair))
-        .then(|| distinct(normal))
+    let is_true =
+        normalise(alphabet, types, system.iter().copied(), None, watch, |pair| normal.push(pair))?;
+    Ok(is_true.then(|| distinct(normal)))
 }
 
 /// Hands the normal form to `keep`; false if it is {false}. `free` acts as a constant.
@@ -32,8 +34,9 @@ pub fn normalise(
     types: &mut Types,
     system: impl IntoIterator<Item = Inequation>,
     free: Option<Ty>,
+    watch: &Watch,
     mut keep: impl FnMut(Inequation),
-) -> bool {
+) -> Result<bool, Halt> {
     let rest = |types: &Types, pair: Inequation| {
         let open = pair.sides().into_iter().any(|ty| types.is_param(ty) && Some(ty) != free);
         if open {
@@ -41,7 +44,7 @@ pub fn normalise(
         }
         open || pair.low == pair.high
     };
-    decompose(alphabet, types, system, rest).is_ok()
+    Ok(decompose(alphabet, types, system, watch, rest)?.is_ok())
 }
 
 /// AllParSubst, and the parameters that it brings in.
@@ -150,7 +153,9 @@ pub fn inst(
             watch.spend(2 * size)?;
             let mut own: Substitution = own.iter().map(|&place| phi[place]).collect();
             let instance = pair.map(|ty| own.apply(types, ty));
-            if !normalise(alphabet, types, [instance], free, |pair| result.push((*source, pair))) {
+            if !normalise(alphabet, types, [instance], free, watch, |pair| {
+                result.push((*source, pair))
+            })? {
                 return Ok(false);
             }
         }

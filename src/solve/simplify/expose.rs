@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::state::{Mode, Simplifier};
+use crate::solve::outcome::Refutation;
 use crate::types::{Con, Dir, Inequation, RankSet, Ty};
 use crate::watch::Halt;
 
@@ -70,7 +71,12 @@ impl Simplifier<'_> {
         if (2..=FEW_HEADS).contains(&heads.len()) && (count > 1 || is_recursive()) {
             heads.retain(|&con| self.may_fit(param, con, &bounds));
         }
-        if let [con] = heads[..] {
+        let [con] = heads[..] else { return Ok(()) };
+        // A new subtype is above nothing, so only a parameter without lower bounds could be one.
+        let [lows, highs] = &bounds;
+        let ceiling =
+            highs.first().filter(|_| lows.is_empty()).and_then(|&high| self.types.head(high));
+        if ceiling.is_none_or(|ceiling| self.rely_on_subtypes(ceiling)) {
             self.unfold(param, con)?;
         }
         Ok(())
@@ -104,10 +110,17 @@ impl Simplifier<'_> {
             let open = trial.types.since(0).filter(|&ty| trial.types.is_param(ty));
             let Some(next) = open.into_iter().find(|&ty| seen.insert(ty)) else { break };
             let bounds = Dir::BOTH.map(|dir| trial.nearby_bounds(next, dir));
-            if trial.heads_between(&bounds).is_empty() {
-                return false;
+            let ceiling = bounds[1]
+                .first()
+                .filter(|_| bounds[0].is_empty())
+                .and_then(|&high| trial.types.head(high));
+            if trial.heads_between(&bounds).is_empty()
+                && ceiling.is_none_or(|ceiling| trial.rely_on_subtypes(ceiling))
+            {
+                trial.refutation = Some(Refutation::Clash);
             }
         }
+        self.relies_on.append(&mut trial.relies_on);
         trial.refutation.is_none()
     }
 }

@@ -18,16 +18,25 @@ struct Member {
     private: bool,
 }
 
-/// What to do where types have no join.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Otherwise {
-    GiveUp,
-    /// A new parameter stands for it, with the types as its bounds.
-    Defer,
+/// What the types beyond a join do with one position in it, taking every head above that position
+/// into account.
+///
+/// Where types have no join, a new parameter can be *deferred* to stand for it, with those types as
+/// its bounds. That is exact only if the parameter has a value whenever the whole types have a common
+/// bound. Under `list ≤ obj`, the types `list(box('a))` and `list(box('b))` are below `obj` whatever
+/// `'a` and `'b` are, although every type above `box` has an argument.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Position {
+    /// Each of them has it, and compares it in the same way.
+    Kept,
+    /// Some lack it, so only the least or the greatest type can give the parameter a value.
+    Escaped,
+    /// Some compare it otherwise, or no parameter is to be deferred.
+    Closed,
 }
 
 enum Task {
-    Visit { members: SmallVec<[Member; 2]>, side: Option<Dir>, otherwise: Otherwise },
+    Visit { members: SmallVec<[Member; 2]>, side: Option<Dir>, position: Position },
     Build { head: Con, key: JoinKey, effects: usize },
 }
 
@@ -38,8 +47,6 @@ struct Progress {
     results: Vec<Ty>,
     extra: Vec<Inequation>,
     effects: usize,
-    /// Whether new parameters may stand for the joins of arguments.
-    unfolds: bool,
 }
 
 impl Simplifier<'_> {
@@ -54,13 +61,14 @@ impl Simplifier<'_> {
     fn join(&mut self, members: &[Ty], dir: Dir) -> Result<Option<(Ty, Vec<Inequation>)>, Halt> {
         let unfolds = self.mode == Mode::Presenting && !members.iter().any(|&ty| self.is_bushy(ty));
         let members = members.iter().map(|&ty| Member { ty, private: true }).collect();
-        let mut progress = Progress { unfolds, ..Progress::default() };
-        progress.tasks.push(Task::Visit { members, side: Some(dir), otherwise: Otherwise::GiveUp });
+        let mut progress = Progress::default();
+        let position = if unfolds { Position::Kept } else { Position::Closed };
+        progress.tasks.push(Task::Visit { members, side: Some(dir), position });
         while let Some(task) = progress.tasks.pop() {
             match task {
-                Task::Visit { members, side, otherwise } => {
+                Task::Visit { members, side, position } => {
                     self.spend(members.len())?;
-                    if !self.visit(&mut progress, members, side, otherwise) {
+                    if !self.visit(&mut progress, members, side, position) {
                         return Ok(None);
                     }
                 }
@@ -90,8 +98,9 @@ impl Simplifier<'_> {
         progress: &mut Progress,
         mut members: SmallVec<[Member; 2]>,
         side: Option<Dir>,
-        otherwise: Otherwise,
+        position: Position,
     ) -> bool {
+        let is_whole = progress.tasks.is_empty();
         let sole_use = Dir::BOTH.map(|dir| u32::from(side.is_none_or(|side| side == dir)));
         for member in &mut members {
             member.ty = self.find(member.ty);
@@ -119,17 +128,22 @@ impl Simplifier<'_> {
                 let arg = |member: &Member| {
                     Some(Member { ty: *self.types.args(member.ty).get(at)?, ..*member })
                 };
-                let defers = progress.unfolds
-                    && side.is_some_and(|side| self.may_defer(head, at, side.opposite()));
+                let members = members.iter().filter_map(arg).collect();
+                let position = match side {
+                    Some(side) if position != Position::Closed => {
+                        position.max(self.position(head, at, side.opposite()))
+                    }
+                    _ => Position::Closed,
+                };
                 progress.tasks.push(Task::Visit {
-                    members: members.iter().filter_map(arg).collect(),
+                    members,
                     side: side
                         .filter(|_| variance != Variance::In)
                         .map(|side| side.under(variance.sense())),
-                    otherwise: if defers { Otherwise::Defer } else { Otherwise::GiveUp },
+                    position,
                 });
             }
-        } else if members.is_empty() || otherwise == Otherwise::Defer {
+        } else if members.is_empty() || !is_whole && self.may_defer(position, side) {
             let param = self.types.param();
             let sides = Dir::BOTH.into_iter().filter(|&dir| side.is_none_or(|side| side == dir));
             for dir in sides {
@@ -146,7 +160,7 @@ impl Simplifier<'_> {
     }
 
     /// The join, the meet or the one value of the members' heads.
-    fn best_head(&self, members: &[Ty], side: Option<Dir>) -> Option<Con> {
+    fn best_head(&mut self, members: &[Ty], side: Option<Dir>) -> Option<Con> {
         let heads: SmallVec<[Con; 2]> =
             members.iter().map(|&ty| self.types.head(ty)).collect::<Option<_>>()?;
         let first = *heads.first()?;
@@ -154,9 +168,15 @@ impl Simplifier<'_> {
             return Some(first);
         }
         let dir = side?.opposite();
+        if dir == Dir::Down && !self.rely_on_subtypes(first) {
+            return None;
+        }
         let common = self.alphabet.common(heads.iter().copied(), dir);
-        let best = self.alphabet.ranked()
-            [if dir == Dir::Up { common.minimum()? } else { common.maximum()? }];
+        let best = self.alphabet.con_of_rank(if dir == Dir::Up {
+            common.minimum()?
+        } else {
+            common.maximum()?
+        })?;
         // Below seq(int) lies array(nat), which is below no other array: an invariant head is no meet.
         let compares_alike = |&head: &Con| {
             self.alphabet
@@ -173,20 +193,35 @@ impl Simplifier<'_> {
         let widens =
             heads.iter().all(|&head| self.alphabet.arity(head).max(1) < self.alphabet.arity(best));
         let wanted = !widens || self.mode == Mode::Presenting;
-        (exact && wanted && common.is_subset(self.alphabet.cone(best, dir))).then_some(best)
+        (exact && wanted && common.is_subset(&self.alphabet.cone(best, dir))).then_some(best)
     }
 
-    /// Whether every type beyond `head` gives a value to a parameter in place of argument `at`: by
-    /// having that argument with the same variance, or else as the least or greatest type fits.
-    fn may_defer(&self, head: Con, at: usize, dir: Dir) -> bool {
+    /// What the types beyond `head` do with its argument `at`.
+    fn position(&mut self, head: Con, at: usize, dir: Dir) -> Position {
+        if dir == Dir::Down && !self.rely_on_subtypes(head) {
+            return Position::Closed;
+        }
         let alphabet = self.alphabet;
-        let own = alphabet.variance(head)[at];
-        let has_end = own != Variance::In && alphabet.end(dir.under(own.sense())).is_some();
-        let in_place = alphabet.is_family_plain(head);
-        alphabet.members(alphabet.cone(head, dir)).all(|con| match alphabet.variance(con).get(at) {
-            _ if con != head && !in_place => false,
-            Some(&variance) => variance == own,
-            None => has_end,
-        })
+        let (own, in_place) = (alphabet.variance(head)[at], alphabet.is_family_plain(head));
+        let mut position = Position::Kept;
+        for con in alphabet.members(&alphabet.cone(head, dir)).filter(|&con| con != head) {
+            match alphabet.variance(con).get(at) {
+                _ if !in_place => return Position::Closed,
+                Some(&variance) if variance != own => return Position::Closed,
+                Some(_) => {}
+                None => position = Position::Escaped,
+            }
+        }
+        position
+    }
+
+    fn may_defer(&self, position: Position, side: Option<Dir>) -> bool {
+        match position {
+            Position::Kept => true,
+            Position::Escaped => {
+                side.is_some_and(|side| self.alphabet.end(side.opposite()).is_some())
+            }
+            Position::Closed => false,
+        }
     }
 }

@@ -16,6 +16,8 @@ mod join;
 mod occurs;
 mod run;
 mod state;
+#[cfg(test)]
+mod tests;
 mod unify;
 
 pub use dive::{Dive, dive};

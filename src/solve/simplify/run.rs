@@ -48,7 +48,7 @@ impl Simplifier<'_> {
         Ok(())
     }
 
-    fn eliminate(&mut self, param: Ty) -> Result<bool, Halt> {
+    pub fn eliminate(&mut self, param: Ty) -> Result<bool, Halt> {
         if self.slots[param].binding.is_some() {
             return Ok(false);
         }
@@ -99,7 +99,7 @@ impl Simplifier<'_> {
     }
 
     /// Adds σ ⪯ τ for the constructor types σ ⪯ `param` ⪯ τ.
-    fn cross(&mut self, param: Ty) -> Result<(), Halt> {
+    pub fn cross(&mut self, param: Ty) -> Result<(), Halt> {
         let [lows, highs] = Dir::BOTH.map(|dir| self.constructor_bounds(param, dir).1);
         for &low in &lows {
             for &high in &highs {
@@ -117,7 +117,7 @@ impl Simplifier<'_> {
 
     /// Removes a parameter that only says "some type lies between these", where the least or the
     /// greatest type does, or where any two types have a join.
-    fn bypass(&mut self, param: Ty) -> Result<bool, Halt> {
+    pub fn bypass(&mut self, param: Ty) -> Result<bool, Halt> {
         let slot = self.slots[param].clone();
         for dir in Dir::BOTH.into_iter().filter(|&dir| slot.bounds[dir as usize] == 0) {
             let bounded = slot.bounds[dir.opposite() as usize] > 0;

@@ -12,7 +12,7 @@ use super::occurs::Parents;
 use crate::index::index_types;
 use crate::solve::budget;
 use crate::solve::outcome::{Decision, Refutation, Wish};
-use crate::types::{Alphabet, Dir, Inequation, Substitution, Ty, Types, premises};
+use crate::types::{Alphabet, Con, Dir, Inequation, Substitution, Ty, Types, premises};
 use crate::watch::{Halt, Watch, room_for};
 
 index_types! {
@@ -65,6 +65,8 @@ pub struct Simplified {
     /// What is left; its types may still mention bound parameters.
     pub rest: Vec<Inequation>,
     pub(super) bindings: Vec<Option<Ty>>,
+    /// The constructors whose subtypes were taken to be all that there are.
+    pub relies_on: Vec<Con>,
 }
 
 impl Simplified {
@@ -94,6 +96,7 @@ pub struct Simplifier<'a> {
     pub work: usize,
     allowance: usize,
     pub refutation: Option<Refutation>,
+    pub relies_on: Vec<Con>,
 }
 
 impl<'a> Simplifier<'a> {
@@ -123,6 +126,7 @@ impl<'a> Simplifier<'a> {
             allowance: budget::SIMPLIFY_PER_ITEM
                 * (types.len() + system.len() + budget::BASE_ITEMS),
             refutation: None,
+            relies_on: Vec::new(),
             types,
         };
         this.sync();
@@ -142,7 +146,15 @@ impl<'a> Simplifier<'a> {
     pub fn finish(self) -> Decision<Simplified> {
         let rest = self.edges.iter().filter(|edge| edge.alive).map(|edge| edge.pair).collect();
         let bindings = self.slots.iter().map(|slot| slot.binding).collect();
-        self.refutation.map_or(Ok(Simplified { rest, bindings }), Err)
+        self.refutation.map_or(Ok(Simplified { rest, bindings, relies_on: self.relies_on }), Err)
+    }
+
+    /// Whether a rule may take the present subtypes of `con` for all. If so, that is noted.
+    pub fn rely_on_subtypes(&mut self, con: Con) -> bool {
+        if !self.alphabet.is_open && self.relies_on.last() != Some(&con) {
+            self.relies_on.push(con);
+        }
+        !self.alphabet.is_open
     }
 
     pub fn pair(&self, edge: EdgeId) -> Inequation {
@@ -256,7 +268,7 @@ impl<'a> Simplifier<'a> {
             return Ok(());
         }
         room_for(self.edges.len() * size_of::<Edge>())?;
-        if self.alphabet.is_discrete() || self.alive.contains(&pair.converse()) {
+        if self.alphabet.stays_discrete() || self.alive.contains(&pair.converse()) {
             self.equal.push(pair);
         }
         let mut previous = [None; 2];

@@ -54,7 +54,7 @@ pub fn unify(types: &Types, system: &[Inequation]) -> Decision<Simplified> {
     let bindings = types
         .since(0)
         .map(|ty| Some(classes.find(ty)).filter(|&root| root != ty && types.is_param(ty)));
-    Ok(Simplified { rest: Vec::new(), bindings: bindings.collect() })
+    Ok(Simplified { rest: Vec::new(), bindings: bindings.collect(), relies_on: Vec::new() })
 }
 
 fn has_cycle(types: &Types, classes: &mut Classes) -> bool {

@@ -131,7 +131,9 @@ impl<'a, 'h> Descent<'a, 'h> {
             normal.extend((pair.low != pair.high).then_some(pair));
             true
         };
-        if decompose(self.heads.alphabet, types, system.iter().copied(), collect).is_err() {
+        if decompose(self.heads.alphabet, types, system.iter().copied(), self.watch, collect)?
+            .is_err()
+        {
             return Ok(None);
         }
         let Layout { lasso, vars, slots } = &mut self.layout;
