@@ -1,7 +1,9 @@
 //! The public API: commands in, replies out.
 
 use crate::answer::Detail;
-use crate::render::{Theme, json, problem, text};
+use crate::render::error::problem;
+use crate::render::text::response;
+use crate::render::{Theme, json};
 use crate::session::{self, Event, Host, Place, Script};
 
 /// Declarations, their history, and the last query.
@@ -41,7 +43,7 @@ impl Reply {
 impl Host for Vec<Reply> {
     fn event(&mut self, event: Event) {
         if let Event::Response(response) = event {
-            let (out, err) = text::response(response, [Theme::default(); 2]);
+            let (out, err) = response::response(response, [Theme::default(); 2]);
             self.push(Reply {
                 verdict: response.verdict().word(),
                 failed: response.failed(),

@@ -10,7 +10,9 @@ use super::progress::Progress;
 use super::screen::{self, is_dumb};
 use super::stamp::{Stamp, stamp};
 use crate::answer::{Answer, Body, FileProblem, Origin};
-use crate::render::{Page, Style, Theme, json, problem, text};
+use crate::render::error::problem;
+use crate::render::text::response;
+use crate::render::{Page, Style, Theme, json};
 use crate::session::{Event, Host};
 
 /// Bytes of output that may wait for more.
@@ -160,7 +162,7 @@ impl Console {
     }
 
     pub fn file_error(&mut self, name: &str, problem: &FileProblem) {
-        self.complain(&text::failure(&problem::file_report(name, problem), self.error_theme()));
+        self.complain(&response::failure(&problem::file_report(name, problem), self.error_theme()));
     }
 
     /// Flushes, and says whether all went well. A reader that has gone away is no failure.
@@ -180,12 +182,12 @@ impl Host for Console {
             Event::Narration(origin, line)
                 if is_lesson(origin) || self.narrate && !origin.is_nested() =>
             {
-                self.say(&text::narration(line, self.theme()));
+                self.say(&response::narration(line, self.theme()));
             }
             Event::Narration(..) => {}
             Event::Command(origin, source) => {
                 if is_lesson(origin) || self.echo && !origin.is_nested() {
-                    self.say(&text::echo(source, self.theme()));
+                    self.say(&response::echo(source, self.theme()));
                 }
                 if !origin.is_nested() {
                     self.set_busy(true);
@@ -197,7 +199,8 @@ impl Host for Console {
                 } else if let Ok(Answer { body: Body::Clear, .. }) = response.result {
                     self.clear();
                 } else {
-                    let (out, err) = text::response(response, [self.theme(), self.error_theme()]);
+                    let (out, err) =
+                        response::response(response, [self.theme(), self.error_theme()]);
                     self.write(&out);
                     self.complain(&err);
                 }

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use super::console::Console;
-use crate::render::{notes, text};
+use crate::render::text::{notes, response};
 use crate::session::Session;
 use crate::session::files::{self, Care};
 
@@ -58,7 +58,10 @@ impl Store {
                 self.seal =
                     self.resume.iter().flat_map(|path| lines(path)).next().unwrap_or_default();
                 if prompts {
-                    console.say(&text::narration(Some(&notes::message(&message)), console.theme()));
+                    console.say(&response::narration(
+                        Some(&notes::message(&message)),
+                        console.theme(),
+                    ));
                 }
             }
             Err((name, problem)) => {

@@ -1,13 +1,13 @@
 //! `solve`, `check`, `infer`, `ineq` and `nf`.
 
 use super::call::Call;
-use super::describe;
-use super::elaborate::Scope;
-use super::explain::explain;
+use super::explain::fault::explain;
 use super::last::{Finding, Last};
-use super::printer::{BRIEF_ENTRIES, Printer};
-use super::refusal;
-use super::term::{self, Stated};
+use super::present::describe;
+use super::present::printer::{BRIEF_ENTRIES, Printer};
+use super::present::refusal;
+use super::read::term::{self, Stated};
+use super::read::types::Scope;
 use crate::answer::{
     Answer, Body, Detail, Error, Fragment, Note, Table, Typing, Undecided, Verdict,
 };

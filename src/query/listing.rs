@@ -3,7 +3,7 @@
 use super::call::Call;
 use super::decide::{conclude, prepare, solve_query, typing, unknown};
 use super::last::{Finding, Last};
-use super::printer::Printer;
+use super::present::printer::Printer;
 use crate::answer::{Answer, Body, Error, Listed, Note, Table, Verdict};
 use crate::env::{Env, Query};
 use crate::solve::{self, Draft, Enumeration, Outcome, Principal, Progress, Wish, Wishes};

@@ -1,49 +1,33 @@
 //! A syntax tree and the declarations to an answer.
 //!
-//! Each file is one family of commands. `elaborate` and `term` read a tree's types and terms, and
-//! `printer` frees the results from their arenas.
+//! `read` turns the tree into types and terms, the other folders each serve one family of commands,
+//! and `present` frees the results from their arenas.
 
 mod call;
 mod change;
 mod decide;
-
-mod define;
-mod derivation;
-mod describe;
-mod elaborate;
-mod exercise;
 mod explain;
-
 mod last;
 mod listing;
-mod mark;
-mod nudge;
-mod ports;
-mod printer;
-mod refusal;
-mod rounds;
-mod show;
-mod story;
-mod subtyping;
-mod term;
+mod present;
+mod quiz;
+mod read;
+mod subtype;
 mod trace;
-mod why;
-mod worked;
 
 pub use call::Call;
-pub use change::change;
+pub use change::{change, define};
 pub use decide::{decide, ineq, infer, is_well_formed, nf};
-pub use define::define;
-pub use describe::{counts, declarations, within_limit};
-pub use exercise::{STARTER, exercise, read_exercise};
+pub use explain::why::evidence;
 pub use last::Last;
 pub use listing::{Listing, Which};
-pub use mark::{kind_of, mark, posed_text};
-pub use nudge::nudges;
-pub use show::{bounds, diagram_around, neighbourhood, show, show_around};
-pub use subtyping::subtype;
-pub use trace::{Stepping, inst, trace, trace_of};
-pub use why::evidence;
-pub use worked::worked;
+pub use present::describe::{counts, declarations, within_limit};
+pub use present::show::{bounds, diagram_around, neighbourhood, show, show_around};
+pub use quiz::choose::{STARTER, exercise, read_exercise};
+pub use quiz::mark::{kind_of, mark, posed_text};
+pub use quiz::nudge::nudges;
+pub use quiz::worked::worked;
+pub use subtype::subtype;
+pub use trace::figure::{Stepping, inst, trace, trace_of};
 #[cfg(feature = "cli")]
-pub use {describe::shape, exercise::Level, printer::signature};
+pub use {present::describe::shape, present::printer::signature, quiz::choose::Level};

@@ -4,9 +4,10 @@ use std::fmt::Write;
 
 use serde::{Serialize, Serializer};
 
-use super::markup::{Page, Theme, is_control};
-use super::notation::Notation::Input;
-use super::{notes, problem, proof, quiz, story, text};
+use super::error::problem;
+use super::page::markup::{Page, Theme, is_control};
+use super::page::notation::Notation::Input;
+use super::text::{notes, proof, quiz, response, story};
 use crate::answer::{
     Answer, Body, Declaration, Detail, Explanation, Fact, Fragment, Lattice, Listed, Origin, Pair,
     Remark, Response, SystemView, Table, TraceView,
@@ -217,7 +218,7 @@ fn answer(object: &mut Object, answer: &Answer) {
 fn body(object: &mut Object, answer: &Answer) {
     let as_text = |object: &mut Object| {
         let mut page = Page::new(Theme::default());
-        text::body(&mut page, answer, Detail::Whole);
+        response::body(&mut page, answer, Detail::Whole);
         object.set("text", page.finish().trim_end());
     };
     let shown = |object: &mut Object, declarations: &[Declaration]| {

@@ -3,7 +3,7 @@
 //! Format 1 has the paper's declarations and variance. Format 2 adds facts with arguments, `where`
 //! and `def`. A session is written in the oldest format that can hold it.
 
-use super::notation::Notation;
+use super::page::notation::Notation;
 use crate::answer::{Declaration, Fact};
 use crate::limits;
 

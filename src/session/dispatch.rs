@@ -10,7 +10,7 @@ use crate::answer::{
 };
 use crate::env::{Edit, Env};
 use crate::query::{self, Call, Which};
-use crate::render::help;
+use crate::render::text::help;
 use crate::syntax::tree::{Change, Command, Expr, Goal, Switch};
 use crate::syntax::{Parsed, Span, Statement, parse};
 use crate::watch::Watch;

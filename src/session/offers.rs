@@ -5,7 +5,7 @@ use super::lessons;
 use super::state::{Session, parse_timeout};
 use crate::answer::{Detail, Error, Offer, Purpose};
 use crate::query;
-use crate::render::help;
+use crate::render::text::help;
 use crate::syntax::Reader;
 use crate::syntax::tree::{Change, Command, Export, Stride};
 

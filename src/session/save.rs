@@ -12,7 +12,8 @@ use crate::answer::{
     Answer, Body, Detail, Error, FileProblem, Message, Note, Origin, Picture, Problem,
 };
 use crate::query::{self, Call};
-use crate::render::{export, problem, script};
+use crate::render::error::problem;
+use crate::render::{export, script};
 use crate::syntax::tree::{Export, Target};
 use crate::types::Dir;
 

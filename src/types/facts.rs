@@ -352,8 +352,14 @@ impl Facts {
     /// Enters the fact between two neighbours in the counts, or takes it out.
     fn count_fact(&mut self, low: Con, high: Con, step: fn(usize, usize) -> usize) {
         self.counts.edges = step(self.counts.edges, 1);
-        self.counts.open_facts = step(self.counts.open_facts, self.has_any_type(low, high).into());
-        let Some(template) = self.template(low, high).cloned() else { return };
+        // `template` trusts the count, which is not yet right.
+        let template = self.templates.get(&(low, high)).cloned();
+        let is_open = match &template {
+            Some(template) => template.has_any_type(),
+            None => self.arity(high) > self.arity(low),
+        };
+        self.counts.open_facts = step(self.counts.open_facts, is_open.into());
+        let Some(template) = template else { return };
         self.counts.templates = step(self.counts.templates, 1);
         for con in template.mentions().filter(|&con| con != low) {
             let mentions = &mut self.constructors[con].mentions;

@@ -359,6 +359,7 @@ fn a_watched_script_runs_afresh_on_every_save() {
     home.write("s.sub", "order a <= b; subtype a <= b");
     let mut prompt = Prompt::open(&home, &["--watch", "s.sub"]);
     home.write("s.sub", "order b <= a;  subtype a <= b");
-    prompt.until(|screen| screen.starts_with("fails") && screen.ends_with("ends)"));
+    prompt
+        .until(|screen| screen.starts_with("new types: b, a\nfails") && screen.ends_with("ends)"));
     assert_eq!(prompt.send("\x03").child.wait().unwrap().exit_code(), 0);
 }

@@ -6,7 +6,7 @@ use super::context::{Context, Expected, at_end};
 use crate::answer::{Kind, List, Verdict};
 use crate::env::{Env, Role};
 use crate::query::Level;
-use crate::render::help::TOPICS;
+use crate::render::text::help::TOPICS;
 use crate::session::lessons::LESSONS;
 use crate::syntax::token::Word;
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::app::console::Console;
 use crate::app::input::Input;
-use crate::render::text;
+use crate::render::text::response;
 use crate::session::{Checkpoint, Place, Script, Session};
 use crate::syntax::{Item, Statement};
 
@@ -72,10 +72,9 @@ impl Demo {
         }
         if self.is_running && self.present.is_none() {
             let slide = self.ahead.pop().unwrap_or_else(|| self.read(console));
-            slide
-                .narration
-                .iter()
-                .for_each(|line| console.say(&text::narration(line.as_deref(), console.theme())));
+            slide.narration.iter().for_each(|line| {
+                console.say(&response::narration(line.as_deref(), console.theme()))
+            });
             if self.present.insert(slide).command.is_none() {
                 self.stop(console);
             }

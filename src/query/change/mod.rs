@@ -2,6 +2,7 @@
 
 mod command;
 mod declare;
+mod define;
 mod drop;
 mod order;
 mod rename;
@@ -10,4 +11,4 @@ mod slips;
 mod written;
 
 pub use command::change;
-pub use run::Change;
+pub use define::define;

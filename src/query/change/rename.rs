@@ -6,7 +6,7 @@ use super::run::Change;
 use super::written::find_entry;
 use crate::answer::{Error, Problem};
 use crate::env::{Body, Edit, Entry};
-use crate::query::elaborate::find_declared;
+use crate::query::read::types::find_declared;
 use crate::syntax::Span;
 use crate::syntax::tree::Sort;
 use crate::typing::Name;
@@ -20,7 +20,7 @@ pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> 
         }
         (None, Some((name, entry))) => Some((name.clone(), entry.clone())),
         (None, None) if !is_type() => {
-            return Err(crate::query::show::unknown_anything(change.env, call, old, &[]));
+            return Err(crate::query::present::show::unknown_anything(change.env, call, old, &[]));
         }
         (None | Some(Sort::Type), _) => None,
         (Some(sort), _) => Some(find_entry(change, sort, old)?),

@@ -3,7 +3,7 @@
 use super::run::Change;
 use super::written::bare_name;
 use crate::answer::Note;
-use crate::query::describe;
+use crate::query::present::describe;
 use crate::syntax::spelled_like;
 use crate::syntax::tree::{Chain, Member};
 use crate::types::Dir;

@@ -4,7 +4,7 @@ use super::run::Change;
 use crate::answer::{self, Detail, Error, Intent, Limit, Namespace, Problem};
 use crate::env::{Entry, Role};
 use crate::limits;
-use crate::query::describe;
+use crate::query::present::describe;
 use crate::syntax::Span;
 use crate::syntax::tree::{Declaration, Member, Node, Shape, Sort};
 use crate::types::{Con, Variance};

@@ -2,7 +2,7 @@
 
 use super::graph::{Graph, Look};
 use super::seal::sealed;
-use crate::render::markup::visible;
+use crate::render::page::markup::visible;
 
 fn quoted(lines: &[String]) -> String {
     let escape = |line: &String| {

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::graph::{Graph, Look};
-use crate::render::layout::{Layout, Waypoints, assign_rows};
+use crate::render::diagram::layout::{Layout, Waypoints, assign_rows};
 
 pub type Point = (f64, f64);
 

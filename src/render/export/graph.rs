@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::answer::{Derivation, Diagram, Picture, SystemView, Table, TraceView};
-use crate::render::notation::{Notation, inequation, joined, subtyping};
-use crate::render::words::{counted, more};
-use crate::render::{proof, trace};
+use crate::render::page::notation::{Notation, inequation, joined, subtyping};
+use crate::render::page::words::{counted, more};
+use crate::render::text::{proof, trace};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Look {

@@ -11,8 +11,9 @@ use super::seal::{extension, sealed};
 use super::tex::{PREAMBLE, engine_note, escape};
 use crate::answer::{Answer, Body, Declaration, Detail, Error, FileProblem, Note, Question};
 use crate::limits;
-use crate::render::markup::{Page, Theme};
-use crate::render::{overview, problem, quiz, text};
+use crate::render::error::problem;
+use crate::render::page::markup::{Page, Theme};
+use crate::render::text::{overview, quiz, response};
 
 /// Characters in a line of typewriter text on the page.
 const COLUMNS: usize = 84;
@@ -88,13 +89,13 @@ impl Sheet {
             (None, Format::Latex) => self.add(r"\vspace{18mm}"),
             (Some(steps), Format::Markdown) => {
                 self.add("*Answer:*\n")?;
-                self.code(|page| text::worked(page, steps, Detail::Brief))
+                self.code(|page| response::worked(page, steps, Detail::Brief))
             }
             (Some(steps), Format::Latex) => {
                 self.add(r"\smallskip\hspace*{1.5em}\emph{Answer:}\par\nopagebreak")?;
                 steps.chunks(1).try_for_each(|step| match proof_tree(&step[0]) {
                     Some(tree) => self.add(&format!(r"\medskip\hspace*{{1.5em}}{tree}\par")),
-                    None => self.code(|page| text::worked(page, step, Detail::Brief)),
+                    None => self.code(|page| response::worked(page, step, Detail::Brief)),
                 })
             }
         }

@@ -3,7 +3,7 @@
 use super::drawing::{Drawing, Point};
 use super::graph::Look;
 use super::seal::sealed;
-use crate::render::markup::visible;
+use crate::render::page::markup::visible;
 
 /// The size of a character cell in a 14-pixel monospaced font.
 const CELL: Point = (8.5, 19.0);

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::render::markup::visible;
+use crate::render::page::markup::visible;
 
 pub const PREAMBLE: &str = include_str!("preamble.tex");
 

@@ -1,0 +1,443 @@
+//! Tells a diagnosis as a story, in the user's own names.
+
+use rustc_hash::FxHashSet;
+
+use super::descent::{Descent, seen_as};
+use super::ports::{Port, locate, port, port_site, quote};
+use crate::answer::{
+    Declaration, Detail, Evidence, Explanation, Headline, Mark, Pair, Sentence, StoryLine, Type,
+    Within,
+};
+use crate::env::{Env, Query, Subject};
+use crate::query::present::describe;
+use crate::query::present::printer::{self, Printer};
+use crate::solve::{Diagnosis, Fault, Flow, Hop, Turn};
+use crate::syntax::{Source, Span};
+use crate::types::{Con, Dir, Inequation, Sense, Ty, Variance};
+use crate::typing::{Form, Name, Place, SiteId};
+
+/// Lines of one flow that are told at each of its ends.
+const ENDS: usize = 4;
+/// Places that are marked, at most.
+const MARKS: usize = 4;
+/// Characters of a subterm that a sentence quotes.
+const QUOTED: usize = 30;
+
+/// A diagnosis, with the types that telling it needs.
+pub struct Findings<'a> {
+    pub diagnosis: &'a Diagnosis,
+    /// Types on the way, each with the supertype that a template makes of it.
+    pub views: Vec<(Ty, Ty)>,
+    pub descent: Option<Descent>,
+    /// A rigid parameter that is to blame, and a type that it could be.
+    pub culprit: Option<(Ty, Option<Ty>)>,
+}
+
+pub struct Teller<'a> {
+    env: &'a Env,
+    query: &'a Query,
+    printer: Printer<'a>,
+    /// If whole, no part of a flow is left out.
+    detail: Detail,
+    marks: Vec<Mark>,
+    story: Vec<StoryLine>,
+}
+
+impl<'a> Teller<'a> {
+    pub fn new(env: &'a Env, query: &'a Query, printer: Printer<'a>, detail: Detail) -> Self {
+        Self { env, query, printer, detail, marks: Vec::new(), story: Vec::new() }
+    }
+
+    pub fn tell(mut self, findings: &Findings) -> Explanation {
+        let Findings { diagnosis, views, descent, culprit } = findings;
+        let headline = match &diagnosis.fault {
+            Fault::Mismatch(pair, hops) => {
+                let low = self.end(pair.low, Dir::Down, hops);
+                self.passage(hops);
+                Headline::Mismatch([low, self.end(pair.high, Dir::Up, hops)])
+            }
+            Fault::NoCommonType(flows) => self.no_common_type(flows),
+            Fault::Circular(failure) => {
+                self.tell_core(&diagnosis.core);
+                self.story
+                    .extend(descent.iter().flat_map(|descent| descent.story(&mut self.printer)));
+                Headline::Circular(self.printer.pair(failure.pair))
+            }
+            Fault::Infinite(cycle) => {
+                self.tell_core(&diagnosis.core);
+                self.tell_cycle(cycle);
+                Headline::Infinite
+            }
+            Fault::Tangle => {
+                self.tell_core(&diagnosis.core);
+                Headline::Tangle(diagnosis.core.len())
+            }
+        };
+        // A view lies on the way, so it comes before the end of a route.
+        let ends = matches!(diagnosis.fault, Fault::Mismatch(..)) && self.query.subject.is_some();
+        let at = self.story.len().saturating_sub(ends.into());
+        self.story
+            .splice(at..at, views.iter().map(|&(ty, view)| seen_as(&mut self.printer, ty, view)));
+        self.invariance(&diagnosis.turns, views);
+        culprit.iter().for_each(|&(param, example)| self.could_be(param, example));
+        Explanation { headline, marks: self.marks, story: self.story }
+    }
+
+    fn no_common_type(&mut self, flows: &[Flow]) -> Headline {
+        let mut bounds = [Vec::new(), Vec::new()];
+        for flow in flows {
+            if flow.side == Dir::Up {
+                self.passage(&flow.hops);
+            }
+            bounds[flow.side as usize].push(self.end(flow.ty, flow.side, &flow.hops));
+            if flow.side == Dir::Down {
+                self.passage(&flow.hops);
+            }
+        }
+        if let Some((subject, flow)) = self.query.subject.as_ref().zip(flows.first()) {
+            self.meeting_point(subject, flow);
+        }
+        match &bounds.each_ref().map(Vec::as_slice) {
+            [[low], [high]] => Headline::Mismatch([low.clone(), high.clone()]),
+            _ => Headline::NoCommonType(bounds),
+        }
+    }
+
+    /// Says where the flows have to agree.
+    fn meeting_point(&mut self, subject: &Subject, flow: &Flow) {
+        let hop = if flow.side == Dir::Down { flow.hops.last() } else { flow.hops.first() };
+        let Some(site) = hop.and_then(|&hop| port_site(&subject.sites, hop, flow.side.opposite()))
+        else {
+            return;
+        };
+        let who = self.who(subject, site);
+        let is_variable = matches!(subject.sites.form(site), Form::Variable(_));
+        let evidence = self.evidence(subject, site);
+        self.story.push(StoryLine::new(
+            if is_variable { Sentence::OneType(who) } else { Sentence::FitsAll(who) },
+            evidence,
+        ));
+    }
+
+    /// Names an invariant argument that a route runs through against the direction of its types.
+    fn invariance(&mut self, turns: &[Turn], views: &[(Ty, Ty)]) {
+        let (alphabet, types) = (self.printer.alphabet, self.printer.types);
+        let place = |turn: &Turn| types.head(turn.pair.high).map(|con: Con| (con, turn.at));
+        let is_invariant = |&(con, at): &(Con, usize)| alphabet.variance(con)[at] == Variance::In;
+        let reversed = turns.iter().filter(|turn| turn.sense == Sense::Reversed);
+        let Some((con, at)) = reversed.filter_map(place).find(is_invariant) else { return };
+        let mut equal: Vec<Ty> = Vec::new();
+        for turn in turns.iter().filter(|turn| place(turn) == Some((con, at))).take(MARKS) {
+            let view = views
+                .iter()
+                .find(|&&(ty, view)| ty == turn.pair.low && types.head(view) == Some(con));
+            for arg in [view.map_or(turn.pair.low, |view| view.1), turn.pair.high]
+                .iter()
+                .filter_map(|&ty| types.args(ty).get(at))
+            {
+                equal.extend((!equal.contains(arg)).then_some(*arg));
+            }
+        }
+        // The parameters of a term's system have no names that the user knows.
+        equal.retain(|&ty| self.query.subject.is_none() || types.is_closed(ty));
+        let equal =
+            equal.iter().filter(|_| equal.len() > 1).map(|&ty| self.printer.ty(ty)).collect();
+        let shape = describe::shape(alphabet, con);
+        self.story.push(StoryLine::new(
+            Sentence::Invariant(shape.name.clone(), at, equal),
+            Evidence::Declared(vec![Declaration::Type(shape)]),
+        ));
+    }
+
+    fn could_be(&mut self, param: Ty, example: Option<Ty>) {
+        let bounds = self.query.subject.iter().flat_map(|subject| &subject.assumed);
+        let bounds = bounds
+            .filter(|pair| pair.low == param)
+            .map(|pair| self.printer.ty(pair.high))
+            .collect();
+        let sentence = Sentence::CouldBe(
+            self.printer.name(param),
+            bounds,
+            example.map(|ty| self.printer.ty(ty)),
+        );
+        self.story.push(StoryLine::new(sentence, Evidence::None));
+    }
+
+    fn mark(&mut self, (source, span): (&Source, Span), label: Option<Sentence>) {
+        if self.marks.len() < MARKS {
+            self.marks.push(Mark { place: source.excerpt(span), label });
+        }
+    }
+
+    /// The text of an inequation that comes from no subterm.
+    fn written(&self, index: usize) -> (&'a Source, Span) {
+        let Query { source, spans, system, .. } = self.query;
+        (source, spans[index + spans.len() - system.len()])
+    }
+
+    /// A subterm's symbol or variable, or else its text.
+    fn who(&self, subject: &Subject, site: SiteId) -> Name {
+        subject
+            .sites
+            .name(site)
+            .cloned()
+            .unwrap_or_else(|| quote(self.env, subject, site, QUOTED).into())
+    }
+
+    /// The signature of a subterm's symbol, or its variable's declared type.
+    fn evidence(&mut self, subject: &Subject, site: SiteId) -> Evidence {
+        let has = self.query.system[subject.sites.all[site].first as usize].low;
+        let signature = match (subject.sites.signature(site), subject.sites.form(site)) {
+            (Some(signature), _) => {
+                printer::signature(self.printer.alphabet, signature, Detail::Brief)
+            }
+            (None, Form::Variable(_)) if !self.query.types.is_param(has) => {
+                self.printer.signature(&[], has, &[])
+            }
+            _ => return Evidence::None,
+        };
+        Evidence::Typed(self.who(subject, site), signature)
+    }
+
+    /// A bound as its signature has it, or else as the system does.
+    fn bound(&mut self, subject: &Subject, site: SiteId, number: usize) -> Pair {
+        let declared = subject
+            .sites
+            .signature(site)
+            .map(|own| printer::signature(self.printer.alphabet, own, Detail::Brief));
+        let instance = self.query.system[subject.sites.all[site].first as usize + 1 + number];
+        declared
+            .and_then(|signature| signature.bounds.into_iter().nth(number))
+            .unwrap_or_else(|| self.printer.pair(instance))
+    }
+
+    /// Tells where a type comes from (`side` is `Down`) or is required, and returns it.
+    fn end(&mut self, ty: Ty, side: Dir, hops: &[Hop]) -> Type {
+        let Some(&hop) = (if side == Dir::Down { hops.first() } else { hops.last() }) else {
+            return self.printer.ty(ty);
+        };
+        let Some(subject) = &self.query.subject else {
+            let ty = self.printer.ty(ty);
+            self.mark(
+                self.written(hop.index),
+                Some(Sentence::Written(Within { ty: ty.clone(), side, outer: None })),
+            );
+            return ty;
+        };
+        let (sites, owner) = (&subject.sites, port_site(&subject.sites, hop, side));
+        for site in owner.into_iter() {
+            sites
+                .params(&self.query.types, site)
+                .for_each(|(name, ty)| self.printer.call(ty, name));
+        }
+        let outer = self.query.system[hop.index].side(side.under(hop.sense));
+        let within = Within {
+            ty: self.printer.ty(ty),
+            side,
+            outer: (outer != ty).then(|| self.printer.ty(outer)),
+        };
+        let (text, at) = (within.ty.clone(), |site: SiteId| locate(self.env, subject, site));
+        let (sentence, place) = match port(sites, hop, side) {
+            Port::Result(site) => match sites.form(site) {
+                Form::Call { count: 1.., .. } => {
+                    (Sentence::Gives(self.who(subject, site), within), at(site))
+                }
+                _ => (Sentence::Is(self.who(subject, site), within), at(site)),
+            },
+            Port::Asked(parent, site, Place::Argument(place)) => {
+                (Sentence::Needs(self.who(subject, parent), place as usize, within), at(site))
+            }
+            Port::Asked(_, site, Place::Callee) => {
+                (Sentence::Applied(self.who(subject, site), within), at(site))
+            }
+            Port::Asked(parent, ..) => (Sentence::Expected(within), at(parent)),
+            Port::Bound(site, number) => (
+                Sentence::Bounded(
+                    Some(self.who(subject, site)),
+                    self.bound(subject, site, number),
+                    within,
+                ),
+                at(site),
+            ),
+            Port::Written(index) => (
+                Sentence::Bounded(None, self.printer.pair(self.query.system[index]), within),
+                self.written(index),
+            ),
+            Port::Expected => {
+                let span =
+                    subject.claim.expected.map_or(subject.claim.body.spans[0], |(_, span)| span);
+                (Sentence::Expected(within), (&*self.query.source, span))
+            }
+        };
+        self.mark(place, Some(sentence.clone()));
+        let evidence = owner.map_or(Evidence::None, |site| self.evidence(subject, site));
+        // The line before may have told of the same bound.
+        if let Sentence::Bounded(symbol, bound, _) = &sentence {
+            self.story.pop_if(|last| matches!(&last.sentence, Sentence::ThroughBound(other, own) if (other, own) == (symbol, bound)));
+        }
+        self.story.push(StoryLine::new(sentence, evidence));
+        text
+    }
+
+    /// Tells what lies between the two ends of a route.
+    fn passage(&mut self, hops: &[Hop]) {
+        let steps =
+            if self.query.subject.is_some() { hops.len().saturating_sub(1) } else { hops.len() };
+        let most = if self.detail == Detail::Whole { crate::limits::STORY_STEPS / 2 } else { ENDS };
+        let skipped = if steps <= 2 * most + 1 { 0..0 } else { most..steps - most };
+        let start = self.story.len();
+        for at in (0..steps).filter(|at| !skipped.contains(at) || *at == skipped.start) {
+            let next = match &self.query.subject {
+                _ if skipped.contains(&at) => {
+                    Some(StoryLine::new(Sentence::Skipped(skipped.len()), Evidence::None))
+                }
+                Some(subject) => self.through(subject, hops[at], hops[at + 1]),
+                None if hops.len() <= 2 => None,
+                None => Some(StoryLine::new(
+                    Sentence::Inequation(self.printer.pair(self.query.system[hops[at].index])),
+                    Evidence::None,
+                )),
+            };
+            match (self.story[start..].last_mut(), next) {
+                (Some(last), Some(next))
+                    if (&last.sentence, &last.evidence) == (&next.sentence, &next.evidence) =>
+                {
+                    last.times += 1
+                }
+                (_, next) => self.story.extend(next),
+            }
+        }
+    }
+
+    /// How a type that arrives by one hop leaves by the next, unless that goes without saying.
+    fn through(&mut self, subject: &Subject, arrival: Hop, departure: Hop) -> Option<StoryLine> {
+        let sites = &subject.sites;
+        let (from, to) = (port(sites, arrival, Dir::Up), port(sites, departure, Dir::Down));
+        let site = match to {
+            Port::Result(site) | Port::Asked(site, ..) | Port::Bound(site, _) => site,
+            Port::Expected => {
+                return Some(StoryLine::new(Sentence::ThroughExpected, Evidence::None));
+            }
+            Port::Written(index) => {
+                return Some(StoryLine::new(
+                    Sentence::ThroughBound(None, self.printer.pair(self.query.system[index])),
+                    Evidence::None,
+                ));
+            }
+        };
+        let who = self.who(subject, site);
+        let sentence = match (from, to, sites.form(site)) {
+            (_, Port::Bound(_, number), Form::Call { .. }) => {
+                Sentence::ThroughBound(Some(who), self.bound(subject, site, number))
+            }
+            (_, Port::Result(_), Form::Variable(_)) => Sentence::ThroughVariable(who),
+            (_, Port::Asked(_, callee, Place::Callee), _) => {
+                Sentence::Reaches(self.who(subject, callee), 0)
+            }
+            (
+                Port::Asked(.., Place::Argument(from)),
+                Port::Asked(.., Place::Argument(to)),
+                Form::Call { .. },
+            ) if from != to => Sentence::Carried(who, [from as usize, to as usize]),
+            (_, Port::Asked(.., Place::Argument(to)), Form::Call { .. }) => {
+                Sentence::Reaches(who, to as usize)
+            }
+            (_, Port::Result(_), Form::Apply { .. }) => Sentence::BecomesResult(who),
+            (_, Port::Result(_), Form::Fun { .. }) => Sentence::ThroughVariable(who),
+            (_, Port::Result(_), Form::Call { .. }) => {
+                let result = sites.signature(site).map(|own| {
+                    (own.types.head(own.result), own.types.args(own.result), &own.types)
+                });
+                match result {
+                    Some((Some(con), [only], types)) if types.is_param(*only) => {
+                        Sentence::BecomesElement(who, self.printer.alphabet.name(con).clone())
+                    }
+                    Some((Some(_), ..)) => Sentence::BecomesPart(who),
+                    _ => Sentence::BecomesResult(who),
+                }
+            }
+            _ => return None,
+        };
+        Some(StoryLine::new(sentence, self.evidence(subject, site)))
+    }
+
+    /// Marks the inequations of a core that has no simpler story.
+    fn tell_core(&mut self, core: &[usize]) {
+        let Some(subject) = &self.query.subject else {
+            return core
+                .iter()
+                .filter(|_| core.len() <= MARKS)
+                .for_each(|&index| self.mark(self.written(index), None));
+        };
+        let origins: Vec<(SiteId, Option<usize>)> =
+            core.iter().filter_map(|&index| subject.sites.origin(index)).collect();
+        // The innermost subterms are where the types start.
+        let parents: FxHashSet<SiteId> = origins
+            .iter()
+            .filter_map(|&(site, _)| Some(subject.sites.all[site].parent?.0))
+            .collect();
+        let innermost =
+            origins.iter().filter(|(site, bound)| bound.is_none() && !parents.contains(site));
+        for &(site, _) in innermost.take(MARKS) {
+            let label = self.role(subject, site, None).sentence;
+            self.mark(locate(self.env, subject, site), Some(label));
+        }
+        for &(site, bound) in origins.iter().take(2 * ENDS) {
+            let line = self.role(subject, site, bound);
+            if !self.story.contains(&line) {
+                self.story.push(line);
+            }
+        }
+    }
+
+    /// What a subterm's own inequation, or its bound with this number, stands for.
+    fn role(&mut self, subject: &Subject, site: SiteId, bound: Option<usize>) -> StoryLine {
+        let (sites, term): (_, Name) =
+            (&subject.sites, quote(self.env, subject, site, QUOTED).into());
+        let (sentence, owner) = match (bound, sites.all[site].parent) {
+            (Some(number), _) => (
+                Sentence::HasBound(self.who(subject, site), self.bound(subject, site, number)),
+                Some(site),
+            ),
+            (None, Some((parent, Place::Argument(place)))) => {
+                let callee = sites.callee(parent);
+                (
+                    Sentence::IsArgument(term, place as usize, self.who(subject, callee)),
+                    Some(callee),
+                )
+            }
+            (None, Some((_, Place::Callee))) => (Sentence::IsApplied(term), None),
+            (None, Some((parent, _))) => (Sentence::IsPart(term, self.who(subject, parent)), None),
+            (None, None) => (Sentence::MustHaveExpected(term), None),
+        };
+        StoryLine::new(sentence, owner.map_or(Evidence::None, |site| self.evidence(subject, site)))
+    }
+
+    fn tell_cycle(&mut self, cycle: &[(Ty, Inequation)]) {
+        let Some(&(first, _)) = cycle.first() else { return };
+        // Only here does a story need the names that `ineq` gives.
+        let mut printer = Printer::with_origins(self.env, self.query, Detail::Brief);
+        let steps = cycle.iter().take(2 * ENDS).map(|&(_, pair)| printer.pair(pair)).collect();
+        let variable = self.query.subject.as_ref().and_then(|subject| {
+            let has = |site: SiteId| self.query.system[subject.sites.all[site].first as usize].low;
+            let mut variables = subject
+                .sites
+                .all
+                .indices()
+                .filter(|&site| matches!(subject.sites.form(site), Form::Variable(_)));
+            let site = variables
+                .find(|&site| cycle.iter().take(2 * ENDS).any(|&(param, _)| param == has(site)))?;
+            Some((self.who(subject, site), has(site)))
+        });
+        let (name, param) = variable.map_or((None, first), |(name, param)| (Some(name), param));
+        self.story.push(StoryLine::new(
+            Sentence::Contains(
+                printer.ty(param),
+                name,
+                steps,
+                cycle.len().saturating_sub(2 * ENDS),
+            ),
+            Evidence::None,
+        ));
+    }
+}

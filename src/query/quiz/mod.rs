@@ -1,0 +1,8 @@
+//! Questions: making them up, helping with them, and marking replies.
+
+pub mod choose;
+pub mod grade;
+pub mod invent;
+pub mod mark;
+pub mod nudge;
+pub mod worked;

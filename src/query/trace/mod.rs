@@ -1,0 +1,4 @@
+//! The rounds of Figure 1, for `trace`, `step` and `inst`.
+
+pub mod figure;
+pub mod rounds;

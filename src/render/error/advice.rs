@@ -1,0 +1,131 @@
+//! The wording of syntax errors, and of the rules that their hints state.
+
+use super::report::Report;
+use crate::limits;
+use crate::render::page::words::{series, thousands};
+use crate::render::text::help;
+use crate::syntax::token::Word;
+use crate::syntax::{Advice, SyntaxProblem};
+
+fn rule(advice: Advice) -> Option<&'static str> {
+    Some(match advice {
+        Advice::Guess | Advice::NearWord(_) => return None,
+        Advice::Commands => "`help` lists the commands",
+        Advice::BareTerm => {
+            "a term needs `check` before it, unless its first symbol has a signature"
+        }
+        Advice::Comment => "a comment starts with `#`",
+        Advice::NoPrefix => "a command starts with its word",
+        Advice::QuotedPath => "a file name stands in double quotes",
+        Advice::NameOnly => "only the constructor's name is needed here",
+        Advice::ByArity => {
+            "a constructor is declared by its arity or its variance, as in `list/1` or `fn(-, +)`"
+        }
+        Advice::RoundBrackets => "arguments stand in round brackets",
+        Advice::InferredArguments => "type arguments are never written; they are inferred",
+        Advice::Subtypes => "`order` declares a supertype",
+        Advice::Relation => "subtyping is written `<=`",
+        Advice::SingleEquals => "this is written with one `=`",
+        Advice::Arrow => "an arrow is written `->`",
+        Advice::Colon => "a `:` stands between a name and its type",
+        Advice::NotStrict => "there is no strict order, only `<=` and `>=`",
+        Advice::Product => "a `*` stands between the arguments of a signature",
+        Advice::PairType => {
+            "a `*` only separates the arguments of a signature; pairs need a constructor, such as `pair/2`"
+        }
+        Advice::Operators => {
+            "there are no operators; declare a symbol with `sig`, and apply it as in `f(x, y)`"
+        }
+        Advice::Conditional => {
+            "no conditional is built in; a symbol with the signature `bool * 'a * 'a -> 'a` serves as one"
+        }
+        Advice::ClosesNothing => "this bracket closes nothing",
+        Advice::EmptyBrackets => "a name without arguments has no brackets",
+        Advice::Commas => "commas separate the items in brackets",
+        Advice::Hyphen => "a name has letters, digits and `_`, and no hyphen",
+        Advice::GreekLetter => "one small Greek letter is a type parameter, and cannot be a name",
+        Advice::ArityPlace => "an arity is written only in `type` and `order`",
+        Advice::Quote => "a type parameter is a quote and a name, as in `'a`",
+        Advice::TrailingComma => "after a comma, one more item is needed",
+        Advice::Quantifier => "a name with a quote stands for all types, with no quantifier",
+        Advice::ResultType => "the type of a result is stated as `(t : T)`, or by a `sig`",
+        Advice::Wildcard => "a wildcard is written as a parameter with a bound after `where`",
+        Advice::Lambda => "a function is written `fun(x) -> t`",
+        Advice::LocalFunction => "a local function is written `let f = fun(x) -> t in u`",
+        Advice::Binding => "a choice is written `'a := K`",
+    })
+}
+
+/// `is_offered` says whether a corrected command will follow the report.
+pub fn syntax_report(
+    problem: &SyntaxProblem,
+    word: Option<Word>,
+    advice: Option<Advice>,
+    found: &str,
+    is_offered: bool,
+) -> Report {
+    let found: String = found.chars().take(40).collect();
+    let past = |most: usize, what: &str| {
+        Report::new(format!("past the limit of {} {what}", thousands(most)))
+    };
+    let report = match problem {
+        SyntaxProblem::UnknownCommand => Report::new(format!("`{found}` is not a command")),
+        SyntaxProblem::Stray if found.starts_with(['"', '“', '”']) => {
+            Report::new("this quote is never closed")
+        }
+        SyntaxProblem::Stray => {
+            let code = found.chars().next().map_or(0, u32::from);
+            Report::new(format!("the character `{found}` (U+{code:04X}) has no meaning here"))
+        }
+        SyntaxProblem::Unclosed => {
+            let closer = [("(", ")"), ("{", "}"), ("[", "]")]
+                .into_iter()
+                .find(|pair| pair.0 == found)
+                .map_or(">", |pair| pair.1);
+            return Report::new(format!("this `{found}` is never closed"))
+                .label(format!("needs a `{closer}`"));
+        }
+        SyntaxProblem::Unexpected(expected) => {
+            Report::new(format!("unexpected `{found}`")).label(expectation(expected, word))
+        }
+        SyntaxProblem::EndsEarly(expected) => {
+            Report::new("the command ends too early").label(expectation(expected, word))
+        }
+        SyntaxProblem::TooDeep => return past(limits::NESTING, "nested brackets"),
+        SyntaxProblem::TooManyTokens => return past(limits::TOKENS, "tokens in a command"),
+        SyntaxProblem::NameTooLong => return past(limits::NAME_CHARS, "characters in a name"),
+    };
+    let usage = |word: Word| {
+        help::topic(word.text()).map(|topic| format!("usage: {}", topic.usage.join("  or  ")))
+    };
+    report.maybe(match advice {
+        Some(Advice::NearWord(near)) if !is_offered => {
+            Some(format!("the nearest word is `{}`", near.text()))
+        }
+        Some(Advice::Commands) if is_offered => None,
+        _ => advice
+            .and_then(rule)
+            .map(str::to_owned)
+            .or_else(|| word.filter(|_| !is_offered).and_then(usage)),
+    })
+}
+
+/// From the grammar's names for tokens.
+fn expectation(expected: &[String], word: Option<Word>) -> String {
+    if expected.iter().any(|token| token == "\"quit\"") {
+        return "expected a command".to_owned();
+    }
+    let describe = |token: &String| match token.trim_matches('"') {
+        "name" => Some("a name".to_owned()),
+        "parameter" => Some("a type parameter".to_owned()),
+        "path" => Some("a file name in double quotes".to_owned()),
+        // A lecturer who wants only the paper is not told of these.
+        "hyphenated" | "empty" | "let" | "where" => None,
+        "->" if word != Some(Word::Sig) => None,
+        token => Some(format!("`{token}`")),
+    };
+    match series(expected.iter().filter_map(describe), "or") {
+        none if none.is_empty() => "expected the end of the command".to_owned(),
+        choices => format!("expected {choices}"),
+    }
+}

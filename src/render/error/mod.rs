@@ -1,0 +1,5 @@
+//! Refusals in words.
+
+pub mod advice;
+pub mod problem;
+pub mod report;

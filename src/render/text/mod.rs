@@ -1,0 +1,10 @@
+//! Answers in words. Each file words one family, and `response` puts them together.
+
+pub mod help;
+pub mod notes;
+pub mod overview;
+pub mod proof;
+pub mod quiz;
+pub mod response;
+pub mod story;
+pub mod trace;

@@ -1,0 +1,104 @@
+//! A derivation as an indented tree: each conclusion first, its premises below it.
+
+use crate::answer::{Claim, Derivation, Rule, RuleName};
+use crate::render::page::markup::{Page, Style};
+use crate::render::page::notation::{Notation, joined};
+use crate::render::page::words::{commas, listed};
+
+/// Levels that are drawn; deeper ones are numbered instead.
+const LEVELS: usize = 12;
+
+pub fn name(rule: &Rule) -> &'static str {
+    match rule.name {
+        RuleName::Var => "Var",
+        RuleName::App => "App",
+        RuleName::Call => "Call",
+        RuleName::Fun => "Fun",
+        RuleName::Let => "Let",
+        RuleName::Ann => "Ann",
+        RuleName::Con => "Con",
+        RuleName::Refl => "Refl",
+        RuleName::Top => "Top",
+        RuleName::Bottom => "Bot",
+    }
+}
+
+pub fn claim(derivation: &Derivation, rule: &Rule, notation: Notation) -> String {
+    match &rule.claim {
+        Claim::Typing { term, ty } => format!(
+            "{}⊢ {term} : {}",
+            if derivation.context.is_empty() { "" } else { "Γ " },
+            notation.ty(ty)
+        ),
+        Claim::Subtype(pair) => notation.related(pair, "≤"),
+    }
+}
+
+/// The premises of a rule that are not derivations themselves.
+pub fn conditions(rule: &Rule, notation: Notation) -> Vec<String> {
+    let mut instances =
+        commas(rule.instances.iter().map(|(name, signature)| notation.typed(name, signature)));
+    if !rule.bindings.is_empty() {
+        instances += &format!(" with [{}]", commas(notation.table(&rule.bindings, "↦")));
+    }
+    let chains = rule.chains.iter().map(|chain| listed(chain, " ≤ ", usize::MAX));
+    let facts = commas(chains.chain(rule.facts.iter().map(|fact| notation.fact(fact, "≤"))));
+    let step = rule
+        .coercion
+        .iter()
+        .map(|pair| notation.related(pair, "≤"))
+        .chain((!facts.is_empty()).then(|| format!("by order {facts}")));
+    [instances, listed(step, " ", 2)].into_iter().filter(|line| !line.is_empty()).collect()
+}
+
+pub fn context(derivation: &Derivation) -> Option<String> {
+    (!derivation.context.is_empty())
+        .then(|| format!("Γ = {{ {} }}", joined(&derivation.context, ":").join(", ")))
+}
+
+/// For each rule, the index of the rule that it is a premise of.
+pub fn parents(rules: &[Rule]) -> Vec<Option<usize>> {
+    let mut path: Vec<usize> = Vec::new();
+    let parent = |(at, rule): (usize, &Rule)| {
+        path.truncate(rule.depth);
+        let parent = path.last().copied();
+        path.push(at);
+        parent
+    };
+    rules.iter().enumerate().map(parent).collect()
+}
+
+pub fn tree(page: &mut Page, derivation: &Derivation) {
+    let context = context(derivation);
+    context.iter().for_each(|context| _ = page.line(6).plain(context));
+    let parents = parents(&derivation.rules);
+    let mut last_premise = vec![None; parents.len()];
+    for (at, parent) in parents.iter().enumerate().filter_map(|(at, parent)| Some((at, (*parent)?)))
+    {
+        last_premise[parent] = Some(at);
+    }
+    // For each level above, the stroke that passes by the lines below it.
+    let mut rails: Vec<&str> = Vec::new();
+    for (at, rule) in derivation.rules.iter().enumerate() {
+        let is_last = parents[at].is_none_or(|parent| last_premise[parent] == Some(at));
+        let drawn = rule.depth.min(LEVELS);
+        rails.truncate(drawn.saturating_sub(1));
+        page.line(3 * drawn + 4).put(Style::Dim, &rails.concat());
+        if drawn > 0 {
+            page.put(Style::Dim, if is_last { "└─ " } else { "├─ " });
+            rails.push(if is_last { "   " } else { "│  " });
+        }
+        if rule.depth > LEVELS {
+            page.put(Style::Dim, &format!("(level {}) ", rule.depth));
+        }
+        page.put(Style::Strong, &claim(derivation, rule, Notation::Text))
+            .put(Style::Dim, &format!("   ({})", name(rule)));
+        for condition in conditions(rule, Notation::Text) {
+            let own = if last_premise[at].is_some() { "│ " } else { "  " };
+            page.line(3 * drawn + 4)
+                .put(Style::Dim, &rails.concat())
+                .put(Style::Dim, own)
+                .plain(&condition);
+        }
+    }
+}
