@@ -183,7 +183,9 @@ impl World {
         let wrapper = world.con();
         let add = |world: &mut Self, below: &[Con]| {
             let con = world.alphabet.add(&format!("k{}", world.alphabet.len()), Vec::new());
-            below.iter().for_each(|&low| world.declare(low, con, Fact::ByPosition).unwrap());
+            for &low in below.iter() {
+                world.declare(low, con, Fact::ByPosition).unwrap();
+            }
             con
         };
         // Bounds come in twins, so that only the intended constructors lie between them.

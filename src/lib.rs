@@ -20,6 +20,7 @@ mod api;
 mod app;
 #[cfg(test)]
 mod arbitrary;
+mod budget;
 mod env;
 mod index;
 mod limits;

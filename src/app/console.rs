@@ -36,15 +36,26 @@ pub struct Console {
     pub broken: Option<io::Error>,
 }
 
+/// The flag comes first, then `NO_COLOR`, then `CLICOLOR_FORCE`, and then `CLICOLOR`.
+fn wants_color(choice: ColorChoice, is_terminal: bool) -> bool {
+    let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty());
+    if choice != ColorChoice::Auto {
+        choice == ColorChoice::Always
+    } else if variable("NO_COLOR").is_some() {
+        false
+    } else if variable("CLICOLOR_FORCE").is_some_and(|value| value != "0") {
+        true
+    } else {
+        is_terminal && !is_dumb() && variable("CLICOLOR").is_none_or(|value| value != "0")
+    }
+}
+
 impl Console {
     pub fn new(flags: &Flags) -> Self {
         let on_terminal = [io::stdout().is_terminal(), io::stderr().is_terminal()];
-        let unwanted =
-            std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || is_dumb();
-        let color = |terminal: bool| {
-            flags.color == ColorChoice::Always
-                || flags.color == ColorChoice::Auto && terminal && !unwanted
-        };
+        // Each of the two streams has its own theme, so `colored` must not decide for both.
+        colored::control::set_override(true);
+        let color = |terminal: bool| wants_color(flags.color, terminal);
         Self {
             json: flags.json,
             echo: flags.echo || flags.demo,
@@ -79,7 +90,9 @@ impl Console {
     }
 
     pub fn set_busy(&self, busy: bool) {
-        self.progress.iter().for_each(|progress| progress.set_busy(busy));
+        for progress in self.progress.iter() {
+            progress.set_busy(busy);
+        }
     }
 
     /// Writes text for people, which has no place among JSON.

@@ -13,7 +13,7 @@ At the prompt, `help` lists the commands and `example tour` is a first lesson.
 
 Exit status: 0; 1 if a command was in error or an `expect` failed; 2 for a wrong call or an unreadable file.
 
-Environment: SUBTYPER_HISTORY moves the history file, or if empty turns it off. NO_COLOR turns colour off.";
+Environment: SUBTYPER_HISTORY moves the history file, or if empty turns it off. NO_COLOR or CLICOLOR=0 turns colour off, and CLICOLOR_FORCE=1 turns it on.";
 
 #[derive(Clone, Copy)]
 pub struct Timeout(pub Option<Duration>);

@@ -20,7 +20,9 @@ pub fn main() -> ExitCode {
     let (mut console, mut session) = (Console::new(&flags), Session::default());
     session.settings.detail = if flags.json { Detail::Whole } else { Detail::Brief };
     session.settings.timeout = flags.timeout.map_or(session.settings.timeout, |timeout| timeout.0);
-    flags.seed.into_iter().for_each(|seed| session.seed_exercises(seed));
+    for seed in flags.seed {
+        session.seed_exercises(seed);
+    }
     let outcome = run(&flags, &mut session, &mut console);
     // Freeing a large session would only delay the exit.
     std::mem::forget(session);
@@ -62,7 +64,9 @@ fn run(flags: &Flags, session: &mut Session, console: &mut Console) -> Result<St
         ));
         line += command.lines().count().max(1);
     }
-    inputs.extend((reads_on && !prompts).then(Input::standard));
+    if reads_on && !prompts {
+        inputs.push(Input::standard());
+    }
     if prompts || flags.watch.is_some() {
         signals::catch_interrupts(session.interrupt.clone()).map_err(terminal_failure)?;
     }
@@ -99,7 +103,9 @@ fn run_all(
     for (at, Input { name, mut script, place, path }) in inputs.into_iter().enumerate() {
         let base = path.filter(|_| Some(at) == last_file).map(|path| (path, session.base()));
         let last = session.run(&mut script, &place, console);
-        base.into_iter().for_each(|(path, base)| session.will_reload(&path, Some(base)));
+        for (path, base) in base {
+            session.will_reload(&path, Some(base));
+        }
         let last = last.map_err(|problem| (name, problem))?;
         status = Status { failed: status.failed || last.failed, ..last };
         if status.quit {

@@ -194,7 +194,9 @@ impl Env {
     fn mentions(&self) -> &Mentions {
         self.mentions.get_or_init(|| {
             let mut mentions = Mentions::default();
-            self.entries().for_each(|(name, entry)| mentions.add(name, entry));
+            for (name, entry) in self.entries() {
+                mentions.add(name, entry);
+            }
             mentions
         })
     }
@@ -253,19 +255,21 @@ impl Env {
         let old = self.symbols.remove(name);
         if let Some(old) = &old {
             self.count(name, old, usize::wrapping_sub);
-            self.mentions.get_mut().into_iter().for_each(|mentions| mentions.remove(name, old));
-            self.symbol_spellings
-                .get_mut()
-                .into_iter()
-                .for_each(|spellings| spellings.remove(name));
+            for mentions in self.mentions.get_mut() {
+                mentions.remove(name, old);
+            }
+            for spellings in self.symbol_spellings.get_mut() {
+                spellings.remove(name);
+            }
         }
         if let Some(entry) = entry {
             self.count(name, &entry, usize::wrapping_add);
-            self.mentions.get_mut().into_iter().for_each(|mentions| mentions.add(name, &entry));
-            self.symbol_spellings
-                .get_mut()
-                .into_iter()
-                .for_each(|spellings| spellings.insert(name));
+            for mentions in self.mentions.get_mut() {
+                mentions.add(name, &entry);
+            }
+            for spellings in self.symbol_spellings.get_mut() {
+                spellings.insert(name);
+            }
             self.next_age = self.next_age.max(entry.age + 1);
             self.symbols.insert(name.clone(), entry);
         }

@@ -56,10 +56,9 @@ impl Env {
     }
 
     fn respell(&mut self, con: Con, change: fn(&mut Spellings, &Name)) {
-        self.type_spellings
-            .get_mut()
-            .into_iter()
-            .for_each(|spellings| change(spellings, self.alphabet.name(con)));
+        for spellings in self.type_spellings.get_mut() {
+            change(spellings, self.alphabet.name(con));
+        }
     }
 
     /// New subtypes and new symbols leave them as they are.

@@ -83,10 +83,9 @@ impl<'a> Call<'a> {
             .filter(|node| is_meant(self.text(node.span)))
             .map(|node| node.span.start)
             .collect();
-        starts
-            .iter()
-            .rev()
-            .for_each(|start| text.insert((start - self.proper.start) as usize, '\''));
+        for start in starts.iter().rev() {
+            text.insert((start - self.proper.start) as usize, '\'');
+        }
         (!starts.is_empty()).then_some(text)
     }
 

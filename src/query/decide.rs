@@ -11,6 +11,7 @@ use super::read::types::Scope;
 use crate::answer::{
     Answer, Body, Detail, Error, Fragment, Note, Table, Typing, Undecided, Verdict,
 };
+use crate::budget;
 use crate::env::{Barrier, Env, Parameters, Query};
 use crate::solve::{self, Aim, Effort, Leastness, Outcome, Solution, Tie, Wish, Wishes};
 use crate::syntax::Span;
@@ -21,8 +22,6 @@ use crate::watch::{Halt, Watch};
 
 /// In a system up to this size, each parameter is kept close to its bounds, for readability.
 const READABLE: usize = 60;
-/// Steps for finding out that a term has no least type, or that Figure 1's type is not it.
-const SIDE_LOOK: u64 = 20_000;
 
 /// A query, and what is worth saying about its names; or the halt that kept it from being one.
 pub type Prepared = Result<(Query, Vec<Note>), Halt>;
@@ -204,15 +203,17 @@ fn well_typed(env: &Env, call: &Call, query: &mut Query, solution: &mut Solution
     let rival = (solution.leastness == Leastness::Tied && query.system.len() <= READABLE)
         .then(|| rival(env, query, values[0], &call.watch));
     let mut answer = typing_answer(env, call, query, &solution.theta, &values, None);
-    answer.notes.extend((solution.leastness == Leastness::CutShort).then_some(Note::LeastCutShort));
+    if solution.leastness == Leastness::CutShort {
+        answer.notes.push(Note::LeastCutShort);
+    }
     answer.notes.extend(
         rival
             .flatten()
             .map(|rival| Note::NoLeastType(Printer::of(env, query, Detail::Brief).ty(rival))),
     );
-    answer
-        .notes
-        .extend(is_flexible.then(|| instantiated(env, call, query, &solution.theta)).flatten());
+    if is_flexible {
+        answer.notes.extend(instantiated(env, call, query, &solution.theta));
+    }
     answer
 }
 
@@ -223,7 +224,7 @@ fn rival(env: &Env, query: &mut Query, shown: Ty, watch: &Watch) -> Option<Ty> {
     let (result, types) = (wishes.result?, &mut query.types);
     let decide = |system: &[Inequation], wishes: &Wishes, types: &mut _| {
         watch
-            .within(SIDE_LOOK, || solve::solve(alphabet, types, system, wishes, watch))
+            .within(budget::SIDE_LOOK, || solve::solve(alphabet, types, system, wishes, watch))
             .ok()
             .flatten()
     };

@@ -5,6 +5,7 @@ use super::decide::{conclude, prepare, solve_query, typing, unknown};
 use super::last::{Finding, Last};
 use super::present::printer::Printer;
 use crate::answer::{Answer, Body, Error, Listed, Note, Table, Verdict};
+use crate::budget;
 use crate::env::{Env, Query};
 use crate::solve::{self, Draft, Enumeration, Outcome, Principal, Progress, Wish, Wishes};
 use crate::syntax::tree::Goal;
@@ -12,8 +13,6 @@ use crate::types::{Alphabet, Inequation, Ty, Types};
 use crate::watch::{Halt, Watch};
 
 const BATCH: usize = 10;
-/// Steps for one batch of minimal types, as there may be none among infinitely many.
-const MINIMAL_STEPS: u64 = 3_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Which {
@@ -83,7 +82,7 @@ impl Listing {
 
     /// The next batch. It looks one further, to tell whether that is the last.
     pub fn more(&mut self, env: &Env, call: &Call) -> Answer {
-        let steps = if self.which == Which::Minimal { MINIMAL_STEPS } else { u64::MAX };
+        let steps = if self.which == Which::Minimal { budget::MINIMAL_STEPS } else { u64::MAX };
         let exhausted = call.watch.within(steps, || {
             while self.found.len() <= self.shown + BATCH {
                 if !self.advance(env, &call.watch)? {
@@ -192,7 +191,7 @@ fn candidates(
     let kept = vec![Wish::least(subject.result)];
     let typing = Principal::new(kept, Vec::new(), system.clone());
     let (alphabet, types) = (query.overlay.over(env), &mut query.types);
-    match watch.within(MINIMAL_STEPS, || solve::principal(alphabet, types, typing, watch)) {
+    match watch.within(budget::MINIMAL_STEPS, || solve::principal(alphabet, types, typing, watch)) {
         Ok(Some(Ok(typing))) => (vec![typing.kept[0].ty], typing.system),
         _ => (vec![subject.result], system),
     }

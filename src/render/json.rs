@@ -27,7 +27,9 @@ impl Object {
     /// For a word of ours, which needs no escapes.
     fn set_word(&mut self, key: &str, word: &str) {
         self.key(key);
-        [b"\"", word.as_bytes(), b"\""].iter().for_each(|part| self.0.extend_from_slice(part));
+        for part in [b"\"", word.as_bytes(), b"\""].iter() {
+            self.0.extend_from_slice(part);
+        }
     }
 
     fn set(&mut self, key: &str, value: impl Serialize) {
@@ -190,12 +192,16 @@ fn remarks(object: &mut Object, remarks: &[Remark]) {
 
 fn batch<T>(object: &mut Object, batch: &Listed<T>) {
     object.set("complete", batch.complete);
-    batch.refuted.iter().for_each(|found| explanation(object, found));
+    for found in batch.refuted.iter() {
+        explanation(object, found);
+    }
 }
 
 fn answer(object: &mut Object, answer: &Answer) {
     body(object, answer);
-    answer.trace.iter().for_each(|view| trace(object, view));
+    for view in answer.trace.iter() {
+        trace(object, view);
+    }
     let is_partial = answer
         .trace
         .as_ref()
@@ -233,10 +239,9 @@ fn body(object: &mut Object, answer: &Answer) {
         Body::Typing(typing) => {
             object.set("type", typing.ty.input());
             object.set("context", Map(&typing.context));
-            typing
-                .constraints
-                .iter()
-                .for_each(|constraints| object.set("where", system(constraints.iter())));
+            for constraints in typing.constraints.iter() {
+                object.set("where", system(constraints.iter()));
+            }
         }
         Body::Definition(_, signature, own) => {
             object.set("signature", Input.signature(signature));
@@ -305,7 +310,9 @@ fn body(object: &mut Object, answer: &Answer) {
         Body::Neighbourhood(view) => shown(object, &view.declarations),
         Body::Question(question) => {
             object.set("question", &question.command);
-            question.seed.iter().for_each(|seed| object.set("seed", seed));
+            for seed in question.seed.iter() {
+                object.set("seed", seed);
+            }
             if !question.declared.is_empty() {
                 object.set("declarations", Each(question.declared.iter().map(declared)));
             }

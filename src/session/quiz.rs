@@ -162,7 +162,9 @@ impl Session {
     pub(super) fn reveal(&mut self, call: &Call) -> Result<Answer, Error> {
         let steps =
             self.on_question(call, |env, asked, question| Ok(query::worked(env, asked, question)))?;
-        self.open_question().into_iter().for_each(|posed| posed.standing = Standing::Closed);
+        for posed in self.open_question() {
+            posed.standing = Standing::Closed;
+        }
         Ok(Answer::ok(Body::Revealed(steps)))
     }
 

@@ -101,7 +101,9 @@ impl<'a> Closure<'a> {
             earlier: IndexVec::new(),
             types,
         };
-        indices.for_each(|index| this.add(system[index], Proof::Given(index as u32)));
+        for index in indices {
+            this.add(system[index], Proof::Given(index as u32));
+        }
         this
     }
 

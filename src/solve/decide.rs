@@ -55,7 +55,9 @@ fn simplify_and_search(
             system.iter().map(|pair| pair.map(|ty| simple.resolve(theta, types, ty))).collect();
         types::holds(alphabet, types, instance, watch)?.map_err(|_| Halt::Fault)?;
         // An eliminated parameter may occur in no inequation but those that it was dropped from.
-        wishes.all().for_each(|wish| _ = simple.resolve(theta, types, wish.ty));
+        for wish in wishes.all() {
+            simple.resolve(theta, types, wish.ty);
+        }
     }
     Ok(outcome)
 }

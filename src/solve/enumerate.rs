@@ -8,11 +8,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use super::budget;
 use super::decide::solve;
 use super::engine::Engine;
 use super::outcome::{Outcome, Wishes};
 use super::paper::nf;
+use crate::budget;
 use crate::types::{Alphabet, Con, Inequation, Substitution, Ty, Types, holds};
 use crate::watch::{Halt, Watch, room_for};
 
@@ -44,7 +44,7 @@ impl Draft {
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Task {
+enum Stage {
     /// Put this head into this hole, and see what is left.
     Fill(Ty, Con),
     Examine,
@@ -55,7 +55,7 @@ enum Task {
 
 /// Ordered by the least size that it can lead to; among equals, the newest goes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Entry(Reverse<usize>, usize, Task, Arc<Draft>);
+struct Entry(Reverse<usize>, usize, Stage, Arc<Draft>);
 
 pub enum Progress {
     Found(Vec<Ty>),
@@ -79,14 +79,14 @@ impl Enumeration {
     ) -> Self {
         let mut this = Self::default();
         if alphabet.nullary().next().is_some() || targets.iter().all(|&ty| types.is_closed(ty)) {
-            this.push(0, Task::Examine, Arc::new(Draft { targets, system }));
+            this.push(0, Stage::Examine, Arc::new(Draft { targets, system }));
         }
         this
     }
 
-    fn push(&mut self, size: usize, task: Task, draft: Arc<Draft>) {
+    fn push(&mut self, size: usize, stage: Stage, draft: Arc<Draft>) {
         self.made += 1;
-        self.agenda.push(Entry(Reverse(size), self.made, task, draft));
+        self.agenda.push(Entry(Reverse(size), self.made, stage, draft));
     }
 
     /// The next instance. Drafts that `is_needless` picks out are skipped with all that they lead
@@ -101,7 +101,7 @@ impl Enumeration {
         while let Some(entry) = self.agenda.pop() {
             if is_needless(types, &entry.3) {
                 continue;
-            } else if entry.2 == Task::Report {
+            } else if entry.2 == Stage::Report {
                 return Ok(Progress::Found(entry.3.targets.clone()));
             } else if let Err(halt) = self.work(alphabet, types, &entry, watch) {
                 self.agenda.push(entry);
@@ -118,18 +118,17 @@ impl Enumeration {
         entry: &Entry,
         watch: &Watch,
     ) -> Result<(), Halt> {
-        let &Entry(Reverse(size), _, ref task, ref draft) = entry;
+        let &Entry(Reverse(size), _, ref stage, ref draft) = entry;
         watch.spend(budget::SET_UP + draft.system.len())?;
         room_for(self.bytes + types.bytes() + self.agenda.len() * size_of::<Entry>())?;
-        match *task {
-            Task::Branch(hole, ref heads) => {
-                heads
-                    .iter()
-                    .rev()
-                    .for_each(|&con| self.push(size, Task::Fill(hole, con), draft.clone()));
+        match *stage {
+            Stage::Branch(hole, ref heads) => {
+                for &con in heads.iter().rev() {
+                    self.push(size, Stage::Fill(hole, con), draft.clone());
+                }
                 Ok(())
             }
-            Task::Fill(hole, con) => {
+            Stage::Fill(hole, con) => {
                 let mut theta =
                     Substitution::from_iter([(hole, types.pattern(con, alphabet.arity(con)))]);
                 let targets = draft.targets.iter().map(|&ty| theta.apply(types, ty)).collect();
@@ -138,7 +137,7 @@ impl Enumeration {
                 self.bytes += size_of_val(&system[..]);
                 self.examine(alphabet, types, Arc::new(Draft { targets, system }), watch)
             }
-            Task::Examine | Task::Report => self.examine(alphabet, types, draft.clone(), watch),
+            Stage::Examine | Stage::Report => self.examine(alphabet, types, draft.clone(), watch),
         }
     }
 
@@ -160,8 +159,9 @@ impl Enumeration {
         let outcome = watch
             .within(steps, || solve(alphabet, &mut copy, &system, &Wishes::default(), watch))?;
         if !matches!(outcome, Some(Outcome::Refuted(_))) {
-            let task = outlook.hole.map_or(Task::Report, |hole| Task::Branch(hole, outlook.heads));
-            self.push(outlook.size, task, draft);
+            let stage =
+                outlook.hole.map_or(Stage::Report, |hole| Stage::Branch(hole, outlook.heads));
+            self.push(outlook.size, stage, draft);
         }
         Ok(())
     }

@@ -30,7 +30,9 @@ fn incidence(
 pub fn spine(types: &Types, system: &[Inequation]) -> Vec<usize> {
     let mut graph = UnGraph::<(), ()>::default();
     let (nodes, edges) = incidence(types, system, |_| true);
-    (0..nodes).for_each(|_| _ = graph.add_node(()));
+    for _ in 0..nodes {
+        graph.add_node(());
+    }
     graph.extend_with_edges(edges);
     let is_inequation = |node: &NodeIndex| node.index() < system.len();
     let farthest = |start: NodeIndex| {
@@ -43,13 +45,19 @@ pub fn spine(types: &Types, system: &[Inequation]) -> Vec<usize> {
     // A node of the path separates its ends unless a detour from before it rejoins after it.
     let (mut seen, mut rejoined, mut spine) = (graph.visit_map(), 0, Vec::new());
     for (place, &node) in path.iter().enumerate() {
-        spine.extend((rejoined <= place && is_inequation(&node)).then_some(node.index()));
+        if rejoined <= place && is_inequation(&node) {
+            spine.push(node.index());
+        }
         let mut stack = vec![node];
         while let Some(from) = stack.pop() {
             for next in graph.neighbors(from) {
                 match places.get(&next) {
                     Some(&other) => rejoined = rejoined.max(other),
-                    None => stack.extend(seen.visit(next).then_some(next)),
+                    None => {
+                        if seen.visit(next) {
+                            stack.push(next);
+                        }
+                    }
                 }
             }
         }
@@ -88,7 +96,9 @@ fn components_through(
 ) -> Vec<Vec<usize>> {
     let (nodes, edges) = incidence(types, system, connects);
     let mut sets = UnionFind::<u32>::new(nodes);
-    edges.into_iter().for_each(|(whole, part)| _ = sets.union(whole, part));
+    for (whole, part) in edges {
+        sets.union(whole, part);
+    }
     let mut places = FxHashMap::default();
     let mut components: Vec<Vec<usize>> = Vec::new();
     for at in 0..system.len() {
@@ -108,7 +118,9 @@ pub fn bounds_graph(types: &Types, normal: &[Inequation]) -> DiGraph<Ty, Option<
     let nodes: FxHashMap<Ty, NodeIndex> =
         types.parts_of(normal).into_iter().map(|ty| (ty, graph.add_node(ty))).collect();
     for node in graph.node_indices() {
-        types.args(graph[node]).iter().for_each(|arg| _ = graph.add_edge(node, nodes[arg], None));
+        for arg in types.args(graph[node]).iter() {
+            graph.add_edge(node, nodes[arg], None);
+        }
     }
     for &pair in normal {
         for [param, bound] in Sense::BOTH.map(|sense| sense.arrange(pair.sides())) {

@@ -4,7 +4,6 @@
 //! `decide`: it is simplified, then decided by the `engine`, and its solution is checked against
 //! plain subtyping. `docs/glossary.md` defines the words that the paper does not have.
 
-mod budget;
 mod closure;
 mod decide;
 mod diagnose;

@@ -5,12 +5,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::budget;
 use super::decide::{check_refutation, solve};
 use super::groups::connected_to;
 use super::outcome::{Decision, Outcome, Wish, Wishes};
 use super::paper::distinct;
 use super::simplify::{Mode, Pruner, Simplified, simplify, unify};
+use crate::budget;
 use crate::types::{Alphabet, Con, Dir, Images, Inequation, Substitution, Ty, Types, holds};
 use crate::typing::Scheme;
 use crate::watch::{Halt, Watch};
@@ -276,7 +276,9 @@ fn repeated(types: &Types, system: &[Inequation], result: Ty, first_own: Ty) -> 
     for ty in types.parts(system.iter().flat_map(|pair| pair.sides()).chain([result])) {
         let is_generic = types.is_param(ty) && ty >= first_own
             || types.args(ty).iter().any(|arg| generic.contains(arg));
-        generic.extend(is_generic.then_some(ty));
+        if is_generic {
+            generic.insert(ty);
+        }
     }
     connected_to(types, system, &[result], |ty| generic.contains(&ty))
 }

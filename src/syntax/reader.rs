@@ -373,7 +373,9 @@ impl Pending {
             // Elsewhere `<` is a slip, as in `K < L`, and must not make the prompt wait.
             if token.kind != Kind::OpenAngle || self.expects_system(text) {
                 self.depths[sort] += 1;
-                self.open.extend(self.excess.is_none().then_some(token));
+                if self.excess.is_none() {
+                    self.open.push(token);
+                }
             }
         } else if let Some(closed) =
             token.kind.opener().and_then(sort).filter(|&sort| self.depths[sort] > 0)

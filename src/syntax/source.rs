@@ -119,9 +119,9 @@ impl Source {
         {
             let name = names.next_if(|&(start, _)| start == span.start + token.span.start);
             let own = &text[token.span.range()];
-            spelled.extend(
-                (end < token.span.start && !spelled.ends_with('(') && own != ")").then_some(' '),
-            );
+            if end < token.span.start && !spelled.ends_with('(') && own != ")" {
+                spelled.push(' ');
+            }
             spelled += name.map_or(own, |(_, name)| name);
             end = token.span.end;
         }

@@ -58,7 +58,9 @@ impl Spellings {
     }
 
     pub fn remove(&mut self, name: &Arc<str>) {
-        keys(name.clone()).for_each(|key| _ = self.0.remove(&key));
+        for key in keys(name.clone()) {
+            self.0.remove(&key);
+        }
     }
 
     /// The nearest of the names that `fits` accepts.

@@ -41,7 +41,9 @@ impl Widest {
         while let Some(con) = stack.pop() {
             if self.beyond[con][side as usize] < width {
                 self.beyond[con][side as usize] = width;
-                self.suspects.extend(self.is_suspect(facts, con).then_some(con));
+                if self.is_suspect(facts, con) {
+                    self.suspects.push(con);
+                }
                 stack.extend(facts.by_position(con, side.opposite()));
             }
         }

@@ -33,7 +33,9 @@ fn flows_from(facts: &Facts, (con, at): Place) -> Vec<Flow> {
         let fact = [con, high];
         let Some(template) = facts.template(con, high) else {
             let kept = at < facts.arity(high);
-            flows.extend(kept.then_some(Flow { fact, part: None, to: (high, at), wrapped: false }));
+            if kept {
+                flows.push(Flow { fact, part: None, to: (high, at), wrapped: false });
+            }
             continue;
         };
         let mut contains = vec![false; template.types.len()];

@@ -61,7 +61,9 @@ impl Index<&Ty> for Images {
 
 impl Extend<(Ty, Ty)> for Images {
     fn extend<I: IntoIterator<Item = (Ty, Ty)>>(&mut self, pairs: I) {
-        pairs.into_iter().for_each(|(ty, image)| self.insert(ty, image));
+        for (ty, image) in pairs {
+            self.insert(ty, image);
+        }
     }
 }
 

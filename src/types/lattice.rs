@@ -4,10 +4,8 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Alphabet, Con, Dir, RankSet, Variance};
+use crate::budget;
 use crate::watch::{Halt, Watch};
-
-/// Steps for a look at the order that must not hold up an answer.
-const GLANCE: u64 = 200_000;
 
 /// Two constructors with no join (`dir` is `Up`) or no meet, and their best bounds that way.
 #[derive(Debug, PartialEq, Eq)]
@@ -72,10 +70,11 @@ impl Alphabet {
         if unbounded.is_none() {
             return self.ambiguity(Dir::Up, watch);
         }
-        let better = watch.within(GLANCE, || match self.ambiguity(Dir::Up, watch)? {
-            None => self.ambiguity(Dir::Down, watch),
-            found => Ok(found),
-        })?;
+        let better =
+            watch.within(budget::LATTICE_GLANCE, || match self.ambiguity(Dir::Up, watch)? {
+                None => self.ambiguity(Dir::Down, watch),
+                found => Ok(found),
+            })?;
         Ok(better.flatten().or(unbounded))
     }
 
@@ -130,7 +129,8 @@ impl Alphabet {
         let order = self.order();
         let look = || {
             let watch = Watch::unlimited();
-            !self.has_invariance() && watch.within(GLANCE, || self.gap(&watch)) == Ok(Some(None))
+            !self.has_invariance()
+                && watch.within(budget::LATTICE_GLANCE, || self.gap(&watch)) == Ok(Some(None))
         };
         // A newcomer with one supertype takes no join or meet away, and supplies none.
         let is_harmless = |&con: &Con| {

@@ -152,7 +152,9 @@ impl RankSet {
             }
         }
         let mut result = Self::default();
-        (0..).zip(covered).for_each(|(word, bits)| result.push(word, word + 1, bits));
+        for (word, bits) in (0..).zip(covered) {
+            result.push(word, word + 1, bits);
+        }
         result
     }
 }

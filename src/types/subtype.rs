@@ -91,7 +91,9 @@ pub fn decompose(
         while let Some((pair, goal)) = stack.pop() {
             let fine = match (types.head(pair.low), types.head(pair.high)) {
                 _ if goal == Goal::Open => {
-                    seen.extend((entered == Goal::Open).then_some((pair, Goal::Done)));
+                    if entered == Goal::Open {
+                        seen.insert(pair, Goal::Done);
+                    }
                     true
                 }
                 (Some(low), Some(high)) if !alphabet.leq(low, high) => false,

@@ -57,7 +57,11 @@ impl Template {
         while let Some((ty, place)) = stack.pop() {
             match self.types.head(ty) {
                 _ if !seen.insert((ty, place)) => {}
-                None => found.extend((ty.index() < self.arity).then_some((ty.index(), place))),
+                None => {
+                    if ty.index() < self.arity {
+                        found.push((ty.index(), place));
+                    }
+                }
                 Some(con) => {
                     let inner = variance(con).iter().map(|&inner| place.then(inner));
                     stack.extend(self.types.args(ty).iter().copied().zip(inner));

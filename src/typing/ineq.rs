@@ -104,7 +104,7 @@ struct Scope {
     cursor: SubtermId,
 }
 
-enum Task {
+enum Pending {
     Visit(FrameId, Ty, Option<(SiteId, Place)>),
     /// The value of a `let` starts.
     Value(FrameId, BinderId, SiteId),
@@ -118,7 +118,7 @@ struct Walk<'a> {
     system: Vec<Inequation>,
     sites: Sites,
     scopes: IndexVec<FrameId, Scope>,
-    tasks: Vec<Task>,
+    tasks: Vec<Pending>,
     /// The inequations of the values that are under way, with finished ones inside them replaced
     /// by their residues; and how many values those are.
     pending: (Vec<Inequation>, usize),
@@ -146,17 +146,23 @@ pub fn ineq(
         images,
     };
     let frame = walk.enter(&root, None, Vec::new())?;
-    walk.tasks.push(Task::Visit(frame, root.expected, None));
+    walk.tasks.push(Pending::Visit(frame, root.expected, None));
     while let Some(task) = walk.tasks.pop() {
         match task {
-            Task::Visit(frame, asked, parent) => walk.visit(frame, asked, parent)?,
-            Task::Value(frame, binder, site) => {
+            Pending::Visit(frame, asked, parent) => walk.visit(frame, asked, parent)?,
+            Pending::Value(frame, binder, site) => {
                 let (ty, start) = (walk.types.param(), walk.scopes[frame].cursor);
                 walk.pending.1 += 1;
-                walk.tasks.push(Task::Generalise(frame, binder, start, walk.pending.0.len(), ty));
-                walk.tasks.push(Task::Visit(frame, ty, Some((site, Place::Value))));
+                walk.tasks.push(Pending::Generalise(
+                    frame,
+                    binder,
+                    start,
+                    walk.pending.0.len(),
+                    ty,
+                ));
+                walk.tasks.push(Pending::Visit(frame, ty, Some((site, Place::Value))));
             }
-            Task::Generalise(frame, binder, subterm, start, ty) => {
+            Pending::Generalise(frame, binder, subterm, start, ty) => {
                 walk.generalise(frame, binder, subterm, start, ty)?
             }
         }
@@ -178,11 +184,9 @@ impl Walk<'_> {
         };
         let signatures = root.term.symbols.iter().map(look_up).collect::<Result<_, _>>()?;
         let mut values = index_vec::index_vec![Value::Unset; root.term.binders.len()];
-        root.term
-            .free
-            .iter()
-            .zip(root.context)
-            .for_each(|(&binder, &ty)| values[binder] = Value::Type(ty));
+        for (&binder, &ty) in root.term.free.iter().zip(root.context) {
+            values[binder] = Value::Type(ty);
+        }
         let own = (root.own.map_or_else(Vec::new, |_| root.context.to_vec()), root.expected);
         self.scopes.push(Scope { values, images: None, own, cursor: SubtermId::new(0) });
         Ok(self.sites.frames.push(Frame { definition, term: root.term.clone(), signatures, path }))
@@ -190,7 +194,9 @@ impl Walk<'_> {
 
     fn add(&mut self, pair: Inequation) {
         self.system.push(pair);
-        self.pending.0.extend((self.pending.1 > 0).then_some(pair));
+        if self.pending.1 > 0 {
+            self.pending.0.push(pair);
+        }
     }
 
     /// fn(`args`₁, fn(…, `result`)).
@@ -208,7 +214,7 @@ impl Walk<'_> {
 
     fn ask_arguments(&mut self, frame: FrameId, site: SiteId, args: &[Ty]) {
         let visit = |(at, &arg): (usize, &Ty)| {
-            Task::Visit(frame, arg, Some((site, Place::Argument(at as u32))))
+            Pending::Visit(frame, arg, Some((site, Place::Argument(at as u32))))
         };
         self.tasks.extend(args.iter().enumerate().rev().map(visit));
     }
@@ -223,7 +229,7 @@ impl Walk<'_> {
         self.scopes[frame].cursor += 1;
         let (first, mark) = (self.system.len() as u32, self.types.len() as u32);
         let site = self.sites.all.push(Site { frame, subterm, parent, first, mark });
-        let body = |ty: Ty| Task::Visit(frame, ty, Some((site, Place::Body)));
+        let body = |ty: Ty| Pending::Visit(frame, ty, Some((site, Place::Body)));
         let has = match self.sites.form(site) {
             Form::Call { count, .. } => return self.call(site, count as usize, asked),
             Form::Variable(binder) => return self.variable(site, binder, asked),
@@ -232,7 +238,7 @@ impl Walk<'_> {
                 let result = self.types.param();
                 let function = self.curried(&args, result)?;
                 self.ask_arguments(frame, site, &args);
-                self.tasks.push(Task::Visit(frame, function, Some((site, Place::Callee))));
+                self.tasks.push(Pending::Visit(frame, function, Some((site, Place::Callee))));
                 result
             }
             Form::Fun { first, count } => {
@@ -251,7 +257,7 @@ impl Walk<'_> {
             }
             Form::Let(binder) => {
                 let result = self.types.param();
-                self.tasks.extend([body(result), Task::Value(frame, binder, site)]);
+                self.tasks.extend([body(result), Pending::Value(frame, binder, site)]);
                 result
             }
             Form::Annotated(ty) => {
@@ -279,7 +285,9 @@ impl Walk<'_> {
         let (mut args, mut result): (SmallVec<[Ty; 4]>, Ty) = match self.sites.signature(site) {
             Some(signature) => {
                 self.check_room(signature.types.len() / 8)?;
-                signature.params.iter().for_each(|_| _ = self.types.param());
+                for _ in signature.params.iter() {
+                    self.types.param();
+                }
                 signature.instantiate(
                     self.types,
                     self.types.since(mark as usize),
@@ -303,7 +311,9 @@ impl Walk<'_> {
         }
         let has = self.curried(&args[count..], result)?;
         self.add(Inequation::new(has, asked));
-        bounds.into_iter().for_each(|pair| self.add(pair));
+        for pair in bounds {
+            self.add(pair);
+        }
         self.ask_arguments(frame, site, &args[..count]);
         Ok(())
     }
@@ -337,7 +347,7 @@ impl Walk<'_> {
         let root = Root { term, context: &context, expected, own: Some(&name) };
         let frame = self.enter(&root, Some(name.clone()), self.sites.path(site))?;
         self.scopes[frame].images = Some(images);
-        self.tasks.push(Task::Visit(frame, expected, Some((site, Place::Body))));
+        self.tasks.push(Pending::Visit(frame, expected, Some((site, Place::Body))));
         Ok(Some((context, expected)))
     }
 
@@ -357,7 +367,7 @@ impl Walk<'_> {
                 };
                 let (inner, ty) = (self.sites.frames.push(copy), self.types.param());
                 self.scopes.push(Scope { cursor: known.1, ..self.scopes[frame].clone() });
-                self.tasks.push(Task::Visit(inner, ty, Some((site, Place::Body))));
+                self.tasks.push(Pending::Visit(inner, ty, Some((site, Place::Body))));
                 self.add(Inequation::new(ty, asked));
             }
             Value::Scheme(known) => {
@@ -368,9 +378,9 @@ impl Walk<'_> {
                 let has = copy.apply(self.types, scheme.result);
                 self.check_room(self.types.len() - known + scheme.system.len())?;
                 self.add(Inequation::new(has, asked));
-                copy.apply_all(self.types, &scheme.system)
-                    .into_iter()
-                    .for_each(|pair| self.add(pair));
+                for pair in copy.apply_all(self.types, &scheme.system) {
+                    self.add(pair);
+                }
             }
         }
         Ok(())

@@ -60,7 +60,9 @@ impl Signature {
             images.push(match self.types.head(ty) {
                 Some(con) => {
                     args.clear();
-                    self.types.args(ty).iter().for_each(|arg| args.push(images[arg.index()]));
+                    for arg in self.types.args(ty).iter() {
+                        args.push(images[arg.index()]);
+                    }
                     target.app(con, &args)
                 }
                 None => params.next().unwrap_or_else(|| target.param()),

@@ -8,9 +8,9 @@ use petgraph::graph::DiGraph;
 
 use crate::support::root;
 
-const LAYERS: [&str; 15] = [
-    "index", "limits", "watch", "types", "naive", "typing", "solve", "syntax", "env", "answer",
-    "query", "render", "session", "api", "app",
+const LAYERS: [&str; 16] = [
+    "index", "limits", "budget", "watch", "types", "naive", "typing", "solve", "syntax", "env",
+    "answer", "query", "render", "session", "api", "app",
 ];
 
 /// Each module's path, with its code before any tests.

@@ -96,7 +96,9 @@ pub fn candidates<'a>(env: &Env, text: &'a str) -> (&'a str, Vec<Pair>) {
 /// Several candidates that do not start like `typed` are only listed.
 fn keep_unless_unique(found: &mut [Pair], typed: &str) {
     if found.len() > 1 {
-        found.iter_mut().for_each(|pair| typed.clone_into(&mut pair.replacement));
+        for pair in found.iter_mut() {
+            typed.clone_into(&mut pair.replacement);
+        }
     }
 }
 

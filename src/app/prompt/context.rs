@@ -155,9 +155,9 @@ fn bound<'a>(text: &'a str, tokens: &[Token]) -> Vec<&'a str> {
         let [before, word] = [pair[0], pair[1]].map(|token| &text[token.span.range()]);
         binds = (binds || ["fun", "let", "def"].contains(&before))
             && !matches!(pair[1].kind, Kind::Equal | Kind::Arrow);
-        names.extend(
-            (binds && pair[1].kind == Kind::Name && pair[0].kind != Kind::Colon).then_some(word),
-        );
+        if binds && pair[1].kind == Kind::Name && pair[0].kind != Kind::Colon {
+            names.push(word);
+        }
     }
     names
 }

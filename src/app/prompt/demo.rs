@@ -55,7 +55,9 @@ impl Demo {
                 Ok(Some(Item::Comment(comment))) => slide.narration.push(Some(comment)),
                 Ok(Some(Item::Blank)) => slide.narration.push(None),
                 end => {
-                    end.err().iter().for_each(|problem| console.file_error(&input.name, problem));
+                    for problem in end.err().iter() {
+                        console.file_error(&input.name, problem);
+                    }
                     self.inputs.pop_front();
                 }
             }
@@ -72,9 +74,9 @@ impl Demo {
         }
         if self.is_running && self.present.is_none() {
             let slide = self.ahead.pop().unwrap_or_else(|| self.read(console));
-            slide.narration.iter().for_each(|line| {
-                console.say(&response::narration(line.as_deref(), console.theme()))
-            });
+            for line in slide.narration.iter() {
+                console.say(&response::narration(line.as_deref(), console.theme()));
+            }
             if self.present.insert(slide).command.is_none() {
                 self.stop(console);
             }

@@ -57,7 +57,9 @@ impl<'a> Terminal<'a> {
             Editor::with_config(config.behavior(behavior).build()).map_err(io::Error::other)?;
         editor.set_helper(Some(Helper::new(session)));
         let mut history = HistoryFile::locate();
-        history.entries(console).into_iter().for_each(|entry| _ = editor.add_history_entry(entry));
+        for entry in history.entries(console) {
+            editor.add_history_entry(entry);
+        }
         Ok(Self { console, editor, history, demo, unread: None })
     }
 

@@ -50,7 +50,9 @@ pub fn declare_types(change: &mut Change, items: &[Box<Declaration>]) -> Result<
         change.reach.types.push(con);
         change.reach.narrows = true;
     }
-    change.made.remarks.extend((!shapes.is_empty()).then_some(Remark::Changed(shapes)));
+    if !shapes.is_empty() {
+        change.made.remarks.push(Remark::Changed(shapes));
+    }
     Ok(())
 }
 
@@ -116,6 +118,8 @@ pub fn declare_symbols(
             break;
         }
     }
-    change.made.remarks.extend((!replaced.is_empty()).then_some(Remark::Replaces(replaced)));
+    if !replaced.is_empty() {
+        change.made.remarks.push(Remark::Replaces(replaced));
+    }
     Ok(())
 }

@@ -48,10 +48,9 @@ pub fn define(
                 printer::signature(&change.env.alphabet, &old.signature, Detail::Brief),
             );
             change.made.remarks.push(Remark::Replaces(vec![replaced]));
-            change
-                .reach
-                .symbols
-                .extend(change.env.would_notice(old, &body, &signature).then(|| name.clone()));
+            if change.env.would_notice(old, &body, &signature) {
+                change.reach.symbols.push(name.clone());
+            }
         }
         let entry = Entry {
             age: change.env.age_of(&name),

@@ -43,8 +43,12 @@ fn bypass(change: &mut Change, con: Con, span: Span) -> Result<(), Error> {
     if composed.iter().flatten().any(is_huge) {
         return Err(change.call.error(span, Problem::Limit(Limit::FactSymbols)));
     }
-    below.iter().rev().for_each(|&low| change.edit(Edit::Fact(low, con, None)));
-    above.iter().rev().for_each(|&high| change.edit(Edit::Fact(con, high, None)));
+    for &low in below.iter().rev() {
+        change.edit(Edit::Fact(low, con, None));
+    }
+    for &high in above.iter().rev() {
+        change.edit(Edit::Fact(con, high, None));
+    }
     let mut unchecked = Unchecked::new();
     for (&low, facts) in below.iter().zip(composed).filter(|_| !above.is_empty()) {
         let others = !change.env.alphabet.neighbours(low, Dir::Up).is_empty();
@@ -105,10 +109,12 @@ pub fn drop_facts(change: &mut Change, facts: &System) -> Result<(), Error> {
                 if !declared {
                     return Err(missing(chain, change));
                 }
-                change.made.remarks.extend(
-                    (!chain.is_empty())
-                        .then(|| Remark::StillFollows(describe::names(alphabet, &chain))),
-                );
+                if !chain.is_empty() {
+                    change
+                        .made
+                        .remarks
+                        .push(Remark::StillFollows(describe::names(alphabet, &chain)));
+                }
                 change.reach.types.extend([low, high]);
                 change.reach.narrows = true;
                 lowest.push((low, span));

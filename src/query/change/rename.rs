@@ -37,7 +37,9 @@ pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> 
         None => {
             let con = find_declared(change.env, call, old)?;
             // Definitions find the constructor of function types by its name.
-            change.reach.types.extend((change.env.alphabet.function() == Some(con)).then_some(con));
+            if change.env.alphabet.function() == Some(con) {
+                change.reach.types.push(con);
+            }
             change.edit(Edit::Rename(con, name));
             Ok(())
         }
@@ -66,11 +68,9 @@ fn rename_symbol(
                 return Err(change.call.error(span, Problem::Captured(new, name)));
             }
             let Body { term, .. } = Arc::make_mut(body);
-            Arc::make_mut(term)
-                .symbols
-                .iter_mut()
-                .filter(|symbol| **symbol == old)
-                .for_each(|symbol| *symbol = new.clone());
+            for symbol in Arc::make_mut(term).symbols.iter_mut().filter(|symbol| **symbol == old) {
+                *symbol = new.clone();
+            }
         }
         change.edit(Edit::symbol(name, Some(entry)));
     }

@@ -98,9 +98,9 @@ impl<'a> Change<'a> {
         let signatures = changed.iter().filter_map(|name| {
             Some((name.clone(), describe::signature(env, env.get(name)?, detail)))
         });
-        self.made
-            .remarks
-            .extend((!changed.is_empty()).then(|| Remark::Inferred(signatures.collect())));
+        if !changed.is_empty() {
+            self.made.remarks.push(Remark::Inferred(signatures.collect()));
+        }
         Ok(())
     }
 

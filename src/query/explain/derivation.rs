@@ -137,7 +137,9 @@ pub fn term_derivation(
             rule.bindings.push((printer.fresh_name(name, 1), printer.ty(theta.of(ty))));
         }
         rule.coercion = (pair.low != pair.high).then(|| printer.pair(pair));
-        heads.into_iter().for_each(|heads| chains.justify(alphabet, &mut rule, heads));
+        for heads in heads {
+            chains.justify(alphabet, &mut rule, heads);
+        }
         printer.charge(
             size_of::<Rule>()
                 + QUOTED
@@ -215,9 +217,9 @@ pub fn subtype_derivation(env: &Env, query: &mut Query, detail: Detail) -> Answe
             _ => RuleName::Con,
         };
         let mut rule = bare_rule(depth, Claim::Subtype(printer.pair(pair)), name);
-        heads_of(printer.types, pair)
-            .into_iter()
-            .for_each(|heads| chains.justify(alphabet, &mut rule, heads));
+        for heads in heads_of(printer.types, pair) {
+            chains.justify(alphabet, &mut rule, heads);
+        }
         rule
     });
     let body = Body::Derivation(Derivation { context: Vec::new(), rules });

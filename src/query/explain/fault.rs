@@ -4,6 +4,7 @@ use super::descent::{Descent, view_of};
 use super::ports::port_site;
 use super::story::{Findings, Teller};
 use crate::answer::{Detail, Explanation};
+use crate::budget;
 use crate::env::{Env, Query, Role};
 use crate::query::present::printer::Printer;
 use crate::solve::{self, Diagnosis, Effort, Fault, Outcome, Refutation, Wishes, diagnose};
@@ -15,9 +16,8 @@ use crate::watch::Watch;
 const OPENINGS: usize = 32;
 /// The size of system up to which that is done.
 const OPENED_SIZE: usize = 20_000;
-/// Types that are tried as examples for a rigid parameter, and the steps for each.
+/// Types that are tried as examples for a rigid parameter.
 const EXAMPLES: usize = 40;
-const EXAMPLE_STEPS: u64 = 20_000;
 
 /// The explanation, and the diagnosis of the query as it stands.
 pub fn explain(
@@ -154,7 +154,7 @@ fn culprit(
     let (system, bounds, alphabet) = (&subject.flexible, &subject.assumed, query.overlay.over(env));
     let is_solvable = |types: &Types, system: &[Inequation]| {
         let (mut types, system) = types.extract(system);
-        let outcome = watch.within(EXAMPLE_STEPS, || {
+        let outcome = watch.within(budget::EXAMPLE_STEPS, || {
             solve::solve(alphabet, &mut types, &system, &Wishes::default(), watch)
         });
         outcome.ok().flatten().map(|outcome| matches!(outcome, Outcome::Solved(_)))

@@ -79,7 +79,9 @@ impl<'a> Teller<'a> {
         self.story
             .splice(at..at, views.iter().map(|&(ty, view)| seen_as(&mut self.printer, ty, view)));
         self.invariance(&diagnosis.turns, views);
-        culprit.iter().for_each(|&(param, example)| self.could_be(param, example));
+        for &(param, example) in culprit.iter() {
+            self.could_be(param, example);
+        }
         Explanation { headline, marks: self.marks, story: self.story }
     }
 
@@ -135,7 +137,9 @@ impl<'a> Teller<'a> {
                 .iter()
                 .filter_map(|&ty| types.args(ty).get(at))
             {
-                equal.extend((!equal.contains(arg)).then_some(*arg));
+                if !equal.contains(arg) {
+                    equal.push(*arg);
+                }
             }
         }
         // The parameters of a term's system have no names that the user knows.
@@ -226,9 +230,9 @@ impl<'a> Teller<'a> {
         };
         let (sites, owner) = (&subject.sites, port_site(&subject.sites, hop, side));
         for site in owner.into_iter() {
-            sites
-                .params(&self.query.types, site)
-                .for_each(|(name, ty)| self.printer.call(ty, name));
+            for (name, ty) in sites.params(&self.query.types, site) {
+                self.printer.call(ty, name);
+            }
         }
         let outer = self.query.system[hop.index].side(side.under(hop.sense));
         let within = Within {
@@ -364,10 +368,12 @@ impl<'a> Teller<'a> {
     /// Marks the inequations of a core that has no simpler story.
     fn tell_core(&mut self, core: &[usize]) {
         let Some(subject) = &self.query.subject else {
-            return core
-                .iter()
-                .filter(|_| core.len() <= MARKS)
-                .for_each(|&index| self.mark(self.written(index), None));
+            if core.len() <= MARKS {
+                for &index in core {
+                    self.mark(self.written(index), None);
+                }
+            }
+            return;
         };
         let origins: Vec<(SiteId, Option<usize>)> =
             core.iter().filter_map(|&index| subject.sites.origin(index)).collect();

@@ -61,10 +61,9 @@ impl<'a> Printer<'a> {
             printer.name_after(ty, &name.replace('.', "_"), 0);
         }
         for site in subject.sites.all.indices() {
-            subject
-                .sites
-                .params(&query.types, site)
-                .for_each(|(name, ty)| printer.name_after(ty, name, 1));
+            for (name, ty) in subject.sites.params(&query.types, site) {
+                printer.name_after(ty, name, 1);
+            }
             // A variable of `fun` is named like a free one.
             if let (Some(name), None) = (subject.sites.name(site), subject.sites.signature(site))
                 && let ty = query.system[subject.sites.all[site].first as usize].low
@@ -125,7 +124,9 @@ impl<'a> Printer<'a> {
         let threshold = NAMING_THRESHOLD[self.detail as usize];
         let (mut stack, mut symbols): (SmallVec<[Ty; 16]>, usize) = (roots.into(), 0);
         while let Some(ty) = stack.pop().filter(|_| symbols <= NAMING_THRESHOLD[0]) {
-            self.types.args(ty).iter().for_each(|&arg| stack.push(arg));
+            for &arg in self.types.args(ty).iter() {
+                stack.push(arg);
+            }
             symbols += 1;
         }
         if symbols <= NAMING_THRESHOLD[0] {
@@ -177,7 +178,9 @@ impl<'a> Printer<'a> {
                 .filter(|_| self.parts.is_empty() || !self.names.contains_key(&ty))
             {
                 Some(con) => {
-                    self.types.args(ty).iter().rev().for_each(|&arg| stack.push(arg));
+                    for &arg in self.types.args(ty).iter().rev() {
+                        stack.push(arg);
+                    }
                     self.constructor(con)
                 }
                 None => leaf(self.name(ty), SymbolKind::Parameter),

@@ -4,13 +4,12 @@
 //! of Figure 1, and one more each for a variance other than `+` and for a missing join. Grade 1 is
 //! settled at a glance.
 
+use crate::budget;
 use crate::env::Query;
 use crate::solve::{self, Effort, Figure1, Outcome, Stop, Wishes, diagnose};
 use crate::types::{Alphabet, Dir, Inequation, Ty, Types, Variance, decompose, premises};
 use crate::watch::Watch;
 
-/// Steps for Figure 1 on a candidate. One that takes more is no exercise for paper and pencil.
-const BY_HAND: u64 = 150_000;
 const ROUNDS: usize = 5;
 
 pub struct Grade {
@@ -86,7 +85,9 @@ pub fn solving(
     }
     let (mut types, system) = types.extract(system);
     let outcome = watch
-        .within(BY_HAND, || solve::solve(alphabet, &mut types, &system, &Wishes::default(), watch))
+        .within(budget::BY_HAND, || {
+            solve::solve(alphabet, &mut types, &system, &Wishes::default(), watch)
+        })
         .ok()??;
     if matches!(outcome, Outcome::Solved(_)) != wanted {
         return None;
@@ -99,7 +100,7 @@ pub fn solving(
         }
         Outcome::Refuted(_) => {
             let mut figure = Figure1::new(alphabet, &mut types, &system);
-            figure.run(alphabet, &mut types, ROUNDS, BY_HAND, watch);
+            figure.run(alphabet, &mut types, ROUNDS, budget::BY_HAND, watch);
             figure.rounds.len()
                 - 1
                 - usize::from(figure.stop == Some(Stop::OutOfReach) && figure.rounds.len() > 2)
@@ -121,7 +122,9 @@ pub fn typing(alphabet: &Alphabet, query: &mut Query, watch: &Watch) -> Option<G
     let Query { types, system, subject, .. } = query;
     let sites = &subject.as_ref()?.sites;
     let outcome = watch
-        .within(BY_HAND, || solve::solve(alphabet, types, system, &Wishes::default(), watch))
+        .within(budget::BY_HAND, || {
+            solve::solve(alphabet, types, system, &Wishes::default(), watch)
+        })
         .ok()??;
     let needed: Vec<usize> = match outcome {
         Outcome::Solved(_) => (0..system.len()).collect(),

@@ -90,7 +90,9 @@ fn taking_apart(env: &Env, query: &mut Query) -> Vec<Nudge> {
                 .map(|premise| premise.pair)
                 .collect();
             goals.extend(&asked);
-            steps.extend((!asked.is_empty()).then_some((goal, asked)));
+            if !asked.is_empty() {
+                steps.push((goal, asked));
+            }
         }
         next += 1;
     }
@@ -166,7 +168,9 @@ fn deciding(env: &Env, call: &Call, goal: &Goal) -> Result<Vec<Nudge>, Error> {
             let typed = arguments
                 .iter()
                 .map(|&(site, ty)| (quote(env, subject, site, 40).into(), printer.ty(ty)));
-            nudges.extend((!arguments.is_empty()).then(|| Nudge::Types(typed.collect())));
+            if !arguments.is_empty() {
+                nudges.push(Nudge::Types(typed.collect()));
+            }
         }
         (Outcome::Refuted(refutation), subject) => {
             let diagnosis = diagnose(

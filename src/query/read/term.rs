@@ -310,9 +310,9 @@ impl<'a> Reader<'a> {
             self.push(Form::Apply { count }, node.span);
         }
         let subterm = self.push(callee, node.name());
-        self.term
-            .bare_callees
-            .extend((count > 0 && matches!(callee, Form::Call { .. })).then_some(subterm));
+        if count > 0 && matches!(callee, Form::Call { .. }) {
+            self.term.bare_callees.push(subterm);
+        }
         Ok(())
     }
 
@@ -358,9 +358,9 @@ impl<'a> Reader<'a> {
         if annotation.is_some() {
             return Ok(Meaning::Variable(binder));
         }
-        self.undeclared.extend(
-            (self.undeclared.len() < SUSPECTED).then(|| self.term.binders[binder].name.clone()),
-        );
+        if self.undeclared.len() < SUSPECTED {
+            self.undeclared.push(self.term.binders[binder].name.clone());
+        }
         Ok(Meaning::Undeclared(binder))
     }
 
@@ -414,11 +414,15 @@ impl<'a> Reader<'a> {
                 .or_else(|| env.alphabet.find(name).map(|_| Note::TypeAsVariable(name.clone())));
             let is_literal =
                 is_number || LITERALS.iter().any(|literal| literal.eq_ignore_ascii_case(name));
-            literals.extend((note.is_none() && is_literal).then(|| name.clone()));
+            if note.is_none() && is_literal {
+                literals.push(name.clone());
+            }
             note
         };
         let mut notes: Vec<Note> = self.undeclared.iter().filter_map(note).take(SUSPECTS).collect();
-        notes.extend((!literals.is_empty()).then_some(Note::LiteralsAsVariables(literals)));
+        if !literals.is_empty() {
+            notes.push(Note::LiteralsAsVariables(literals));
+        }
         notes
     }
 }

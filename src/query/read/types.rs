@@ -136,7 +136,9 @@ impl<'a> Scope<'a> {
                 call.error(node.span, Problem::TypeArity { name: name.into(), declared, written })
             );
         }
-        self.constructors.iter_mut().for_each(|constructors| constructors.push((node.name(), con)));
+        for constructors in self.constructors.iter_mut() {
+            constructors.push((node.name(), con));
+        }
         Ok(con)
     }
 

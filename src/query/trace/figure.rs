@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::rounds::{attempts, departures, printer_for, system_views, table, view};
 use crate::answer::{Answer, Attempt, Body, Detail, Error, Namespace, Note, Problem};
+use crate::budget;
 use crate::env::{Env, Query};
 use crate::query::call::Call;
 use crate::query::decide::{conclude, prepare, solve_query, unknown};
@@ -18,9 +19,7 @@ use crate::watch::Halt;
 
 /// Systems up to which an exported trace is whole.
 const DRAWN_SYSTEMS: usize = 40;
-/// A whole answer is worth so many times the steps, if it is sure to be finite and the system is
-/// small enough to give hope.
-const WHOLE_REACH: u64 = 12;
+/// Inequations up to which a whole trace gets more steps.
 const HOPEFUL: usize = 64;
 
 /// A query that `step` is working through.
@@ -39,7 +38,7 @@ fn reach(env: &Env, call: &Call, query: &Query) -> u64 {
     let is_finite =
         || !alphabet.has_templates() && alphabet.iter().all(|con| alphabet.arity(con) <= 1);
     let hopeful = call.detail == Detail::Whole && query.system.len() <= HOPEFUL && is_finite();
-    Figure1::REACH * if hopeful { WHOLE_REACH } else { 1 }
+    Figure1::REACH * if hopeful { budget::WHOLE_REACH } else { 1 }
 }
 
 fn figure1(env: &Env, call: &Call, query: &mut Query) -> Figure1 {
@@ -300,19 +299,18 @@ fn traced(
             .collect();
         answer.elided |= printer.elided;
     }
-    answer.notes.extend(lacks_some.then_some(Note::TooManySubstitutions));
+    if lacks_some {
+        answer.notes.push(Note::TooManySubstitutions);
+    }
     for (number, from, phi, outcome) in tried {
         let attempt = Attempt {
             from,
             phi: table(&mut printer, &phi),
             outcome: outcome.map_err(|pair| printer.pair(pair)),
         };
-        trace
-            .rounds
-            .get_mut(number - first)
-            .into_iter()
-            .zip([attempt])
-            .for_each(|(round, attempt)| round.attempts.push(attempt));
+        for (round, attempt) in trace.rounds.get_mut(number - first).into_iter().zip([attempt]) {
+            round.attempts.push(attempt);
+        }
     }
     if let Some(theta) = composed {
         trace.composed = composition(&mut printer, query, &theta);

@@ -87,7 +87,9 @@ pub fn printer_for<'a>(
         printer.name_after(free, "free", 0);
     }
     // Each is named now, so that it has the same name in every step.
-    query.types.params_of(&query.system).into_iter().for_each(|param| _ = printer.name(param));
+    for param in query.types.params_of(&query.system) {
+        printer.name(param);
+    }
     let families = figure.choices.offspring.iter();
     let mut births: Vec<(Ty, Ty)> = families
         .flat_map(|(&parent, children)| children.iter().map(move |&child| (child, parent)))

@@ -54,7 +54,9 @@ pub fn order(page: &mut Page, diagram: &Diagram, most: usize) -> bool {
     if !facts.is_empty() {
         let types = counted(facts.len(), "type");
         page.line(2).prose(&format!("too large to draw here: {types} with their direct supertypes; to draw the part around some, name them: show order K, L"));
-        facts.iter().take(most).for_each(|fact| _ = page.line(6).plain("  ").plain(fact));
+        for fact in facts.iter().take(most) {
+            page.line(6).plain("  ").plain(fact);
+        }
     }
     labels(page, diagram, most);
     if !alone.is_empty() {
@@ -68,9 +70,9 @@ pub fn order(page: &mut Page, diagram: &Diagram, most: usize) -> bool {
 /// Draws a diagram as far as it fits.
 pub fn draw(page: &mut Page, diagram: &Diagram, most: usize) {
     for part in parts(diagram) {
-        lay_out(&part, page.theme.width() - 2)
-            .iter()
-            .for_each(|layout| _ = paint(page, &part, layout));
+        for layout in lay_out(&part, page.theme.width() - 2).iter() {
+            paint(page, &part, layout);
+        }
     }
     labels(page, diagram, most);
 }
@@ -79,17 +81,17 @@ fn labels(page: &mut Page, diagram: &Diagram, most: usize) {
     if !diagram.labels.is_empty() {
         page.line(2).put(Style::Dim, "edges that do not match by position:");
     }
-    diagram
-        .labels
-        .iter()
-        .take(most)
-        .for_each(|(_, fact)| _ = page.line(6).plain("  ").plain(&subtyping(fact)));
+    for (_, fact) in diagram.labels.iter().take(most) {
+        page.line(6).plain("  ").plain(&subtyping(fact));
+    }
 }
 
 /// The connected parts.
 fn parts(diagram: &Diagram) -> Vec<Part> {
     let mut sets = UnionFind::<usize>::new(diagram.nodes.len());
-    diagram.edges.iter().for_each(|&(low, high)| _ = sets.union(low, high));
+    for &(low, high) in diagram.edges.iter() {
+        sets.union(low, high);
+    }
     let (mut parts, mut places) = (indexmap::IndexMap::<usize, Part>::new(), Vec::new());
     for (node, shape) in diagram.nodes.iter().enumerate() {
         let names = &mut parts.entry(sets.find_mut(node)).or_default().names;

@@ -70,7 +70,9 @@ pub fn assign_rows(widths: &[usize], edges: &[(usize, usize)], capacity: usize) 
             rows[node] = row;
             for &lower in &below[node] {
                 waiting[lower] -= 1;
-                ready.extend((waiting[lower] == 0).then_some(lower));
+                if waiting[lower] == 0 {
+                    ready.push(lower);
+                }
             }
         }
         row += 1;
@@ -106,7 +108,9 @@ impl Layout {
                 } else {
                     *waypoints.entry((upper, row)).or_insert(next)
                 };
-                slots.extend((to == next).then(|| slot(WAYPOINT, row)));
+                if to == next {
+                    slots.push(slot(WAYPOINT, row));
+                }
                 if to == next || to == lower {
                     slots[from].links[1].push(to);
                     slots[to].links[0].push(from);
@@ -124,7 +128,9 @@ impl Layout {
             is_planar: false,
             gap,
         };
-        layout.slots.iter().enumerate().for_each(|(at, slot)| layout.rows[slot.row].push(at));
+        for (at, slot) in layout.slots.iter().enumerate() {
+            layout.rows[slot.row].push(at);
+        }
         let widest = layout
             .rows
             .iter()
@@ -151,7 +157,9 @@ impl Layout {
 
     /// While rows are ordered, `x` is the place in the row.
     fn number(&mut self, row: usize) {
-        self.rows[row].iter().enumerate().for_each(|(place, &at)| self.slots[at].x = place);
+        for (place, &at) in self.rows[row].iter().enumerate() {
+            self.slots[at].x = place;
+        }
     }
 
     /// The crossings among the links of two slots in one row, if `left` comes first.
@@ -171,7 +179,9 @@ impl Layout {
     fn order(&mut self) {
         let small = self.slots.iter().map(|slot| slot.links[0].len()).sum::<usize>() <= SMALL;
         let count = self.rows.len();
-        (0..count).for_each(|row| self.number(row));
+        for row in 0..count {
+            self.number(row);
+        }
         let mut best: Option<(usize, Vec<Vec<usize>>)> = None;
         for sweep in 0..=SWEEPS {
             for row in (0..count).map(|row| if sweep % 2 == 0 { row } else { count - 1 - row }) {
@@ -189,7 +199,9 @@ impl Layout {
             }
             if small {
                 // Swapping on a tie now and then gets out of local minima.
-                (0..3).for_each(|pass| self.swap_neighbours(pass == 0 && sweep % 3 == 2));
+                for pass in 0..3 {
+                    self.swap_neighbours(pass == 0 && sweep % 3 == 2);
+                }
                 let in_row = |row: &Vec<usize>| {
                     (0..row.len())
                         .map(|j| (0..j).map(|i| self.crossings(row[i], row[j])).sum::<usize>())
@@ -231,7 +243,9 @@ impl Layout {
 
     fn position(&mut self, room: usize) {
         let count = self.rows.len();
-        self.slots.iter_mut().for_each(|slot| slot.x = room.saturating_sub(slot.width) / 2);
+        for slot in self.slots.iter_mut() {
+            slot.x = room.saturating_sub(slot.width) / 2;
+        }
         for sweep in 0..=2 * SWEEPS {
             let sides: &[usize] = if sweep == 0 || sweep == 2 * SWEEPS {
                 &[0]
@@ -245,7 +259,9 @@ impl Layout {
             }
         }
         let left = self.slots.iter().map(|slot| slot.x).min().unwrap_or(0);
-        self.slots.iter_mut().for_each(|slot| slot.x -= left);
+        for slot in self.slots.iter_mut() {
+            slot.x -= left;
+        }
         self.width = self.slots.iter().map(|slot| slot.x + slot.width).max().unwrap_or(0);
     }
 

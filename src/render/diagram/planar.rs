@@ -14,10 +14,14 @@ pub fn order(rows: &[Vec<usize>], links: &[(usize, usize)]) -> Option<Vec<Vec<us
     let mut places = vec![(0, 0); rows.iter().map(Vec::len).sum()];
     let (mut firsts, mut by_row) = (vec![1], vec![Vec::new(); rows.len()]);
     for (number, row) in rows.iter().enumerate() {
-        row.iter().enumerate().for_each(|(place, &slot)| places[slot] = (number, place));
+        for (place, &slot) in row.iter().enumerate() {
+            places[slot] = (number, place);
+        }
         firsts.push(firsts[number] + row.len().pow(2));
     }
-    links.iter().for_each(|&link| by_row[places[link.0].0].push(link));
+    for &link in links.iter() {
+        by_row[places[link.0].0].push(link);
+    }
     if rows
         .iter()
         .zip(&by_row)

@@ -94,9 +94,13 @@ pub fn tracks(layout: &Layout, row: usize, landing: impl Fn(usize) -> Range<usiz
             straight,
             centre,
         );
-        own.iter().zip(&drops).for_each(|(&place, &drop)| buses[place].drops.push(drop));
+        for (&place, &drop) in own.iter().zip(&drops) {
+            buses[place].drops.push(drop);
+        }
         let lands = drops.iter().all(|drop| landing.contains(drop));
-        drops.iter().for_each(|&drop| gather.0[drop] |= if lands { UP | DOWN } else { UP });
+        for &drop in drops.iter() {
+            gather.0[drop] |= if lands { UP | DOWN } else { UP };
+        }
         if !lands {
             gather.run(span(&drops, centre));
             gather.0[centre] |= DOWN;
@@ -180,17 +184,21 @@ fn bus_tracks(buses: Vec<Bus>, width: usize) -> Vec<Track> {
     }
     let mut tracks: Vec<Track> =
         (0..=levels.iter().copied().max().unwrap_or(0)).map(|_| Track(vec![0; width])).collect();
-    ordered.iter().zip(&levels).for_each(|(bus, &level)| tracks[level].run(bus.span()));
+    for (bus, &level) in ordered.iter().zip(&levels) {
+        tracks[level].run(bus.span());
+    }
     for (bus, &level) in ordered.iter().zip(&levels) {
         for (number, Track(cells)) in tracks.iter_mut().enumerate() {
             let passing: &[usize] = if number < level { &[bus.stem] } else { &bus.drops };
             if number == level && bus.runs() {
                 cells[bus.stem] |= UP;
-                bus.drops.iter().for_each(|&x| cells[x] |= DOWN);
+                for &x in bus.drops.iter() {
+                    cells[x] |= DOWN;
+                }
             } else {
-                passing
-                    .iter()
-                    .for_each(|&x| cells[x] = UP | DOWN | if cells[x] == 0 { 0 } else { CROSSING });
+                for &x in passing.iter() {
+                    cells[x] = UP | DOWN | if cells[x] == 0 { 0 } else { CROSSING };
+                }
             }
         }
     }

@@ -33,11 +33,9 @@ pub fn render(graph: &Graph) -> String {
     }
     for (at, node) in graph.nodes.iter().enumerate().filter(|(_, node)| node.repeats.is_none()) {
         let mut label = node.lines.clone();
-        label
-            .last_mut()
-            .filter(|_| !node.rule.is_empty())
-            .into_iter()
-            .for_each(|claim| *claim += &format!("  ({})", node.rule));
+        for claim in label.last_mut().filter(|_| !node.rule.is_empty()) {
+            *claim += &format!("  ({})", node.rule);
+        }
         lines.push(format!(
             "n{at} [label={}, {}, fillcolor=\"#{}\"];",
             quoted(&label),

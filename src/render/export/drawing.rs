@@ -118,8 +118,12 @@ impl Drawing {
         let count = graph.nodes.len();
         let mut premises: Vec<Vec<usize>> = vec![Vec::new(); count + 1];
         let mut parents = vec![count; count];
-        graph.edges.iter().for_each(|&(conclusion, premise)| parents[premise] = conclusion);
-        parents.iter().enumerate().for_each(|(at, &parent)| premises[parent].push(at));
+        for &(conclusion, premise) in graph.edges.iter() {
+            parents[premise] = conclusion;
+        }
+        for (at, &parent) in parents.iter().enumerate() {
+            premises[parent].push(at);
+        }
         // The side conditions stand between the premises and the bar.
         let rise = |at: usize| graph.nodes[at].lines.len() as f64 + 0.5;
         let name = |at: usize| graph.nodes[at].rule.len() as f64 + 1.5;

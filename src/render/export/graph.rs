@@ -84,10 +84,9 @@ impl Graph {
                 .collect(),
             ..Self::default()
         };
-        diagram
-            .nodes
-            .iter()
-            .for_each(|shape| _ = graph.add(vec![shape.to_string()], Look::Normal, None, None));
+        for shape in diagram.nodes.iter() {
+            graph.add(vec![shape.to_string()], Look::Normal, None, None);
+        }
         graph
     }
 
@@ -149,7 +148,9 @@ impl Graph {
             }
         }
         lines.extend(view.inequations.iter().map(inequation).chain(more(view.omitted)));
-        lines.extend(view.inequations.is_empty().then(|| "∅".to_owned()));
+        if view.inequations.is_empty() {
+            lines.push("∅".to_owned());
+        }
         let parent = nodes.get(&view.parent).copied().filter(|_| view.number > 0);
         nodes.insert(
             view.number,

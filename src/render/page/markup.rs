@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use anstyle::AnsiColor;
+use colored::Colorize;
 use unicode_width::UnicodeWidthStr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,19 +37,19 @@ impl Theme {
 
     /// No yellow, blue, black or white: each is hard to read on some background.
     pub fn paint(self, style: Style, text: &str) -> String {
-        let look = match style {
+        let painted = match style {
             _ if !self.color || text.trim().is_empty() => return text.to_owned(),
             Style::Plain | Style::Source => return text.to_owned(),
-            Style::Good => AnsiColor::Green.on_default().bold(),
-            Style::Bad => AnsiColor::Red.on_default().bold(),
-            Style::Unsure => AnsiColor::Magenta.on_default().bold(),
-            Style::Strong => anstyle::Style::new().bold(),
-            Style::Code => AnsiColor::Cyan.on_default(),
+            Style::Good => text.green().bold(),
+            Style::Bad => text.red().bold(),
+            Style::Unsure => text.magenta().bold(),
+            Style::Strong => text.bold(),
+            Style::Code => text.cyan(),
             #[cfg(feature = "cli")]
-            Style::Parameter => AnsiColor::Magenta.on_default(),
-            Style::Dim => anstyle::Style::new().dimmed(),
+            Style::Parameter => text.magenta(),
+            Style::Dim => text.dimmed(),
         };
-        format!("{look}{text}{look:#}")
+        painted.to_string()
     }
 
     /// `text` as it will appear.
@@ -167,7 +167,9 @@ impl Page {
         if items.len() == 1 || self.fits(&line) {
             self.plain(&line);
         } else {
-            items.iter().for_each(|item| _ = self.line(4).plain("  ").plain(item));
+            for item in items.iter() {
+                self.line(4).plain("  ").plain(item);
+            }
         }
     }
 

@@ -46,7 +46,9 @@ fn write_text(ty: &Type, first: Next, out: &mut String) {
         } else if symbol.arity > 0 {
             out.push('(');
             stack.extend([Next::Text(")"), Next::Type]);
-            (1..symbol.arity).for_each(|_| stack.extend([Next::Text(", "), Next::Type]));
+            for _ in 1..symbol.arity {
+                stack.extend([Next::Text(", "), Next::Type]);
+            }
         }
     }
 }

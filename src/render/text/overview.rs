@@ -35,7 +35,9 @@ pub fn declarations(page: &mut Page, all: &[Declaration], most: usize) -> bool {
     if !facts.is_empty() {
         page.line(6).plain("order ").plain(&listed(&facts, ", ", most));
     }
-    symbols.iter().take(most).for_each(|one| declaration(page, Style::Plain, one));
+    for one in symbols.iter().take(most) {
+        declaration(page, Style::Plain, one);
+    }
     if symbols.len() > most {
         page.line(0).put(Style::Dim, &format!("… and {} more", thousands(symbols.len() - most)));
     }
@@ -71,7 +73,9 @@ fn gap(Gap { pair: [first, second], dir, bounds }: &Gap) -> String {
 }
 
 pub fn listing(page: &mut Page, list: List, all: &[Declaration]) {
-    all.iter().for_each(|one| declaration(page, Style::Plain, one));
+    for one in all.iter() {
+        declaration(page, Style::Plain, one);
+    }
     if all.is_empty() {
         page.line(2).prose(match list {
             List::Types | List::Order => "no types yet; `type` and `order` declare some",
@@ -83,7 +87,9 @@ pub fn listing(page: &mut Page, list: List, all: &[Declaration]) {
 }
 
 pub fn neighbourhood(page: &mut Page, view: &Neighbourhood, most: usize) -> bool {
-    view.declarations.iter().for_each(|one| declaration(page, Style::Strong, one));
+    for one in view.declarations.iter() {
+        declaration(page, Style::Strong, one);
+    }
     if !view.diagram.edges.is_empty() && view.diagram.nodes.len() <= 20 {
         hasse::draw(page, &view.diagram, most);
     }
@@ -113,24 +119,27 @@ pub fn help(page: &mut Page, name: Option<&str>) {
     let Some(topic) = name.and_then(topic) else {
         for section in TOPICS.chunk_by(|a, b| a.section == b.section) {
             page.line(0).put(Style::Strong, section[0].section);
-            section.iter().for_each(|topic| {
-                _ = page
-                    .line(12)
+            for topic in section.iter() {
+                page.line(12)
                     .plain("  ")
                     .put(Style::Code, topic.name)
                     .pad_to(12)
-                    .plain(topic.summary)
-            });
+                    .plain(topic.summary);
+            }
         }
         page.line(0)
             .prose("`help NAME` tells more, with an example. `example tour` is a first lesson.");
         return;
     };
     page.line(2).put(Style::Strong, topic.name).plain(": ").plain(topic.summary);
-    topic.usage.iter().for_each(|usage| _ = page.line(4).plain("  ").put(Style::Code, usage));
+    for usage in topic.usage.iter() {
+        page.line(4).plain("  ").put(Style::Code, usage);
+    }
     page.line(0).prose(topic.details);
     if !topic.example.is_empty() {
         page.line(0).put(Style::Strong, "Example:");
     }
-    topic.example.iter().for_each(|line| _ = page.fixed().plain("  ").plain(line));
+    for line in topic.example.iter() {
+        page.fixed().plain("  ").plain(line);
+    }
 }

@@ -70,7 +70,9 @@ pub fn parents(rules: &[Rule]) -> Vec<Option<usize>> {
 
 pub fn tree(page: &mut Page, derivation: &Derivation) {
     let context = context(derivation);
-    context.iter().for_each(|context| _ = page.line(6).plain(context));
+    for context in context.iter() {
+        page.line(6).plain(context);
+    }
     let parents = parents(&derivation.rules);
     let mut last_premise = vec![None; parents.len()];
     for (at, parent) in parents.iter().enumerate().filter_map(|(at, parent)| Some((at, (*parent)?)))

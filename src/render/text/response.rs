@@ -97,7 +97,9 @@ fn refusal(page: &mut Page, heading: &str, error: &Error, origin: &Origin) {
 }
 
 fn report_notes(page: &mut Page, report: &Report) {
-    report.notes.iter().for_each(|note| _ = page.line(4).put(Style::Dim, "  = ").prose(note));
+    for note in report.notes.iter() {
+        page.line(4).put(Style::Dim, "  = ").prose(note);
+    }
 }
 
 fn verdict(page: &mut Page, verdict: Verdict) -> &mut Page {
@@ -114,7 +116,9 @@ fn verdict(page: &mut Page, verdict: Verdict) -> &mut Page {
 }
 
 fn answer(page: &mut Page, answer: &Answer, detail: Detail) {
-    answer.trace.iter().for_each(|view| trace::rounds(page, view));
+    for view in answer.trace.iter() {
+        trace::rounds(page, view);
+    }
     let (elided, is_brief) = (body(page, answer, detail), detail == Detail::Brief);
     if answer.omitted > 0 {
         page.line(2).put(Style::Dim, &format!("  … and {} more", thousands(answer.omitted)));
@@ -126,7 +130,9 @@ fn answer(page: &mut Page, answer: &Answer, detail: Detail) {
             .put(Style::Dim, if number == 0 { "  with " } else { "       " })
             .plain(&format!("{name} = {ty}"));
     }
-    answer.notes.iter().for_each(|note| page.note("note:", &notes::note(note)));
+    for note in answer.notes.iter() {
+        page.note("note:", &notes::note(note));
+    }
     if is_brief && (elided || answer.elided || answer.omitted > 0 || answer.parts.len() > PARTS) {
         page.note("note:", "this is only a part; put `full` before the command for all of it");
     } else if answer.omitted > 0 || answer.elided && matches!(answer.body, Body::Overview(_)) {
@@ -151,7 +157,9 @@ pub fn worked(page: &mut Page, steps: &[Result<Answer, Error>], detail: Detail) 
 pub fn body(page: &mut Page, answer: &Answer, detail: Detail) -> bool {
     let most = if detail == Detail::Whole { usize::MAX } else { overview::NAMES };
     let remarks = |page: &mut Page, remarks: &[_]| {
-        remarks.iter().for_each(|own| _ = page.line(2).put(Style::Dim, &notes::remark(own, most)))
+        for own in remarks.iter() {
+            page.line(2).put(Style::Dim, &notes::remark(own, most));
+        }
     };
     match &answer.body {
         Body::Done(own) => remarks(page, own),
@@ -178,7 +186,11 @@ pub fn body(page: &mut Page, answer: &Answer, detail: Detail) -> bool {
         Body::System(None) => _ = page.line(0).plain("{ false }"),
         Body::System(Some(system)) => match notation::system(system, 0) {
             line if page.measure(&line) <= page.theme.width() => _ = page.line(2).plain(&line),
-            _ => system.iter().for_each(|pair| _ = page.line(4).plain(&inequation(pair))),
+            _ => {
+                for pair in system.iter() {
+                    page.line(4).plain(&inequation(pair));
+                }
+            }
         },
         Body::Systems { systems, count, truncated } => {
             trace::instances(page, systems, *count, *truncated)
@@ -315,7 +327,9 @@ fn numbered<T>(page: &mut Page, own: Verdict, batch: &Listed<T>, item: impl Fn(&
 fn question(page: &mut Page, Question { kind, command, seed, declared }: &Question) {
     overview::declarations(page, declared, usize::MAX);
     page.line(0).put(Style::Strong, quiz::task(*kind));
-    seed.iter().for_each(|seed| _ = page.put(Style::Dim, &format!("  (seed {seed})")));
+    for seed in seed.iter() {
+        page.put(Style::Dim, &format!("  (seed {seed})"));
+    }
     page.line(4).plain("  ").put(Style::Code, command);
     page.line(2)
         .put(Style::Dim, &format!("`answer` with {}; `hint` helps", problem::reply_form(*kind)));

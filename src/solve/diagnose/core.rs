@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::solve::budget;
+use crate::budget;
 use crate::solve::decide::solve;
 use crate::solve::engine::Engine;
 use crate::solve::groups::{components, pick, spine};
@@ -123,10 +123,9 @@ impl Shrinker<'_> {
         for (place, pair) in subset.iter().enumerate() {
             let parts = types.parts(pair.sides());
             self.watch.spend(parts.len())?;
-            parts
-                .into_iter()
-                .filter(|&ty| types.is_param(ty))
-                .for_each(|ty| mentions.entry(ty).or_default().push(place));
+            for ty in parts.into_iter().filter(|&ty| types.is_param(ty)) {
+                mentions.entry(ty).or_default().push(place);
+            }
         }
         needed.insert(start);
         let mut seen = FxHashSet::default();
@@ -143,7 +142,9 @@ impl Shrinker<'_> {
                 {
                     let other = first + second - place;
                     needed.insert(self.core.indices[other]);
-                    stack.extend(seen.insert(other).then_some(other));
+                    if seen.insert(other) {
+                        stack.push(other);
+                    }
                 }
             }
         }

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::core::{Core, minimal_core};
-use crate::solve::budget;
+use crate::budget;
 use crate::solve::closure::{Closure, Consequence, Hop, Route, Travel, Turn};
 use crate::solve::decide::solve;
 use crate::solve::groups::{bounds_graph, knots, pick};

@@ -9,8 +9,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::heads::{HeadSets, Set};
+use crate::budget;
 use crate::index::index_types;
-use crate::solve::budget;
 use crate::solve::outcome::Refutation;
 use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance, premises};
 use crate::watch::{Halt, Watch, room_for};

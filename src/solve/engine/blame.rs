@@ -39,10 +39,9 @@ impl Graph {
             Failure::Clash(node) => trace.lacks(node, heads.bits(Set::ALL), now),
             Failure::TooDeep(edge) | Failure::TooLarge(edge) => {
                 trace.uses(edge);
-                self.edges[edge]
-                    .ends
-                    .into_iter()
-                    .for_each(|end| trace.has_argument(end, 0, None, now));
+                for end in self.edges[edge].ends {
+                    trace.has_argument(end, 0, None, now);
+                }
             }
         }
         while let Some((at, removed)) = trace.pending.pop_last() {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::context::Engine;
 use super::embedding::embeds;
 use super::graph::Failure;
-use crate::solve::budget;
+use crate::budget;
 use crate::solve::groups::{components, knotted, pick};
 use crate::solve::outcome::{Decision, Refutation, Values};
 use crate::solve::paper::distinct;
@@ -152,7 +152,9 @@ impl<'a, 'h> Branching<'a, 'h> {
         };
         for param in self.types.params_of(system) {
             let value = resolve(&mut self.types, images[&param]);
-            self.bindings.extend((value != param).then_some((param, value)));
+            if value != param {
+                self.bindings.push((param, value));
+            }
         }
         let rest =
             distinct(simple.rest.iter().map(|pair| pair.map(|ty| resolve(&mut self.types, ty))));

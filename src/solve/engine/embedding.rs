@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::solve::budget;
+use crate::budget;
 use crate::types::{Inequation, Ty, Types};
 use crate::watch::Halt;
 

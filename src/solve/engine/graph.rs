@@ -306,6 +306,8 @@ impl Graph {
             }
         }
         self.seen = self.edges.len();
-        self.changed.drain(..).for_each(|id| self.nodes[id].queued = false);
+        for id in self.changed.drain(..) {
+            self.nodes[id].queued = false;
+        }
     }
 }

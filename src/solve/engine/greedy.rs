@@ -11,7 +11,7 @@ use index_vec::IndexVec;
 use super::graph::{EventId, Failure, Graph, NodeId};
 use super::heads::{Head, HeadSets, Set};
 use super::limits::Growth;
-use crate::solve::budget;
+use crate::budget;
 use crate::solve::outcome::{Aim, Tie, Wishes};
 use crate::types::{Dir, Inequation, Substitution, Ty, Types, holds};
 use crate::watch::{Halt, Watch};

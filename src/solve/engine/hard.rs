@@ -13,7 +13,7 @@ use super::graph::Graph;
 use super::greedy::Trouble;
 use super::limits::Growth;
 use super::part::{Part, Queue};
-use crate::solve::budget;
+use crate::budget;
 use crate::solve::groups::{components, pick};
 use crate::solve::outcome::{Decision, Values};
 use crate::types::{Inequation, Ty, Types};
@@ -47,7 +47,9 @@ impl<'s> Hard<'s> {
         let components = components(types, system);
         let mut component_of = vec![0; system.len()];
         for (number, component) in components.iter().enumerate() {
-            component.iter().for_each(|&at| component_of[at] = number);
+            for &at in component.iter() {
+                component_of[at] = number;
+            }
         }
         let (members, solved) = Default::default();
         Ok(Self {
@@ -136,7 +138,9 @@ impl<'s> Hard<'s> {
             self.system.chunks(1).map(|pair| types.params_of(pair)).collect();
         let mut mentions: FxHashMap<Ty, Vec<usize>> = FxHashMap::default();
         for (at, params) in params.iter().enumerate() {
-            params.iter().for_each(|&param| mentions.entry(param).or_default().push(at));
+            for &param in params.iter() {
+                mentions.entry(param).or_default().push(at);
+            }
         }
         let mut ring = start.to_vec();
         for _ in 0..rings {
@@ -152,7 +156,9 @@ impl<'s> Hard<'s> {
     /// alphabet raises the bar, as it makes clauses long.
     fn complete_components(&mut self, constructors: usize) {
         let mut covered: FxHashMap<usize, usize> = FxHashMap::default();
-        self.members.iter().for_each(|&at| *covered.entry(self.component_of[at]).or_default() += 1);
+        for &at in self.members.iter() {
+            *covered.entry(self.component_of[at]).or_default() += 1;
+        }
         for (number, count) in covered.into_iter().filter(|&(_, count)| count > FEW) {
             let component = &self.components[number];
             if count << self.passes.min(16)

@@ -8,12 +8,11 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::context::Engine;
-use super::greedy::{Fit, Found};
-use super::search::Task;
+use super::search::Request;
 use super::shapes;
-use crate::solve::budget;
+use crate::budget;
 use crate::solve::groups::connected_to;
-use crate::solve::outcome::{Aim, Leastness, Outcome, Solution, Wishes};
+use crate::solve::outcome::{Leastness, Wishes};
 use crate::types::{Con, Dir, Inequation, Substitution, Ty, Types};
 use crate::watch::Halt;
 
@@ -30,36 +29,8 @@ struct Lowering {
 }
 
 impl Engine<'_> {
-    /// Decides `system`, with a solution that suits `wishes`.
-    pub fn solve(
-        &mut self,
-        types: &mut Types,
-        system: &[Inequation],
-        wishes: &Wishes,
-    ) -> Result<Outcome, Halt> {
-        let Found { mut theta, fit } = match self.search(types, Task { system, wishes })? {
-            Ok(found) => found,
-            Err(refutation) => return Ok(Outcome::Refuted(refutation)),
-        };
-        let leastness = match (wishes.result, fit) {
-            (None, _) | (_, Fit::Exact) => Leastness::Settled,
-            (_, Fit::Tied | Fit::Unproved | Fit::Nested | Fit::Folded)
-                if wishes.aim != Aim::Least =>
-            {
-                Leastness::Settled
-            }
-            (_, Fit::Tied) => Leastness::Tied,
-            // Position by position, a folded type would take exponential time.
-            (_, Fit::Folded) => Leastness::CutShort,
-            (Some(result), Fit::Unproved | Fit::Nested | Fit::Ignored) => {
-                self.lower(types, system, result, &mut theta)
-            }
-        };
-        Ok(Outcome::Solved(Solution { theta, leastness }))
-    }
-
     /// Improves `theta`. The verdict stands whatever comes of it.
-    fn lower(
+    pub(super) fn lower(
         &mut self,
         types: &mut Types,
         system: &[Inequation],
@@ -91,7 +62,7 @@ impl Engine<'_> {
     ) -> Result<Option<Substitution>, Halt> {
         self.watch.spend(budget::SET_UP + 4 * system.len())?;
         Ok(self
-            .search(types, Task { system, wishes: &Wishes::default() })?
+            .search(types, Request { system, wishes: &Wishes::default() })?
             .ok()
             .map(|found| found.theta))
     }

@@ -24,6 +24,7 @@ mod propagate;
 mod readback;
 mod search;
 mod shapes;
+mod solve;
 #[cfg(test)]
 mod tests;
 mod unroll;

@@ -13,7 +13,7 @@ use super::heads::Set;
 use super::unroll::Unrolling;
 use super::windows::Windows;
 use super::{between, shapes};
-use crate::solve::budget;
+use crate::budget;
 use crate::solve::closure::consequences;
 use crate::solve::outcome::{Decision, Refutation, Values};
 use crate::types::{Inequation, Substitution, Ty, Types, holds};

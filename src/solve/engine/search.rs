@@ -13,7 +13,7 @@ use crate::watch::Halt;
 
 /// One system, with what is wished for.
 #[derive(Clone, Copy)]
-pub struct Task<'t> {
+pub struct Request<'t> {
     pub system: &'t [Inequation],
     pub wishes: &'t Wishes,
 }
@@ -22,30 +22,31 @@ impl Engine<'_> {
     pub(super) fn search(
         &mut self,
         types: &mut Types,
-        task: Task,
+        request: Request,
     ) -> Result<Decision<Found>, Halt> {
-        let mut limits = Limits::new(types, task.system);
-        let mut pass = self.greedy(types, task, limits, &[], Sharing::Tree)?;
+        let mut limits = Limits::new(types, request.system);
+        let mut pass = self.greedy(types, request, limits, &[], Sharing::Tree)?;
         if let Pass::Stuck(trouble) = &pass {
-            if shapes::must_contain_itself(self.alphabet, types, task.system) {
+            if shapes::must_contain_itself(self.alphabet, types, request.system) {
                 return Ok(Err(Refutation::Loop));
             }
             if trouble.overflowed()
-                && let Some(decision) = self.dive(types, task)?
+                && let Some(decision) = self.dive(types, request)?
             {
                 return Ok(decision);
             }
         }
         let (mut hard, mut pins) = (None, Vec::new());
         loop {
-            let trouble = match self.retry(types, task, limits.beyond(types, &pins), &pins, pass)? {
-                Pass::Solved(found) => return Ok(Ok(found)),
-                Pass::Refuted => return Ok(Err(Refutation::Clash)),
-                Pass::Stuck(trouble) => trouble,
-            };
+            let trouble =
+                match self.retry(types, request, limits.beyond(types, &pins), &pins, pass)? {
+                    Pass::Solved(found) => return Ok(Ok(found)),
+                    Pass::Refuted => return Ok(Err(Refutation::Clash)),
+                    Pass::Stuck(trouble) => trouble,
+                };
             let hard = match &mut hard {
                 Some(hard) => hard,
-                None => hard.insert(Hard::new(self, types, task.system)?),
+                None => hard.insert(Hard::new(self, types, request.system)?),
             };
             let was_solved = hard.solves_all();
             if !was_solved && let Err(refutation) = hard.absorb(self, types, &trouble)? {
@@ -53,27 +54,28 @@ impl Engine<'_> {
             }
             pins = hard.pins();
             // The wishes get one more pass, at the parts that the solution leaves open.
-            if hard.solves_all() && (was_solved || task.wishes.result.is_none()) {
+            if hard.solves_all() && (was_solved || request.wishes.result.is_none()) {
                 return Ok(Ok(Found { theta: pins.into_iter().collect(), fit: Fit::Ignored }));
             }
             limits = limits.grown(trouble.growth);
-            pass = self.greedy(types, task, limits.beyond(types, &pins), &pins, Sharing::Tree)?;
+            pass =
+                self.greedy(types, request, limits.beyond(types, &pins), &pins, Sharing::Tree)?;
         }
     }
 
     pub(super) fn greedy(
         &mut self,
         types: &mut Types,
-        task: Task,
+        request: Request,
         limits: Limits,
         pins: &[(Ty, Ty)],
         sharing: Sharing,
     ) -> Result<Pass, Halt> {
         let mut run = |temper: Temper| {
-            let graph = Graph::new(&mut self.heads, types, task.system, limits, sharing);
-            Greedy::new(graph, &mut self.heads, task.wishes, temper, self.watch).run(
+            let graph = Graph::new(&mut self.heads, types, request.system, limits, sharing);
+            Greedy::new(graph, &mut self.heads, request.wishes, temper, self.watch).run(
                 types,
-                task.system,
+                request.system,
                 pins,
             )
         };
@@ -86,21 +88,25 @@ impl Engine<'_> {
         Ok(pass)
     }
 
-    fn dive(&mut self, types: &mut Types, task: Task) -> Result<Option<Decision<Found>>, Halt> {
+    fn dive(
+        &mut self,
+        types: &mut Types,
+        request: Request,
+    ) -> Result<Option<Decision<Found>>, Halt> {
         let (simple, leastness) =
-            match dive(self.alphabet, types, task.system, task.wishes, self.watch)? {
+            match dive(self.alphabet, types, request.system, request.wishes, self.watch)? {
                 Dive::Landed(simple, leastness) => (simple, leastness),
                 Dive::Refuted(refutation) => return Ok(Some(Err(refutation))),
                 Dive::Lost => return Ok(None),
             };
         let limits = Limits::new(types, &simple.rest);
-        let rest = Task { system: &simple.rest, wishes: &Wishes::default() };
+        let rest = Request { system: &simple.rest, wishes: &Wishes::default() };
         let Pass::Solved(Found { mut theta, .. }) =
             self.greedy(types, rest, limits, &[], Sharing::Tree)?
         else {
             return Ok(None);
         };
-        let params = types.params_of(task.system).into_iter();
+        let params = types.params_of(request.system).into_iter();
         let theta: Substitution =
             params.map(|param| (param, simple.resolve(&mut theta, types, param))).collect();
         let fit = if leastness == Leastness::Settled { Fit::Exact } else { Fit::Unproved };
@@ -112,26 +118,26 @@ impl Engine<'_> {
     fn retry(
         &mut self,
         types: &mut Types,
-        task: Task,
+        request: Request,
         limits: Limits,
         pins: &[(Ty, Ty)],
         pass: Pass,
     ) -> Result<Pass, Halt> {
-        let mut pass = self.or_folded(types, task, limits, pins, pass)?;
+        let mut pass = self.or_folded(types, request, limits, pins, pass)?;
         let needs_room =
             |pass: &Pass| matches!(pass, Pass::Stuck(trouble) if trouble.wishes_overflowed);
         // No room is enough for a type that gets smaller with every level.
         if needs_room(&pass)
-            && task.wishes.result.is_some()
-            && !shapes::may_branch_forever(types, task.system)
+            && request.wishes.result.is_some()
+            && !shapes::may_branch_forever(types, request.system)
         {
-            pass = self.greedy(types, task, limits.generous(), pins, Sharing::Tree)?;
-            pass = self.or_folded(types, task, limits.generous(), pins, pass)?;
+            pass = self.greedy(types, request, limits.generous(), pins, Sharing::Tree)?;
+            pass = self.or_folded(types, request, limits.generous(), pins, pass)?;
         }
         if needs_room(&pass) {
-            let task = Task { wishes: &Wishes::default(), ..task };
-            pass = self.greedy(types, task, limits, pins, Sharing::Tree)?;
-            pass = self.or_folded(types, task, limits, pins, pass)?;
+            let request = Request { wishes: &Wishes::default(), ..request };
+            pass = self.greedy(types, request, limits, pins, Sharing::Tree)?;
+            pass = self.or_folded(types, request, limits, pins, pass)?;
             if let Pass::Solved(found) = &mut pass {
                 found.fit = Fit::Ignored;
             }
@@ -143,14 +149,15 @@ impl Engine<'_> {
     fn or_folded(
         &mut self,
         types: &mut Types,
-        task: Task,
+        request: Request,
         limits: Limits,
         pins: &[(Ty, Ty)],
         pass: Pass,
     ) -> Result<Pass, Halt> {
         if matches!(&pass, Pass::Stuck(trouble) if trouble.is_too_large())
-            && types.width_of(task.system) > 1
-            && let Pass::Solved(found) = self.greedy(types, task, limits, pins, Sharing::Folded)?
+            && types.width_of(request.system) > 1
+            && let Pass::Solved(found) =
+                self.greedy(types, request, limits, pins, Sharing::Folded)?
         {
             return Ok(Pass::Solved(Found { fit: Fit::Folded, ..found }));
         }

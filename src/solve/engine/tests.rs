@@ -6,7 +6,7 @@ use super::graph::{Graph, Sharing};
 use super::greedy::Pass;
 use super::heads::{HeadSets, Set};
 use super::limits::Limits;
-use super::search::Task;
+use super::search::Request;
 use super::unroll::Unrolling;
 use super::{Engine, between};
 use crate::arbitrary::{UNARY, VARIANT, WIDE, World};
@@ -258,7 +258,7 @@ fn planted_puzzles_are_solved_where_greedy_choice_fails() {
         let limits = Limits::new(&world.types, &system);
         let pass = Engine::new(&world.alphabet, &watch).greedy(
             &mut world.types,
-            Task { system: &system, wishes: &Wishes::default() },
+            Request { system: &system, wishes: &Wishes::default() },
             limits,
             &[],
             Sharing::Tree,

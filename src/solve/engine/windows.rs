@@ -32,7 +32,9 @@ impl<'a> Windows<'a> {
             watch.spend(parts.len())?;
             let own = params
                 .push_mut(parts.into_iter().filter(|&ty| types.is_param(ty)).collect::<Vec<Ty>>());
-            own.iter().for_each(|&param| mentions.entry(param).or_default().push(at));
+            for &param in own.iter() {
+                mentions.entry(param).or_default().push(at);
+            }
         }
         Ok(Self {
             system,

@@ -137,7 +137,9 @@ pub fn inst(
         watch.spend(4 * parts.len())?;
         let own: Vec<usize> = parts.iter().filter_map(|ty| places.get(ty).copied()).collect();
         let when = own.iter().max().map_or(0, |last| last + 1);
-        own.iter().for_each(|&place| needed_until[place] = when.max(needed_until[place]));
+        for &place in own.iter() {
+            needed_until[place] = when.max(needed_until[place]);
+        }
         due[when].push((source, own, parts.len()));
     }
     let settle = |types: &mut Types, Instance { phi, result, .. }: &mut Instance| {

@@ -37,7 +37,9 @@ pub fn dive(
     while let Some(wish) = agenda.pop().filter(|_| diver.simplifier.may_go_on()) {
         let ty = diver.serve(wish.ty, Some(wish.end))?;
         let types = &diver.simplifier.types;
-        left_open.extend(types.is_param(ty).then_some(ty));
+        if types.is_param(ty) {
+            left_open.push(ty);
+        }
         if let Some(con) = types.head(ty).filter(|_| !types.is_closed(ty) && seen.insert(ty)) {
             let args = types.args(ty).iter().zip(alphabet.variance(con)).rev();
             agenda.extend(

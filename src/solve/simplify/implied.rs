@@ -5,7 +5,7 @@ use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::solve::budget::GLANCE;
+use crate::budget::GLANCE;
 use crate::solve::closure::{Closure, Travel};
 use crate::solve::outcome::Wish;
 use crate::types::{Alphabet, Dir, Inequation, Substitution, Ty, Types, premises};
@@ -72,7 +72,9 @@ impl<'a> Pruner<'a> {
         for (number, cycle) in
             kosaraju_scc(&DiGraph::<(), ()>::from_edges(&ends)).iter().enumerate()
         {
-            cycle.iter().for_each(|node| cycle_of[node.index()] = number);
+            for node in cycle.iter() {
+                cycle_of[node.index()] = number;
+            }
         }
         let mut found = Vec::new();
         for (pair, (low, high)) in self.system.iter().zip(ends) {
@@ -144,7 +146,9 @@ impl<'a> Pruner<'a> {
         for param in hidden {
             let own = self.own_edges(param);
             watch.spend(GLANCE + own.len())?;
-            own.iter().for_each(|&(_, at)| self.alive[at] = false);
+            for &(_, at) in own.iter() {
+                self.alive[at] = false;
+            }
             let mut steps = NEIGHBOURS * GLANCE;
             let witnessed = self.siblings(&own).into_iter().any(|witness| {
                 own.iter().all(|&(dir, at)| {
@@ -154,7 +158,9 @@ impl<'a> Pruner<'a> {
                     )
                 })
             });
-            own.iter().for_each(|&(_, at)| self.alive[at] = !witnessed);
+            for &(_, at) in own.iter() {
+                self.alive[at] = !witnessed;
+            }
         }
         Ok(())
     }

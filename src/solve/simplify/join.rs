@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 
 use super::state::{JoinKey, Mode, Simplifier};
-use crate::solve::budget;
+use crate::budget;
 use crate::types::{Con, Dir, Inequation, Ty, Variance};
 use crate::watch::Halt;
 
@@ -35,7 +35,7 @@ enum Position {
     Closed,
 }
 
-enum Task {
+enum JoinStep {
     Visit { members: SmallVec<[Member; 2]>, side: Option<Dir>, position: Position },
     Build { head: Con, key: JoinKey, effects: usize },
 }
@@ -43,7 +43,7 @@ enum Task {
 /// A join, and the inequations that go with it.
 #[derive(Default)]
 struct Progress {
-    tasks: Vec<Task>,
+    tasks: Vec<JoinStep>,
     results: Vec<Ty>,
     extra: Vec<Inequation>,
     effects: usize,
@@ -63,16 +63,16 @@ impl Simplifier<'_> {
         let members = members.iter().map(|&ty| Member { ty, private: true }).collect();
         let mut progress = Progress::default();
         let position = if unfolds { Position::Kept } else { Position::Closed };
-        progress.tasks.push(Task::Visit { members, side: Some(dir), position });
+        progress.tasks.push(JoinStep::Visit { members, side: Some(dir), position });
         while let Some(task) = progress.tasks.pop() {
             match task {
-                Task::Visit { members, side, position } => {
+                JoinStep::Visit { members, side, position } => {
                     self.spend(members.len())?;
                     if !self.visit(&mut progress, members, side, position) {
                         return Ok(None);
                     }
                 }
-                Task::Build { head, key, effects } => {
+                JoinStep::Build { head, key, effects } => {
                     let args = progress
                         .results
                         .split_off(progress.results.len() - self.alphabet.arity(head));
@@ -123,7 +123,7 @@ impl Simplifier<'_> {
         if let Some(join) = known {
             progress.results.push(join);
         } else if let Some(head) = self.best_head(&key.0, side) {
-            progress.tasks.push(Task::Build { head, key, effects: progress.effects });
+            progress.tasks.push(JoinStep::Build { head, key, effects: progress.effects });
             for (at, &variance) in self.alphabet.variance(head).iter().enumerate().rev() {
                 let arg = |member: &Member| {
                     Some(Member { ty: *self.types.args(member.ty).get(at)?, ..*member })
@@ -135,7 +135,7 @@ impl Simplifier<'_> {
                     }
                     _ => Position::Closed,
                 };
-                progress.tasks.push(Task::Visit {
+                progress.tasks.push(JoinStep::Visit {
                     members,
                     side: side
                         .filter(|_| variance != Variance::In)

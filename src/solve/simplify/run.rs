@@ -1,7 +1,7 @@
 //! The order in which the simplifier applies its rules: cheapest first.
 
 use super::state::{Mode, Simplified, Simplifier};
-use crate::solve::budget;
+use crate::budget;
 use crate::solve::outcome::{Decision, Wish};
 use crate::types::{Alphabet, Dir, Inequation, Ty, Types};
 use crate::watch::{Halt, Watch};
@@ -40,7 +40,9 @@ impl Simplifier<'_> {
             } else if std::mem::take(&mut worth_retrying) {
                 // Each retry is charged heavily, so that a long cascade of them ends early.
                 self.work += failed.len() * budget::SIMPLIFY_PER_ITEM / 4;
-                failed.drain(..).for_each(|param| self.enqueue(param));
+                for param in failed.drain(..) {
+                    self.enqueue(param);
+                }
             } else {
                 break;
             }

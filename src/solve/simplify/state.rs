@@ -9,8 +9,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::occurs::Parents;
+use crate::budget;
 use crate::index::index_types;
-use crate::solve::budget;
 use crate::solve::outcome::{Decision, Refutation, Wish};
 use crate::types::{Alphabet, Con, Dir, Inequation, Substitution, Ty, Types, premises};
 use crate::watch::{Halt, Watch, room_for};

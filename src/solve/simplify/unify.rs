@@ -62,9 +62,9 @@ fn has_cycle(types: &Types, classes: &mut Classes) -> bool {
     // A root, and how many of its arguments have been entered.
     let mut path: SmallVec<[(Ty, usize); 32]> = SmallVec::new();
     for start in types.since(0).filter(|&ty| !types.args(ty).is_empty()) {
-        path.extend(
-            (classes.0[start] == start && visits[start] == Visit::Never).then_some((start, 0)),
-        );
+        if classes.0[start] == start && visits[start] == Visit::Never {
+            path.push((start, 0));
+        }
         while let Some((ty, entered)) = path.pop() {
             let arg = types.args(ty).get(entered).map(|&arg| classes.find(arg));
             visits[ty] = if arg.is_some() { Visit::Open } else { Visit::Done };

@@ -69,11 +69,11 @@ impl Slip<'_> {
                 || text.ends_with(", ") && text.matches('(').count() > text.matches(')').count();
             let is_lone =
                 c.is_ascii_uppercase() && opens && matches!(chars.get(at + 1), Some(',' | ')'));
-            text.extend(is_lone.then_some('\'').into_iter().chain([if is_lone {
-                c.to_ascii_lowercase()
+            if is_lone {
+                text.extend(['\'', c.to_ascii_lowercase()]);
             } else {
-                c
-            }]));
+                text.push(c);
+            }
         }
         text
     }

@@ -49,7 +49,9 @@ impl Slip<'_> {
             let spaced = at > 0 && self.tokens[at - 1].span.end < token.span.start;
             let tight =
                 text.is_empty() || text.ends_with(['(', ' ']) || new.starts_with([',', ')']);
-            text.extend((spaced && !tight && !new.is_empty()).then_some(' '));
+            if spaced && !tight && !new.is_empty() {
+                text.push(' ');
+            }
             text += &new;
         }
         (self.tokens.len() <= REWRITE && text.len() < 300).then_some(text)

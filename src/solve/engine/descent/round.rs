@@ -126,7 +126,9 @@ impl<'a, 'h> Round<'a, 'h> {
             ));
         }
         let mut in_word = vec![false; self.vars.len()];
-        order.iter().for_each(|&(place, _)| in_word[place] = true);
+        for &(place, _) in order.iter() {
+            in_word[place] = true;
+        }
         order.extend((0..self.vars.len()).map(|place| (place, Dir::Down)));
 
         for place in (0..self.vars.len()).filter(|&place| !in_word[place]) {
@@ -217,7 +219,9 @@ impl<'a, 'h> Round<'a, 'h> {
         let mut core = Vec::new();
         for &(place, reason) in self.log.iter().rev() {
             if relevant[place] {
-                self.places(reason).for_each(|place| relevant[place] = true);
+                for place in self.places(reason) {
+                    relevant[place] = true;
+                }
                 match reason {
                     Reason::Item(at) => core.push(at),
                     Reason::Nogood(at) => core.extend(&self.nogoods[at].support),

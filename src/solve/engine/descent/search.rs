@@ -128,7 +128,9 @@ impl<'a, 'h> Descent<'a, 'h> {
     ) -> Result<Option<State>, Halt> {
         let mut normal = Vec::new();
         let collect = |_: &Types, pair: Inequation| {
-            normal.extend((pair.low != pair.high).then_some(pair));
+            if pair.low != pair.high {
+                normal.push(pair);
+            }
             true
         };
         if decompose(self.heads.alphabet, types, system.iter().copied(), self.watch, collect)?

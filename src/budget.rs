@@ -44,3 +44,16 @@ pub const RENAMING: usize = 20_000_000;
 
 /// Checking a simplified typing against the one that it came from, per type and inequation.
 pub const RECHECK_PER_ITEM: u64 = 100;
+/// Steps for finding out that a term has no least type, or that Figure 1's type is not it.
+pub const SIDE_LOOK: u64 = 20_000;
+/// Trying one type as an example for a rigid parameter.
+pub const EXAMPLE_STEPS: u64 = 20_000;
+/// Steps for Figure 1 on a candidate. One that takes more is no exercise for paper and pencil.
+pub const BY_HAND: u64 = 150_000;
+/// Steps for one batch of minimal types, as there may be none among infinitely many.
+pub const MINIMAL_STEPS: u64 = 3_000_000;
+/// A whole answer is worth so many times the steps, if it is sure to be finite and the system is
+/// small enough to give hope.
+pub const WHOLE_REACH: u64 = 12;
+/// Steps for a look at the order that must not hold up an answer.
+pub const LATTICE_GLANCE: u64 = 200_000;
