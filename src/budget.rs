@@ -57,3 +57,10 @@ pub const MINIMAL_STEPS: u64 = 3_000_000;
 pub const WHOLE_REACH: u64 = 12;
 /// Steps for a look at the order that must not hold up an answer.
 pub const LATTICE_GLANCE: u64 = 200_000;
+/// Looking for a choice of overloads that gives a smaller type, per inequation and choice.
+pub const LEAST_CHOICE_PER_ITEM: u64 = 2_000;
+/// The constructor types that choosing keeps on each side of a parameter. More would make a long
+/// list of distinct types quadratic, and fewer only rule out less.
+pub const NEAR_BOUNDS: usize = 12;
+/// Looking for more best bounds of some types than the first.
+pub const BEST_BOUNDS: u64 = 500_000;

@@ -12,6 +12,12 @@ pub const NAME_CHARS: usize = 1_000;
 pub const ARITY: usize = 1_000;
 /// Type constructors in one session.
 pub const TYPES: usize = 65_536;
+/// Fields of one record. Each distinct label also counts as a type.
+pub const FIELDS: usize = 50_000;
+/// Declared signatures of one symbol.
+pub const OVERLOADS: usize = 10_000;
+/// Inferred signatures of one `def` or `let`.
+pub const SIGNATURES: usize = 1_000;
 /// Declared `order` facts in one session.
 pub const FACTS: usize = 1_000_000;
 /// Steps that `undo` can take back.

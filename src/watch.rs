@@ -18,6 +18,8 @@ pub enum Halt {
     Time(Duration),
     Interrupted,
     Memory,
+    /// A definition would have more signatures than the limit allows.
+    Signatures,
     /// Raised and caught by [`Watch::within`].
     Budget,
     /// A solution failed its re-check.

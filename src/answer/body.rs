@@ -85,8 +85,16 @@ pub enum Cause {
     Bound(String),
 }
 
+/// The variables that `fun` and `let` have bound around a subterm.
+#[derive(Clone, Default)]
+pub struct Locals {
+    /// The innermost few, outermost first. That of a `let` has a scheme, and so no type.
+    pub shown: Vec<(Name, Option<Type>)>,
+    pub has_more: bool,
+}
+
 pub enum Claim {
-    Typing { term: String, ty: Type },
+    Typing { locals: Locals, term: String, ty: Type },
     Subtype(Pair),
 }
 
@@ -98,6 +106,11 @@ pub enum RuleName {
     Fun,
     Let,
     Ann,
+    Sub,
+    Literal,
+    Record,
+    Projection,
+    Lambda,
     Con,
     Refl,
     Top,
@@ -109,10 +122,12 @@ pub struct Rule {
     pub depth: usize,
     pub claim: Claim,
     pub name: RuleName,
-    /// The signature's instance, or the variables' types.
+    /// Which of how many signatures was picked, from 1.
+    pub pick: Option<[usize; 2]>,
+    /// The signature's instance.
     pub instances: Vec<(Name, Signature)>,
     pub bindings: Table,
-    /// The subtyping step from what the term has to what is asked, unless they are equal.
+    /// For subsumption: the step from what the term has to what is asked.
     pub coercion: Option<Pair>,
     /// The chains of `order` facts that the rule uses, where they match by position.
     pub chains: Vec<Vec<Name>>,
@@ -143,7 +158,11 @@ pub enum Body {
     Relation(Vec<Pair>, Option<Box<Reason>>),
     Solution(Table),
     Typing(Typing),
-    Definition(Name, Signature, Vec<Remark>),
+    /// The principal typings of a term with overloads.
+    Principal(Vec<Typing>),
+    Definition(Name, Vec<Signature>, Vec<Remark>),
+    /// The inequations of a term, each with where it comes from.
+    Origins(Vec<(Pair, Cause)>),
     Refuted(Box<Explanation>),
     Unknown(Undecided),
     /// `None` is {false}.
@@ -163,9 +182,10 @@ pub enum Body {
     Instances(Vec<(Pair, Pair)>),
     Solutions(Listed<Table>),
     Typings(Listed<Typing>),
+    /// Constructors are given as if they were types. A half that was not asked for is `None`.
     Bounds {
-        upper: Vec<Name>,
-        lower: Vec<Name>,
+        upper: Option<Vec<Type>>,
+        lower: Option<Vec<Type>>,
     },
     Overview(Box<Overview>),
     Listing(List, Vec<Declaration>),
@@ -174,6 +194,7 @@ pub enum Body {
     Neighbourhood(Box<Neighbourhood>),
     /// Names and titles.
     Examples(Vec<(&'static str, &'static str)>),
+    Libraries(Vec<(&'static str, &'static str)>),
     Help(Option<&'static str>),
     /// A step of Figure 1 that is not the last.
     Unfinished,

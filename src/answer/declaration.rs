@@ -31,9 +31,17 @@ pub enum Declaration {
     Type(Shape),
     Fact(Fact),
     Sig(Name, Signature),
+    /// One more signature of a symbol.
+    Overload(Name, Signature),
+    /// With the word for its kind.
+    Literal(&'static str, Type),
+    /// The arguments are its parameters.
+    Alias(Name, Signature),
+    /// With the constructor that it is short for.
+    ShortName(Name, Name),
     Var(Name, Type),
-    /// With its text after `def`, and its signature if that is inferred.
-    Def(Name, String, Option<Signature>),
+    /// With its text after `def`, and its signatures if those are inferred.
+    Def(Name, String, Vec<Signature>),
 }
 
 impl Signature {
@@ -54,10 +62,14 @@ impl Declaration {
             Self::Type(shape) => shape.name.len() + 3 * shape.variance.len(),
             Self::Fact(Fact::ByPosition([low, high])) => low.len() + high.len(),
             Self::Fact(Fact::Written([low, high])) => low.bytes() + high.bytes(),
-            Self::Sig(name, signature) => name.len() + signature.bytes(),
+            Self::ShortName(name, full) => name.len() + full.len(),
+            Self::Literal(_, ty) => ty.bytes(),
+            Self::Sig(name, signature)
+            | Self::Overload(name, signature)
+            | Self::Alias(name, signature) => name.len() + signature.bytes(),
             Self::Var(name, ty) => name.len() + ty.bytes(),
-            Self::Def(_, text, signature) => {
-                text.len() + signature.as_ref().map_or(0, Signature::bytes)
+            Self::Def(_, text, signatures) => {
+                text.len() + signatures.iter().map(Signature::bytes).sum::<usize>()
             }
         }
     }
@@ -70,6 +82,7 @@ pub struct Counts {
     pub signatures: usize,
     pub variables: usize,
     pub definitions: usize,
+    pub aliases: usize,
 }
 
 /// The lists that `show` has a word for.
@@ -93,6 +106,8 @@ impl List {
 /// A Hasse diagram.
 #[derive(Default)]
 pub struct Diagram {
+    /// Whether names are drawn as short as they can be.
+    pub has_short_names: bool,
     pub nodes: Vec<Shape>,
     /// Each as (lower, upper), in order.
     pub edges: Vec<(usize, usize)>,
@@ -121,6 +136,8 @@ pub enum Fragment {
     Lattice,
     /// These two are comparable, and differ in arity.
     Mixed([Shape; 2]),
+    /// Records are wider or narrower than one another, as if their arities mixed.
+    Records,
     /// This fact does not match by position.
     Templated(Fact),
 }
@@ -146,4 +163,6 @@ pub struct Neighbourhood {
     pub declarations: Vec<Declaration>,
     pub lists: Vec<(Relatives, Vec<Name>)>,
     pub diagram: Diagram,
+    /// The methods of an imported class, each with its symbol.
+    pub methods: Vec<(Name, Signature)>,
 }

@@ -23,7 +23,10 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intent {
     Drop,
+    Change,
     ChangeArity,
+    /// Open an argument to wildcards, or close one.
+    ChangeWildcards,
 }
 
 /// A whole command that may be what the user needs.
@@ -42,6 +45,8 @@ pub enum Purpose {
     Declare,
     Redeclare,
     DropFirst,
+    /// A library that has what the notation stands for.
+    Library,
 }
 
 impl Error {
@@ -114,6 +119,9 @@ pub enum Namespace {
     Level,
     /// Of the open question or the stepped system.
     Parameter,
+    Library,
+    Literal,
+    Alias,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -122,6 +130,9 @@ pub enum Limit {
     Types,
     Facts,
     FactSymbols,
+    Fields,
+    AliasSymbols,
+    Overloads,
     DeclarationBytes,
     StepBytes,
     SystemBytes,
@@ -184,10 +195,39 @@ pub enum Problem {
     /// A definition has so many arguments, and calls itself with so many.
     OwnArity(Name, [usize; 2]),
     ParameterInTerm(Name),
-    /// A term's form, where a type is needed.
-    NotAType,
-    /// An arrow that does not follow `fun(…)`, where a term is needed.
+    /// The notation stands for this symbol, literal or type, which is not declared.
+    Undeclared(Name),
+    /// A definition's text has the symbol or type only as notation, so that cannot be renamed.
+    InNotation(Name, Name),
+    LabelTwice(Name),
+    NotALabel,
+    /// A wildcard needs the least or the greatest type.
+    NoEnd(Dir),
+    /// An arrow whose left side is no list of variables.
     NotATerm,
+    /// `ask infer` on a term with variables of unknown type.
+    OpenTerm,
+    Chained,
+    EmptyBrackets,
+    /// A `let` that calls itself.
+    NotRecursive(Name),
+    /// An alias uses itself, or has a parameter that its head lacks.
+    RecursiveAlias(Name),
+    UnboundInAlias(Name),
+    NotAnAlias,
+    NoSuchOverload(Name, Vec<Signature>),
+    /// None of a symbol's signatures takes so many arguments.
+    NoSuchArity(Name, usize, Vec<Signature>),
+    /// A wildcard at this argument of this constructor.
+    ClosedToWildcards(Shape, usize),
+    MisplacedWildcard,
+    EmptyWildcard([Type; 2]),
+    /// A library declares something otherwise than the session does.
+    Clash(String, String),
+    /// A form of Java, with no import.
+    NoImport,
+    /// A class or any class lacks this member; the nearest that it has.
+    NoMember(Option<Name>, Name, Option<Name>),
     NotAVariable,
     NotADefinition,
     /// A name in a definition that is neither a symbol nor bound, and the symbol nearest to it.

@@ -16,6 +16,11 @@ pub struct Explanation {
 #[derive(Debug)]
 pub enum Headline {
     Mismatch(Pair),
+    /// A record, and the label that it lacks.
+    NoField(Type, Name),
+    Wildcard(Box<Obstruction>),
+    /// A Java lambda where no functional interface with its number of arguments is wanted.
+    Unwanted(Name, Option<Type>),
     /// The bounds from below, and those from above.
     NoCommonType([Vec<Type>; 2]),
     Circular(Pair),
@@ -23,6 +28,18 @@ pub enum Headline {
     /// So many inequations have no solution together.
     Tangle(usize),
     Subtyping(Reason),
+}
+
+/// A wildcard that is in the way.
+#[derive(Debug)]
+pub struct Obstruction {
+    /// The subterm whose type has it.
+    pub holder: Name,
+    pub wildcard: Type,
+    /// Whether a value is put in, and not taken out.
+    pub is_written: bool,
+    /// The type of that value, or the type that is needed of it.
+    pub other: Type,
 }
 
 /// Why a `subtype` query fails.
@@ -35,8 +52,12 @@ pub struct Reason {
     pub step: Option<Sentence>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Why {
+    /// The lower side is a record that lacks this label.
+    NoField(Name),
+    /// The two sides are arguments, and the upper one does not contain the lower.
+    Containment,
     Parameter,
     Heads,
     Circular,
@@ -66,6 +87,8 @@ impl StoryLine {
 pub enum Evidence {
     None,
     Typed(Name, Signature),
+    /// The same for an imported method.
+    Method(Name, Signature),
     Declared(Vec<Declaration>),
 }
 
@@ -78,6 +101,15 @@ pub struct Within {
     pub outer: Option<Type>,
 }
 
+/// Where a term stands in a call. Places count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slot {
+    Argument(usize),
+    Operand(usize),
+    /// Before the dot of a method or a field.
+    Receiver,
+}
+
 /// A `Name` here is a symbol, a variable or the text of a subterm. Arguments count from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Sentence {
@@ -85,7 +117,7 @@ pub enum Sentence {
     Written(Within),
     Is(Name, Within),
     Gives(Name, Within),
-    Needs(Name, usize, Within),
+    Needs(Name, Slot, Within),
     Applied(Name, Within),
     Expected(Within),
     /// A bound of this symbol's signature, or else of the query.
@@ -97,8 +129,8 @@ pub enum Sentence {
     ThroughExpected,
     ThroughBound(Option<Name>, Pair),
     ThroughVariable(Name),
-    Carried(Name, [usize; 2]),
-    Reaches(Name, usize),
+    Carried(Name, [Slot; 2]),
+    Reaches(Name, Slot),
     BecomesResult(Name),
     /// With the constructor that the symbol gives.
     BecomesElement(Name, Name),
@@ -109,6 +141,18 @@ pub enum Sentence {
     /// This argument of this constructor asks for this pair.
     Asks(Name, usize, Variance, Pair),
 
+    /// The field with this label asks for this pair.
+    FieldAsks(Name, Pair),
+    /// This argument of this constructor must contain the first of the two in the second.
+    Contained(Name, usize, Pair),
+    /// None of so many signatures of this symbol fits, and the story is that of the nearest.
+    NearestOf(Name, usize),
+    /// A symbol has so many arguments, and takes so many.
+    LacksArguments(Name, [usize; 2]),
+    /// The result of this definition would be a part of itself.
+    OwnPart(Name),
+    /// The type of this subterm would be a part of itself.
+    TypeInItself(Name),
     // Where flows meet.
     OneType(Name),
     FitsAll(Name),
@@ -116,11 +160,12 @@ pub enum Sentence {
     CouldBe(Name, Vec<Type>, Option<Type>),
 
     // A core with no simpler story.
-    /// A parameter, the variable that it is the type of, the cycle, and how many steps of that are left out.
-    Contains(Type, Option<Name>, Vec<Pair>, usize),
-    IsArgument(Name, usize, Name),
+    /// A parameter, the cycle, and how many steps of that are left out.
+    Contains(Type, Vec<Pair>, usize),
+    IsArgument(Name, Slot, Name),
     IsApplied(Name),
     IsPart(Name, Name),
     HasBound(Name, Pair),
     MustHaveExpected(Name),
+    IsResult(Name, Name),
 }

@@ -8,13 +8,13 @@ pub enum Kind {
     Nf,
     Ineq,
     Order,
+    Infer,
 }
-
 impl Kind {
-    pub const ALL: [Self; 6] =
-        [Self::Subtype, Self::Solve, Self::Check, Self::Nf, Self::Ineq, Self::Order];
+    pub const ALL: [Self; 7] =
+        [Self::Subtype, Self::Solve, Self::Check, Self::Infer, Self::Nf, Self::Ineq, Self::Order];
 
     pub fn word(self) -> &'static str {
-        ["subtype", "solve", "check", "nf", "ineq", "order"][self as usize]
+        ["subtype", "solve", "check", "nf", "ineq", "order", "infer"][self as usize]
     }
 }

@@ -12,8 +12,8 @@ mod trace;
 mod ty;
 
 pub use body::{
-    Answer, Body, Cause, Claim, Derivation, Listed, Picture, Rule, RuleName, Typing, Undecided,
-    Verdict,
+    Answer, Body, Cause, Claim, Derivation, Listed, Locals, Picture, Rule, RuleName, Typing,
+    Undecided, Verdict,
 };
 pub use declaration::{
     Counts, Declaration, Diagram, Fact, Fragment, Gap, Lattice, List, Neighbourhood, Overview,
@@ -23,11 +23,12 @@ pub use error::{
     Broken, Error, FileProblem, Intent, Limit, Namespace, Offer, Problem, Purpose, Violation,
 };
 pub use explanation::{
-    Evidence, Explanation, Headline, Mark, Reason, Sentence, StoryLine, Why, Within,
+    Evidence, Explanation, Headline, Mark, Obstruction, Reason, Sentence, Slot, StoryLine, Why,
+    Within,
 };
 pub use kind::Kind;
 pub use note::{Message, Note, Remark};
 pub use quiz::{Feedback, Nudge, Question};
 pub use response::{Origin, Response};
 pub use trace::{Attempt, RoundView, SystemView, TraceView};
-pub use ty::{Detail, Pair, Symbol, SymbolKind, Table, Type};
+pub use ty::{Detail, Notation, Pair, Symbol, SymbolKind, Table, Type};

@@ -7,6 +7,8 @@ use crate::typing::Name;
 /// What a change did that its text does not say.
 pub enum Remark {
     NewTypes(Vec<Shape>),
+    /// The types that wildcards needed as the least and as the greatest.
+    NewEnds([Option<Name>; 2]),
     /// Each as it is now, and as it was.
     Changed(Vec<[Shape; 2]>),
     Replaces(Vec<(Name, Signature)>),
@@ -26,6 +28,9 @@ pub enum Message {
     Resumed(Counts),
     Saved(String, Counts),
     Wrote(String),
+    /// A library, and what it added.
+    Used(&'static str, Counts),
+    Imported(String, Counts),
 }
 
 /// Something to know beside an answer.
@@ -65,4 +70,16 @@ pub enum Note {
     /// These later commands did not survive a `reload`.
     NotReplayed(Vec<String>),
     EasierThanAsked,
+    /// A dotted name with no signature.
+    DottedVariable(Name),
+    /// A new type hides one with a longer name; the command with that name.
+    Hides(Name, Name, Option<String>),
+    /// A symbol has so many arguments, and takes so many.
+    Partial(Name, [usize; 2]),
+    /// A `let` of an invariant type with a parameter in it.
+    NoValueRestriction(Name),
+    /// The term is well-typed if this variable has this type.
+    OtherWildcard(Name, Type),
+    /// javac types this receiver alone, and needs its type arguments.
+    InferredAtOnce(String),
 }

@@ -12,6 +12,7 @@ pub struct Question {
     pub kind: Kind,
     /// In input syntax.
     pub command: String,
+
     pub seed: Option<u64>,
     /// What was declared for it.
     pub declared: Vec<Declaration>,
@@ -38,6 +39,20 @@ pub enum Feedback {
     /// The reply has only so many inequations.
     TooFew(usize),
     Refused(Error),
+    /// The reply is right, but the term has this smaller type.
+    Loose(Type),
+    /// The term does not have every type that the reply stands for.
+    TooGeneral,
+    /// The reply gives this parameter no type, and so leaves it standing for all.
+    Unassigned(Name, Pair),
+    /// The reply is a type of the term, but does not cover all its others.
+    NotPrincipal,
+}
+
+impl Feedback {
+    pub fn is_correct(&self) -> bool {
+        matches!(self, Self::Correct | Self::Loose(_))
+    }
 }
 
 /// One step of help.
@@ -60,5 +75,9 @@ pub enum Nudge {
     Rules,
     /// What lies below the lower side, and above the upper one.
     Around([Vec<Shape>; 2]),
+    CompareFields,
+    Generalise,
     NoMore,
+    /// For `reveal`: why a normal form is false.
+    IsFalse(Pair, Reason),
 }

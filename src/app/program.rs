@@ -20,7 +20,7 @@ pub fn main() -> ExitCode {
     let (mut console, mut session) = (Console::new(&flags), Session::default());
     session.settings.detail = if flags.json { Detail::Whole } else { Detail::Brief };
     session.settings.timeout = flags.timeout.map_or(session.settings.timeout, |timeout| timeout.0);
-    for seed in flags.seed {
+    if let Some(seed) = flags.seed {
         session.seed_exercises(seed);
     }
     let outcome = run(&flags, &mut session, &mut console);
@@ -103,7 +103,7 @@ fn run_all(
     for (at, Input { name, mut script, place, path }) in inputs.into_iter().enumerate() {
         let base = path.filter(|_| Some(at) == last_file).map(|path| (path, session.base()));
         let last = session.run(&mut script, &place, console);
-        for (path, base) in base {
+        if let Some((path, base)) = base {
             session.will_reload(&path, Some(base));
         }
         let last = last.map_err(|problem| (name, problem))?;

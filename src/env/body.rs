@@ -6,24 +6,33 @@ use index_vec::IndexVec;
 
 use crate::syntax::{Source, Span};
 use crate::types::{Alphabet, Con};
-use crate::typing::{Form, Name, SubtermId, Term};
+use crate::typing::{Name, SubtermId, SymbolId, Term};
 
 #[derive(Clone)]
 pub struct Body {
     pub term: Arc<Term>,
     pub source: Arc<Source>,
     pub spans: IndexVec<SubtermId, Span>,
-    /// For a definition: its name, and from there to its end.
+    /// For a definition: its name, and all from there to its end.
+    pub name: Span,
     pub head: Span,
-    /// Where each type constructor is written.
+    /// For a definition: where each type constructor and each symbol is written by its name.
     pub constructors: Vec<(Span, Con)>,
-    /// The constructor of function types, if the term needs it.
-    pub function: Option<Con>,
+    pub symbols: Vec<(Span, SymbolId)>,
+    /// The constructors and the symbols that its notation stands for, and the aliases that it uses.
+    pub implied_types: Vec<Con>,
+    pub implied_symbols: Vec<SymbolId>,
+    pub aliases: Vec<Name>,
+    pub has_functions: bool,
+    /// Whether its text needs format 3 of saved sessions.
+    pub has_notation: bool,
+    /// The subterms that are the rest of a list or a tuple, and so lack their opening bracket.
+    pub rests: Vec<SubtermId>,
 }
 
 impl Body {
     pub fn mentions(&self) -> impl Iterator<Item = Con> + '_ {
-        self.constructors.iter().map(|&(_, con)| con).chain(self.function)
+        self.constructors.iter().map(|&(_, con)| con).chain(self.implied_types.iter().copied())
     }
 
     pub fn bytes(&self) -> usize {
@@ -34,15 +43,12 @@ impl Body {
     /// The definition of `name` after `def`, on one line. Types and symbols have their full and
     /// present names, whatever was written.
     pub fn text(&self, name: &Name, alphabet: &Alphabet) -> String {
-        let calls =
-            self.term.subterms.iter().zip(&self.spans).filter_map(|(form, span)| match form {
-                Form::Call { symbol, .. } => Some((span.start, &self.term.symbols[*symbol])),
-                _ => None,
-            });
-        let types = self.constructors.iter().map(|&(span, con)| (span.start, alphabet.name(con)));
-        let mut names: Vec<(u32, &Name)> =
-            calls.chain(types).chain([(self.head.start, name)]).collect();
-        names.sort_unstable();
-        self.source.respelled(self.head, names.into_iter().map(|(start, name)| (start, &**name)))
+        let symbols =
+            self.symbols.iter().map(|&(span, symbol)| (span, &*self.term.symbols[symbol]));
+        let types = self.constructors.iter().map(|&(span, con)| (span, &**alphabet.name(con)));
+        let mut names: Vec<(Span, &str)> =
+            symbols.chain(types).chain([(self.name, &**name)]).collect();
+        names.sort_unstable_by_key(|(span, _)| span.start);
+        self.source.respelled(self.head, names.into_iter())
     }
 }

@@ -1,60 +1,13 @@
 //! A claim about a term, and the query that it comes down to.
-//!
-//! A query may need more than is declared: the constructor of function types, and a nullary
-//! constructor for each rigid parameter. Those go into an *overlay*, which lasts for that query.
 
 use std::sync::Arc;
 
 use super::body::Body;
-use super::declarations::{Env, Role};
+use super::overlay::Overlay;
 use crate::syntax::{Source, Span};
-use crate::types::{Alphabet, Con, Inequation, Ty, Types, Violation};
-use crate::typing::{Library, Name, Obstacle, Signature, Sites, Term};
+use crate::types::{Alphabet, Con, Ends, Inequation, Substitution, Ty, Types, Violation};
+use crate::typing::{Name, Obstacle, Signature, Sites, Skeleton};
 use crate::watch::Halt;
-
-#[derive(Clone, Default)]
-pub struct Overlay {
-    pub alphabet: Option<Box<Alphabet>>,
-    /// Whether it has subtypes that the usual inferred signatures do not allow for.
-    pub(super) has_open_signatures: bool,
-}
-
-impl Overlay {
-    /// The alphabet to add to, which starts as a copy of the declared one.
-    pub fn extend(&mut self, env: &Env) -> &mut Alphabet {
-        self.alphabet.get_or_insert_with(|| Box::new(env.alphabet.clone()))
-    }
-
-    /// Puts a new nullary constructor in the place of each of `params`.
-    pub fn fix(&mut self, env: &Env, params: &[(Ty, Name)]) -> Vec<(Ty, Con)> {
-        params
-            .iter()
-            .map(|(param, name)| (*param, self.extend(env).add(name, Vec::new())))
-            .collect()
-    }
-    pub fn new(alphabet: Option<Box<Alphabet>>) -> Self {
-        Self { alphabet, has_open_signatures: false }
-    }
-
-    pub fn over<'a>(&'a self, env: &'a Env) -> &'a Alphabet {
-        self.alphabet.as_deref().unwrap_or(&env.alphabet)
-    }
-}
-
-impl Library for (&Env, &Overlay) {
-    fn signature(&self, name: &str) -> Option<Arc<Signature>> {
-        let (env, overlay) = *self;
-        let entry = env.get(name).filter(|entry| entry.role != Role::Var)?;
-        if entry.role == Role::Def && overlay.has_open_signatures {
-            return env.open_signatures.lock().get(name).cloned();
-        }
-        Some(entry.signature.clone())
-    }
-
-    fn body(&self, name: &str) -> Option<&Arc<Term>> {
-        Some(&self.0.get(name).filter(|entry| entry.role == Role::Def)?.body.as_ref()?.term)
-    }
-}
 
 /// How the written parameters of a claim are read.
 #[derive(Clone)]
@@ -76,6 +29,8 @@ pub struct Claim {
     pub expected: Option<(Ty, Span)>,
     pub bounds: Vec<(Inequation, Span)>,
     pub parameters: Parameters,
+    /// What its text needs beyond the declarations.
+    pub overlay: Overlay,
 }
 
 /// A system, with all that is needed to talk about it in the user's words.
@@ -98,11 +53,18 @@ pub struct Subject {
     /// The types of the term's free variables.
     pub context: Vec<Ty>,
     pub result: Ty,
-    /// Each rigid parameter, with the constructor that stands for it.
+    /// Each rigid parameter with its constructor, the substitution that puts those in, and their bounds.
     pub rigid: Vec<(Ty, Con)>,
-    /// If there are any: the system with the parameters still in it, and their bounds.
-    pub flexible: Vec<Inequation>,
+    pub fixing: Substitution,
     pub assumed: Vec<Inequation>,
+    /// If there are any: the system with the parameters still in it.
+    pub flexible: Vec<Inequation>,
+    /// The rigid types that stand for the wildcards of its variables.
+    pub captures: Ends,
+    /// If it has choices: what `ineq` gave, before they were made.
+    pub unsettled: Option<Box<(Skeleton, Sites)>>,
+    /// Whether other picks might have given a smaller type.
+    pub is_cut_short: bool,
 }
 
 impl Subject {
@@ -115,7 +77,7 @@ impl Subject {
 /// Why a claim has no system.
 pub enum Barrier {
     Term(Obstacle),
-    /// The bound with this number does not have a parameter on its left.
+    /// The bound with this number is not one that a rigid parameter can have.
     BoundForm(usize),
     /// The bound with this number breaks a rule of this alphabet.
     BadBound(usize, Violation, Box<Alphabet>),

@@ -1,62 +1,18 @@
 //! Everything that is declared, with the indices that keep each question about it quick.
 
 use std::hash::Hash;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::body::Body;
-use crate::syntax::Spellings;
+use super::entry::{Entry, Role, alias_key};
+use crate::syntax::{Names, Spellings};
 use crate::types::{Alphabet, Con, Dir};
-use crate::typing::{Name, Signature};
+use crate::typing::{Name, Signatures};
 
 /// Roughly what a constructor and a fact take, with their indices.
 const TYPE_BYTES: usize = 200;
 const FACT_BYTES: usize = 16;
-
-/// What gives a name in a term its type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// A `sig`, which a definition may have been checked against.
-    Sig,
-    Var,
-    /// A definition alone, whose signature is inferred.
-    Def,
-}
-
-/// A function symbol with its signature, or a variable with its type as a signature's result.
-#[derive(Clone)]
-pub struct Entry {
-    /// Entries are listed by this.
-    pub age: u64,
-    pub role: Role,
-    pub signature: Arc<Signature>,
-    pub body: Option<Arc<Body>>,
-}
-
-impl Entry {
-    pub fn mentions(&self) -> impl Iterator<Item = Con> + '_ {
-        self.signature.mentions().chain(self.body.iter().flat_map(|body| body.mentions()))
-    }
-
-    /// Whether it is declared with a `where`.
-    pub fn is_bounded(&self) -> bool {
-        self.role == Role::Sig && !self.signature.bounds.is_empty()
-    }
-
-    /// The symbols in its definition.
-    pub fn calls(&self) -> impl Iterator<Item = &Name> {
-        self.body.iter().flat_map(|body| &body.term.symbols)
-    }
-
-    pub fn bytes(&self, name: &str) -> usize {
-        let indices = (self.signature.types.len() + self.calls().count()) * size_of::<Name>();
-        name.len()
-            + self.signature.bytes()
-            + self.body.as_ref().map_or(0, |body| body.bytes())
-            + indices
-    }
-}
 
 /// How many entries there are of each kind.
 #[derive(Clone, Copy, Default)]
@@ -64,6 +20,7 @@ pub struct Counts {
     pub signatures: usize,
     pub variables: usize,
     pub definitions: usize,
+    pub aliases: usize,
     /// Declared signatures with a `where`.
     pub bounded: usize,
     /// Those of them that have a definition.
@@ -87,7 +44,7 @@ impl Mentions {
         for callee in entry.calls() {
             self.callers.entry(callee.clone()).or_default().insert(name.clone());
         }
-        for &con in &entry.signature.relies_on {
+        for con in entry.relies_on() {
             self.dependents.entry(con).or_default().insert(name.clone());
         }
     }
@@ -107,15 +64,15 @@ impl Mentions {
         for callee in entry.calls() {
             forget(&mut self.callers, callee, name);
         }
-        for con in &entry.signature.relies_on {
-            forget(&mut self.dependents, con, name);
+        for con in entry.relies_on() {
+            forget(&mut self.dependents, &con, name);
         }
     }
 }
 
 /// Inferred signatures that stay principal when types get new subtypes, as under `where`.
 #[derive(Default)]
-pub struct OpenSignatures(Mutex<FxHashMap<Name, Arc<Signature>>>);
+pub struct OpenSignatures(Mutex<FxHashMap<Name, Signatures>>);
 
 impl Clone for OpenSignatures {
     fn clone(&self) -> Self {
@@ -124,7 +81,7 @@ impl Clone for OpenSignatures {
 }
 
 impl OpenSignatures {
-    pub fn lock(&self) -> MutexGuard<'_, FxHashMap<Name, Arc<Signature>>> {
+    pub fn lock(&self) -> MutexGuard<'_, FxHashMap<Name, Signatures>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -142,6 +99,18 @@ pub struct Env {
     pub(super) open_signatures: OpenSignatures,
     symbol_spellings: OnceLock<Spellings>,
     pub(super) type_spellings: OnceLock<Spellings>,
+}
+
+impl Names for Env {
+    fn is_symbol(&self, name: &str) -> bool {
+        self.get(name).is_some()
+    }
+
+    fn is_type(&self, name: &str) -> bool {
+        self.alphabet.find(name).is_some()
+            || self.alphabet.ending_in(name).next().is_some()
+            || self.alias(name).is_some()
+    }
 }
 
 impl Env {
@@ -164,6 +133,11 @@ impl Env {
 
     pub fn get_with_name(&self, name: &str) -> Option<(&Name, &Entry)> {
         self.symbols.get_key_value(name)
+    }
+
+    /// The alias or the short name that a type may be written with.
+    pub fn alias(&self, name: &str) -> Option<(&Name, &Entry)> {
+        if self.counts.aliases == 0 { None } else { self.get_with_name(&alias_key(name)) }
     }
 
     /// The entries, in no order.
@@ -242,7 +216,7 @@ impl Env {
     }
 
     pub fn type_names(&self) -> impl Iterator<Item = &str> {
-        self.alphabet.iter().map(|con| &**self.alphabet.name(con))
+        self.alphabet.named().map(|con| &**self.alphabet.name(con))
     }
 
     /// The end that `con` is declared to be, if any.
@@ -255,19 +229,19 @@ impl Env {
         let old = self.symbols.remove(name);
         if let Some(old) = &old {
             self.count(name, old, usize::wrapping_sub);
-            for mentions in self.mentions.get_mut() {
+            if let Some(mentions) = self.mentions.get_mut() {
                 mentions.remove(name, old);
             }
-            for spellings in self.symbol_spellings.get_mut() {
+            if let Some(spellings) = self.symbol_spellings.get_mut() {
                 spellings.remove(name);
             }
         }
         if let Some(entry) = entry {
             self.count(name, &entry, usize::wrapping_add);
-            for mentions in self.mentions.get_mut() {
+            if let Some(mentions) = self.mentions.get_mut() {
                 mentions.add(name, &entry);
             }
-            for spellings in self.symbol_spellings.get_mut() {
+            if let Some(spellings) = self.symbol_spellings.get_mut() {
                 spellings.insert(name);
             }
             self.next_age = self.next_age.max(entry.age + 1);
@@ -277,10 +251,13 @@ impl Env {
     }
 
     fn count(&mut self, name: &str, entry: &Entry, step: fn(usize, usize) -> usize) {
-        let Counts { signatures, variables, definitions, bounded, bounded_definitions } =
+        let Counts { signatures, variables, definitions, aliases, bounded, bounded_definitions } =
             &mut self.counts;
+        if entry.role == Role::Sig {
+            *signatures = step(*signatures, entry.signatures.len());
+        }
         for (count, counts) in [
-            (signatures, entry.role == Role::Sig),
+            (aliases, entry.is_alias()),
             (variables, entry.role == Role::Var),
             (definitions, entry.body.is_some()),
             (bounded, entry.is_bounded()),

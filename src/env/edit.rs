@@ -1,6 +1,7 @@
 //! The small reversible steps that every change is made of.
 
-use super::declarations::{Entry, Env, Role};
+use super::declarations::Env;
+use super::entry::{Entry, Role};
 use crate::syntax::Spellings;
 use crate::types::{Con, Dir, Fact, Variance};
 use crate::typing::Name;
@@ -56,7 +57,7 @@ impl Env {
     }
 
     fn respell(&mut self, con: Con, change: fn(&mut Spellings, &Name)) {
-        for spellings in self.type_spellings.get_mut() {
+        if let Some(spellings) = self.type_spellings.get_mut() {
             change(spellings, self.alphabet.name(con));
         }
     }
@@ -71,9 +72,8 @@ impl Env {
             Edit::Symbol(symbol) => {
                 let (name, new) = &**symbol;
                 let keeps_signature = |old: &Entry| {
-                    let is_same = |new: &Entry| {
-                        new.role == Role::Sig && new.signature.is_like(&old.signature)
-                    };
+                    let is_same =
+                        |new: &Entry| new.role == Role::Sig && new.has_signatures(&old.signatures);
                     old.role == Role::Sig && new.as_ref().is_some_and(is_same)
                 };
                 self.get(name).is_some_and(|old| !keeps_signature(old))

@@ -7,11 +7,11 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::body::Body;
 use super::claim::{Claim, Parameters, Query};
-use super::declarations::{Env, Role};
+use super::declarations::Env;
+use super::entry::Role;
 use crate::limits;
 use crate::solve::{self, Outcome, Principal, Refutation, Wish, Wishes};
-use crate::types::Ty;
-use crate::typing::{Name, Signature};
+use crate::typing::{Name, Signatures};
 use crate::watch::{Halt, Watch};
 
 impl Env {
@@ -47,18 +47,23 @@ impl Env {
         Ok(order)
     }
 
-    /// What the definition of `name` must meet.
-    pub fn claim_of(&self, name: &Name) -> Option<Claim> {
-        self.get(name)?.body.clone().map(|body| self.claim_for(name, body))
-    }
-
-    /// What `body` must meet to define `name`.
-    pub fn claim_for(&self, name: &Name, body: Arc<Body>) -> Claim {
-        let parameters = match self.get(name).filter(|entry| entry.role == Role::Sig) {
-            Some(entry) => Parameters::Declared(name.clone(), entry.signature.clone()),
-            None => Parameters::Defining(name.clone()),
+    /// What `body` must meet to define `name`: one claim for each declared signature, or else just one.
+    pub fn claims_for(&self, name: &Name, body: Arc<Body>) -> Vec<Claim> {
+        let claim = |parameters: Parameters| Claim {
+            body: body.clone(),
+            expected: None,
+            bounds: Vec::new(),
+            parameters,
+            overlay: Default::default(),
         };
-        Claim { body, expected: None, bounds: Vec::new(), parameters }
+        match self.get(name).filter(|entry| entry.role == Role::Sig) {
+            Some(entry) => entry
+                .signatures
+                .iter()
+                .map(|own| claim(Parameters::Declared(name.clone(), own.clone())))
+                .collect(),
+            None => vec![claim(Parameters::Defining(name.clone()))],
+        }
     }
 
     /// Decides a term's query, and simplifies it to the principal typing.
@@ -76,36 +81,51 @@ impl Env {
         solve::principal(query.overlay.over(self), &mut query.types, typing, watch)
     }
 
-    /// The signature of a definition: the declared one if the body meets it, or else the principal one.
+    /// The signatures of a definition: the declared ones if the body meets this claim, or else the
+    /// principal ones. For any other term, the arguments of those are its variables.
     pub fn infer(
         &self,
         query: &mut Query,
         watch: &Watch,
-    ) -> Result<Result<Signature, Refutation>, Halt> {
+    ) -> Result<Result<Signatures, Refutation>, Halt> {
         let subject = query.subject.as_ref().ok_or(Halt::Fault)?;
-        if let Parameters::Declared(_, declared) = &subject.claim.parameters {
-            let alphabet = query.overlay.over(self);
-            let outcome =
-                solve::solve(alphabet, &mut query.types, &query.system, &Wishes::default(), watch)?;
-            return Ok(match outcome {
-                Outcome::Solved(_) => Ok(Signature::clone(declared)),
-                Outcome::Refuted(refutation) => Err(refutation),
-            });
+        let (alphabet, count) = (query.overlay.over(self), subject.context.len());
+        let found: Signatures = if let Parameters::Declared(name, _) = &subject.claim.parameters {
+            match solve::solve(
+                alphabet,
+                &mut query.types,
+                &query.system,
+                &Wishes::default(),
+                watch,
+            )? {
+                Outcome::Solved(_) => self.get(name).ok_or(Halt::Fault)?.signatures.clone(),
+                Outcome::Refuted(refutation) => return Ok(Err(refutation)),
+            }
+        } else if let Some((skeleton, _)) = subject.unsettled.as_deref() {
+            let mut fixing = subject.fixing.clone();
+            let skeleton = skeleton.map(|ty| fixing.apply(&mut query.types, ty));
+            let mut found = solve::typings(
+                alphabet,
+                &query.types,
+                &skeleton,
+                &subject.context,
+                subject.result,
+                watch,
+            )?;
+            if found.is_empty() {
+                return self.principal(query, watch)?.err().map(Err).ok_or(Halt::Fault);
+            }
+            found[0].relies_on.extend(&subject.sites.relies_on);
+            found.into_iter().map(Arc::new).collect()
+        } else {
+            match self.principal(query, watch)? {
+                Ok(typing) => typing.signature(&query.types, count).alone(),
+                Err(refutation) => return Ok(Err(refutation)),
+            }
+        };
+        if found.iter().any(|signature| signature.types.len() > limits::INFERRED_PARTS) {
+            return Err(Halt::Memory);
         }
-        match self.principal(query, watch)? {
-            Ok(typing) => signature_of(query, typing).map(Ok),
-            Err(refutation) => Ok(Err(refutation)),
-        }
+        Ok(Ok(found))
     }
-}
-
-fn signature_of(query: &Query, mut typing: Principal) -> Result<Signature, Halt> {
-    let args: Vec<Ty> = typing.kept[1..].iter().map(|wish| wish.ty).collect();
-    let signature = Signature::extract(&query.types, &args, typing.kept[0].ty, &typing.system);
-    if signature.types.len() > limits::INFERRED_PARTS {
-        return Err(Halt::Memory);
-    }
-    typing.relies_on.sort_unstable();
-    typing.relies_on.dedup();
-    Ok(Signature { relies_on: typing.relies_on, ..signature })
 }

@@ -1,16 +1,13 @@
 //! Reduces a claim about a term to a system.
-//!
-//! A parameter that must stand for all types is made *rigid*: a new nullary constructor takes its
-//! place, below its bounds and related to nothing else. What holds of that holds of any such type.
 
-use std::sync::Arc;
-
-use super::claim::{Barrier, Claim, Overlay, Parameters, Query, Subject};
+use super::claim::{Barrier, Claim, Parameters, Query, Subject};
 use super::declarations::Env;
+use super::overlay::Overlay;
+use super::rigid::Rigid;
 use crate::solve;
 use crate::syntax::Span;
-use crate::types::{Con, Fact, Inequation, Substitution, Ty, Types};
-use crate::typing::{self, Name, Opened, Root, Rules, Signature, Term};
+use crate::types::{Con, Inequation, Ty, Types};
+use crate::typing::{self, Choice, Generalised, Name, Opened, Root, Rules, Signature, Term};
 use crate::watch::{Halt, Watch};
 
 /// What a claim says around its term.
@@ -89,26 +86,44 @@ impl Setting {
     }
 }
 
-/// The substitution of each rigid parameter by its constructor.
-pub fn fixing(types: &mut Types, rigid: &[(Ty, Con)]) -> Substitution {
-    rigid.iter().map(|&(param, con)| (param, types.app(con, &[]))).collect()
-}
-
 impl Env {
-    /// The overlay that `claim` starts from.
-    pub fn overlay_for(&self, claim: &Claim) -> Overlay {
-        let lacks_function = claim.body.function.is_some() && self.alphabet.function().is_none();
-        Overlay::new(lacks_function.then(|| self.alphabet.with_function().0))
+    /// The query of `claim`. With overloads, its system is solvable if any picks make it so.
+    pub fn reduce(&self, claim: Claim, opened: &Opened, watch: &Watch) -> Result<Query, Barrier> {
+        let again = self.has_wildcards(&claim).then(|| claim.clone());
+        let mut query = self.unsettled(claim, opened, watch)?;
+        self.settle(&mut query, watch)?;
+        if let Some(claim) = again
+            && !self.is_solvable(&query, watch)?
+        {
+            let mut captured = self.unsettled(claim, opened, watch)?;
+            // Bounds that no rigid type can have only mean that there is no second try.
+            if matches!(self.capture(&mut captured, watch), Ok(true)) {
+                self.settle(&mut captured, watch)?;
+                if self.is_solvable(&captured, watch)? {
+                    return Ok(captured);
+                }
+            }
+        }
+        Ok(query)
     }
 
-    pub fn reduce(
-        &self,
-        claim: Claim,
-        mut overlay: Overlay,
-        opened: &Opened,
-        watch: &Watch,
-    ) -> Result<Query, Barrier> {
-        let term = &claim.body.term;
+    /// Whether a variable may have a wildcard type. An inferred signature must not mention a
+    /// captured type, so the variables of such a definition do not count.
+    fn has_wildcards(&self, claim: &Claim) -> bool {
+        let (term, alphabet) = (&claim.body.term, claim.overlay.over(self));
+        let is_wild = |ty: Ty| {
+            alphabet.arguments(&term.types, ty).iter().any(|argument| argument.exact().is_none())
+        };
+        alphabet.may_have_intervals()
+            && match claim.parameters {
+                Parameters::Defining(_) => false,
+                Parameters::Declared(..) => true,
+                _ => term.binders.iter().filter_map(|binder| binder.annotation).any(is_wild),
+            }
+    }
+
+    fn unsettled(&self, claim: Claim, opened: &Opened, watch: &Watch) -> Result<Query, Barrier> {
+        let (term, mut overlay) = (&claim.body.term, claim.overlay.clone());
         let mut types = Types::with_capacity(
             term.types.len() + 2 * term.subterms.len() + 4 * term.subterms.len().min(64),
         );
@@ -120,81 +135,55 @@ impl Env {
                 }
                 _ => Setting::stated(&claim, &mut types),
             };
-
-        let rigid = overlay.fix(self, &rigid);
-        let mut theta = fixing(&mut types, &rigid);
-        if !assumed.is_empty() {
-            self.assume(&mut overlay, &mut types, &mut theta, &assumed, watch)?;
+        let Rigid { constructors: rigid, mut fixing } =
+            Rigid::new(self, &mut overlay, &mut types, &rigid, &assumed, watch)?;
+        let has_first_order = self.alphabet.is_discrete() && !overlay.over(self).is_discrete();
+        if !assumed.is_empty() || has_first_order {
             self.use_open_signatures(&mut overlay, term, watch)?;
         }
 
         let alphabet = overlay.over(self);
-        let generalise = |types: &mut Types, system: &[Inequation], ty: Ty| {
-            solve::generalise(alphabet, types, system, ty, watch)
-        };
-        let rules = Rules {
-            library: &(self, &overlay),
-            function: alphabet.function(),
-            generalise: &generalise,
-            opened,
-            watch,
-        };
+        let generalise =
+            |types: &mut Types, system: &[Inequation], choices: &[Choice], ty: Ty| match choices {
+                [] => {
+                    solve::generalise(alphabet, types, system, ty, watch).map(Generalised::Scheme)
+                }
+                _ => solve::generalise_choices(alphabet, types, system, choices, ty, watch),
+            };
+        let rules =
+            Rules { alphabet, library: &(self, &overlay), generalise: &generalise, opened, watch };
         let own =
             if let Parameters::Defining(name) = &claim.parameters { Some(name) } else { None };
         let root = Root { term, context: &context, expected: result, own };
-        let (mut system, sites) = typing::ineq(&rules, &mut types, root).map_err(Barrier::Term)?;
-        system.extend(written.iter().map(|&(pair, _)| pair));
-
-        let mut flexible = Vec::new();
+        let (mut skeleton, sites) =
+            typing::ineq(&rules, &mut types, root).map_err(Barrier::Term)?;
+        skeleton.system.extend(written.iter().map(|&(pair, _)| pair));
         if !rigid.is_empty() {
-            flexible = system;
-            system = theta.apply_all(&mut types, &flexible);
             for ty in context.iter_mut().chain([&mut result]) {
-                *ty = theta.apply(&mut types, *ty);
+                *ty = fixing.apply(&mut types, *ty);
             }
         }
-        let (source, spans) =
-            (claim.body.source.clone(), written.iter().map(|&(_, span)| span).collect());
-        let subject = Some(Subject { claim, sites, context, result, rigid, flexible, assumed });
-        Ok(Query { source, overlay, types, params, system, spans, subject })
-    }
 
-    /// Makes the bounds of the rigid parameters facts of the overlay.
-    fn assume(
-        &self,
-        overlay: &mut Overlay,
-        types: &mut Types,
-        theta: &mut Substitution,
-        bounds: &[Inequation],
-        watch: &Watch,
-    ) -> Result<(), Barrier> {
-        if let Some(at) = bounds.iter().position(|pair| !types.is_param(pair.low)) {
-            return Err(Barrier::BoundForm(at));
-        }
-        let alphabet = overlay.extend(self);
-        // A later bound may be what makes the ways of an earlier one agree, so all are added first.
-        let mut added = Vec::new();
-        for (at, pair) in theta.apply_all(types, bounds).into_iter().enumerate() {
-            let Some((low, high)) = types.head(pair.low).zip(types.head(pair.high)) else {
-                continue;
-            };
-            match alphabet.merge([low, high], Fact::new(types, &[], pair.high)) {
-                Ok(None) => {}
-                Ok(Some(fact)) => {
-                    alphabet.set_fact(low, high, Some(fact));
-                    added.push((at, low, high));
-                }
-                Err(violation) => {
-                    return Err(Barrier::BadBound(at, violation, Box::new(alphabet.clone())));
-                }
-            }
-        }
-        for (at, low, high) in added.into_iter().rev() {
-            if let Err(violation) = alphabet.check_fact(low, high, watch) {
-                return Err(Barrier::BadBound(at, violation, Box::new(alphabet.clone())));
-            }
-        }
-        Ok(())
+        let (system, sites, unsettled) = match skeleton.choices[..] {
+            [] => (skeleton.system, sites, None),
+            _ => (Vec::new(), Default::default(), Some(Box::new((skeleton, sites)))),
+        };
+        let source = claim.body.source.clone();
+        let spans = written.iter().map(|&(_, span)| span).collect();
+        let subject = Subject {
+            claim,
+            sites,
+            context,
+            result,
+            rigid,
+            fixing,
+            assumed,
+            flexible: Vec::new(),
+            captures: Default::default(),
+            unsettled,
+            is_cut_short: false,
+        };
+        Ok(Query { source, overlay, types, params, system, spans, subject: Some(subject) })
     }
 
     /// Gives the definitions that `term` uses signatures that allow for new subtypes.
@@ -209,12 +198,13 @@ impl Env {
     ) -> Result<(), Barrier> {
         let is_missing = |name: &Name| !self.open_signatures.lock().contains_key(name);
         for name in self.callees_first(term.symbols.iter(), is_missing).unwrap_or_default() {
-            let claim = self.claim_of(name).ok_or(Halt::Fault)?;
-            let mut open = Overlay { has_open_signatures: true, ..Overlay::default() };
-            open.extend(self).is_open = true;
-            let mut query = self.reduce(claim, open, &Opened::default(), watch)?;
-            let signature = self.infer(&mut query, watch)?.map_err(|_| Halt::Fault)?;
-            self.open_signatures.lock().insert(name.clone(), Arc::new(signature));
+            let body = self.get(name).and_then(|entry| entry.body.clone()).ok_or(Halt::Fault)?;
+            let mut claim = self.claims_for(name, body).remove(0);
+            claim.overlay.has_open_signatures = true;
+            claim.overlay.extend(self).is_open = true;
+            let mut query = self.reduce(claim, &Opened::default(), watch)?;
+            let signatures = self.infer(&mut query, watch)?.map_err(|_| Halt::Fault)?;
+            self.open_signatures.lock().insert(name.clone(), signatures);
         }
         overlay.has_open_signatures = true;
         Ok(())

@@ -10,12 +10,13 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::body::Body;
-use super::claim::{Barrier, Overlay, Query};
-use super::declarations::{Entry, Env, Role};
+use super::claim::{Barrier, Query};
+use super::declarations::Env;
 use super::edit::Edit;
+use super::entry::{Entry, Role};
 use crate::solve::{self, Outcome, Refutation, Wishes};
 use crate::types::{Alphabet, Con, Dir};
-use crate::typing::{Name, Obstacle, Opened, Signature};
+use crate::typing::{Name, Obstacle, Opened, Signature, Signatures};
 use crate::watch::{Halt, Watch};
 
 /// What simplifying relies on, beyond the types that it meets.
@@ -81,13 +82,13 @@ impl Env {
     }
 
     /// Whether the definitions that use `old` could tell it from a new body with this signature.
-    pub fn would_notice(&self, old: &Entry, body: &Body, signature: &Signature) -> bool {
+    pub fn would_notice(&self, old: &Entry, body: &Body, signatures: &Signatures) -> bool {
         // A new callee may close a cycle.
         let known: FxHashSet<&Name> = old.calls().collect();
         let is_new = |callee: &Name| {
             !known.contains(callee) && self.get(callee).is_some_and(|entry| entry.role == Role::Def)
         };
-        !signature.is_like(&old.signature)
+        !old.has_signatures(signatures)
             || self.counts().bounded_definitions > 0
             || body.term.symbols.iter().any(is_new)
     }
@@ -149,10 +150,13 @@ impl Env {
             |name: &Name, breakage: Breakage| Box::new(Broken { name: name.clone(), breakage });
         for (name, entry) in self.in_order(&suspects) {
             if reach.narrows && entry.is_bounded() {
-                let satisfiable =
-                    is_satisfiable(&self.alphabet, &entry.signature, &watch.renewed());
-                if !satisfiable.map_err(|halt| broken(name, Breakage::Barrier(halt.into())))? {
-                    return Err(broken(name, Breakage::Bounds(entry.signature.clone())));
+                for signature in
+                    entry.signatures.iter().filter(|signature| !signature.bounds.is_empty())
+                {
+                    let satisfiable = is_satisfiable(&self.alphabet, signature, &watch.renewed());
+                    if !satisfiable.map_err(|halt| broken(name, Breakage::Barrier(halt.into())))? {
+                        return Err(broken(name, Breakage::Bounds(signature.clone())));
+                    }
                 }
             }
         }
@@ -165,13 +169,13 @@ impl Env {
             let Some(entry) = self.get(&name).filter(is_due) else {
                 continue;
             };
-            let signature = self
-                .check_definition(&name, &watch.renewed())
+            let signatures = self
+                .check_definition(&name, entry, &watch.renewed())
                 .map_err(|breakage| broken(&name, breakage))?;
-            let is_changed = !signature.is_like(&entry.signature);
-            if is_changed || signature.relies_on != entry.signature.relies_on {
-                let entry = Entry { signature: Arc::new(signature), ..entry.clone() };
-                log.push(self.apply(Edit::symbol(name.clone(), Some(entry))));
+            let is_changed = !entry.has_signatures(&signatures);
+            let new = Entry { signatures, ..entry.clone() };
+            if is_changed || new.relies_on().ne(entry.relies_on()) {
+                log.push(self.apply(Edit::symbol(name.clone(), Some(new))));
             }
             if is_changed {
                 suspects.extend(self.callers(&name).cloned());
@@ -198,18 +202,27 @@ impl Env {
         Ok(inferred.into_iter().chain(declared.map(|&(name, _)| name)).cloned().collect())
     }
 
-    fn check_definition(&self, name: &Name, watch: &Watch) -> Result<Signature, Breakage> {
+    fn check_definition(
+        &self,
+        name: &Name,
+        entry: &Entry,
+        watch: &Watch,
+    ) -> Result<Signatures, Breakage> {
         let halted = |halt: Halt| Breakage::Barrier(halt.into());
         watch.look().map_err(halted)?;
-        let claim = self.claim_of(name).ok_or_else(|| halted(Halt::Fault))?;
+        let body = entry.body.clone().ok_or_else(|| halted(Halt::Fault))?;
         // Its text has arrows or `fun` in it, which would now mean another constructor or none.
-        if claim.body.function.is_some_and(|con| self.alphabet.function() != Some(con)) {
+        if body.has_functions && self.alphabet.function().is_none() {
             return Err(Breakage::Barrier(Barrier::Term(Obstacle::NoFunctionType)));
         }
-        let mut query = self
-            .reduce(claim, Overlay::default(), &Opened::default(), watch)
-            .map_err(Breakage::Barrier)?;
-        let inferred = self.infer(&mut query, watch).map_err(halted)?;
-        inferred.map_err(|refutation| Breakage::IllTyped(Box::new(query), refutation))
+        let mut signatures = entry.signatures.clone();
+        for claim in self.claims_for(name, body) {
+            let mut query =
+                self.reduce(claim, &Opened::default(), watch).map_err(Breakage::Barrier)?;
+            let inferred = self.infer(&mut query, watch).map_err(halted)?;
+            signatures =
+                inferred.map_err(|refutation| Breakage::IllTyped(Box::new(query), refutation))?;
+        }
+        Ok(signatures)
     }
 }

@@ -1,6 +1,6 @@
 //! One command, as its handler sees it.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::answer::{Detail, Error, Namespace, Problem};
@@ -77,16 +77,26 @@ impl<'a> Call<'a> {
 
     /// The command with a quote before each bare name that is meant as a parameter.
     pub fn with_quotes(&self, is_meant: impl Fn(&str) -> bool) -> Option<String> {
+        self.with_names(|node| {
+            let name = self.text(node.span);
+            (node.is_bare_name() && is_meant(name)).then(|| format!("'{name}"))
+        })
+    }
+
+    /// The command with new names for some nodes, if there are any and it is short enough to offer.
+    pub fn with_names(&self, new_name: impl Fn(&Node) -> Option<String>) -> Option<String> {
         let mut text = self.rewritten(self.proper, self.text(self.proper))?;
-        let names = self.tree.all().iter().filter(|node| node.is_bare_name());
-        let starts: BTreeSet<u32> = names
-            .filter(|node| is_meant(self.text(node.span)))
-            .map(|node| node.span.start)
-            .collect();
-        for start in starts.iter().rev() {
-            text.insert((start - self.proper.start) as usize, '\'');
+        let mut changes: BTreeMap<(u32, u32), String> = BTreeMap::new();
+        for node in self.tree.all().iter().filter(|node| node.is_named()) {
+            changes.extend(new_name(node).map(|name| ((node.name().start, node.name().end), name)));
         }
-        (!starts.is_empty()).then_some(text)
+        for ((start, end), name) in changes.iter().rev() {
+            text.replace_range(
+                (start - self.proper.start) as usize..(end - self.proper.start) as usize,
+                name,
+            );
+        }
+        (!changes.is_empty()).then_some(text)
     }
 
     /// The command with `new` in place of `span`, if it is short enough to offer.

@@ -1,22 +1,26 @@
 //! `solve`, `check`, `infer`, `ineq` and `nf`.
 
+use std::sync::Arc;
+
 use super::call::Call;
 use super::explain::fault::explain;
 use super::last::{Finding, Last};
 use super::present::describe;
 use super::present::printer::{BRIEF_ENTRIES, Printer};
 use super::present::refusal;
-use super::read::term::{self, Stated};
-use super::read::types::Scope;
+use super::read::claim::{self, Stated};
+use super::remarks;
+use crate::answer::Problem;
 use crate::answer::{
     Answer, Body, Detail, Error, Fragment, Note, Table, Typing, Undecided, Verdict,
 };
-use crate::budget;
 use crate::env::{Barrier, Env, Parameters, Query};
-use crate::solve::{self, Aim, Effort, Leastness, Outcome, Solution, Tie, Wish, Wishes};
-use crate::syntax::Span;
+use crate::query::read::types::Scope;
+use crate::solve::{self, Aim, Effort, Outcome, Solution, Wish, Wishes};
 use crate::syntax::tree::{Command, Goal, Judgement, System};
+use crate::types::Variance;
 use crate::types::{Inequation, Substitution, Ty};
+use crate::typing::Signature;
 use crate::typing::{Obstacle, Opened};
 use crate::watch::{Halt, Watch};
 
@@ -26,14 +30,14 @@ const READABLE: usize = 60;
 /// A query, and what is worth saying about its names; or the halt that kept it from being one.
 pub type Prepared = Result<(Query, Vec<Note>), Halt>;
 
-pub fn reduce(
-    env: &Env,
-    call: &Call,
-    Stated { claim, overlay, notes }: Stated,
-) -> Result<Prepared, Error> {
-    match env.reduce(claim.clone(), overlay, &Opened::default(), &call.watch) {
+pub fn reduce(env: &Env, call: &Call, Stated { claim, notes }: Stated) -> Result<Prepared, Error> {
+    match env.reduce(claim.clone(), &Opened::default(), &call.watch) {
         Ok(query) => Ok(Ok((query, notes))),
-        Err(Barrier::Term(Obstacle::Halted(halt))) if halt != Halt::Memory => Ok(Err(halt)),
+        Err(Barrier::Term(Obstacle::Halted(halt)))
+            if !matches!(halt, Halt::Memory | Halt::Signatures) =>
+        {
+            Ok(Err(halt))
+        }
         Err(barrier) => Err(refusal::of_claim(env, call, &claim, barrier)),
     }
 }
@@ -41,9 +45,13 @@ pub fn reduce(
 pub fn prepare(env: &Env, call: &Call, goal: &Goal) -> Result<Prepared, Error> {
     let stated = match goal {
         Goal::Solve(system) => return Ok(Ok((Scope::new(env, call).system(system)?, Vec::new()))),
-        Goal::Check(judgement) => term::judgement(env, call, judgement, Parameters::Flexible)?,
-        Goal::Rigid(judgement) => term::judgement(env, call, judgement, Parameters::Rigid)?,
-        Goal::Def { head, body } => term::definition(env, call, *head, *body)?.1,
+        Goal::Check(judgement) => claim::judgement(env, call, judgement, Parameters::Flexible)?,
+        Goal::Rigid(judgement) => claim::judgement(env, call, judgement, Parameters::Rigid)?,
+        Goal::Def { head, body } => Stated {
+            claim: claim::definition(env, call, *head, *body)?.1.remove(0),
+            notes: Vec::new(),
+        },
+        Goal::Prolog(_) => return Err(call.refuse(Problem::NoQuery)),
     };
     reduce(env, call, stated)
 }
@@ -51,6 +59,18 @@ pub fn prepare(env: &Env, call: &Call, goal: &Goal) -> Result<Prepared, Error> {
 /// The same where a halt can only be an error.
 pub fn prepare_whole(env: &Env, call: &Call, goal: &Goal) -> Result<(Query, Vec<Note>), Error> {
     prepare(env, call, goal)?.map_err(|halt| call.halted(halt))
+}
+
+/// The query of an `infer` that is posed as a question, whose reply is just a type.
+pub fn prepare_inference(env: &Env, call: &Call, judgement: &Judgement) -> Result<Query, Error> {
+    let stated = claim::judgement(env, call, judgement, Parameters::Flexible)?;
+    let (query, _) = reduce(env, call, stated)?.map_err(|halt| call.halted(halt))?;
+    let mut context = query.subject.iter().flat_map(|subject| &subject.context);
+    if context.all(|&ty| query.types.is_closed(ty)) {
+        Ok(query)
+    } else {
+        Err(call.refuse(Problem::OpenTerm))
+    }
 }
 
 /// Checks the names and arities of a query, without answering it.
@@ -65,7 +85,7 @@ pub fn is_well_formed(env: &Env, call: &Call, command: &Command) -> Result<(), E
             prepare(env, call, goal).map(drop)
         }
         Command::Infer(judgement) => {
-            term::judgement(env, call, judgement, Parameters::Flexible).map(drop)
+            claim::judgement(env, call, judgement, Parameters::Flexible).map(drop)
         }
         Command::Ask(question, _) => is_well_formed(env, call, question),
         _ => Ok(()),
@@ -89,14 +109,25 @@ pub fn infer(
     judgement: &Judgement,
 ) -> Result<(Answer, Option<Last>), Error> {
     let (mut query, notes) =
-        match reduce(env, call, term::judgement(env, call, judgement, Parameters::Flexible)?)? {
+        match reduce(env, call, claim::judgement(env, call, judgement, Parameters::Flexible)?)? {
             Ok(prepared) => prepared,
             Err(halt) => return Ok((unknown(env, None, halt), None)),
         };
+    if query.subject.as_ref().is_some_and(|subject| subject.unsettled.is_some()) {
+        let (answer, finding) = match env.infer(&mut query, &call.watch) {
+            Ok(Ok(signatures)) => {
+                (principal_typings(env, call, &query, &signatures), Finding::Solvable)
+            }
+            Ok(Err(refutation)) => failed(env, call, &mut query, Ok(Outcome::Refuted(refutation))),
+            Err(halt) => failed(env, call, &mut query, Err(halt)),
+        };
+        return Ok((answer.with_notes(notes), Some(Last { query, finding })));
+    }
     let (answer, finding) = match env.principal(&mut query, &call.watch) {
         Ok(Ok(principal)) => {
             let theta = query.params.iter().map(|&(param, _)| param).zip(principal.named).collect();
-            let values: Vec<Ty> = principal.kept.iter().map(|wish| wish.ty).collect();
+            let mut values: Vec<Ty> = principal.kept.iter().map(|wish| wish.ty).collect();
+            values[0] = without_captures(env, &mut query, values[0]);
             (
                 typing_answer(env, call, &query, &theta, &values, Some(&principal.system)),
                 Finding::Solvable,
@@ -106,6 +137,46 @@ pub fn infer(
         Err(halt) => failed(env, call, &mut query, Err(halt)),
     };
     Ok((answer.with_notes(notes), Some(Last { query, finding })))
+}
+
+/// One typing for each signature, whose arguments are the term's variables.
+fn principal_typings(
+    env: &Env,
+    call: &Call,
+    query: &Query,
+    signatures: &[Arc<Signature>],
+) -> Answer {
+    let (mut typings, mut answer) = (Vec::new(), Answer::done());
+    for own in signatures {
+        let mut printer =
+            Printer::new(query.overlay.over(env), &own.types, &own.params, call.detail);
+        printer.spelling = query.source.spelling;
+        typings.push(
+            typing(
+                &mut printer,
+                query,
+                &[&[own.result], &own.args[..]].concat(),
+                Some(&own.bounds),
+            )
+            .0,
+        );
+        answer = printer.finish(answer);
+    }
+    Answer { verdict: Verdict::WellTyped, body: Body::Principal(typings), ..answer }
+}
+
+/// The least supertype of `ty` in which each captured type is a wildcard again.
+fn without_captures(env: &Env, query: &mut Query, ty: Ty) -> Ty {
+    match query.subject.as_ref().filter(|subject| !subject.captures.is_empty()) {
+        Some(subject) => query.overlay.over(env).approximate(
+            &mut query.types,
+            ty,
+            Variance::Co,
+            &subject.captures,
+            &mut Vec::new(),
+        ),
+        None => ty,
+    }
 }
 
 /// The answer to a query that has no solution, or stays undecided.
@@ -145,7 +216,6 @@ fn wishes(query: &Query) -> Wishes {
                 result: Some(subject.result),
                 aim: if is_closed { Aim::Least } else { Aim::CloseToBounds },
                 others,
-                tie: Tie::First,
             }
         }
         None if query.system.len() > READABLE => Wishes::default(),
@@ -189,7 +259,8 @@ pub fn conclude(
                 if query.subject.is_some() { Verdict::IllTyped } else { Verdict::Unsolvable };
             let (explanation, _) =
                 explain(env, query, *refutation, Effort::Brief, Detail::Brief, &call.watch);
-            Answer::new(verdict, Body::Refuted(Box::new(explanation)))
+            let note = remarks::other_wildcard(env, query, &explanation, &call.watch);
+            Answer::new(verdict, Body::Refuted(Box::new(explanation))).with_notes(note)
         }
         Err(halt) => unknown(env, Some(query), *halt),
     }
@@ -198,59 +269,11 @@ pub fn conclude(
 fn well_typed(env: &Env, call: &Call, query: &mut Query, solution: &mut Solution) -> Answer {
     let Some(subject) = &query.subject else { return unknown(env, None, Halt::Fault) };
     let written = [subject.result].into_iter().chain(subject.context.iter().copied());
-    let values: Vec<Ty> = written.map(|ty| solution.theta.apply(&mut query.types, ty)).collect();
-    let is_flexible = matches!(subject.claim.parameters, Parameters::Flexible);
-    let rival = (solution.leastness == Leastness::Tied && query.system.len() <= READABLE)
-        .then(|| rival(env, query, values[0], &call.watch));
-    let mut answer = typing_answer(env, call, query, &solution.theta, &values, None);
-    if solution.leastness == Leastness::CutShort {
-        answer.notes.push(Note::LeastCutShort);
-    }
-    answer.notes.extend(
-        rival
-            .flatten()
-            .map(|rival| Note::NoLeastType(Printer::of(env, query, Detail::Brief).ty(rival))),
-    );
-    if is_flexible {
-        answer.notes.extend(instantiated(env, call, query, &solution.theta));
-    }
-    answer
-}
-
-/// Another type of the term, such that none of its types is below both that and `shown`.
-fn rival(env: &Env, query: &mut Query, shown: Ty, watch: &Watch) -> Option<Ty> {
-    let (wishes, alphabet) =
-        (Wishes { tie: Tie::Second, ..wishes(query) }, query.overlay.over(env));
-    let (result, types) = (wishes.result?, &mut query.types);
-    let decide = |system: &[Inequation], wishes: &Wishes, types: &mut _| {
-        watch
-            .within(budget::SIDE_LOOK, || solve::solve(alphabet, types, system, wishes, watch))
-            .ok()
-            .flatten()
-    };
-    let Outcome::Solved(mut other) = decide(&query.system, &wishes, types)? else { return None };
-    let rival = Some(other.theta.apply(types, result)).filter(|&rival| rival != shown)?;
-    let below_both =
-        [&query.system[..], &[shown, rival].map(|ty| Inequation::new(result, ty))].concat();
-    matches!(decide(&below_both, &Wishes::default(), types)?, Outcome::Refuted(_)).then_some(rival)
-}
-
-/// Says so if written parameters did not stay distinct parameters.
-fn instantiated(env: &Env, call: &Call, query: &Query, theta: &Substitution) -> Option<Note> {
-    let claim = &query.subject.as_ref().filter(|_| !query.params.is_empty())?.claim;
-    let mut printer = Printer::of(env, query, Detail::Brief);
-    printer.adopt(&query.params, theta);
-    let values = query
-        .params
-        .iter()
-        .take(BRIEF_ENTRIES)
-        .map(|(param, name)| (name.clone(), printer.ty(theta.of(*param))));
-    let table: Table = values.filter(|(name, value)| *name != value.head().name).collect();
-    let start = Span { end: call.proper.start, ..call.proper };
-    let is_check =
-        call.text(call.proper).get(..5).is_some_and(|word| word.eq_ignore_ascii_case("check"));
-    let command = call.rewritten(start, "rigid ").filter(|_| is_check && claim.bounds.is_empty());
-    (!table.is_empty()).then_some(Note::Instantiated(table, command))
+    let mut values: Vec<Ty> =
+        written.map(|ty| solution.theta.apply(&mut query.types, ty)).collect();
+    values[0] = without_captures(env, query, values[0]);
+    let notes = remarks::on_typing(env, call, query, solution, values[0]);
+    typing_answer(env, call, query, &solution.theta, &values, None).with_notes(notes)
 }
 
 /// `values` are the term's type and then its variables' types.
@@ -296,7 +319,9 @@ pub fn undecided(env: &Env, query: Option<&Query>, halt: Halt) -> Undecided {
         query.filter(|_| matches!(halt, Halt::Time(_) | Halt::Memory)).and_then(|query| {
             let watch = Watch::new(Some(std::time::Duration::from_secs(1)), Default::default());
             match describe::fragment(query.overlay.over(env), &watch) {
-                mixed @ Fragment::Mixed(_) if query.types.width_of(&query.system) > 1 => {
+                mixed @ (Fragment::Mixed(_) | Fragment::Records)
+                    if query.types.width_of(&query.system) > 1 =>
+                {
                     Some(mixed)
                 }
                 templated @ Fragment::Templated(_) => Some(templated),

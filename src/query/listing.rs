@@ -3,11 +3,12 @@
 use super::call::Call;
 use super::decide::{conclude, prepare, solve_query, typing, unknown};
 use super::last::{Finding, Last};
+use super::minimal::{Minimal, has_false_record};
 use super::present::printer::Printer;
 use crate::answer::{Answer, Body, Error, Listed, Note, Table, Verdict};
 use crate::budget;
-use crate::env::{Env, Query};
-use crate::solve::{self, Draft, Enumeration, Outcome, Principal, Progress, Wish, Wishes};
+use crate::env::{Env, Query, Subject};
+use crate::solve::{self, Draft, Enumeration, Outcome, Progress, Wish, Wishes};
 use crate::syntax::tree::Goal;
 use crate::types::{Alphabet, Inequation, Ty, Types};
 use crate::watch::{Halt, Watch};
@@ -20,15 +21,18 @@ pub enum Which {
     Minimal,
 }
 
+enum Source {
+    All(Enumeration),
+    Minimal(Minimal),
+}
+
 /// A query whose solutions are being listed.
 pub struct Listing {
     query: Query,
-    which: Which,
-    enumeration: Enumeration,
+    source: Source,
     /// Those found so far. The ones from `shown` on wait for the next batch.
     found: Vec<Vec<Ty>>,
-    /// A type that is yet to be tested for being minimal.
-    untested: Option<Ty>,
+
     shown: usize,
 }
 
@@ -49,14 +53,14 @@ impl Listing {
             Err(halt) => return Ok((unknown(env, None, halt), None)),
         };
         let mut decision = solve_query(env, &mut query, &call.watch);
-        let enumeration = if matches!(decision, Ok(Outcome::Refuted(_))) {
-            Enumeration::default()
-        } else {
-            let (targets, system) = candidates(env, &mut own, which, &call.watch);
-            Enumeration::new(own.overlay.over(env), &own.types, targets, system)
+        let source = match decision {
+            Ok(Outcome::Solved(_)) => match source(env, &mut own, which, &call.watch) {
+                Ok(source) => source,
+                Err(halt) => return Ok((unknown(env, None, halt), None)),
+            },
+            _ => Source::All(Enumeration::default()),
         };
-        let mut listing =
-            Self { query: own, which, enumeration, found: Vec::new(), untested: None, shown: 0 };
+        let mut listing = Self { query: own, source, found: Vec::new(), shown: 0 };
         let answer = match decision {
             Ok(Outcome::Solved(_)) => listing.more(env, call),
             Ok(Outcome::Refuted(_)) => {
@@ -82,7 +86,11 @@ impl Listing {
 
     /// The next batch. It looks one further, to tell whether that is the last.
     pub fn more(&mut self, env: &Env, call: &Call) -> Answer {
-        let steps = if self.which == Which::Minimal { budget::MINIMAL_STEPS } else { u64::MAX };
+        let steps = if matches!(self.source, Source::Minimal(_)) {
+            budget::MINIMAL_STEPS
+        } else {
+            u64::MAX
+        };
         let exhausted = call.watch.within(steps, || {
             while self.found.len() <= self.shown + BATCH {
                 if !self.advance(env, &call.watch)? {
@@ -131,83 +139,104 @@ impl Listing {
 
     /// Looks at one more instance. False if there is none.
     fn advance(&mut self, env: &Env, watch: &Watch) -> Result<bool, Halt> {
-        let Query { overlay, types, system, subject, .. } = &mut self.query;
-        let (alphabet, found) = (overlay.over(env), &self.found);
-        let Some(subject) = subject.as_ref().filter(|_| self.which == Which::Minimal) else {
-            let progress = self.enumeration.next(alphabet, types, |_, _| false, watch)?;
-            let Progress::Found(values) = progress else { return Ok(false) };
-            self.found.push(values);
-            return Ok(true);
-        };
-        // Whatever fills its holes, a draft above a minimal type is not another one.
-        let is_above = |types: &mut Types, draft: &Draft| {
-            let goal = |low: &Vec<Ty>| Inequation::new(low[0], draft.targets[0]);
-            found.iter().any(|low| draft.implies(alphabet, types, goal(low), watch))
-        };
-        let ty = match self.untested {
-            Some(ty) => ty,
-            None => match self.enumeration.next(alphabet, types, is_above, watch)? {
-                Progress::Found(values) => *self.untested.insert(values[0]),
-                Progress::Exhausted => return Ok(false),
-            },
-        };
-        let below = [&system[..], &[Inequation::new(subject.result, ty)]].concat();
-        if !has_other(alphabet, types, &below, [subject.result, ty], watch)? {
-            let exact = [&system[..], &Inequation::new(subject.result, ty).both_ways()].concat();
-            let others = subject.context.iter().map(|&ty| Wish::greatest(ty)).collect();
-            let Outcome::Solved(mut solution) = solve::solve(
-                alphabet,
-                types,
-                &exact,
-                &Wishes { others, ..Wishes::default() },
-                watch,
-            )?
-            else {
-                return Err(Halt::Fault);
-            };
-            let context = subject.context.iter().map(|&ty| solution.theta.apply(types, ty));
-            self.found.push([ty].into_iter().chain(context).collect());
+        let Query { overlay, types, subject, .. } = &mut self.query;
+        let alphabet = overlay.over(env);
+        match (&mut self.source, subject) {
+            (Source::Minimal(minimal), Some(subject)) => {
+                let Some((ty, systems)) = minimal.next(alphabet, types, watch)? else {
+                    return Ok(false);
+                };
+                self.found.push(with_context(alphabet, types, subject, systems, ty, watch)?);
+            }
+            (Source::All(enumeration), subject) => {
+                // Only with overloads can one instance come twice.
+                let is_overloaded =
+                    subject.as_ref().is_some_and(|subject| subject.unsettled.is_some());
+                let is_needless = |types: &mut Types, draft: &Draft| {
+                    is_overloaded && self.found.contains(&draft.targets)
+                        || has_false_record(alphabet, types, draft)
+                };
+                let Progress::Found(values) =
+                    enumeration.next(alphabet, types, is_needless, watch)?
+                else {
+                    return Ok(false);
+                };
+                self.found.push(values);
+            }
+            (Source::Minimal(_), None) => return Err(Halt::Fault),
         }
-        self.untested = None;
         Ok(true)
     }
 }
 
-/// Types and a system, among whose closed instances are all that is to be listed.
-fn candidates(
-    env: &Env,
-    query: &mut Query,
-    which: Which,
-    watch: &Watch,
-) -> (Vec<Ty>, Vec<Inequation>) {
-    let system = query.system.clone();
-    let Some(subject) = &query.subject else {
-        return (query.params.iter().map(|&(param, _)| param).collect(), system);
-    };
-    if which == Which::All {
-        return ([&[subject.result], &subject.context[..]].concat(), system);
-    }
-    // The principal typing has every minimal type, and lacks most of the endless ones above them.
-    let kept = vec![Wish::least(subject.result)];
-    let typing = Principal::new(kept, Vec::new(), system.clone());
-    let (alphabet, types) = (query.overlay.over(env), &mut query.types);
-    match watch.within(budget::MINIMAL_STEPS, || solve::principal(alphabet, types, typing, watch)) {
-        Ok(Some(Ok(typing))) => (vec![typing.kept[0].ty], typing.system),
-        _ => (vec![subject.result], system),
-    }
-}
-
-/// Whether `system` lets `target` be another closed type than `known`.
-fn has_other(
+/// `ty`, and after it types for the term's variables under which it has that type.
+fn with_context(
     alphabet: &Alphabet,
     types: &mut Types,
-    system: &[Inequation],
-    [target, known]: [Ty; 2],
+    subject: &Subject,
+    systems: &[Vec<Inequation>],
+    ty: Ty,
     watch: &Watch,
-) -> Result<bool, Halt> {
-    let mut enumeration = Enumeration::new(alphabet, types, vec![target], system.to_vec());
-    Ok(matches!(
-        enumeration.next(alphabet, types, |_, draft| draft.targets == [known], watch)?,
-        Progress::Found(_)
-    ))
+) -> Result<Vec<Ty>, Halt> {
+    let wishes = Wishes {
+        others: subject.context.iter().map(|&ty| Wish::greatest(ty)).collect(),
+        ..Wishes::default()
+    };
+    for system in systems {
+        let exact = [&system[..], &Inequation::new(subject.result, ty).both_ways()].concat();
+        if let Outcome::Solved(mut solution) =
+            solve::solve(alphabet, types, &exact, &wishes, watch)?
+        {
+            let context = subject.context.iter().map(|&ty| solution.theta.apply(types, ty));
+            return Ok([ty].into_iter().chain(context).collect());
+        }
+    }
+    Err(Halt::Fault)
+}
+
+fn source(env: &Env, query: &mut Query, which: Which, watch: &Watch) -> Result<Source, Halt> {
+    let systems = systems(env, query, watch)?;
+    let (alphabet, types) = (query.overlay.over(env), &mut query.types);
+    let targets: Vec<Ty> = match (&query.subject, which) {
+        (Some(subject), Which::Minimal) => {
+            return Ok(Source::Minimal(Minimal::new(
+                alphabet,
+                types,
+                subject.result,
+                systems,
+                watch,
+            )));
+        }
+        (Some(subject), Which::All) => [&[subject.result], &subject.context[..]].concat(),
+        (None, _) => query.params.iter().map(|&(param, _)| param).collect(),
+    };
+    let drafts = systems.into_iter().map(|system| Draft { targets: targets.clone(), system });
+    Ok(Source::All(Enumeration::new(alphabet, types, drafts.collect())))
+}
+
+/// The query's system; or with overloads, one for each of its principal typings.
+fn systems(env: &Env, query: &mut Query, watch: &Watch) -> Result<Vec<Vec<Inequation>>, Halt> {
+    if query.subject.as_ref().is_none_or(|subject| subject.unsettled.is_none()) {
+        return Ok(vec![query.system.clone()]);
+    }
+    let signatures = env.infer(query, watch)?.map_err(|_| Halt::Fault)?;
+    let subject = query.subject.as_ref().ok_or(Halt::Fault)?;
+    let written = &query.system[query.system.len() - query.spans.len()..];
+    let (mut systems, mut images) = (Vec::new(), Vec::new());
+    for signature in signatures.iter() {
+        signature.instantiate(&mut query.types, std::iter::empty(), &mut images);
+        let image = |ty: Ty| images[ty.index()];
+        let mut system = vec![Inequation::new(image(signature.result), subject.result)];
+        system.extend(
+            subject
+                .context
+                .iter()
+                .zip(&signature.args)
+                .map(|(&own, &arg)| Inequation::new(own, image(arg))),
+        );
+        system.extend(signature.bounds.iter().map(|pair| pair.map(image)));
+        system.extend(written);
+        systems.push(system);
+    }
+    Ok(systems)
 }

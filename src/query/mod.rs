@@ -3,26 +3,30 @@
 //! `read` turns the tree into types and terms, the other folders each serve one family of commands,
 //! and `present` frees the results from their arenas.
 
+mod bounds;
 mod call;
 mod change;
 mod decide;
 mod explain;
 mod last;
 mod listing;
+mod minimal;
 mod present;
 mod quiz;
 mod read;
+mod remarks;
 mod subtype;
 mod trace;
 
+pub use bounds::bounds;
 pub use call::Call;
 pub use change::{change, define};
 pub use decide::{decide, ineq, infer, is_well_formed, nf};
 pub use explain::why::evidence;
 pub use last::Last;
 pub use listing::{Listing, Which};
-pub use present::describe::{counts, declarations, within_limit};
-pub use present::show::{bounds, diagram_around, neighbourhood, show, show_around};
+pub use present::describe::{counts, declarations, declarations_of, shape, within_limit};
+pub use present::show::{diagram_around, neighbourhood, show, show_around};
 pub use quiz::choose::{STARTER, exercise, read_exercise};
 pub use quiz::mark::{kind_of, mark, posed_text};
 pub use quiz::nudge::nudges;
@@ -30,4 +34,4 @@ pub use quiz::worked::worked;
 pub use subtype::subtype;
 pub use trace::figure::{Stepping, inst, trace, trace_of};
 #[cfg(feature = "cli")]
-pub use {present::describe::shape, present::printer::signature, quiz::choose::Level};
+pub use {present::printer::signature, present::show::members, quiz::choose::Level};

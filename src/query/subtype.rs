@@ -5,9 +5,9 @@ use super::decide::unknown;
 use super::explain::descent::Descent;
 use super::last::{Finding, Last};
 use super::present::printer::{BRIEF_ENTRIES, Printer};
-use super::read::types::Scope;
 use crate::answer::{Answer, Body, Error, Verdict};
 use crate::env::Env;
+use crate::query::read::types::Scope;
 use crate::syntax::tree::System;
 use crate::types;
 

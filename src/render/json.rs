@@ -60,6 +60,27 @@ impl Serialize for Map<'_> {
 struct Typing<'a> {
     r#type: String,
     context: Map<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    r#where: Option<Vec<String>>,
+}
+
+fn typing(own: &crate::answer::Typing) -> Typing<'_> {
+    let bounds = own
+        .constraints
+        .as_ref()
+        .map(|bounds| bounds.iter().map(|pair| Input.inequation(pair)).collect());
+    Typing { r#type: own.ty.input(), context: Map(&own.context), r#where: bounds }
+}
+
+/// The keys of one typing, and for principal ones also the list of all.
+fn typings(object: &mut Object, all: &[crate::answer::Typing]) {
+    let Some(first) = all.first() else { return };
+    object.set("type", first.ty.input());
+    object.set("context", Map(&first.context));
+    if let Some(constraints) = &first.constraints {
+        object.set("where", system(constraints.iter()));
+        object.set("typings", Each(all.iter().map(typing)));
+    }
 }
 
 #[derive(Serialize)]
@@ -90,11 +111,47 @@ struct Attempt<'a> {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum Declared<'a> {
-    Type { name: &'a str, arity: usize, variance: Vec<&'static str> },
-    Order { lower: String, upper: String },
-    Sig { name: &'a str, arguments: Vec<String>, result: String, r#where: Vec<String> },
-    Var { name: &'a str, r#type: String },
-    Def { name: &'a str, definition: &'a str, signature: Option<String> },
+    Type {
+        name: &'a str,
+        arity: usize,
+        variance: Vec<&'static str>,
+    },
+    Order {
+        lower: String,
+        upper: String,
+    },
+    Sig {
+        name: &'a str,
+        arguments: Vec<String>,
+        result: String,
+        r#where: Vec<String>,
+    },
+    Var {
+        name: &'a str,
+        r#type: String,
+    },
+    Def {
+        name: &'a str,
+        definition: &'a str,
+        signature: Option<String>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        signatures: Vec<String>,
+    },
+    Overload {
+        name: &'a str,
+        arguments: Vec<String>,
+        result: String,
+        r#where: Vec<String>,
+    },
+    Literal {
+        literal: &'a str,
+        r#type: String,
+    },
+    Alias {
+        name: &'a str,
+        parameters: Vec<String>,
+        r#type: String,
+    },
 }
 
 fn declared(declaration: &Declaration) -> Declared<'_> {
@@ -116,11 +173,31 @@ fn declared(declaration: &Declaration) -> Declared<'_> {
             result: own.result.input(),
             r#where: own.bounds.iter().map(|pair| Input.inequation(pair)).collect(),
         },
+        Declaration::Overload(name, own) => Declared::Overload {
+            name,
+            arguments: own.args.iter().map(|ty| ty.input()).collect(),
+            result: own.result.input(),
+            r#where: own.bounds.iter().map(|pair| Input.inequation(pair)).collect(),
+        },
+        Declaration::Literal(literal, ty) => Declared::Literal { literal, r#type: ty.input() },
+        Declaration::Alias(name, own) => Declared::Alias {
+            name,
+            parameters: own.args.iter().map(|ty| ty.input()).collect(),
+            r#type: own.result.input(),
+        },
+        Declaration::ShortName(name, full) => {
+            Declared::Alias { name, parameters: Vec::new(), r#type: full.to_string() }
+        }
         Declaration::Var(name, ty) => Declared::Var { name, r#type: ty.input() },
         Declaration::Def(name, definition, own) => Declared::Def {
             name,
             definition,
-            signature: own.as_ref().map(|own| Input.signature(own)),
+            signature: own.first().map(|own| Input.signature(own)),
+            signatures: own
+                .iter()
+                .filter(|_| own.len() > 1)
+                .map(|own| Input.signature(own))
+                .collect(),
         },
     }
 }
@@ -236,15 +313,13 @@ fn body(object: &mut Object, answer: &Answer) {
         Body::Relation(_, None) | Body::Unfinished | Body::Clear | Body::Quit => {}
         Body::Relation(_, Some(reason)) => object.set("explanation", story::reason(reason)),
         Body::Solution(solution) => object.set("solution", Map(solution)),
-        Body::Typing(typing) => {
-            object.set("type", typing.ty.input());
-            object.set("context", Map(&typing.context));
-            for constraints in typing.constraints.iter() {
-                object.set("where", system(constraints.iter()));
-            }
-        }
-        Body::Definition(_, signature, own) => {
-            object.set("signature", Input.signature(signature));
+        Body::Typing(found) => typings(object, std::slice::from_ref(found)),
+        Body::Principal(found) => typings(object, found),
+        Body::Definition(_, signatures, own) => {
+            let texts: Vec<String> =
+                signatures.iter().map(|signature| Input.signature(signature)).collect();
+            object.set("signature", texts.first());
+            object.set("signatures", texts);
             remarks(object, own);
         }
         Body::Refuted(found) => explanation(object, found),
@@ -276,20 +351,15 @@ fn body(object: &mut Object, answer: &Answer) {
             batch(object, found);
         }
         Body::Typings(found) => {
-            object.set(
-                "typings",
-                Each(
-                    found
-                        .items
-                        .iter()
-                        .map(|own| Typing { r#type: own.ty.input(), context: Map(&own.context) }),
-                ),
-            );
+            object.set("typings", Each(found.items.iter().map(typing)));
             batch(object, found);
         }
         Body::Bounds { upper, lower } => {
-            object.set("upper", upper);
-            object.set("lower", lower);
+            for (key, types) in [("upper", upper), ("lower", lower)] {
+                if let Some(types) = types {
+                    object.set(key, Each(types.iter().map(|ty| ty.input())));
+                }
+            }
         }
         Body::Overview(view) => {
             shown(object, &view.declarations);
@@ -301,7 +371,10 @@ fn body(object: &mut Object, answer: &Answer) {
             object.set("case", notes::fragment(&view.fragment).0);
             object.set(
                 "decided",
-                !matches!(view.fragment, Fragment::Mixed(_) | Fragment::Templated(_)),
+                !matches!(
+                    view.fragment,
+                    Fragment::Mixed(_) | Fragment::Records | Fragment::Templated(_)
+                ),
             );
         }
         Body::Listing(_, declarations) | Body::Order(_, declarations) => {
@@ -325,6 +398,8 @@ fn body(object: &mut Object, answer: &Answer) {
         Body::Message(_)
         | Body::Unknown(_)
         | Body::Examples(_)
+        | Body::Libraries(_)
+        | Body::Origins(_)
         | Body::Help(_)
         | Body::DeadEnd(_)
         | Body::Hint(_)

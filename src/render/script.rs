@@ -1,28 +1,49 @@
 //! Declarations as a saved session: a script under a header with its format and its checksum.
 //!
 //! Format 1 has the paper's declarations and variance. Format 2 adds facts with arguments, `where`
-//! and `def`. A session is written in the oldest format that can hold it.
+//! and `def`. Format 3 adds overloads, literals, aliases, records, wildcards and the notation in
+//! terms. A session is written in the oldest format that can hold it.
 
 use super::page::notation::Notation;
-use crate::answer::{Declaration, Fact};
+use crate::answer::{Declaration, Fact, Signature, SymbolKind, Type};
 use crate::limits;
+use crate::syntax::token::{Kind, Word, tokens};
+use crate::types::Variance;
 
 const HEADER: &str = "# subtyper session, format ";
 
 fn format(declaration: &Declaration) -> u32 {
+    let has_record = |ty: &Type| ty.0.iter().any(|symbol| symbol.kind == SymbolKind::Record);
+    let has_records = |own: &Signature| {
+        own.args.iter().chain([&own.result]).chain(own.bounds.iter().flatten()).any(has_record)
+    };
     match declaration {
+        Declaration::Overload(..)
+        | Declaration::Literal(..)
+        | Declaration::Alias(..)
+        | Declaration::ShortName(..) => 3,
+        Declaration::Type(shape) if shape.variance.contains(&Variance::Open) => 3,
+        Declaration::Fact(Fact::ByPosition([_, high])) if high.starts_with('{') => 3,
+        Declaration::Fact(Fact::Written([_, high])) if has_record(high) => 3,
+        Declaration::Sig(name, signature)
+            if name.starts_with(['(', '.']) || has_records(signature) =>
+        {
+            3
+        }
+        Declaration::Var(_, ty) if has_record(ty) => 3,
         Declaration::Fact(Fact::Written(_)) | Declaration::Def(..) => 2,
         Declaration::Sig(_, signature) if !signature.bounds.is_empty() => 2,
         _ => 1,
     }
 }
 
-/// `None` if it would be too large to read.
+/// `None` if it would be too large to read. `has_notation` is about the text of the definitions.
 pub fn session(
     declarations: impl Iterator<Item = Declaration>,
     has_written_facts: bool,
+    has_notation: bool,
 ) -> Option<String> {
-    let (mut script, mut newest) = (String::new(), 1);
+    let (mut script, mut newest) = (String::new(), if has_notation { 3 } else { 1 });
     // Where the `order` command starts that the next fact can join.
     let mut order: Option<usize> = None;
     for declaration in declarations {
@@ -66,7 +87,7 @@ pub fn is_sealed(text: &str) -> bool {
     text.split_once('\n').is_some_and(|(first, script)| {
         let format =
             first.strip_prefix(HEADER).and_then(|rest| rest.strip_suffix(&checksum(script)));
-        format.is_some_and(|format| ["1", "2"].contains(&format))
+        format.is_some_and(|format| ["1", "2", "3"].contains(&format))
     })
 }
 
@@ -75,14 +96,18 @@ pub fn is_sealed(text: &str) -> bool {
 pub fn salvage(text: &str) -> String {
     let text = text.replace("\r\n", "\n").replace(",\n  ", "\norder ");
     let is_declaration = |line: &&str| {
-        ["type ", "order ", "sig ", "var ", "def "].iter().any(|word| line.starts_with(word))
+        line.split_once(' ')
+            .is_some_and(|(word, _)| Word::DECLARING.iter().any(|own| own.text() == word))
     };
     let lines =
         text.split_inclusive('\n').filter(|line| !line.starts_with('#') && !line.trim().is_empty());
     // Any other line becomes one that fails, so that it is counted and never run.
     lines
         .map(|line| {
-            if line.ends_with('\n') && !line.contains(';') && is_declaration(&line) {
+            if line.ends_with('\n')
+                && tokens(line).all(|token| token.kind != Kind::Semicolon)
+                && is_declaration(&line)
+            {
                 line
             } else {
                 "?!\n"

@@ -53,7 +53,7 @@ impl Session {
     }
 
     pub(super) fn parse(&self, statement: Statement) -> Arc<Parsed> {
-        Arc::new(parse(statement, |name| self.env.get(name).is_some()))
+        Arc::new(parse(statement, &self.env))
     }
 
     pub(super) fn call<'a>(&self, parsed: &'a Parsed, detail: Detail) -> Call<'a> {
@@ -131,7 +131,11 @@ impl Session {
             Command::Minimal(goal) => self.list(parsed, call, goal, Which::Minimal),
             Command::More => self.more(call),
             Command::Why => self.why(call),
-            Command::Bounds(names) => query::bounds(env, call, names),
+            Command::Bounds(members, half) => query::bounds(env, call, members, *half),
+            Command::Use(name) => self.use_command(call, *name),
+            Command::Import(_) | Command::Consult(_) | Command::Clause(_) => {
+                Err(call.refuse(Problem::NoQuery))
+            }
             Command::Show(what) => query::show(env, call, *what),
             Command::ShowName(name) => query::neighbourhood(env, call, *name),
             Command::ShowAround(names) => query::show_around(env, call, names),

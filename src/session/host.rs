@@ -63,6 +63,28 @@ impl Host for Silent {
     }
 }
 
+/// A host that keeps the command that fails, and why.
+#[derive(Default)]
+pub struct FirstFailure {
+    pub command: String,
+    pub why: Option<String>,
+}
+
+impl Host for FirstFailure {
+    fn event(&mut self, event: Event) {
+        match event {
+            Event::Command(_, source) => self.command = source.quote(source.span, 60),
+            Event::Response(response) if !response.verdict().is_accepted() => {
+                self.why = Some(match &response.result {
+                    Ok(answer) => answer.verdict.word().to_owned(),
+                    Err(error) => crate::render::error::problem::report(error).message,
+                });
+            }
+            _ => {}
+        }
+    }
+}
+
 /// How a command, or a script, ended.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Status {

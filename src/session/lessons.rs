@@ -30,7 +30,9 @@ pub const LESSONS: &[Lesson] = lessons!(
     "arrays",
     "views",
     "generics",
-    "programs"
+    "programs",
+    "records",
+    "wildcards"
 );
 
 pub fn find(name: &str) -> Option<&'static Lesson> {

@@ -117,9 +117,12 @@ impl Session {
         let seeds = self.quiz.seeds.clone();
         let (before, loaded) = (std::mem::take(&mut self.recent), self.loaded.take());
         let result = run(self).map(drop);
-        let inner = std::mem::take(&mut self.recent);
+        let mut inner = std::mem::take(&mut self.recent);
         if result.is_ok() {
+            // Making the steps one changes no declaration, so the script's last queries still stand.
+            let revision = self.history.revision;
             self.history.commit(outer, label);
+            inner.redate(revision, self.history.revision);
             self.recent = Recent {
                 trail: inner.trail,
                 last: inner.last.or(before.last),

@@ -9,6 +9,7 @@ pub mod files;
 mod history;
 mod host;
 pub mod lessons;
+pub mod libraries;
 mod load;
 mod offers;
 mod quiz;

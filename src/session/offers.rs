@@ -10,15 +10,29 @@ use crate::syntax::Reader;
 use crate::syntax::tree::{Change, Command, Export, Stride};
 
 impl Session {
-    /// Keeps, of each purpose, the first offer that would run.
+    /// Keeps, of each purpose, the first offer that would run. Of several `check`s, one that is
+    /// well-typed comes first.
     pub(super) fn keep_sound_offers(&mut self, error: &mut Error, place: &Place) {
-        for offer in std::mem::take(&mut error.offers) {
-            if error.offers.iter().all(|kept| kept.purpose != offer.purpose)
-                && self.would_run(&offer, place)
-            {
+        let mut offers = std::mem::take(&mut error.offers);
+        if offers.len() > 1 {
+            offers.sort_by_cached_key(|offer| !self.is_well_typed(offer));
+        }
+        for offer in offers {
+            let is_first = error.offers.iter().all(|kept| kept.purpose != offer.purpose);
+            if is_first && self.would_run(&offer, place) {
                 error.offers.push(offer);
             }
         }
+    }
+
+    fn is_well_typed(&self, offer: &Offer) -> bool {
+        let Some(parsed) = Reader::first(&offer.command).map(|statement| self.parse(statement))
+        else {
+            return false;
+        };
+        let Ok(Command::Decide(goal)) = &parsed.command else { return false };
+        let decided = query::decide(&self.env, &self.call(&parsed, Detail::Brief), goal);
+        decided.is_ok_and(|(answer, _)| answer.verdict == crate::answer::Verdict::WellTyped)
     }
 
     fn would_run(&mut self, offer: &Offer, place: &Place) -> bool {
@@ -55,9 +69,10 @@ impl Session {
             Command::Exercise(words) => query::read_exercise(&call, words).is_ok(),
             Command::Show(Some(name)) => query::show(env, &call, Some(*name)).is_ok(),
             Command::ShowName(name) => query::neighbourhood(env, &call, *name).is_ok(),
-            Command::Bounds(names) | Command::ShowAround(names) => {
-                query::bounds(env, &call, names).is_ok()
-            }
+            Command::Bounds(members, half) => query::bounds(env, &call, members, *half).is_ok(),
+            Command::ShowAround(names) => query::diagram_around(env, &call, names).is_ok(),
+            Command::Use(Some(name)) => self.would_fit(call.text(*name)),
+            Command::Import(_) | Command::Consult(_) | Command::Clause(_) => false,
             Command::Load(path) => place.resolve(call.text(*path)).0.exists(),
             Command::Reload => self.loaded.is_some(),
             Command::Example(Some(name)) => lessons::find(call.text(*name)).is_some(),

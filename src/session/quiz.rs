@@ -2,13 +2,8 @@
 
 use std::sync::Arc;
 
-use super::host::{Place, Silent};
-use super::script::Script;
 use super::state::{Posed, Session, Standing};
-use crate::answer::{
-    Answer, Body, Detail, Error, Feedback, FileProblem, Limit, Note, Nudge, Problem, Question,
-    Verdict,
-};
+use crate::answer::{Answer, Body, Detail, Error, Limit, Note, Nudge, Problem, Question, Verdict};
 use crate::env::{Edit, Env};
 use crate::limits;
 use crate::query::{self, Call};
@@ -17,17 +12,6 @@ use crate::syntax::{Parsed, Span};
 
 /// Seeds that nobody named are short enough to copy from a screen.
 const SEEDS: u64 = 1_000_000;
-
-/// What an exercise declares in an empty session.
-fn starter() -> Result<Env, FileProblem> {
-    let mut session = Session::default();
-    session.run(
-        &mut Script::new(query::STARTER.as_bytes()),
-        &Place::default(),
-        &mut Silent::default(),
-    )?;
-    Ok(session.env)
-}
 
 impl Posed {
     fn is_open(&self) -> bool {
@@ -54,7 +38,8 @@ impl Session {
     pub(super) fn exercise(&mut self, call: &Call, words: &[Span]) -> Result<Answer, Error> {
         let (kind, level, seed) = query::read_exercise(call, words)?;
         let seed = seed.unwrap_or_else(|| self.quiz.seeds.u64(..SEEDS));
-        let starter = self.env.is_empty().then(starter).transpose();
+        let starter =
+            self.env.is_empty().then(|| super::libraries::declared_by(query::STARTER)).transpose();
         let starter =
             starter.map_err(|problem| call.refuse(Problem::File(call.label(), problem)))?;
         let found =
@@ -138,11 +123,7 @@ impl Session {
         let feedback = self.on_question(call, |env, asked, question| {
             query::mark(env, asked, question, call, reply)
         })?;
-        let verdict = if matches!(feedback, Feedback::Correct) {
-            Verdict::Correct
-        } else {
-            Verdict::Incorrect
-        };
+        let verdict = if feedback.is_correct() { Verdict::Correct } else { Verdict::Incorrect };
         if let Some(posed) = self.open_question() {
             posed.standing = match (verdict, posed.standing) {
                 (Verdict::Correct, Standing::Untried) => Standing::Scored,
@@ -162,7 +143,7 @@ impl Session {
     pub(super) fn reveal(&mut self, call: &Call) -> Result<Answer, Error> {
         let steps =
             self.on_question(call, |env, asked, question| Ok(query::worked(env, asked, question)))?;
-        for posed in self.open_question() {
+        if let Some(posed) = self.open_question() {
             posed.standing = Standing::Closed;
         }
         Ok(Answer::ok(Body::Revealed(steps)))

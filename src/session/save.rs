@@ -5,39 +5,16 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::files::{self, Care};
-use super::host::{Event, Host, Place};
+use super::host::{FirstFailure, Host, Place};
 use super::script::Script;
 use super::state::Session;
 use crate::answer::{
     Answer, Body, Detail, Error, FileProblem, Message, Note, Origin, Picture, Problem,
 };
 use crate::query::{self, Call};
-use crate::render::error::problem;
 use crate::render::{export, script};
 use crate::syntax::tree::{Export, Target};
 use crate::types::Dir;
-
-/// A host that keeps the command that fails, and why.
-#[derive(Default)]
-struct FirstFailure {
-    command: String,
-    why: Option<String>,
-}
-
-impl Host for FirstFailure {
-    fn event(&mut self, event: Event) {
-        match event {
-            Event::Command(_, source) => self.command = source.quote(source.span, 60),
-            Event::Response(response) if !response.verdict().is_accepted() => {
-                self.why = Some(match &response.result {
-                    Ok(answer) => answer.verdict.word().to_owned(),
-                    Err(error) => problem::report(error).message,
-                });
-            }
-            _ => {}
-        }
-    }
-}
 
 impl Session {
     /// The declarations as a saved session.
@@ -45,8 +22,16 @@ impl Session {
         let alphabet = &self.env.alphabet;
         let has_written_facts =
             alphabet.has_templates() || Dir::BOTH.iter().any(|&dir| alphabet.end(dir).is_some());
-        script::session(query::declarations(&self.env, Detail::Whole), has_written_facts)
-            .ok_or(FileProblem::SessionTooLarge)
+        let has_notation = self
+            .env
+            .entries()
+            .any(|(_, entry)| entry.body.as_ref().is_some_and(|body| body.has_notation));
+        script::session(
+            query::declarations(&self.env, Detail::Whole),
+            has_written_facts,
+            has_notation,
+        )
+        .ok_or(FileProblem::SessionTooLarge)
     }
 
     /// The same, once it has been seen to open in an empty session.

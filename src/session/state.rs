@@ -56,6 +56,20 @@ pub struct Recent {
     pub answerable: Option<Arc<Parsed>>,
 }
 
+impl Recent {
+    /// Says that the revision `new` has the same declarations as `old`.
+    pub fn redate(&mut self, old: u64, new: u64) {
+        let last = self.last.as_mut().map(|(_, last)| &mut last.revision);
+        let stepping = self.stepping.as_mut().map(|(_, stepping)| &mut stepping.revision);
+        let listing = self.listing.as_mut().map(|listing| &mut listing.revision);
+        for revision in
+            [last, stepping, listing].into_iter().flatten().filter(|revision| **revision == old)
+        {
+            *revision = new;
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Standing {
     Untried,

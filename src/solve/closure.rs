@@ -52,6 +52,8 @@ pub struct Route {
 pub enum Travel {
     LowerBounds,
     AllBounds,
+    /// All, as long as a parameter has few. A clash is still a proof, but some may be missed.
+    NearBounds,
 }
 
 /// What a parameter's bound is.
@@ -176,6 +178,10 @@ impl<'a> Closure<'a> {
     ) -> Result<(), Halt> {
         let pair = self.pair(new);
         let (param, kind) = (pair.side(side.opposite()), self.kind(pair.side(side)));
+        let is_crowded = || self.bounds(param, side).len() >= crate::budget::NEAR_BOUNDS;
+        if travel == Travel::NearBounds && kind == Kind::Constructor && is_crowded() {
+            return Ok(());
+        }
         self.earlier[new][side as usize] =
             self.latest[param][side as usize][kind as usize].replace(new);
         let sense = Sense::between(Dir::Down, side);
@@ -195,6 +201,66 @@ impl<'a> Closure<'a> {
             }
         }
         Ok(())
+    }
+
+    /// How many consequences there are.
+    pub fn len(&self) -> usize {
+        self.proofs.len()
+    }
+
+    /// Those since there were `len`.
+    pub fn since(&self, len: usize) -> impl Iterator<Item = Consequence> + use<> {
+        (len..self.len()).map(Consequence::from_usize)
+    }
+
+    pub fn find(&self, pair: Inequation) -> Option<Consequence> {
+        self.proofs.get_index_of(&pair).map(Consequence::from_usize)
+    }
+
+    /// Adds inequations that all count as the given one with this index.
+    pub fn assume(&mut self, pairs: &[Inequation], index: usize) {
+        if self.latest.len() < self.types.len() {
+            self.latest.resize(self.types.len(), Default::default());
+        }
+        for &pair in pairs {
+            self.add(pair, Proof::Given(index as u32));
+        }
+    }
+
+    /// Forgets all but the first `len` consequences.
+    pub fn truncate(&mut self, len: usize) {
+        while self.earlier.len() > len {
+            let last = self.earlier.last_idx();
+            let pair = self.pair(last);
+            for side in Dir::BOTH {
+                let kind = self.kind(pair.side(side));
+                let lists = self.latest.get_mut(pair.side(side.opposite()));
+                if let Some(latest) = lists.map(|lists| &mut lists[side as usize][kind as usize])
+                    && *latest == Some(last)
+                {
+                    *latest = self.earlier[last][side as usize];
+                }
+            }
+            self.earlier.pop();
+        }
+        while self.proofs.len() > len {
+            self.proofs.pop();
+        }
+    }
+
+    /// The indices of the given inequations that `roots` rest on, leaving out all that the first
+    /// `settled` consequences do.
+    pub fn grounds(&self, roots: &[Consequence], settled: usize) -> Vec<usize> {
+        let (mut grounds, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), roots.to_vec());
+        while let Some(next) = stack.pop() {
+            match self.proofs[next.index()] {
+                _ if next.index() < settled || !seen.insert(next) => {}
+                Proof::Given(index) => grounds.push(index as usize),
+                Proof::Argument { of, .. } => stack.push(of),
+                Proof::Transitive(low, high) => stack.extend([low, high]),
+            }
+        }
+        grounds
     }
 
     /// The route from the lower side of a consequence to its upper side. A part used twice appears

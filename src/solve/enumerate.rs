@@ -16,7 +16,7 @@ use crate::budget;
 use crate::types::{Alphabet, Con, Inequation, Substitution, Ty, Types, holds};
 use crate::watch::{Halt, Watch, room_for};
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Draft {
     pub targets: Vec<Ty>,
     pub system: Vec<Inequation>,
@@ -71,15 +71,14 @@ pub struct Enumeration {
 }
 
 impl Enumeration {
-    pub fn new(
-        alphabet: &Alphabet,
-        types: &Types,
-        targets: Vec<Ty>,
-        system: Vec<Inequation>,
-    ) -> Self {
+    /// The instances of all `drafts`. One that several have comes once for each.
+    pub fn new(alphabet: &Alphabet, types: &Types, drafts: Vec<Draft>) -> Self {
         let mut this = Self::default();
-        if alphabet.nullary().next().is_some() || targets.iter().all(|&ty| types.is_closed(ty)) {
-            this.push(0, Stage::Examine, Arc::new(Draft { targets, system }));
+        let has_closed_types = alphabet.nullary().next().is_some();
+        for draft in drafts {
+            if has_closed_types || draft.targets.iter().all(|&ty| types.is_closed(ty)) {
+                this.push(0, Stage::Examine, Arc::new(draft));
+            }
         }
         this
     }

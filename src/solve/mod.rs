@@ -4,6 +4,7 @@
 //! `decide`: it is simplified, then decided by the `engine`, and its solution is checked against
 //! plain subtyping. `docs/glossary.md` defines the words that the paper does not have.
 
+mod choice;
 mod closure;
 mod decide;
 mod diagnose;
@@ -17,11 +18,12 @@ mod simplify;
 #[cfg(test)]
 mod tests;
 
+pub use choice::{Picks, choose, generalise_choices, typings};
 pub use closure::{Hop, Turn};
 pub use decide::{possible_heads, solve};
 pub use diagnose::{Diagnosis, Effort, Fault, Flow, diagnose};
 pub use engine::occurs_renamed;
 pub use enumerate::{Draft, Enumeration, Progress};
-pub use outcome::{Aim, Leastness, Outcome, Refutation, Solution, Tie, Wish, Wishes};
+pub use outcome::{Aim, Leastness, Outcome, Refutation, Solution, Wish, Wishes};
 pub use paper::{Entry, Figure1, Stop, distinct, nf};
 pub use principal::{Principal, generalise, principal};

@@ -65,21 +65,13 @@ pub enum Aim {
     Least,
 }
 
-/// Which head to take the first time that several are minimal.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tie {
-    #[default]
-    First,
-    Second,
-}
-
 /// Which solution to prefer.
 #[derive(Clone, Debug, Default)]
 pub struct Wishes {
     /// The type of the term, which should be small.
     pub result: Option<Ty>,
     pub aim: Aim,
-    pub tie: Tie,
+
     pub others: Vec<Wish>,
 }
 

@@ -12,7 +12,7 @@ use super::paper::distinct;
 use super::simplify::{Mode, Pruner, Simplified, simplify, unify};
 use crate::budget;
 use crate::types::{Alphabet, Con, Dir, Images, Inequation, Substitution, Ty, Types, holds};
-use crate::typing::Scheme;
+use crate::typing::{Scheme, Signature};
 use crate::watch::{Halt, Watch};
 
 const PASSES: usize = 12;
@@ -80,6 +80,15 @@ pub fn principal(
 impl Principal {
     pub fn new(kept: Vec<Wish>, named: Vec<Ty>, system: Vec<Inequation>) -> Self {
         Self { kept, named, system, relies_on: Vec::new() }
+    }
+
+    /// As a signature, where the first kept type is the result and the next `count` are the arguments.
+    pub fn signature(mut self, types: &Types, count: usize) -> Signature {
+        let args: Vec<Ty> = self.kept[1..=count].iter().map(|wish| wish.ty).collect();
+        let signature = Signature::extract(types, &args, self.kept[0].ty, &self.system);
+        self.relies_on.sort_unstable();
+        self.relies_on.dedup();
+        Signature { relies_on: self.relies_on, ..signature }
     }
 
     fn types(&self) -> Vec<Ty> {

@@ -4,6 +4,18 @@ use super::decode::Decoder;
 use super::parse::parse;
 use super::reader::{Item, Reader};
 
+struct ShortNames;
+
+impl super::refine::Names for ShortNames {
+    fn is_symbol(&self, name: &str) -> bool {
+        name.len() == 1
+    }
+
+    fn is_type(&self, name: &str) -> bool {
+        name.len() == 3
+    }
+}
+
 /// The commands in `bytes` when they arrive in pieces of `size`, each with its line and whether it
 /// parses.
 fn commands(bytes: &[u8], size: usize) -> Vec<(usize, String, bool)> {
@@ -19,7 +31,7 @@ fn commands(bytes: &[u8], size: usize) -> Vec<(usize, String, bool)> {
         }
         while let Some(item) = reader.next_item() {
             let Item::Command(statement) = item else { continue };
-            let parsed = parse(statement, |name| name.len() == 1);
+            let parsed = parse(statement, &ShortNames);
             let source = &parsed.source;
             if let Err((error, _)) = &parsed.command {
                 assert!(source.excerpt(error.span).line >= source.line);
@@ -48,6 +60,8 @@ mod tests {
             include_str!("../../tests/scripts/mistakes.sub"),
             include_str!("../../session-examples/programs.sub"),
             include_str!("../../session-examples/generics.sub"),
+            include_str!("../../session-examples/records.sub"),
+            include_str!("../../tests/scripts/notation.sub"),
         ];
         let (mut rng, mut parsed) = (fastrand::Rng::with_seed(1), 0);
         for round in 0..3_000 {

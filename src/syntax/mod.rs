@@ -5,8 +5,11 @@ mod decode;
 #[cfg(any(test, feature = "fuzzing"))]
 pub mod fuzz;
 mod hints;
+mod nodes;
 mod parse;
 mod reader;
+mod refine;
+mod sentence;
 mod source;
 mod spelling;
 pub mod token;
@@ -17,7 +20,8 @@ pub use decode::{Decoder, Encoding};
 pub use hints::Advice;
 pub use parse::{Parsed, parse};
 pub use reader::{Item, Reader, Statement};
-pub use source::{Excerpt, Source, SyntaxProblem};
+pub use refine::Names;
+pub use source::{Brackets, Excerpt, Source, Spelling, SyntaxProblem};
 pub use spelling::{Spellings, nearest, spelled_like};
 pub use token::Span;
 #[cfg(feature = "cli")]

@@ -7,10 +7,11 @@ use lalrpop_util::ParseError;
 use super::grammar::CommandParser;
 use super::hints::{self, Hint};
 use super::reader::{Reader, Statement};
+use super::refine::{Names, refine};
 use super::source::{Source, SyntaxError, SyntaxProblem};
 use super::token::{Kind, Span, Token, Word};
 use super::tree::{Command, Tree};
-use super::words::{mark_inner_words, mark_words};
+use super::words::{mark_inner_words, mark_leading_words};
 
 type Failure = ParseError<u32, Kind, std::convert::Infallible>;
 
@@ -43,14 +44,13 @@ pub struct Parsed {
 impl Parsed {
     /// A command that we wrote ourselves, which is never a bare term.
     pub fn of(text: &str) -> Option<Self> {
-        Reader::first(text).map(|statement| parse(statement, |_| false))
+        Reader::first(text).map(|statement| parse(statement, &()))
     }
 }
 
-/// `is_symbol` tells which names may start a bare term.
-pub fn parse(statement: Statement, is_symbol: impl Fn(&str) -> bool) -> Parsed {
-    let Statement { source, mut tokens, excess, unclosed } = statement;
-    let start = mark_words(&source.text, &mut tokens).min(tokens.len());
+pub fn parse(statement: Statement, names: &dyn Names) -> Parsed {
+    let Statement { mut source, mut tokens, excess, unclosed } = statement;
+    let start = mark_leading_words(&source.text, &mut tokens).min(tokens.len());
     let place_of =
         |word: Word| tokens[..start].iter().position(|token| token.kind == Kind::Word(word));
     let expected =
@@ -64,22 +64,11 @@ pub fn parse(statement: Statement, is_symbol: impl Fn(&str) -> bool) -> Parsed {
     expand_short_form(&source, &mut tokens);
 
     let mut tree = Tree::with_capacity(tokens.len() / 2);
-    let mut command = excess.map_or_else(|| Ok(run(&mut tree, &tokens)), Err);
-    if let (Ok(Err(_)), Some(&first)) = (&command, tokens.first())
-        && is_symbol(source.slice(first.span))
-    {
-        let check = Token {
-            kind: Kind::Word(Word::Check),
-            span: Span { end: first.span.start, ..first.span },
-        };
-        let mut term = [&[check, Token { kind: Kind::Name, ..first }], &tokens[1..]].concat();
-        mark_inner_words(&source.text, &mut term);
-        let parsed = run(&mut tree, &term);
-        // `zero : nat` may be meant as a declaration, but only declared symbols come here.
-        if parsed.is_ok() || first.kind == Kind::Name {
-            (command, tokens) = (Ok(parsed), term);
-        }
-    }
+    let command = match excess {
+        Some(excess) => Err(excess),
+        None => Ok(command_or_term(&source, &mut tree, &mut tokens, names)),
+    };
+    source.spelling = tree.spelling;
     let word = tokens.first().and_then(|token| token.kind.word());
     let command = match command {
         Ok(parsed) => parsed.map_err(|failure| explain(&source, &tokens, unclosed, failure)),
@@ -88,7 +77,47 @@ pub fn parse(statement: Statement, is_symbol: impl Fn(&str) -> bool) -> Parsed {
     Parsed { source: Arc::new(source), tree, expected, full, word, proper, command }
 }
 
-fn run(tree: &mut Tree, tokens: &[Token]) -> Result<Command, Failure> {
+/// A term needs no `check` if it starts with a declared symbol or with notation. `tokens` become
+/// those of the reading that is taken.
+fn command_or_term(
+    source: &Source,
+    tree: &mut Tree,
+    tokens: &mut Vec<Token>,
+    names: &dyn Names,
+) -> Result<Command, Failure> {
+    let first = tokens.first().copied().filter(|first| {
+        let text = source.slice(first.span);
+        let is_number = text.starts_with(|c: char| c.is_ascii_digit());
+        names.is_symbol(text) || is_number || text.starts_with(['λ', '[', '"']) || text == "if"
+    });
+    let Some(first) = first else { return run(&source.text, tree, tokens, names) };
+    let check =
+        Token { kind: Kind::Word(Word::Check), span: Span { end: first.span.start, ..first.span } };
+    let word = first.kind.word();
+    let own = Token { kind: if word.is_some() { Kind::Name } else { first.kind }, ..first };
+    let mut term = [&[check, own], &tokens[1..]].concat();
+    let as_command = run(&source.text, tree, tokens, names);
+    let yields = word.is_some_and(|word| Word::YIELDING.contains(&word));
+    if as_command.is_ok() && !yields {
+        return as_command;
+    }
+    let as_term = run(&source.text, tree, &mut term, names);
+    // `zero : nat` may be meant as a declaration, but only declared symbols come here.
+    if as_term.is_err() && word.is_some() {
+        return as_command;
+    }
+    *tokens = term;
+    as_term
+}
+
+fn run(
+    text: &str,
+    tree: &mut Tree,
+    tokens: &mut Vec<Token>,
+    names: &dyn Names,
+) -> Result<Command, Failure> {
+    refine(text, tokens, names);
+    mark_inner_words(text, tokens);
     let stream = tokens.iter().map(|token| Ok((token.span.start, token.kind, token.span.end)));
     CommandParser::new().parse(tree, stream).map(|command| *command)
 }
@@ -104,14 +133,14 @@ fn expand_short_form(source: &Source, tokens: &mut Vec<Token>) {
             if let Some(word) = short.or_else(|| Word::among(Word::COMMANDS, text(second))) {
                 let span = colon.span.to(second.span);
                 tokens.remove(0);
-                mark_words(&source.text, tokens);
+                mark_leading_words(&source.text, tokens);
                 tokens[0] = Token { kind: Kind::Word(word), span };
             }
         }
         _ => {}
     }
     if let [load, first, rest @ ..] = &tokens[..]
-        && load.kind == Kind::Word(Word::Load)
+        && matches!(load.kind, Kind::Word(Word::Load | Word::Consult))
     {
         let span = rest.last().map_or(first.span, |last| first.span.to(last.span));
         if !source.slice(span).contains(['"', '“', '”', '„', '\n']) {

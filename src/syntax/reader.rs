@@ -4,6 +4,7 @@
 //! comma, or a term is plainly unfinished. It also ends where a line can only be the start of another command, so that one unclosed
 //! bracket does not swallow the rest of a script.
 
+use super::sentence::Sentence;
 use super::source::{Source, SyntaxError, SyntaxProblem};
 use super::token::{Kind, Span, Token, Word, tokens};
 use crate::limits;
@@ -25,10 +26,18 @@ pub struct Statement {
 }
 
 impl Statement {
-    /// Whether it is one of the four commands that declare.
+    /// Whether it is one of the commands that only declare.
     #[cfg(feature = "cli")]
     pub fn declares(&self) -> bool {
-        self.starts_with(&[Word::Type, Word::Order, Word::Sig, Word::Var])
+        self.starts_with(&[
+            Word::Type,
+            Word::Order,
+            Word::Sig,
+            Word::Var,
+            Word::Overload,
+            Word::Literal,
+            Word::Alias,
+        ])
     }
 
     /// The word that it starts with, if that is one of `words`.
@@ -82,6 +91,10 @@ struct Pending {
     lone_word: Option<Cursor>,
     /// The `let`s that wait for their `in`.
     lets: usize,
+    /// The `if`s that wait for their `else`.
+    conditionals: usize,
+    /// The Prolog text that has begun, and not yet ended.
+    prolog: Option<Sentence>,
 }
 
 #[derive(Default)]
@@ -176,7 +189,31 @@ impl Reader {
         item
     }
 
+    /// Prolog has tokens of its own, so a goal or a clause is passed on whole.
+    fn scan_prolog(&mut self, text: &str, mut sentence: Sentence) -> Option<Item> {
+        let start = self.pending.origin + self.pending.tokens.last()?.span.end as usize;
+        let (length, is_whole) = sentence.read(&text[self.cursor.at..]);
+        let passed = &text[self.cursor.at..self.cursor.at + length];
+        if let Some(last) = passed.rfind('\n') {
+            self.cursor.line += passed.matches('\n').count();
+            self.cursor.line_start = self.cursor.at + last + 1;
+            self.counted = (self.cursor.line_start, 0);
+        }
+        self.cursor.at += length;
+        if !is_whole && !self.ended {
+            self.pending.prolog = Some(sentence);
+            return None;
+        }
+        let end = start + text[start..self.cursor.at].trim_end().len();
+        let [start, end] = [start, end].map(|at| (at - self.pending.origin) as u32);
+        self.pending.tokens.push(Token { kind: Kind::Prolog, span: Span { start, end } });
+        Some(self.finish(text))
+    }
+
     fn scan(&mut self, text: &str) -> Option<Item> {
+        if let Some(sentence) = self.pending.prolog.take() {
+            return self.scan_prolog(text, sentence);
+        }
         let (mut base, mut lexer) = (self.cursor.at, tokens(&text[self.cursor.at..]));
         while let Some(token) = lexer.next() {
             let (start, end) = (base + token.span.start as usize, base + token.span.end as usize);
@@ -215,6 +252,8 @@ impl Reader {
                     if self.pending.excess.is_some() {
                         base = end + self.pending.skim(&text[end..]);
                         lexer = tokens(&text[base..]);
+                    } else if self.pending.starts_prolog(text, end) {
+                        return self.scan_prolog(text, Sentence::default());
                     }
                 }
             }
@@ -238,9 +277,9 @@ impl Reader {
             )
         };
         // In `let x = 1 in` and a new line, `x` may be called like a command.
-        let goes_on = tokens(line).nth(1).is_some_and(|next| {
-            Word::among(&[Word::In, Word::Where], &line[next.span.range()]).is_some()
-        });
+        let goes_on = tokens(line)
+            .nth(1)
+            .is_some_and(|next| Word::among(Word::AFTER_TERM, &line[next.span.range()]).is_some());
         command_word(line).is_some_and(|next| after_operand || operand(next) && !goes_on)
     }
 
@@ -273,7 +312,7 @@ impl Reader {
             return;
         }
         pending.tokens.push(Token { kind, span });
-        if matches!(kind, Kind::Name | Kind::Equal) {
+        if matches!(kind, Kind::Name | Kind::Equal | Kind::OpenParen) {
             pending.track_words(&text[pending.origin..], previous);
         }
         let is_name = matches!(kind, Kind::Name | Kind::Param | Kind::Hyphenated);
@@ -313,29 +352,80 @@ impl Reader {
 }
 
 impl Pending {
-    /// Follows `let`, `in` and `where` through the newest token. `previous` is what the one before it
+    /// Whether the newest token, which ends at `end`, is a `?-` or a `clause` that starts a command.
+    fn starts_prolog(&self, text: &str, end: usize) -> bool {
+        let Some((last, before)) = self.tokens.split_last().filter(|_| self.tokens.len() <= 5)
+        else {
+            return false;
+        };
+        let spelled = |token: &Token| &text[self.origin..][token.span.range()];
+        if last.kind == Kind::Query {
+            return before.iter().all(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated));
+        }
+        let is_first = before.first().is_none_or(|first| {
+            Word::among(&[Word::Expect], spelled(first)).is_some() && before.len() == 2
+        });
+        // `clause(x)` and `clause : T` are terms.
+        let has_head = || {
+            tokens(&text[end..]).next().is_some_and(|next| {
+                matches!(next.kind, Kind::Name | Kind::Param | Kind::Character | Kind::Hyphenated)
+            })
+        };
+        is_first && Word::among(&[Word::Clause], spelled(last)).is_some() && has_head()
+    }
+
+    /// Follows `let`, `if` and `where` through the newest token. `previous` is what the one before it
     /// was taken for, so that in `let y = a in where` the last word is a name.
     fn track_words(&mut self, text: &str, previous: Option<Kind>) {
-        let word = |words: &[Word], token: &Token| Word::among(words, &text[token.span.range()]);
-        match &self.tokens[..] {
-            [.., first, name, last] if (name.kind, last.kind) == (Kind::Name, Kind::Equal) => {
-                // At the start of a command, `let` is a slip for `def`.
-                self.lets +=
-                    usize::from(self.tokens.len() > 3 && word(&[Word::Let], first).is_some());
+        // At the start of a command, `let` is a slip for `def`.
+        let [_, .., before, last] = self.tokens[..] else { return };
+        let word = |words: &[Word], token: Token| Word::among(words, &text[token.span.range()]);
+        let count = self.tokens.len();
+        if last.kind != Kind::Name {
+            let is_named = previous == Some(Kind::Name) && count > 3;
+            let keyword = self.tokens[count - 3];
+            let is_recursive = || {
+                count > 4
+                    && word(&[Word::Rec], keyword).is_some()
+                    && word(&[Word::Let], self.tokens[count - 4]).is_some()
+            };
+            if is_named && (word(&[Word::Let], keyword).is_some() || is_recursive()) {
+                self.lets += 1;
             }
-            [_, _, .., last] if previous.is_some_and(Kind::ends_operand) => {
-                match word(&[Word::In, Word::Where], last) {
-                    Some(Word::In) if self.lets > 0 => {
-                        (self.lets, self.last) = (self.lets - 1, Some(Kind::Word(Word::In)))
-                    }
-                    Some(Word::Where) if self.tokens.len() > 4 && !self.is_only_words() => {
-                        self.last = Some(Kind::Word(Word::Where))
-                    }
-                    _ => {}
-                }
+            return;
+        }
+        if !previous.is_some_and(Kind::ends_operand) {
+            return;
+        }
+        match word(Word::AFTER_TERM, last) {
+            Some(Word::In) if self.lets > 0 => {
+                self.lets -= 1;
+                self.last = Some(Kind::Word(Word::In));
+            }
+            Some(Word::Where) if count > 4 && !self.is_only_words() => {
+                self.last = Some(Kind::Word(Word::Where))
+            }
+            Some(Word::Then) if count > 3 && self.has_term(text) => {
+                self.conditionals = self.conditionals.max(1);
+                self.last = Some(Kind::Word(Word::Then));
+            }
+            Some(Word::Else) if self.conditionals > 0 => {
+                self.conditionals -= 1;
+                self.last = Some(Kind::Word(Word::Else));
+            }
+            None if word(&[Word::If], before).is_some() && self.has_term(text) => {
+                self.conditionals += 1
             }
             _ => {}
         }
+    }
+
+    /// `text` starts at the origin.
+    fn has_term(&self, text: &str) -> bool {
+        let leading = self.tokens.iter().take(5);
+        let mut words =
+            leading.take_while(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated));
+        words.any(|token| Word::among(Word::WITH_TERM, &text[token.span.range()]).is_some())
     }
 
     fn is_only_words(&self) -> bool {
@@ -344,24 +434,19 @@ impl Pending {
 
     /// Whether the command cannot end here, though no bracket is open.
     fn dangles(&self, text: &str) -> bool {
-        let has_term = || {
-            let mut words = self
-                .tokens
-                .iter()
-                .take(5)
-                .take_while(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated));
-            words.any(|token| {
-                Word::among(
-                    &[Word::Def, Word::Check, Word::Infer, Word::Ineq],
-                    &text[self.origin..][token.span.range()],
-                )
-                .is_some()
-            })
-        };
         match self.last {
             Some(Kind::Comma | Kind::Word(_)) => true,
-            Some(Kind::Equal | Kind::Arrow) => has_term(),
-            _ => self.lets > 0,
+            Some(
+                Kind::Equal
+                | Kind::Arrow
+                | Kind::Plus
+                | Kind::Minus
+                | Kind::Times
+                | Kind::Append
+                | Kind::And
+                | Kind::Or,
+            ) => self.has_term(&text[self.origin..]),
+            _ => self.lets + self.conditionals > 0,
         }
     }
 
@@ -371,7 +456,7 @@ impl Pending {
         let sort = |kind: Kind| OPENERS.iter().position(|&opener| opener == kind);
         if let Some(sort) = sort(token.kind) {
             // Elsewhere `<` is a slip, as in `K < L`, and must not make the prompt wait.
-            if token.kind != Kind::OpenAngle || self.expects_system(text) {
+            if token.kind != Kind::OpenAngle || self.depths[1] > 0 || self.expects_system(text) {
                 self.depths[sort] += 1;
                 if self.excess.is_none() {
                     self.open.push(token);

@@ -26,8 +26,26 @@ pub enum SyntaxProblem {
     NameTooLong,
 }
 
+/// The brackets that a command has around the arguments of its types.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Brackets {
+    #[default]
+    Unstated,
+    Round,
+    Angled,
+}
+
+/// How a command spells types, and so its answer too.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spelling {
+    pub brackets: Brackets,
+    /// Whether it has `(a, b)` or `(σ * τ)` for a pair.
+    pub has_tuples: bool,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Source {
+    pub spelling: Spelling,
     /// The command, with some of its first and last line around it.
     pub text: String,
     /// The command itself.
@@ -52,6 +70,8 @@ pub struct Excerpt {
     /// The characters of the line before it that are not shown.
     pub hidden: usize,
     pub file: Option<Arc<str>>,
+    /// Whether its command has several lines.
+    pub is_continued: bool,
     pub before: String,
     pub marked: String,
     pub after: String,
@@ -90,6 +110,7 @@ impl Source {
             column,
             hidden: self.slice(hidden).chars().count(),
             file: self.file.clone(),
+            is_continued: self.slice(self.span).contains('\n'),
             before: before.into_iter().rev().collect(),
             marked: marked.chars().take(CONTEXT).collect(),
             after: after.chars().take(CONTEXT).collect(),
@@ -110,19 +131,31 @@ impl Source {
         (format!("{shown}{cut}"), if is_shown { rest } else { "" })
     }
 
-    /// A span on one line, without comments, in which the token at each place has a new text.
-    pub fn respelled<'n>(&self, span: Span, names: impl Iterator<Item = (u32, &'n str)>) -> String {
-        let (text, mut names) = (self.slice(span), names.peekable());
-        let (mut spelled, mut end) = (String::with_capacity(text.len()), 0);
+    /// A span on one line, without comments, with new names at some places, which are in order.
+    pub fn respelled<'n>(
+        &self,
+        span: Span,
+        names: impl Iterator<Item = (Span, &'n str)>,
+    ) -> String {
+        let text = self.slice(span);
+        let mut renamed = String::with_capacity(text.len());
+        let mut done = 0;
+        for (old, name) in names {
+            renamed += &text[done..(old.start - span.start) as usize];
+            renamed += name;
+            done = (old.end - span.start) as usize;
+        }
+        renamed += &text[done..];
+
+        let (mut spelled, mut end) = (String::with_capacity(renamed.len()), 0);
         for token in
-            tokens(text).filter(|token| !matches!(token.kind, Kind::Comment | Kind::Newline))
+            tokens(&renamed).filter(|token| !matches!(token.kind, Kind::Comment | Kind::Newline))
         {
-            let name = names.next_if(|&(start, _)| start == span.start + token.span.start);
-            let own = &text[token.span.range()];
+            let own = &renamed[token.span.range()];
             if end < token.span.start && !spelled.ends_with('(') && own != ")" {
                 spelled.push(' ');
             }
-            spelled += name.map_or(own, |(_, name)| name);
+            spelled += own;
             end = token.span.end;
         }
         spelled
@@ -139,9 +172,11 @@ impl Source {
             return if cut < text.len() { [&text[..cut], "…"].concat() } else { text.to_owned() };
         }
         // No more is read than could show, so quoting each subterm of a huge term stays linear.
-        let lines = text[..text.floor_char_boundary(most.saturating_mul(16))]
-            .lines()
-            .map(|line| line.split('#').next().unwrap_or_default().trim());
+        let start = &text[..text.floor_char_boundary(most.saturating_mul(16))];
+        let lines = start.lines().map(|line| {
+            let comment = tokens(line).find(|token| token.kind == Kind::Comment);
+            line[..comment.map_or(line.len(), |comment| comment.span.start as usize)].trim()
+        });
         let mut chars = lines
             .filter(|line| !line.is_empty())
             .flat_map(|line| " ".chars().chain(line.chars()))

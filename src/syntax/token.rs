@@ -39,7 +39,35 @@ pub enum Kind {
     #[regex(r"[a-zA-Z]+([-‐‑–][a-zA-Z]+)+")]
     Hyphenated,
     #[regex(r#"["“”„][^"“”\n]*["“”]"#)]
+    #[regex(r#""([^"\\\n]|\\.)*""#, priority = 20)]
     Path,
+    /// Java's `'c'`.
+    #[regex(r"'([^'\\\n]|\\.)'")]
+    Character,
+    #[token(".")]
+    Dot,
+    #[token("::")]
+    Colons,
+    #[token("?")]
+    Question,
+    #[token("?-")]
+    Query,
+    #[token("\\")]
+    Lambda,
+    #[regex("!|¬")]
+    Bang,
+    #[regex("&&|∧")]
+    And,
+    #[regex(r"\|\||∨")]
+    Or,
+    #[token("==")]
+    Same,
+    #[regex("!=|≠")]
+    Differ,
+    #[token("++")]
+    Append,
+    #[token("%")]
+    Percent,
     #[regex(r"#[^\n]*", allow_greedy = true)]
     Comment,
     #[token("\n")]
@@ -90,7 +118,13 @@ pub enum Kind {
     EmptySet,
     /// A character that is no part of the language.
     Stray,
-    /// A name where it has a special meaning; never produced by the lexer.
+    /// The text of a Prolog goal or clause. Neither it nor what follows comes from the lexer.
+    Prolog,
+    /// The bracket before variables whose types stand first, as in `(String s) -> t`.
+    OpenTyped,
+    /// A `?` that declares a variance.
+    OpenVariance,
+    /// A name where it has a special meaning.
     Word(Word),
 }
 
@@ -112,7 +146,29 @@ impl Kind {
 
     /// Whether a whole type or term can end in this.
     pub fn ends_operand(self) -> bool {
-        matches!(self, Self::Name | Self::Param | Self::CloseParen)
+        matches!(self, Self::Name | Self::Param | Self::Path | Self::Character)
+            || self.opener().is_some()
+    }
+
+    /// Whether it can stand between two terms.
+    pub fn is_operator(self) -> bool {
+        use Kind::*;
+        matches!(
+            self,
+            Plus | Minus
+                | Times
+                | Slash
+                | Percent
+                | Append
+                | And
+                | Or
+                | Same
+                | Differ
+                | Below
+                | Above
+                | OpenAngle
+                | CloseAngle
+        )
     }
 
     pub fn is_opener(self) -> bool {
@@ -145,7 +201,9 @@ macro_rules! words {
 }
 
 words! {
-    commands: Type "type" Order "order" Sig "sig" Var "var" Def "def" Drop "drop" Rename "rename"
+    commands: Type "type" Order "order" Sig "sig" Var "var" Def "def" Overload "overload" Literal "literal" Alias "alias"
+    Use "use" Import "import" Consult "consult" Clause "clause" Join "join" Meet "meet"
+    Drop "drop" Rename "rename"
         Subtype "subtype" Solve "solve" Check "check" Rigid "rigid" Infer "infer"
         Ineq "ineq" Nf "nf" Inst "inst" Trace "trace" Step "step" Why "why" Bounds "bounds"
         All "all" Minimal "minimal" More "more" Ask "ask" Exercise "exercise"
@@ -155,6 +213,7 @@ words! {
         Help "help" Clear "clear" Quit "quit" Exit "exit";
     others: On "on" Off "off" Derivation "derivation" Sheet "sheet" Key "key" Force "force"
         To "to" Where "where" Let "let" In "in"
+    Rec "rec" If "if" Then "then" Else "else" New "new" Extends "extends" Super "super" Out "out"
 }
 
 impl Word {
@@ -162,7 +221,25 @@ impl Word {
     pub const SORTS: &[Self] = &[Self::Type, Self::Sig, Self::Var, Self::Def];
 
     /// The commands that a saved session is made of.
-    pub const DECLARING: &[Self] = &[Self::Type, Self::Order, Self::Sig, Self::Var, Self::Def];
+    pub const DECLARING: &[Self] = &[
+        Self::Type,
+        Self::Order,
+        Self::Sig,
+        Self::Var,
+        Self::Def,
+        Self::Overload,
+        Self::Literal,
+        Self::Alias,
+    ];
+
+    /// The commands that have a term in them.
+    pub const WITH_TERM: &[Self] = &[Self::Def, Self::Check, Self::Infer, Self::Ineq];
+
+    /// The words that can follow a whole term.
+    pub const AFTER_TERM: &[Self] = &[Self::In, Self::Where, Self::Then, Self::Else];
+
+    /// The commands that give way to a symbol of their name, so that `join(a)` can be a bare term.
+    pub const YIELDING: &[Self] = &[Self::Use, Self::Join, Self::Meet];
 
     /// Which of `words` is spelled `text`, in any letter case.
     pub fn among(words: &[Self], text: &str) -> Option<Self> {
@@ -182,11 +259,12 @@ impl Word {
                 Self::Solve,
                 Self::Check,
                 Self::Rigid,
+                Self::Infer,
                 Self::Nf,
                 Self::Ineq,
                 Self::Order,
             ],
-            Self::Drop => &[Self::Type, Self::Order, Self::Sig, Self::Var, Self::Def],
+            Self::Drop => Self::DECLARING,
             Self::Export => &[Self::Order, Self::Trace, Self::Derivation, Self::Sheet, Self::Key],
             _ => &[],
         }

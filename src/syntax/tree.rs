@@ -1,148 +1,8 @@
-//! Syntax trees. Types and terms are stored flat, each node after its children.
+//! The syntax trees of commands. Their types and terms are in one flat `Tree`.
 
+pub use super::nodes::{COMPARISON, Expr, Form, Node, Tree};
 use super::token::Span;
-use crate::types::Variance;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    Parameter,
-    /// A name, with its arguments as children.
-    Name,
-    /// `a -> b`.
-    Arrow,
-    /// `(a)`.
-    Group,
-    /// `a : b`, inside brackets.
-    Annotated,
-    /// Something in brackets, and then its arguments.
-    Apply,
-    /// The name, the value and the body.
-    Let,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Node {
-    pub span: Span,
-    name_end: u32,
-    /// The index of the leftmost node below this one, or its own.
-    first: u32,
-    pub arity: u32,
-    pub form: Form,
-}
-
-impl Node {
-    /// For a name or a parameter: just that.
-    pub fn name(&self) -> Span {
-        Span { end: self.name_end, ..self.span }
-    }
-
-    pub fn is_bare_name(&self) -> bool {
-        self.form == Form::Name && self.arity == 0
-    }
-}
-
-/// A type or a term: the index of its root.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Expr(u32);
-
-#[derive(Clone, Copy)]
-pub struct Arguments {
-    pub first: Expr,
-    pub count: u32,
-}
-
-#[derive(Debug, Default)]
-pub struct Tree {
-    nodes: Vec<Node>,
-}
-
-/// A node's children are the last ones made, from its `first` child on.
-impl Tree {
-    pub fn with_capacity(count: usize) -> Self {
-        Self { nodes: Vec::with_capacity(count) }
-    }
-
-    pub fn leaf(&mut self, span: Span, form: Form) -> Expr {
-        self.nodes.push(Node {
-            span,
-            name_end: span.end,
-            first: self.nodes.len() as u32,
-            arity: 0,
-            form,
-        });
-        Expr(self.nodes.len() as u32 - 1)
-    }
-
-    fn parent(&mut self, form: Form, first: Expr, arity: u32, span: Span, name_end: u32) -> Expr {
-        self.nodes.push(Node { span, name_end, first: self.node(first).first, arity, form });
-        Expr(self.nodes.len() as u32 - 1)
-    }
-
-    /// A node that spans just its children.
-    pub fn join(&mut self, form: Form, first: Expr, arity: u32) -> Expr {
-        let span = self.node(first).span.to(self.nodes[self.nodes.len() - 1].span);
-        self.parent(form, first, arity, span, span.end)
-    }
-
-    pub fn binding(&mut self, start: u32, name: Expr) -> Expr {
-        let span = Span { start, ..self.nodes[self.nodes.len() - 1].span };
-        self.parent(Form::Let, name, 3, span, span.end)
-    }
-
-    pub fn call(&mut self, name: Span, args: Arguments, end: u32) -> Expr {
-        self.parent(Form::Name, args.first, args.count, Span { end, ..name }, name.end)
-    }
-
-    pub fn apply(&mut self, callee: Expr, args: Arguments, end: u32) -> Expr {
-        self.parent(
-            Form::Apply,
-            callee,
-            args.count + 1,
-            Span { end, ..self.node(callee).span },
-            end,
-        )
-    }
-
-    pub fn group(&mut self, inner: Expr, span: Span) -> Expr {
-        self.parent(Form::Group, inner, 1, span, span.end)
-    }
-}
-
-impl Tree {
-    pub fn node(&self, expr: Expr) -> &Node {
-        &self.nodes[expr.0 as usize]
-    }
-
-    pub fn all(&self) -> &[Node] {
-        &self.nodes
-    }
-
-    /// The nodes of `expr`, each after its children.
-    pub fn nodes(&self, expr: Expr) -> &[Node] {
-        &self.nodes[self.node(expr).first as usize..=expr.0 as usize]
-    }
-
-    /// The children of `expr`, the last one first.
-    pub fn children_backwards(&self, expr: Expr) -> impl Iterator<Item = Expr> + '_ {
-        let mut after = expr.0;
-        (0..self.node(expr).arity).map(move |_| {
-            let child = Expr(after - 1);
-            after = self.node(child).first;
-            child
-        })
-    }
-
-    pub fn children(&self, expr: Expr) -> smallvec::SmallVec<[Expr; 4]> {
-        let mut children: smallvec::SmallVec<[Expr; 4]> = self.children_backwards(expr).collect();
-        children.reverse();
-        children
-    }
-
-    /// The first arrow, which as a type needs the constructor of functions.
-    pub fn arrow(&self) -> Option<Span> {
-        self.nodes.iter().find(|node| node.form == Form::Arrow).map(|node| node.span)
-    }
-}
+use crate::types::{Dir, Variance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -193,7 +53,12 @@ pub enum Goal {
     Solve(System),
     Check(Box<Judgement>),
     Rigid(Box<Judgement>),
-    Def { head: Expr, body: Expr },
+    Def {
+        head: Expr,
+        body: Expr,
+    },
+    /// The text after `?-`.
+    Prolog(Span),
 }
 
 #[derive(Debug)]
@@ -243,7 +108,21 @@ pub enum Change {
     Var(Vec<Span>, Expr),
     Drop(Sort, Vec<Span>),
     DropOrder(System),
-    Rename { kind: Option<Sort>, old: Span, new: Span },
+    Overload(Vec<Span>, Box<Signature>),
+    DropOverload(Span, Box<Signature>),
+    /// With the word for its kind.
+    Literal(Span, Expr),
+    DropLiteral(Span),
+    Alias {
+        head: Expr,
+        body: Expr,
+    },
+    DropAliases(Vec<Span>),
+    Rename {
+        kind: Option<Sort>,
+        old: Span,
+        new: Span,
+    },
     Reset,
 }
 
@@ -266,7 +145,11 @@ pub enum Stride {
 #[derive(Debug)]
 pub enum Reply {
     Word(Span),
+    /// As in `no solution`.
+    Words(Span),
     Type(Expr),
+    /// A type with its `where`.
+    Bounded(Expr, System),
     System(System),
     Substitution(System),
 }
@@ -279,6 +162,13 @@ pub enum Export {
     Derivation,
     Sheet,
     Key,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Import {
+    Package(Span),
+    Class(Span),
+    File(Span),
 }
 
 /// A file to write.
@@ -303,7 +193,12 @@ pub enum Command {
     Nf(System),
     Inst(System),
     Why,
-    Bounds(Vec<Span>),
+    /// With the one half that `join` or `meet` asks for.
+    Bounds(Vec<Expr>, Option<Dir>),
+    Use(Option<Span>),
+    Import(Import),
+    Consult(Span),
+    Clause(Span),
     All(Goal),
     Minimal(Goal),
     More,

@@ -5,7 +5,15 @@ use super::token::{Kind, Token, Word};
 
 /// Marks the special words among the tokens of one command, and returns the index of the first
 /// token after `expect VERDICT` and `full`.
+#[cfg(feature = "cli")]
 pub fn mark_words(text: &str, tokens: &mut [Token]) -> usize {
+    let start = mark_leading_words(text, tokens);
+    mark_inner_words(text, tokens.get_mut(start..).unwrap_or_default());
+    start
+}
+
+/// The same for just the words that say which command it is.
+pub fn mark_leading_words(text: &str, tokens: &mut [Token]) -> usize {
     let count = tokens.len();
     let last_is_after_path = count > 1 && tokens[count - 2].kind == Kind::Path;
     let mut mark = |at: usize, words: &[Word]| {
@@ -37,29 +45,110 @@ pub fn mark_words(text: &str, tokens: &mut [Token]) -> usize {
     if last_is_after_path {
         mark(count - 1, &[Word::Force]);
     }
-    mark_inner_words(text, tokens.get_mut(start..).unwrap_or_default());
     start
 }
 
-/// `let` before `NAME =`; `in` and `where` right after a whole type or term; and `def` in
-/// `ineq def NAME`. A name could stand at none of those places.
+/// Marks the words inside types and terms. Each stands where no name could: after a whole term,
+/// or before another name.
 pub fn mark_inner_words(text: &str, tokens: &mut [Token]) {
-    let kind = |tokens: &[Token], at: usize| tokens.get(at).map(|token| token.kind);
+    // Each `if` that may yet get a `then`, with the brackets that are open around it.
+    let mut conditionals: Vec<(usize, usize)> = Vec::new();
+    let mut depth: usize = 0;
     for at in 1..tokens.len() {
-        let words: &[Word] = match (tokens[at].kind, tokens[at - 1].kind) {
-            (Kind::Name, previous) if previous.ends_operand() => &[Word::In, Word::Where],
-            (Kind::Name, previous) if kind(tokens, at + 1) == Some(Kind::Name) => {
-                match kind(tokens, at + 2) {
-                    Some(Kind::Equal) if previous != Kind::Word(Word::Ineq) => &[Word::Let],
-                    Some(Kind::Equal) => &[Word::Let, Word::Def],
-                    Some(Kind::OpenParen) if previous == Kind::Word(Word::Ineq) => &[Word::Def],
-                    _ => continue,
+        match tokens[at].kind {
+            Kind::OpenParen | Kind::OpenTyped | Kind::OpenSquare | Kind::OpenBrace => depth += 1,
+            Kind::CloseParen | Kind::CloseSquare | Kind::CloseBrace => {
+                depth = depth.saturating_sub(1);
+                while conditionals.pop_if(|(_, around)| *around > depth).is_some() {}
+            }
+            Kind::Comma => {
+                // `if(a, b, c)` is a call.
+                conditionals.pop_if(|&mut (place, around)| {
+                    around + 1 == depth
+                        && tokens[place + 1].kind == Kind::OpenParen
+                        && !is_closed_before(&tokens[place + 1..at])
+                });
+            }
+            Kind::Name => {
+                let Some(word) = Word::among(INNER, &text[tokens[at].span.range()]) else {
+                    continue;
+                };
+                if word == Word::If && !tokens[at - 1].kind.ends_operand() {
+                    conditionals.push((at, depth));
+                } else if is_special(text, tokens, at, word) {
+                    tokens[at].kind = Kind::Word(word);
+                    if word == Word::Then
+                        && let Some((place, _)) =
+                            conditionals.pop_if(|(_, around)| *around == depth)
+                    {
+                        tokens[place].kind = Kind::Word(Word::If);
+                    }
                 }
             }
-            _ => continue,
-        };
-        if let Some(word) = Word::among(words, &text[tokens[at].span.range()]) {
-            tokens[at].kind = Kind::Word(word);
+            _ => {}
         }
+    }
+}
+
+const INNER: &[Word] = &[
+    Word::In,
+    Word::Where,
+    Word::Let,
+    Word::Def,
+    Word::If,
+    Word::Then,
+    Word::Else,
+    Word::Rec,
+    Word::New,
+    Word::Extends,
+    Word::Super,
+    Word::Out,
+];
+
+/// Whether the bracket that `tokens` start with is closed among them.
+fn is_closed_before(tokens: &[Token]) -> bool {
+    let mut depth: usize = 0;
+    for token in tokens {
+        match token.kind {
+            Kind::OpenParen => depth += 1,
+            Kind::CloseParen if depth == 1 => return true,
+            Kind::CloseParen => depth -= 1,
+            _ => {}
+        }
+    }
+    false
+}
+
+fn is_special(text: &str, tokens: &[Token], at: usize, word: Word) -> bool {
+    let kind = |at: usize| tokens.get(at).map(|token| token.kind);
+    let previous = tokens[at - 1].kind;
+    let is_name_next = kind(at + 1) == Some(Kind::Name);
+    let is_operand_next =
+        is_name_next && Word::among(Word::AFTER_TERM, &text[tokens[at + 1].span.range()]).is_none();
+    let starts_wildcard = matches!(previous, Kind::OpenAngle | Kind::OpenParen | Kind::Comma)
+        && (is_operand_next || matches!(kind(at + 1), Some(Kind::Param | Kind::OpenBrace)));
+    match word {
+        Word::In => previous.ends_operand() || starts_wildcard,
+        Word::Out => starts_wildcard,
+        Word::Where | Word::Then | Word::Else => previous.ends_operand(),
+        Word::Extends | Word::Super => previous == Kind::Question || previous.ends_operand(),
+        Word::Let => {
+            let is_binding = match kind(at + 2) {
+                Some(Kind::Equal) => is_name_next,
+                Some(Kind::OpenParen | Kind::Name) => is_operand_next,
+                _ => false,
+            };
+            is_binding && !previous.ends_operand()
+        }
+        Word::Rec => previous == Kind::Word(Word::Let) && is_name_next,
+        Word::New => {
+            is_operand_next && matches!(kind(at + 2), Some(Kind::OpenParen | Kind::OpenAngle))
+        }
+        Word::Def => {
+            previous == Kind::Word(Word::Ineq)
+                && is_name_next
+                && matches!(kind(at + 2), Some(Kind::Equal | Kind::OpenParen))
+        }
+        _ => false,
     }
 }

@@ -25,7 +25,7 @@ pub struct Alphabet {
     ranking: OnceLock<Arc<Ranking>>,
     /// Built by the first query after any change.
     order: OnceLock<Order>,
-    /// Whether what is inferred must stay principal when types get new subtypes.
+    /// Whether what is inferred must stay principal when types get new subtypes or supertypes.
     pub is_open: bool,
 }
 
@@ -68,8 +68,9 @@ impl Alphabet {
 
     pub fn add(&mut self, name: &str, variance: Vec<Variance>) -> Con {
         self.heights.add();
-        self.widest.add(variance.len());
-        self.changing(Con::new(self.slots())).add(name, variance)
+        let con = self.changing(Con::new(self.slots())).add(name, variance);
+        self.widest.add(self.facts.arity(con));
+        con
     }
 
     /// Makes sure that the copies which queries extend will find vacant ranks.
@@ -79,13 +80,6 @@ impl Alphabet {
         if self.ranking.get().is_some_and(is_crowded) {
             self.ranking.take();
         }
-    }
-
-    /// A copy that has the constructor of function types, and that constructor.
-    pub fn with_function(&self) -> (Box<Self>, Con) {
-        let mut copy = Box::new(self.clone());
-        let con = copy.add(Con::FUNCTION, Variance::FUNCTION.into());
-        (copy, con)
     }
 
     /// Drops a constructor that has no facts.
@@ -133,6 +127,12 @@ impl Alphabet {
     #[inline]
     pub(super) fn order(&self) -> &Order {
         self.order.get_or_init(|| Order::new(self.ranking().clone(), &self.facts, &self.heights))
+    }
+
+    /// Whether an argument of `con` means nothing to a reader on its own, so that an inferred
+    /// signature must not have a parameter for it.
+    pub fn stays_whole(&self, con: Con) -> bool {
+        self.is_record_part(con) || self.has_intervals(con)
     }
 
     /// Whether subtyping may be taken for equality.

@@ -8,6 +8,14 @@ index_vec::define_index_type! {
 impl Con {
     /// The name of the constructor behind `σ -> τ`.
     pub const FUNCTION: &str = "fn";
+    /// And of those behind `(σ * τ)` and `τ[]`.
+    pub const PAIR: &str = "pair";
+    pub const ARRAY: &str = "java.Array";
+
+    /// The name of the type `int[]`, for the `element` named `int`.
+    pub fn primitive_array(element: &str) -> String {
+        format!("{}Of_{element}", Self::ARRAY)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -15,6 +23,8 @@ pub enum Variance {
     Co,
     Contra,
     In,
+    /// Invariant, but open to wildcards. It is only ever declared: see `intervals`.
+    Open,
 }
 
 /// Whether two arguments are compared as their types are, or the other way round.
@@ -40,7 +50,7 @@ impl Variance {
         match self {
             Self::Co => &[Sense::Same],
             Self::Contra => &[Sense::Reversed],
-            Self::In => &Sense::BOTH,
+            Self::In | Self::Open => &Sense::BOTH,
         }
     }
 
@@ -63,6 +73,7 @@ impl Variance {
             Self::Co => "+",
             Self::Contra => "-",
             Self::In => "=",
+            Self::Open => "?",
         }
     }
 }

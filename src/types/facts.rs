@@ -12,6 +12,8 @@ use super::{Con, Dir, Fact, Sense, Template, Ty, Types, Variance};
 #[derive(Clone, Debug)]
 struct Constructor {
     name: Arc<str>,
+    /// As it is declared, and with each `?` as the two ends of an interval.
+    written: SmallVec<[Variance; 16]>,
     variance: SmallVec<[Variance; 16]>,
     /// The declared subtypes and supertypes, indexed by `Dir`.
     neighbours: [SmallVec<[Con; 4]>; 2],
@@ -38,6 +40,8 @@ struct Counts {
     constructors: usize,
     edges: usize,
     templates: usize,
+    /// The constructors that have a `?`, or once had.
+    with_intervals: usize,
     /// The facts that have an any type.
     open_facts: usize,
 }
@@ -102,6 +106,20 @@ impl Facts {
 
     pub fn variance(&self, con: Con) -> &[Variance] {
         &self.constructors[con].variance
+    }
+
+    /// The variance as it is declared, where `?` is one argument.
+    pub fn written_variance(&self, con: Con) -> &[Variance] {
+        &self.constructors[con].written
+    }
+
+    pub fn has_intervals(&self, con: Con) -> bool {
+        self.written_variance(con).len() < self.arity(con)
+    }
+
+    /// False only if no constructor has a `?`.
+    pub fn may_have_intervals(&self) -> bool {
+        self.counts.with_intervals > 0
     }
 
     pub fn arity(&self, con: Con) -> usize {
@@ -261,9 +279,11 @@ impl Facts {
     }
 
     pub(super) fn add(&mut self, name: &str, variance: Vec<Variance>) -> Con {
+        self.counts.with_intervals += usize::from(variance.contains(&Variance::Open));
         let con = self.constructors.push(Constructor {
             name: name.into(),
-            variance: variance.into(),
+            variance: with_ends(&variance),
+            written: variance.into(),
             neighbours: Default::default(),
             mentions: 0,
             declared: false,
@@ -309,7 +329,9 @@ impl Facts {
 
     pub(super) fn set_variance(&mut self, con: Con, variance: Vec<Variance>) -> Vec<Variance> {
         self.counts.open_facts -= self.open_facts_of(con);
-        let old = std::mem::replace(&mut self.constructors[con].variance, variance.into());
+        self.counts.with_intervals += usize::from(variance.contains(&Variance::Open));
+        self.constructors[con].variance = with_ends(&variance);
+        let old = std::mem::replace(&mut self.constructors[con].written, variance.into());
         self.counts.open_facts += self.open_facts_of(con);
         old.into_vec()
     }
@@ -366,6 +388,17 @@ impl Facts {
             *mentions = step(*mentions, 1);
         }
     }
+}
+
+fn with_ends(written: &[Variance]) -> SmallVec<[Variance; 16]> {
+    let mut variance = SmallVec::new();
+    for &own in written {
+        match own {
+            Variance::Open => variance.extend([Variance::Contra, Variance::Co]),
+            _ => variance.push(own),
+        }
+    }
+    variance
 }
 
 /// `start` and all that `next` leads to from there, nearest first.

@@ -15,81 +15,33 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::signature::{Name, Signature};
+use super::choice::{Choice, Skeleton};
+use super::instance::Instance;
+use super::rules::{Generalised, Obstacle, Root, Rules, Scheme};
+use super::signature::{Name, Signature, Signatures};
 use super::sites::{Frame, FrameId, Place, Site, SiteId, Sites};
-use super::term::{BinderId, Form, SubtermId, Term};
+use super::term::{BinderId, Form, SubtermId, SymbolId};
 use crate::limits;
-use crate::types::{Con, Images, Inequation, Substitution, Ty, Types};
-use crate::watch::{Halt, Watch, room_for};
+use crate::types::{Images, Inequation, Substitution, Ty, Types};
+use crate::watch::{Halt, room_for};
 
-/// What the symbols of a term stand for.
-pub trait Library {
-    fn signature(&self, name: &str) -> Option<Arc<Signature>>;
-
-    /// The body of a definition whose signature is inferred.
-    fn body(&self, name: &str) -> Option<&Arc<Term>>;
-}
-
-/// The type of a `let`'s value, whose parameters from `first_own` on are new at each use.
-pub struct Scheme {
-    pub result: Ty,
-    pub system: Vec<Inequation>,
-    pub first_own: Ty,
-    /// What the value asks of its surroundings, and may stand in for its system there.
-    pub residue: Vec<Inequation>,
-    /// The constructors whose present subtypes it takes for all.
-    pub relies_on: Vec<Con>,
-}
-
-/// The paths of the uses to open.
-pub type Opened = FxHashSet<Vec<SubtermId>>;
-
-/// Makes a scheme from a value's system and its type, which is the first parameter of its own.
-type Generalise<'a> = dyn Fn(&mut Types, &[Inequation], Ty) -> Result<Scheme, Halt> + 'a;
-
-pub struct Rules<'a> {
-    pub library: &'a dyn Library,
-    /// The constructor of function types.
-    pub function: Option<Con>,
-    pub generalise: &'a Generalise<'a>,
-    pub opened: &'a Opened,
-    pub watch: &'a Watch,
-}
-
-/// A term with the types of its free variables, and the type asked of it.
-pub struct Root<'a> {
-    pub term: &'a Arc<Term>,
-    pub context: &'a [Ty],
-    pub expected: Ty,
-    /// The symbol that it defines, if a call of that has just these types.
-    pub own: Option<&'a Name>,
-}
-
-/// Why a term has no system.
-#[derive(Clone, Debug)]
-pub enum Obstacle {
-    Unknown(Name),
-    /// A symbol is used with another number of arguments than it takes.
-    Arity(Name),
-    NoFunctionType,
-    Halted(Halt),
-}
-
-impl From<Halt> for Obstacle {
-    fn from(halt: Halt) -> Self {
-        Self::Halted(halt)
-    }
-}
-
+/// What a variable stands for.
 #[derive(Clone)]
 enum Value {
     Unset,
     Type(Ty),
-    /// With the subterm that it is the scheme of, and its own parameters.
-    Scheme(Rc<(Scheme, SubtermId, Vec<Ty>)>),
+    Local(Rc<Local>),
+}
+
+/// The value of a `let`.
+struct Local {
+    generalised: Generalised,
+    /// Where its text starts.
+    start: SubtermId,
+    /// The parameters of its scheme that are new at each use.
+    own: Vec<Ty>,
 }
 
 /// What the walk knows inside one frame.
@@ -104,71 +56,76 @@ struct Scope {
     cursor: SubtermId,
 }
 
+/// The value of a `let`, while it is being walked.
+struct Unfinished {
+    binder: BinderId,
+    ty: Ty,
+    start: SubtermId,
+    /// Where its inequations start in `Walk::local_system`, and its choices among all.
+    first_inequation: usize,
+    first_choice: usize,
+}
+
+/// What is still to do in a frame.
 enum Pending {
-    Visit(FrameId, Ty, Option<(SiteId, Place)>),
-    /// The value of a `let` starts.
-    Value(FrameId, BinderId, SiteId),
-    /// It has ended; it started at this subterm and this pending inequation, and has this type.
-    Generalise(FrameId, BinderId, SubtermId, usize, Ty),
+    /// The next subterm, with the type that is asked of it.
+    Visit(Ty, Option<(SiteId, Place)>),
+    StartValue(BinderId, SiteId),
+    EndValue,
 }
 
 struct Walk<'a> {
     rules: &'a Rules<'a>,
     types: &'a mut Types,
-    system: Vec<Inequation>,
+    skeleton: Skeleton,
     sites: Sites,
     scopes: IndexVec<FrameId, Scope>,
-    tasks: Vec<Pending>,
-    /// The inequations of the values that are under way, with finished ones inside them replaced
-    /// by their residues; and how many values those are.
-    pending: (Vec<Inequation>, usize),
+    pending: Vec<(FrameId, Pending)>,
+    /// Innermost last.
+    unfinished: Vec<Unfinished>,
+    /// Their inequations, in which each finished value is replaced by its residue.
+    local_system: Vec<Inequation>,
     images: Vec<Ty>,
 }
 
 /// ineq(Γ, term : expected). `types` must start as the term's own arena.
-pub fn ineq(
-    rules: &Rules,
-    types: &mut Types,
-    root: Root,
-) -> Result<(Vec<Inequation>, Sites), Obstacle> {
+pub fn ineq(rules: &Rules, types: &mut Types, root: Root) -> Result<(Skeleton, Sites), Obstacle> {
     let count = root.term.subterms.len();
-    let sites = Sites { all: IndexVec::with_capacity(count), ..Sites::default() };
-    let (scopes, tasks, pending, images) =
-        (IndexVec::new(), Vec::with_capacity(16), Default::default(), Vec::with_capacity(16));
     let mut walk = Walk {
         rules,
         types,
-        system: Vec::with_capacity(count),
-        sites,
-        scopes,
-        tasks,
-        pending,
-        images,
+        skeleton: Skeleton { system: Vec::with_capacity(count), choices: Vec::new() },
+        sites: Sites { all: IndexVec::with_capacity(count), ..Sites::default() },
+        scopes: IndexVec::with_capacity(1),
+        pending: Vec::with_capacity(16),
+        unfinished: Vec::new(),
+        local_system: Vec::new(),
+        images: Vec::with_capacity(16),
     };
     let frame = walk.enter(&root, None, Vec::new())?;
-    walk.tasks.push(Pending::Visit(frame, root.expected, None));
-    while let Some(task) = walk.tasks.pop() {
-        match task {
-            Pending::Visit(frame, asked, parent) => walk.visit(frame, asked, parent)?,
-            Pending::Value(frame, binder, site) => {
-                let (ty, start) = (walk.types.param(), walk.scopes[frame].cursor);
-                walk.pending.1 += 1;
-                walk.tasks.push(Pending::Generalise(
-                    frame,
-                    binder,
-                    start,
-                    walk.pending.0.len(),
-                    ty,
-                ));
-                walk.tasks.push(Pending::Visit(frame, ty, Some((site, Place::Value))));
-            }
-            Pending::Generalise(frame, binder, subterm, start, ty) => {
-                walk.generalise(frame, binder, subterm, start, ty)?
-            }
+    walk.pending.push((frame, Pending::Visit(root.expected, None)));
+    while let Some((frame, next)) = walk.pending.pop() {
+        match next {
+            Pending::Visit(asked, parent) => walk.visit(frame, asked, parent)?,
+            Pending::StartValue(binder, site) => walk.start_value(frame, binder, site),
+            Pending::EndValue => walk.end_value(frame)?,
         }
     }
-    walk.sites.inequations = walk.system.len();
-    Ok((walk.system, walk.sites))
+    walk.sites.inequations = walk.skeleton.system.len();
+    Ok((walk.skeleton, walk.sites))
+}
+
+/// The signatures that take `count` arguments; if there are none, those that take more.
+fn fitting(signatures: &Signatures, count: usize) -> Option<Signatures> {
+    let is_exact = |signature: &&Arc<Signature>| signature.args.len() == count;
+    if signatures.iter().all(|signature| is_exact(&signature)) {
+        return Some(signatures.clone());
+    }
+    let mut found: Vec<Arc<Signature>> = signatures.iter().filter(is_exact).cloned().collect();
+    if found.is_empty() {
+        found.extend(signatures.iter().filter(|signature| signature.args.len() > count).cloned());
+    }
+    (!found.is_empty()).then(|| found.into())
 }
 
 impl Walk<'_> {
@@ -178,32 +135,43 @@ impl Walk<'_> {
         definition: Option<Name>,
         path: Vec<SubtermId>,
     ) -> Result<FrameId, Obstacle> {
-        let look_up = |name: &Name| match self.rules.library.signature(name) {
-            _ if Some(name) == root.own => Ok(None),
-            signature => signature.map(Some).ok_or_else(|| Obstacle::Unknown(name.clone())),
-        };
-        let signatures = root.term.symbols.iter().map(look_up).collect::<Result<_, _>>()?;
-        let mut values = index_vec::index_vec![Value::Unset; root.term.binders.len()];
-        for (&binder, &ty) in root.term.free.iter().zip(root.context) {
+        let term = root.term;
+        let mut signatures = IndexVec::with_capacity(term.symbols.len());
+        for (symbol, name) in term.symbols.iter_enumerated() {
+            signatures.push(match term.supplied.get(&symbol) {
+                Some(supplied) => Some(supplied.signatures.clone()),
+                None if Some(name) == root.own => None,
+                None => Some(
+                    self.rules
+                        .library
+                        .signatures(name)
+                        .ok_or_else(|| Obstacle::Unknown(name.clone()))?,
+                ),
+            });
+        }
+        let mut values = index_vec::index_vec![Value::Unset; term.binders.len()];
+        for (&binder, &ty) in term.free.iter().zip(root.context) {
             values[binder] = Value::Type(ty);
         }
         let own = (root.own.map_or_else(Vec::new, |_| root.context.to_vec()), root.expected);
         self.scopes.push(Scope { values, images: None, own, cursor: SubtermId::new(0) });
-        Ok(self.sites.frames.push(Frame { definition, term: root.term.clone(), signatures, path }))
+        Ok(self.sites.frames.push(Frame { definition, term: term.clone(), signatures, path }))
     }
 
     fn add(&mut self, pair: Inequation) {
-        self.system.push(pair);
-        if self.pending.1 > 0 {
-            self.pending.0.push(pair);
+        self.skeleton.system.push(pair);
+        if !self.unfinished.is_empty() {
+            self.local_system.push(pair);
         }
     }
 
     /// fn(`args`₁, fn(…, `result`)).
-    fn curried(&mut self, args: &[Ty], result: Ty) -> Result<Ty, Obstacle> {
-        args.iter().try_rfold(result, |result, &arg| {
-            Ok(self.types.app(self.rules.function.ok_or(Obstacle::NoFunctionType)?, &[arg, result]))
-        })
+    fn curried(&mut self, args: &[Ty], mut result: Ty) -> Result<Ty, Obstacle> {
+        for &arg in args.iter().rev() {
+            let function = self.rules.alphabet.function().ok_or(Obstacle::NoFunctionType)?;
+            result = self.types.app(function, &[arg, result]);
+        }
+        Ok(result)
     }
 
     /// A type that is written in a frame's text.
@@ -212,11 +180,19 @@ impl Walk<'_> {
         self.scopes[frame].images.as_mut().map_or(ty, |images| self.types.import(from, ty, images))
     }
 
-    fn ask_arguments(&mut self, frame: FrameId, site: SiteId, args: &[Ty]) {
-        let visit = |(at, &arg): (usize, &Ty)| {
-            Pending::Visit(frame, arg, Some((site, Place::Argument(at as u32))))
-        };
-        self.tasks.extend(args.iter().enumerate().rev().map(visit));
+    /// Schedules the subterm at `place` in `site`. The last one scheduled is visited first.
+    fn ask(&mut self, site: SiteId, place: Place, ty: Ty) {
+        self.pending.push((self.sites.all[site].frame, Pending::Visit(ty, Some((site, place)))));
+    }
+
+    fn ask_arguments(&mut self, site: SiteId, args: &[Ty]) {
+        for (at, &arg) in args.iter().enumerate().rev() {
+            self.ask(site, Place::Argument(at as u32), arg);
+        }
+    }
+
+    fn new_params(&mut self, count: usize) -> SmallVec<[Ty; 4]> {
+        (0..count).map(|_| self.types.param()).collect()
     }
 
     fn visit(
@@ -227,18 +203,17 @@ impl Walk<'_> {
     ) -> Result<(), Obstacle> {
         let subterm = self.scopes[frame].cursor;
         self.scopes[frame].cursor += 1;
-        let (first, mark) = (self.system.len() as u32, self.types.len() as u32);
+        let (first, mark) = (self.skeleton.system.len() as u32, self.types.len() as u32);
         let site = self.sites.all.push(Site { frame, subterm, parent, first, mark });
-        let body = |ty: Ty| Pending::Visit(frame, ty, Some((site, Place::Body)));
         let has = match self.sites.form(site) {
-            Form::Call { count, .. } => return self.call(site, count as usize, asked),
+            Form::Call { symbol, count } => return self.call(site, symbol, count as usize, asked),
             Form::Variable(binder) => return self.variable(site, binder, asked),
             Form::Apply { count } => {
-                let args: SmallVec<[Ty; 4]> = (0..count).map(|_| self.types.param()).collect();
+                let args = self.new_params(count as usize);
                 let result = self.types.param();
                 let function = self.curried(&args, result)?;
-                self.ask_arguments(frame, site, &args);
-                self.tasks.push(Pending::Visit(frame, function, Some((site, Place::Callee))));
+                self.ask_arguments(site, &args);
+                self.ask(site, Place::Callee, function);
                 result
             }
             Form::Fun { first, count } => {
@@ -252,17 +227,18 @@ impl Walk<'_> {
                     args.push(ty);
                 }
                 let result = self.types.param();
-                self.tasks.push(body(result));
+                self.ask(site, Place::Body, result);
                 self.curried(&args, result)?
             }
             Form::Let(binder) => {
                 let result = self.types.param();
-                self.tasks.extend([body(result), Pending::Value(frame, binder, site)]);
+                self.ask(site, Place::Body, result);
+                self.pending.push((frame, Pending::StartValue(binder, site)));
                 result
             }
             Form::Annotated(ty) => {
                 let ty = self.written(frame, ty);
-                self.tasks.push(body(ty));
+                self.ask(site, Place::Body, ty);
                 ty
             }
         };
@@ -271,145 +247,233 @@ impl Walk<'_> {
     }
 
     fn check_room(&self, steps: usize) -> Result<(), Halt> {
-        room_for(self.types.bytes() + self.system.len() * size_of::<Site>())?;
+        room_for(self.types.bytes() + self.skeleton.system.len() * size_of::<Site>())?;
         self.rules.watch.spend(steps)
     }
 
     fn is_opened(&self, site: SiteId) -> bool {
         !self.rules.opened.is_empty() && self.rules.opened.contains(&self.sites.path(site))
     }
+}
 
-    fn call(&mut self, site: SiteId, count: usize, asked: Ty) -> Result<(), Obstacle> {
-        let Site { frame, mark, parent, .. } = self.sites.all[site];
-        let mut bounds: SmallVec<[Inequation; 4]> = SmallVec::new();
-        let (mut args, mut result): (SmallVec<[Ty; 4]>, Ty) = match self.sites.signature(site) {
-            Some(signature) => {
-                self.check_room(signature.types.len() / 8)?;
-                for _ in signature.params.iter() {
-                    self.types.param();
-                }
-                signature.instantiate(
-                    self.types,
-                    self.types.since(mark as usize),
-                    &mut self.images,
-                );
-                let image = |ty: Ty| self.images[ty.index()];
-                bounds.extend(signature.bounds.iter().map(|pair| pair.map(image)));
-                (signature.args.iter().copied().map(image).collect(), image(signature.result))
-            }
-            None => (self.scopes[frame].own.0[..].into(), self.scopes[frame].own.1),
+/// Symbols.
+impl Walk<'_> {
+    fn call(
+        &mut self,
+        site: SiteId,
+        symbol: SymbolId,
+        count: usize,
+        asked: Ty,
+    ) -> Result<(), Obstacle> {
+        let frame = &self.sites.frames[self.sites.all[site].frame];
+        let too_many = || Obstacle::Arity(frame.term.symbols[symbol].clone());
+        let Some(all) = &frame.signatures[symbol] else {
+            let (args, result) = self.scopes[self.sites.all[site].frame].own.clone();
+            return if count > args.len() {
+                Err(too_many())
+            } else {
+                self.typed_as(site, &args, count, result, asked)
+            };
         };
-        let applied = parent.filter(|_| count == 0 && self.is_bare(site));
-        let written = applied.map_or(count, |(apply, _)| self.sites.form(apply).children() - 1);
-        if written != args.len() && written > 0 && (count > 0 || !args.is_empty()) {
-            return Err(Obstacle::Arity(self.sites.name(site).cloned().unwrap_or_default()));
+        // Its text would now be read as a call, and not as a constant that is applied.
+        let is_applied =
+            frame.term.bare_callees.binary_search(&self.sites.all[site].subterm).is_ok();
+        if is_applied && all.iter().any(|signature| !signature.args.is_empty()) {
+            return Err(too_many());
         }
+        let is_on_demand =
+            frame.term.supplied.get(&symbol).is_some_and(|supplied| supplied.is_on_demand);
+        let narrowed: Signatures;
+        let options = match &all[..] {
+            [only] if only.args.len() >= count => all,
+            _ => {
+                narrowed = fitting(all, count).ok_or_else(too_many)?;
+                &narrowed
+            }
+        };
+        if options.len() > 1 || is_on_demand {
+            return self.choice(site, options.clone(), count, is_on_demand, asked);
+        }
+
+        self.check_room(options[0].types.len() / 8)?;
+        let mut instance =
+            Instance::new(self.rules.alphabet, self.types, &options[0], &mut self.images);
+        let picked = (all.len() > 1).then(|| options[0].clone());
+        self.sites.note_use(site, picked.as_ref(), &mut instance);
         if self.is_opened(site)
-            && let Some(opened) = self.open_definition(site)?
+            && let Some((args, result)) = self.open_definition(site)?
         {
-            (args, result, bounds) = (opened.0[..].into(), opened.1, SmallVec::new());
+            return self.typed_as(site, &args, count, result, asked);
         }
-        let has = self.curried(&args[count..], result)?;
-        self.add(Inequation::new(has, asked));
-        for pair in bounds {
-            self.add(pair);
+        self.typed_as(site, &instance.args, count, instance.result, asked)?;
+        for bound in instance.bounds {
+            self.add(bound);
         }
-        self.ask_arguments(frame, site, &args[..count]);
         Ok(())
     }
 
-    /// Whether a site is applied by its bare name, which it was a constant's when that was read.
-    fn is_bare(&self, site: SiteId) -> bool {
-        self.sites
-            .frame(site)
-            .term
-            .bare_callees
-            .binary_search(&self.sites.all[site].subterm)
-            .is_ok()
+    /// Types a call that has the first `count` of `args`.
+    fn typed_as(
+        &mut self,
+        site: SiteId,
+        args: &[Ty],
+        count: usize,
+        result: Ty,
+        asked: Ty,
+    ) -> Result<(), Obstacle> {
+        let has = self.curried(&args[count..], result)?;
+        self.add(Inequation::new(has, asked));
+        self.ask_arguments(site, &args[..count]);
+        Ok(())
+    }
+
+    fn choice(
+        &mut self,
+        site: SiteId,
+        options: Signatures,
+        count: usize,
+        is_on_demand: bool,
+        asked: Ty,
+    ) -> Result<(), Obstacle> {
+        if options[0].args.len() > count && self.rules.alphabet.function().is_none() {
+            return Err(Obstacle::NoFunctionType);
+        }
+        self.check_room(1)?;
+        let (args, result) = (self.new_params(count), self.types.param());
+        self.typed_as(site, &args, count, result, asked)?;
+        self.skeleton.choices.push(Choice {
+            site,
+            options,
+            args,
+            result,
+            is_local: false,
+            is_on_demand,
+        });
+        Ok(())
     }
 
     /// Schedules the text of the definition that `site` calls, and returns its types.
     fn open_definition(&mut self, site: SiteId) -> Result<Option<(Vec<Ty>, Ty)>, Obstacle> {
-        let name = self.sites.name(site).filter(|_| self.sites.signature(site).is_some()).cloned();
-        let Some((term, name)) =
-            name.and_then(|name| Some((self.rules.library.body(&name)?, name)))
-        else {
-            return Ok(None);
-        };
+        let Some(name) = self.sites.name(site).cloned() else { return Ok(None) };
+        let Some(term) = self.rules.library.body(&name) else { return Ok(None) };
         let mut images =
             term.params.iter().map(|&(param, _)| (param, self.types.param())).collect();
-        let arg = |&binder: &BinderId| match term.binders[binder].annotation {
-            Some(ty) => self.types.import(&term.types, ty, &mut images),
-            None => self.types.param(),
-        };
-        let (context, expected): (Vec<Ty>, Ty) =
-            (term.free.iter().map(arg).collect(), self.types.param());
+        let mut context = Vec::new();
+        for &binder in &term.free {
+            context.push(match term.binders[binder].annotation {
+                Some(ty) => self.types.import(&term.types, ty, &mut images),
+                None => self.types.param(),
+            });
+        }
+        let expected = self.types.param();
         let root = Root { term, context: &context, expected, own: Some(&name) };
         let frame = self.enter(&root, Some(name.clone()), self.sites.path(site))?;
         self.scopes[frame].images = Some(images);
-        self.tasks.push(Pending::Visit(frame, expected, Some((site, Place::Body))));
+        self.pending.push((frame, Pending::Visit(expected, Some((site, Place::Body)))));
         Ok(Some((context, expected)))
     }
+}
 
+/// Variables, and the values of `let`.
+impl Walk<'_> {
     fn variable(&mut self, site: SiteId, binder: BinderId, asked: Ty) -> Result<(), Obstacle> {
-        let frame = self.sites.all[site].frame;
-        match self.scopes[frame].values[binder].clone() {
+        match self.scopes[self.sites.all[site].frame].values[binder].clone() {
             Value::Unset => return Err(Halt::Fault.into()),
             Value::Type(ty) => self.add(Inequation::new(ty, asked)),
-            Value::Scheme(known) if self.is_opened(site) => {
-                let (Frame { definition, term, signatures, .. }, path) =
-                    (self.sites.frame(site), self.sites.path(site));
-                let copy = Frame {
-                    definition: definition.clone(),
-                    term: term.clone(),
-                    signatures: signatures.clone(),
-                    path,
-                };
-                let (inner, ty) = (self.sites.frames.push(copy), self.types.param());
-                self.scopes.push(Scope { cursor: known.1, ..self.scopes[frame].clone() });
-                self.tasks.push(Pending::Visit(inner, ty, Some((site, Place::Body))));
-                self.add(Inequation::new(ty, asked));
-            }
-            Value::Scheme(known) => {
-                let (scheme, _, own) = &*known;
-                let known = self.types.len();
-                let mut copy: Substitution =
-                    own.iter().map(|&param| (param, self.types.param())).collect();
-                let has = copy.apply(self.types, scheme.result);
-                self.check_room(self.types.len() - known + scheme.system.len())?;
-                self.add(Inequation::new(has, asked));
-                for pair in copy.apply_all(self.types, &scheme.system) {
-                    self.add(pair);
+            Value::Local(local) => match &local.generalised {
+                Generalised::Scheme(_) if self.is_opened(site) => {
+                    self.open_value(site, binder, local.start, asked)
                 }
-            }
+                Generalised::Scheme(scheme) => self.copy_scheme(scheme, &local.own, asked)?,
+                Generalised::Overloaded(shared, options) => {
+                    let (options, args, result) =
+                        (options.clone(), shared[..].into(), self.types.param());
+                    self.add(Inequation::new(result, asked));
+                    self.skeleton.choices.push(Choice {
+                        site,
+                        options,
+                        args,
+                        result,
+                        is_local: true,
+                        is_on_demand: false,
+                    });
+                }
+            },
         }
         Ok(())
     }
 
-    fn generalise(
-        &mut self,
-        frame: FrameId,
-        binder: BinderId,
-        subterm: SubtermId,
-        start: usize,
-        ty: Ty,
-    ) -> Result<(), Halt> {
-        let mut scheme = (self.rules.generalise)(self.types, &self.pending.0[start..], ty)?;
-        self.sites.relies_on.append(&mut scheme.relies_on);
-        self.pending.1 -= 1;
-        self.pending.0.truncate(start);
-        if self.pending.1 > 0 {
-            self.pending.0.append(&mut scheme.residue);
+    fn copy_scheme(&mut self, scheme: &Scheme, own: &[Ty], asked: Ty) -> Result<(), Halt> {
+        let known = self.types.len();
+        let mut copy: Substitution = own.iter().map(|&param| (param, self.types.param())).collect();
+        let has = copy.apply(self.types, scheme.result);
+        self.check_room(self.types.len() - known + scheme.system.len())?;
+        self.add(Inequation::new(has, asked));
+        for pair in copy.apply_all(self.types, &scheme.system) {
+            self.add(pair);
         }
-        let mut own = self
-            .types
-            .parts(scheme.system.iter().flat_map(|pair| pair.sides()).chain([scheme.result]));
-        if own.len() > limits::INFERRED_PARTS {
+        Ok(())
+    }
+
+    /// Types a use of a `let` by walking its value once more, in a frame of its own.
+    fn open_value(&mut self, site: SiteId, binder: BinderId, start: SubtermId, asked: Ty) {
+        let copy = Frame { path: self.sites.path(site), ..self.sites.frame(site).clone() };
+        let (frame, ty) = (self.sites.frames.push(copy), self.types.param());
+        self.scopes
+            .push(Scope { cursor: start, ..self.scopes[self.sites.all[site].frame].clone() });
+        self.scopes[frame].values[binder] = Value::Type(ty);
+        self.pending.push((frame, Pending::Visit(ty, Some((site, Place::Body)))));
+        self.add(Inequation::new(ty, asked));
+    }
+
+    fn start_value(&mut self, frame: FrameId, binder: BinderId, site: SiteId) {
+        let ty = self.types.param();
+        // Only the value of a `let rec` can see this.
+        self.scopes[frame].values[binder] = Value::Type(ty);
+        self.unfinished.push(Unfinished {
+            binder,
+            ty,
+            start: self.scopes[frame].cursor,
+            first_inequation: self.local_system.len(),
+            first_choice: self.skeleton.choices.len(),
+        });
+        self.pending.push((frame, Pending::EndValue));
+        self.ask(site, Place::Value, ty);
+    }
+
+    fn end_value(&mut self, frame: FrameId) -> Result<(), Halt> {
+        let value = self.unfinished.pop().ok_or(Halt::Fault)?;
+        let system = &self.local_system[value.first_inequation..];
+        let choices = &self.skeleton.choices[value.first_choice..];
+        let mut generalised = (self.rules.generalise)(self.types, system, choices, value.ty)?;
+        let mut own = Vec::new();
+        match &mut generalised {
+            Generalised::Scheme(scheme) => {
+                self.sites.relies_on.append(&mut scheme.relies_on);
+                self.local_system.truncate(value.first_inequation);
+                self.local_system.append(&mut scheme.residue);
+                own = self.own_params(scheme)?;
+            }
+            Generalised::Overloaded(_, options) => {
+                self.sites.relies_on.extend(options.iter().flat_map(|option| &option.relies_on));
+            }
+        }
+        if self.unfinished.is_empty() {
+            self.local_system.clear();
+        }
+        let local = Local { generalised, start: value.start, own };
+        self.scopes[frame].values[value.binder] = Value::Local(Rc::new(local));
+        Ok(())
+    }
+
+    fn own_params(&self, scheme: &Scheme) -> Result<Vec<Ty>, Halt> {
+        let sides = scheme.system.iter().flat_map(|pair| pair.sides());
+        let mut parts = self.types.parts(sides.chain([scheme.result]));
+        if parts.len() > limits::INFERRED_PARTS {
             return Err(Halt::Memory);
         }
-        self.rules.watch.spend(own.len())?;
-        own.retain(|&part| self.types.is_param(part) && part >= scheme.first_own);
-        self.scopes[frame].values[binder] = Value::Scheme(Rc::new((scheme, subterm, own)));
-        Ok(())
+        self.rules.watch.spend(parts.len())?;
+        parts.retain(|&part| self.types.is_param(part) && part >= scheme.first_own);
+        Ok(parts)
     }
 }

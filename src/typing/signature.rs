@@ -8,6 +8,9 @@ use crate::types::{Con, Inequation, Ty, Types};
 
 pub type Name = Arc<str>;
 
+/// All that one symbol has. There is at least one.
+pub type Signatures = Arc<[Arc<Signature>]>;
+
 #[derive(Clone, Debug)]
 pub struct Signature {
     pub types: Types,
@@ -68,6 +71,11 @@ impl Signature {
                 None => params.next().unwrap_or_else(|| target.param()),
             });
         }
+    }
+
+    /// As the only signature of a symbol.
+    pub fn alone(self) -> Signatures {
+        Arc::new([Arc::new(self)])
     }
 
     /// Its types as they are written, from left to right.

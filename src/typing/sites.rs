@@ -7,7 +7,10 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 
-use super::signature::{Name, Signature};
+use rustc_hash::FxHashMap;
+
+use super::instance::Instance;
+use super::signature::{Name, Signature, Signatures};
 use super::term::{Form, SubtermId, SymbolId, Term};
 use crate::index::index_types;
 use crate::types::{Con, Ty, Types};
@@ -18,12 +21,13 @@ index_types! {
 index_vec::define_index_type! { pub struct FrameId = u32; }
 
 /// The query's term, or one opened use of a definition or a `let`.
+#[derive(Clone)]
 pub struct Frame {
     /// The definition whose text it is in; `None` for the query's own.
     pub definition: Option<Name>,
     pub term: Arc<Term>,
     /// `None` for the symbol that is being defined.
-    pub signatures: IndexVec<SymbolId, Option<Arc<Signature>>>,
+    pub signatures: IndexVec<SymbolId, Option<Signatures>>,
     /// The subterms, one in each frame around this one, whose opening led here.
     pub path: Vec<SubtermId>,
 }
@@ -52,7 +56,7 @@ pub struct Site {
     pub mark: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sites {
     pub frames: IndexVec<FrameId, Frame>,
     /// Every site comes before those inside it.
@@ -61,9 +65,31 @@ pub struct Sites {
     pub inequations: usize,
     /// What the schemes of the `let`s rely on.
     pub relies_on: Vec<Con>,
+    /// The signature that typed a site, where its symbol has several.
+    pub picked: FxHashMap<SiteId, Arc<Signature>>,
+    /// The floor and the ceiling of each parameter that a site captures.
+    pub captured: FxHashMap<SiteId, Vec<[Ty; 2]>>,
+    /// A Java lambda at a place that wants none.
+    pub unwanted: Option<SiteId>,
 }
 
 impl Sites {
+    /// Notes which copy of which signature types a site.
+    pub(super) fn note_use(
+        &mut self,
+        id: SiteId,
+        picked: Option<&Arc<Signature>>,
+        instance: &mut Instance,
+    ) {
+        self.all[id].mark = instance.mark;
+        if let Some(signature) = picked {
+            self.picked.insert(id, signature.clone());
+        }
+        if !instance.captured.is_empty() {
+            self.captured.insert(id, std::mem::take(&mut instance.captured));
+        }
+    }
+
     /// The site of an inequation, and which of its bounds that is, if it is one.
     pub fn origin(&self, index: usize) -> Option<(SiteId, Option<usize>)> {
         let after = self.all.raw.partition_point(|site| site.first as usize <= index);
@@ -96,10 +122,21 @@ impl Sites {
         index_vec::Idx::from_usize(index_vec::Idx::index(id) + usize::from(is_apply))
     }
 
-    /// The signature that typed a site.
+    /// All signatures of a site's symbol.
+    pub fn signatures(&self, id: SiteId) -> &[Arc<Signature>] {
+        let Form::Call { symbol, .. } = self.form(id) else { return &[] };
+        self.frame(id).signatures[symbol].as_deref().unwrap_or_default()
+    }
+
+    /// The one that typed it.
     pub fn signature(&self, id: SiteId) -> Option<&Signature> {
-        let Form::Call { symbol, .. } = self.form(id) else { return None };
-        self.frame(id).signatures[symbol].as_deref()
+        self.picked.get(&id).or(self.signatures(id).first()).map(|signature| &**signature)
+    }
+
+    /// For a call with some arguments but not all: how many it has, and how many it takes.
+    pub fn missing_arguments(&self, id: SiteId) -> Option<[usize; 2]> {
+        let (has, takes) = (self.form(id).children(), self.signature(id)?.args.len());
+        (1..takes).contains(&has).then_some([has, takes])
     }
 
     /// The new parameters of that signature, with their names there.
@@ -110,6 +147,36 @@ impl Sites {
     ) -> impl Iterator<Item = (&'a Name, Ty)> + use<'a> {
         let names = self.signature(id).into_iter().flat_map(|signature| &signature.params);
         names.map(|(_, name)| name).zip(types.since(self.all[id].mark as usize))
+    }
+
+    /// The sites, each after its arguments. A function comes after the call that it is passed to,
+    /// which is what says most about its variables. So do the parts of the sites that `is_lambda` picks out.
+    pub fn inside_out(&self, is_lambda: impl Fn(SiteId) -> bool) -> Vec<SiteId> {
+        let mut children: IndexVec<SiteId, smallvec::SmallVec<[SiteId; 2]>> =
+            index_vec::index_vec![Default::default(); self.all.len()];
+        for (id, site) in self.all.iter_enumerated() {
+            if let Some((parent, _)) = site.parent {
+                children[parent].push(id);
+            }
+        }
+        let mut order = Vec::with_capacity(self.all.len());
+        // Each site, and whether its children are on the stack already.
+        let mut stack: Vec<(SiteId, bool)> =
+            self.all.indices().take(1).map(|root| (root, false)).collect();
+        while let Some((id, is_expanded)) = stack.pop() {
+            if is_expanded {
+                order.push(id);
+                continue;
+            }
+            let is_late = |child: SiteId| {
+                is_lambda(id) || is_lambda(child) || matches!(self.form(child), Form::Fun { .. })
+            };
+            let own = children[id].iter().rev().map(|&child| (child, false));
+            stack.extend(own.clone().filter(|&(child, _)| is_late(child)));
+            stack.push((id, true));
+            stack.extend(own.filter(|&(child, _)| !is_late(child)));
+        }
+        order
     }
 
     /// What names a site across runs of `ineq`.

@@ -2,7 +2,9 @@
 
 use index_vec::IndexVec;
 
-use super::signature::Name;
+use rustc_hash::FxHashMap;
+
+use super::signature::{Name, Signatures};
 use crate::types::{Ty, Types};
 
 index_vec::define_index_type! { pub struct SubtermId = u32; }
@@ -12,7 +14,7 @@ index_vec::define_index_type! { pub struct BinderId = u32; }
 /// One subterm. Its children follow it, each with all of its own.
 #[derive(Clone, Copy, Debug)]
 pub enum Form {
-    /// f(t₁, …, tₙ). With no arguments, a function symbol is its curried function.
+    /// f(t₁, …, tₙ). With too few arguments, it is the curried function of the others.
     Call {
         symbol: SymbolId,
         count: u32,
@@ -27,7 +29,7 @@ pub enum Form {
         first: BinderId,
         count: u32,
     },
-    /// let x = t in u.
+    /// let x = t in u. If t has x in it, that is monomorphic recursion.
     Let(BinderId),
     /// (t : τ).
     Annotated(Ty),
@@ -52,12 +54,22 @@ pub struct Binder {
     pub annotation: Option<Ty>,
 }
 
+/// The signatures of a symbol that no command declares, such as the one that takes a record's field.
+#[derive(Clone, Debug)]
+pub struct Supplied {
+    pub signatures: Signatures,
+    /// Whether only a signature fits whose result has the very head that is asked of it. A Java
+    /// lambda is a `Function` where one is wanted, and never just because that is an `Object`.
+    pub is_on_demand: bool,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Term {
     /// The term itself is first.
     pub subterms: IndexVec<SubtermId, Form>,
     /// Each function symbol once.
     pub symbols: IndexVec<SymbolId, Name>,
+    pub supplied: FxHashMap<SymbolId, Supplied>,
     pub binders: IndexVec<BinderId, Binder>,
     /// The variables that nothing in the term binds: a query's context, or a definition's arguments.
     pub free: Vec<BinderId>,
@@ -82,6 +94,12 @@ impl Term {
     pub fn bytes(&self) -> usize {
         let names =
             2 * size_of::<Binder>() * (self.symbols.len() + self.binders.len() + self.params.len());
-        size_of::<Self>() + size_of_val(&self.subterms.raw[..]) + 2 * self.types.bytes() + names
+        let supplied = self.supplied.values().flat_map(|supplied| supplied.signatures.iter());
+        let supplied: usize = supplied.map(|signature| signature.bytes()).sum();
+        size_of::<Self>()
+            + supplied
+            + size_of_val(&self.subterms.raw[..])
+            + 2 * self.types.bytes()
+            + names
     }
 }

@@ -138,7 +138,7 @@ fn ascii_and_colour_follow_their_flags() {
         .map(|flags| home.run(&[flags, &lessons].concat(), "").out);
     assert!(!plain.is_ascii() && !plain.contains('\x1b'));
     assert!(ascii.is_ascii(), "{ascii}");
-    assert!(coloured.contains("\x1b[32mholds:"));
+    assert!(coloured.contains("\x1b[1;32mholds:"));
 }
 
 #[test]

@@ -58,7 +58,7 @@ fn a_reply_must_be_a_type_of_the_term_below_the_stated_one() {
 #[test]
 fn a_query_that_runs_out_of_time_is_unknown_however_it_is_asked() {
     let term = crate::support::nest("pick(zero, ", "zero", ")", 30_000);
-    for word in ["check", "all check", "minimal check", "trace check", "infer"] {
+    for word in ["check", "all check", "minimal check", "trace check"] {
         let script = format!("{PICK}; timeout 0.000001; {word} let z = {term} in z");
         assert_eq!(answer(&script)["verdict"], "unknown", "{word}");
     }

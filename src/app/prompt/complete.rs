@@ -3,11 +3,13 @@
 use rustyline::completion::Pair;
 
 use super::context::{Context, Expected, at_end};
+use super::members;
 use crate::answer::{Kind, List, Verdict};
-use crate::env::{Env, Role};
+use crate::env::{Env, Literal, Role, alias_name};
 use crate::query::Level;
 use crate::render::text::help::TOPICS;
 use crate::session::lessons::LESSONS;
+use crate::session::libraries::LIBRARIES;
 use crate::syntax::token::Word;
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma sigma tau upsilon phi chi psi omega";
@@ -38,8 +40,18 @@ pub fn candidates<'a>(env: &Env, text: &'a str) -> (&'a str, Vec<Pair>) {
         return (word, Vec::new());
     }
     let words = |words: &[Word]| words.iter().map(|word| word.text()).collect();
-    let terms = || env.entries().map(|(name, _)| &**name);
+    let is_typed_in = |name: &&str| {
+        !name.starts_with(['.', '(']) && !name.contains(' ') && !name.ends_with(".varargs")
+    };
+    let terms = || env.entries().map(|(name, _)| &**name).filter(is_typed_in);
+    let aliases =
+        || env.entries().filter(|(_, entry)| entry.is_alias()).map(|(name, _)| alias_name(name));
     let Context { expected, bound, .. } = at_end(before);
+    if expected == Expected::Term
+        && let Some(found) = members::candidates(env, text, word)
+    {
+        return found;
+    }
     let mut names: Vec<&str> = match expected {
         Expected::Command => words(Word::COMMANDS),
         Expected::OneOf(choices) => words(choices),
@@ -50,12 +62,15 @@ pub fn candidates<'a>(env: &Env, text: &'a str) -> (&'a str, Vec<Pair>) {
             .into_iter()
             .chain(env.type_names())
             .collect(),
-        Expected::Type => env.type_names().collect(),
+        Expected::Type => env.type_names().chain(aliases()).collect(),
+        Expected::Library => LIBRARIES.iter().map(|library| library.name).collect(),
+        Expected::Literal => Literal::ALL.map(Literal::word).into(),
         Expected::Term => terms().chain(bound).collect(),
         Expected::Symbol(role) => env
             .entries()
             .filter(|(_, entry)| entry.role == role || role == Role::Def && entry.body.is_some())
             .map(|(name, _)| &**name)
+            .filter(|name| !name.contains(' '))
             .collect(),
         Expected::Shown => {
             List::ALL.map(List::word).into_iter().chain(env.type_names()).chain(terms()).collect()
@@ -150,6 +165,10 @@ mod tests {
             ("check fun(sum : shape) -> su", "sum"),
             ("exercise solve h", "hard "),
             ("ask rigid c", "check "),
+            ("use pre", "prelude"),
+            ("literal i", "integer"),
+            ("check {x = 1}.x + s", "size|square"),
+            ("check r : {width : shape, wide : shape, y : shape} |- r.wi", "wide|width"),
         ] {
             let found: Vec<String> = candidates(session.env(), typed)
                 .1

@@ -18,6 +18,8 @@ pub enum Expected {
     Exercise,
     Level,
     Reply,
+    Library,
+    Literal,
     Nothing,
 }
 
@@ -34,9 +36,13 @@ pub fn marked(text: &str) -> Vec<Token> {
 fn commands<'a>(text: &'a str, tokens: &'a mut [Token]) -> impl Iterator<Item = &'a mut [Token]> {
     let (mut depth, mut last, mut word) = (0_usize, Kind::Newline, "");
     tokens.split_inclusive_mut(move |token| {
-        depth = (depth + usize::from(token.kind.is_opener()))
-            .saturating_sub(usize::from(token.kind.opener().is_some()));
-        let goes_on = ["in", "where"].contains(&word);
+        // A `<` may be a comparison.
+        if !matches!(token.kind, Kind::OpenAngle | Kind::CloseAngle) || depth > 0 || word == "solve"
+        {
+            depth = (depth + usize::from(token.kind.is_opener()))
+                .saturating_sub(usize::from(token.kind.opener().is_some()));
+        }
+        let goes_on = ["in", "where", "then", "else"].contains(&word);
         let ends = depth == 0
             && (token.kind == Kind::Semicolon
                 || token.kind == Kind::Newline
@@ -110,6 +116,9 @@ pub fn at_end(text: &str) -> Context<'_> {
         }
         [Word::Timeout] if only_words => Expected::OneOf(&[Word::Off]),
         [Word::Help] if only_words => Expected::Topic,
+        [Word::Use] if only_words => Expected::Library,
+        [Word::Literal] | [Word::Drop, Word::Literal] if only_words => Expected::Literal,
+        [Word::Import] => Expected::Type,
         [Word::Example] if only_words => Expected::Example,
         [Word::Exercise] if only_words => Expected::Exercise,
         [Word::Exercise] => Expected::Level,
@@ -126,9 +135,16 @@ pub fn at_end(text: &str) -> Context<'_> {
         [Word::Export, ..] => Expected::Nothing,
         [
             ..,
-            Word::Sig | Word::Var | Word::Check | Word::Infer | Word::Ineq | Word::Def | Word::Let,
+            Word::Sig
+            | Word::Overload
+            | Word::Var
+            | Word::Check
+            | Word::Infer
+            | Word::Ineq
+            | Word::Def
+            | Word::Let,
         ] if after_colon => Expected::Type,
-        [.., Word::Sig] => Expected::Symbol(Role::Sig),
+        [.., Word::Sig | Word::Overload] => Expected::Symbol(Role::Sig),
         [.., Word::Var] => Expected::Symbol(Role::Var),
         [.., Word::Check | Word::Infer | Word::Ineq | Word::Def | Word::Let] => Expected::Term,
         [
@@ -136,6 +152,10 @@ pub fn at_end(text: &str) -> Context<'_> {
             Word::Type
             | Word::Order
             | Word::Bounds
+            | Word::Join
+            | Word::Meet
+            | Word::Alias
+            | Word::Literal
             | Word::Subtype
             | Word::Solve
             | Word::Nf

@@ -69,6 +69,14 @@ impl Helper {
                 Kind::Word(_) => Style::Strong,
                 Kind::Param => Style::Parameter,
                 Kind::Comment => Style::Dim,
+                Kind::Name
+                    if text[token.span.range()].starts_with(|c: char| c.is_ascii_digit()) =>
+                {
+                    Style::Code
+                }
+                kind if kind.is_operator() && kind.opener().is_none() && !kind.is_opener() => {
+                    Style::Code
+                }
                 Kind::Path
                 | Kind::Below
                 | Kind::Above
@@ -98,7 +106,7 @@ impl Helper {
                 let (name, entry) = env.get_with_name(name)?;
                 Some(format!(
                     "{name} : {}",
-                    query::signature(&env.alphabet, &entry.signature, Detail::Brief)
+                    query::signature(&env.alphabet, entry.signature(), Detail::Brief)
                 ))
             }
             _ => Some(query::shape(&env.alphabet, env.alphabet.find(name)?).to_string()),

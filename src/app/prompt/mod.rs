@@ -5,6 +5,7 @@ mod context;
 mod demo;
 mod helper;
 mod history;
+mod members;
 mod paths;
 mod repl;
 mod terminal;

@@ -58,7 +58,8 @@ impl<'a> Terminal<'a> {
         editor.set_helper(Some(Helper::new(session)));
         let mut history = HistoryFile::locate();
         for entry in history.entries(console) {
-            editor.add_history_entry(entry);
+            // An entry that cannot be added is only missing from the history.
+            let _ = editor.add_history_entry(entry);
         }
         Ok(Self { console, editor, history, demo, unread: None })
     }

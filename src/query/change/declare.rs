@@ -1,21 +1,20 @@
-//! `type`, `sig` and `var`.
-
-use std::sync::Arc;
+//! `type`.
 
 use rustc_hash::FxHashMap;
 
+use super::order::set_end;
 use super::run::Change;
 use super::written::{check_unused, written_variance};
-use crate::answer::{Detail, Error, Intent, Problem, Remark};
-use crate::env::{Edit, Entry, Query, Role};
-use crate::query::explain::fault::explain;
-use crate::query::present::{describe, printer};
-use crate::query::read::term::name_taken;
-use crate::query::read::types::Scope;
-use crate::solve::{self, Effort, Outcome, Wishes};
-use crate::syntax::Span;
-use crate::syntax::tree::{self, Declaration};
-use crate::typing::{Name, Signature};
+use crate::answer::{Error, Intent, Problem, Remark};
+use crate::env::Edit;
+use crate::query::present::describe;
+use crate::syntax::tree::Declaration;
+use crate::types::{Con, Dir, Fact, Variance};
+
+/// Which arguments are intervals. A type that is written anywhere must keep this.
+fn layout(variance: &[Variance]) -> impl Iterator<Item = bool> {
+    variance.iter().map(|&own| own == Variance::Open)
+}
 
 pub fn declare_types(change: &mut Change, items: &[Box<Declaration>]) -> Result<(), Error> {
     let (mut changed, mut seen) = (Vec::new(), FxHashMap::default());
@@ -28,15 +27,24 @@ pub fn declare_types(change: &mut Change, items: &[Box<Declaration>]) -> Result<
         }
         match change.env.alphabet.find(name) {
             None => _ = change.add_type(name, item.name, variance)?,
-            Some(con) if change.env.alphabet.variance(con) == variance => {}
+            Some(con) if change.env.alphabet.written_variance(con) == variance => {}
             Some(con) => {
-                if change.env.alphabet.arity(con) != variance.len() {
-                    check_unused(change, con, item.span, Intent::ChangeArity)?;
+                let old = change.env.alphabet.written_variance(con);
+                if layout(old).ne(layout(&variance)) {
+                    let intent = if old.len() == variance.len() {
+                        Intent::ChangeWildcards
+                    } else {
+                        Intent::ChangeArity
+                    };
+                    check_unused(change, con, item.span, intent)?;
                 }
                 changed.push((con, item.span, describe::shape(&change.env.alphabet, con)));
                 change.edit(Edit::Variance(con, variance));
             }
         }
+    }
+    for &(con, ..) in &changed {
+        keep_positions(change, con);
     }
     // Only now: two changes together may be valid where either alone is not.
     let mut shapes = Vec::new();
@@ -56,70 +64,43 @@ pub fn declare_types(change: &mut Change, items: &[Box<Declaration>]) -> Result<
     Ok(())
 }
 
-fn read_signature(change: &Change, written: &tree::Signature) -> Result<Signature, Error> {
-    let (env, call) = (&*change.env, change.call);
-    let mut scope = Scope::new(env, call);
-    let args = written.args.iter().map(|&arg| scope.ty(arg)).collect::<Result<_, _>>()?;
-    let result = scope.ty(written.result)?;
-    let (bounds, spans): (Vec<_>, Vec<Span>) =
-        scope.inequations(&written.bounds)?.into_iter().unzip();
-    let (types, params, overlay) = scope.finish();
-    if let [first, ..] = spans[..] {
-        let mut copy = types.clone();
-        let outcome =
-            solve::solve(&env.alphabet, &mut copy, &bounds, &Wishes::default(), &call.watch);
-        let span = spans.iter().fold(first, |all, &span| all.to(span));
-        if let Outcome::Refuted(refutation) =
-            outcome.map_err(|halt| call.error(span, Problem::Halted(halt)))?
-        {
-            let mut query = Query {
-                source: call.source.clone(),
-                overlay,
-                types: copy,
-                params,
-                system: bounds,
-                spans,
-                subject: None,
-            };
-            let (explanation, _) =
-                explain(env, &mut query, refutation, Effort::Brief, Detail::Brief, &call.watch);
-            return Err(call.error(span, Problem::UnsolvableBounds(Box::new(explanation))));
+/// Restates the facts of `con` that match by position, where only one side now has an interval.
+fn keep_positions(change: &mut Change, con: Con) {
+    let alphabet = &change.env.alphabet;
+    let above = alphabet.by_position(con, Dir::Up).map(|high| (con, high));
+    let pairs: Vec<(Con, Con)> =
+        above.chain(alphabet.by_position(con, Dir::Down).map(|low| (low, con))).collect();
+    for (low, high) in pairs {
+        if let fact @ Fact::Templated(_) = change.env.alphabet.positional_fact(low, high) {
+            change.edit(Edit::Fact(low, high, Some(fact)));
         }
     }
-    Ok(Signature { types, args, result, bounds, params, relies_on: Vec::new() })
 }
 
-pub fn declare_symbols(
-    change: &mut Change,
-    role: Role,
-    names: &[Span],
-    written: &tree::Signature,
-) -> Result<(), Error> {
-    let (signature, mut replaced) = (Arc::new(read_signature(change, written)?), Vec::new());
-    for &span in names {
-        change.spend(1)?;
-        let (name, mut body): (Name, _) = (change.call.text(span).into(), None);
-        if let Some(old) = change.env.get(&name) {
-            if (old.role == Role::Var) != (role == Role::Var) {
-                return Err(name_taken(change.call, span, old));
-            }
-            replaced.push((
-                name.clone(),
-                printer::signature(&change.env.alphabet, &old.signature, Detail::Brief),
-            ));
-            body = old.body.clone();
-            change.reach.definitions.push(name.clone());
-            change.reach.symbols.push(name.clone());
-        }
-        let entry =
-            Entry { age: change.env.age_of(&name), role, signature: signature.clone(), body };
-        change.edit(Edit::symbol(name, Some(entry)));
-        if change.env.bytes() > crate::limits::DECLARATION_BYTES {
-            break;
-        }
+/// If the change has declared a `?`, makes sure that there are a least and a greatest type.
+pub fn declare_ends(change: &mut Change) -> Result<(), Error> {
+    if !change.env.alphabet.may_have_intervals()
+        || !change.reach.types.iter().any(|&con| change.env.alphabet.has_intervals(con))
+    {
+        return Ok(());
     }
-    if !replaced.is_empty() {
-        change.made.remarks.push(Remark::Replaces(replaced));
+    let (span, mut ends) = (change.call.proper, [None, None]);
+    for (dir, name) in [(Dir::Up, "Object"), (Dir::Down, "Null")] {
+        if change.env.alphabet.end(dir).is_some() {
+            continue;
+        }
+        let con = match change.env.alphabet.find(name) {
+            Some(con) => con,
+            None => change.add_type(name, span, Vec::new())?,
+        };
+        if change.env.alphabet.arity(con) > 0 || change.env.alphabet.check_end(dir, con).is_err() {
+            return Err(change.call.error(span, Problem::NoEnd(dir)));
+        }
+        set_end(change, dir, Some(con));
+        ends[dir as usize] = Some(name.into());
+    }
+    if ends != [None, None] {
+        change.made.remarks.push(Remark::NewEnds(ends));
     }
     Ok(())
 }

@@ -7,7 +7,8 @@ use crate::answer::{Error, Intent, Limit, Problem, Remark};
 use crate::env::{Edit, Entry, Role};
 use crate::limits;
 use crate::query::present::describe;
-use crate::query::read::types::find_declared;
+use crate::query::read::type_names::find_declared;
+
 use crate::syntax::Span;
 use crate::syntax::tree::{Form, Sort, System};
 use crate::types::{Con, Dir, Fact};
@@ -85,6 +86,11 @@ pub fn drop_facts(change: &mut Change, facts: &System) -> Result<(), Error> {
                 .function()
                 .map(Some)
                 .ok_or_else(|| call.error(node.span, Problem::NoFunctionType(None))),
+            Form::Record => Ok(change.env.alphabet.find(if node.arity == 0 {
+                crate::types::EMPTY_RECORD
+            } else {
+                crate::types::RECORD_FORK
+            })),
             _ => find_declared(change.env, call, node.name()).map(Some),
         });
         let missing = |chain: Vec<Con>, change: &Change| {
@@ -96,7 +102,8 @@ pub fn drop_facts(change: &mut Change, facts: &System) -> Result<(), Error> {
         };
         match (low?, high?) {
             (Some(low), Some(high)) => {
-                let declared = change.env.alphabet.fact(low, high).is_some();
+                let declared = change.env.alphabet.fact(low, high).is_some()
+                    && !change.env.alphabet.is_record_part(low);
                 if declared {
                     change.edit(Edit::Fact(low, high, None));
                 }

@@ -1,5 +1,6 @@
 //! The commands that change the declarations. Each is a function that edits a `Change`.
 
+mod alias;
 mod command;
 mod declare;
 mod define;
@@ -8,7 +9,9 @@ mod order;
 mod rename;
 mod run;
 mod slips;
+mod symbols;
 mod written;
 
 pub use command::change;
 pub use define::define;
+pub use run::Change;

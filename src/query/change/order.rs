@@ -10,10 +10,13 @@ use crate::answer::{self, Error, Limit, Problem, Purpose, Remark};
 use crate::env::Edit;
 use crate::limits;
 use crate::query::present::describe;
-use crate::query::read::types::{Scope, find_declared};
+use crate::query::read::java::has_java;
+use crate::query::read::type_names::candidates;
+use crate::query::read::type_names::find_declared;
+use crate::query::read::types::Scope;
 use crate::syntax::Span;
 use crate::syntax::tree::{Chain, Declaration, Form, Member, Node, Shape};
-use crate::types::{Con, Dir, Fact, Ty, Variance};
+use crate::types::{Argument, Con, Dir, Fact, Ty, Variance};
 
 /// The facts that are in the alphabet and still to be checked, each with its text.
 pub type Unchecked = SmallVec<[(Con, Con, Span); 2]>;
@@ -45,9 +48,23 @@ fn span_of(change: &Change, member: &Member) -> Span {
     }
 }
 
+/// That of a new constructor which is only used, and not given a shape.
+fn usual_variance(name: &str, node: &Node) -> Vec<Variance> {
+    match node.arity {
+        2 if name == Con::FUNCTION => Variance::FUNCTION.into(),
+        arity if node.form == Form::Angled => vec![Variance::Open; arity as usize],
+        arity => vec![Variance::Co; arity as usize],
+    }
+}
+
 /// A new name has the shape written anywhere in the command, variance before mere arity.
 fn declare_new_names(change: &mut Change, chains: &[Box<Chain<Member>>]) -> Result<(), Error> {
     let (call, members) = (change.call, || chains.iter().flat_map(|chain| chain.items()));
+    let lowest: FxHashSet<u32> = chains
+        .iter()
+        .filter(|_| has_java(change.env))
+        .map(|chain| span_of(change, &chain.first).start)
+        .collect();
     let mut names: Vec<Span> = Vec::new();
     let mut shapes: FxHashMap<&str, Vec<Variance>> = FxHashMap::default();
     for member in members() {
@@ -61,17 +78,21 @@ fn declare_new_names(change: &mut Change, chains: &[Box<Chain<Member>>]) -> Resu
                 names.push(item.name);
             }
             Member::Type(expr) => {
-                let is_new = |node: &&Node| {
-                    node.form == Form::Name
-                        && change.env.alphabet.find(call.text(node.name())).is_none()
-                };
-                for node in call.tree.nodes(*expr).iter().filter(is_new) {
-                    if node.arity as usize > limits::ARITY {
+                for node in call.tree.nodes(*expr).iter().filter(|node| node.is_named()) {
+                    let name = call.text(node.name());
+                    // After an import, a short name above the new type is the library's.
+                    let is_imported = has_java(change.env)
+                        && !lowest.contains(&node.span.start)
+                        && !candidates(change.env, name).is_empty();
+                    if change.env.alphabet.find(name).is_some()
+                        || change.env.alias(name).is_some()
+                        || is_imported
+                    {
+                        continue;
+                    } else if node.arity as usize > limits::ARITY {
                         return Err(call.error(node.span, Problem::Limit(Limit::Arity)));
                     } else if node.arity > 0 {
-                        shapes
-                            .entry(call.text(node.name()))
-                            .or_insert_with(|| vec![Variance::Co; node.arity as usize]);
+                        shapes.entry(name).or_insert_with(|| usual_variance(name, node));
                     }
                     names.push(node.name());
                 }
@@ -139,7 +160,7 @@ fn read_fact(
         .map(|member| bare_name(change, member).map(|name| find_declared(change.env, call, name)));
     let [low_name, high_name] = names.map(Option::transpose);
     if let (Some(low), Some(high)) = (low_name?, high_name?) {
-        return Ok(Some((low, high, Fact::ByPosition)));
+        return Ok(Some((low, high, change.env.alphabet.positional_fact(low, high))));
     }
     let mut scope = Scope::new(change.env, call);
     let mut read = |member: &Member| match (member, bare_name(change, member)) {
@@ -147,14 +168,21 @@ fn read_fact(
         (_, name) => find_declared(change.env, call, name.unwrap_or(span)).map(Err),
     };
     let (left, right): (Result<Ty, Con>, Result<Ty, Con>) = (read(low)?, read(high)?);
-    let (mut types, params, _) = scope.finish();
+    let (mut types, params, overlay) = scope.finish();
+    change.adopt(&overlay, span)?;
+    let alphabet = &change.env.alphabet;
     let left = match left {
         Err(con) if change.env.alphabet.arity(con) == 0 => types.app(con, &[]),
         left => left.map_err(|_| call.error(span_of(change, low), Problem::NotAPattern))?,
     };
-    let own = types.args(left).to_vec();
+    let written: Vec<Option<Ty>> =
+        alphabet.arguments(&types, left).into_iter().map(Argument::exact).collect();
+    let own: Vec<Ty> = written.iter().copied().flatten().collect();
     let distinct: FxHashSet<Ty> = own.iter().copied().filter(|&arg| types.is_param(arg)).collect();
-    let Some(low_con) = types.head(left).filter(|_| distinct.len() == own.len()) else {
+    let Some(low_con) = types
+        .head(left)
+        .filter(|&con| distinct.len() == written.len() && !alphabet.is_record_part(con))
+    else {
         // As in `order Box(T) <= Comparable(T)`, where `T` has just been taken for a new type.
         let heads: FxHashSet<Con> = own.iter().filter_map(|&arg| types.head(arg)).collect();
         let is_meant = |con: Con| heads.contains(&con) && change.new_types.contains(&con);
@@ -167,11 +195,16 @@ fn read_fact(
     };
     let right = match right {
         Ok(ty) => ty,
-        Err(con) => return Ok(Some((low_con, con, Fact::ByPosition))),
+        Err(con) => return Ok(Some((low_con, con, alphabet.positional_fact(low_con, con)))),
     };
     let nested = types.parts(types.args(right).iter().copied().filter(|&arg| !types.is_param(arg)));
     let is_misplaced = |param: &Ty| {
-        nested.contains(param) || types.args(right).iter().filter(|&arg| arg == param).count() > 1
+        let whole =
+            alphabet.arguments(&types, right).into_iter().filter(|argument| match *argument {
+                Argument::Plain(arg) => arg == *param,
+                Argument::Interval(floor, ceiling) => [floor, ceiling].contains(param),
+            });
+        nested.contains(param) || whole.count() > 1
     };
     if let Some((_, name)) =
         params.iter().find(|(param, _)| !distinct.contains(param) && is_misplaced(param))
@@ -180,7 +213,7 @@ fn read_fact(
     }
     let high_con =
         types.head(right).ok_or_else(|| call.error(span, Problem::NotAnEnd(Dir::Down)))?;
-    Ok(Some((low_con, high_con, Fact::new(&types, &own, right))))
+    Ok(Some((low_con, high_con, alphabet.written_fact(&mut types, low_con, &own, right))))
 }
 
 pub fn set_end(change: &mut Change, dir: Dir, con: Option<Con>) {

@@ -6,7 +6,8 @@ use super::run::Change;
 use super::written::find_entry;
 use crate::answer::{Error, Problem};
 use crate::env::{Body, Edit, Entry};
-use crate::query::read::types::find_declared;
+use crate::query::read::type_names::find_declared;
+
 use crate::syntax::Span;
 use crate::syntax::tree::Sort;
 use crate::typing::Name;
@@ -27,7 +28,11 @@ pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> 
     };
     let is_taken = match found {
         Some(_) => change.env.get(&name).is_some(),
-        None => change.env.alphabet.find(&name).is_some(),
+        None => {
+            change.env.alphabet.find(&name).is_some()
+                || change.env.alias(&name).is_some()
+                || name.starts_with(['(', '.'])
+        }
     };
     if is_taken {
         return Err(call.error(new, Problem::NameInUse(name)));
@@ -36,6 +41,20 @@ pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> 
         Some((old, entry)) => rename_symbol(change, old, entry, name, new),
         None => {
             let con = find_declared(change.env, call, old)?;
+            let has_it = |user: &&Name| {
+                change
+                    .env
+                    .get(user)
+                    .and_then(|entry| entry.body.as_ref())
+                    .is_some_and(|body| body.implied_types.contains(&con))
+            };
+            let is_by_name =
+                change.env.end_at(con).is_none() && change.env.alphabet.function() != Some(con);
+            if let Some(user) = change.env.users(con).filter(|_| is_by_name).filter(has_it).min() {
+                return Err(
+                    call.error(old, Problem::InNotation(call.text(old).into(), user.clone()))
+                );
+            }
             // Definitions find the constructor of function types by its name.
             if change.env.alphabet.function() == Some(con) {
                 change.reach.types.push(con);
@@ -64,7 +83,9 @@ fn rename_symbol(
         if let Some(body) =
             entry.body.as_mut().filter(|body| body.term.symbols.iter().any(|symbol| *symbol == old))
         {
-            if body.term.binders.iter().any(|binder| binder.name == new) {
+            if body.implied_symbols.iter().any(|&symbol| body.term.symbols[symbol] == old) {
+                return Err(change.call.error(span, Problem::InNotation(old, name)));
+            } else if body.term.binders.iter().any(|binder| binder.name == new) {
                 return Err(change.call.error(span, Problem::Captured(new, name)));
             }
             let Body { term, .. } = Arc::make_mut(body);

@@ -4,13 +4,15 @@ use rustc_hash::FxHashSet;
 
 use crate::answer::{self, Detail, Error, Limit, Note, Problem, Remark};
 use crate::env::{Breakage, Broken, Edit, Env, Reach, Traits};
+use crate::env::{Entry, Overlay};
 use crate::limits;
 use crate::query::call::Call;
 use crate::query::explain::fault::explain;
 use crate::query::present::{describe, printer, refusal};
 use crate::solve::Effort;
 use crate::syntax::Span;
-use crate::types::{Con, Variance, Violation};
+use crate::types::{Con, EMPTY_RECORD, Fact, Variance, Violation};
+use crate::typing::Name;
 use crate::watch::Watch;
 
 /// What a change did, and the edits that take it back.
@@ -95,11 +97,14 @@ impl<'a> Change<'a> {
         self.made
             .remarks
             .splice(..0, (!self.new_types.is_empty()).then_some(Remark::NewTypes(new)));
-        let signatures = changed.iter().filter_map(|name| {
-            Some((name.clone(), describe::signature(env, env.get(name)?, detail)))
-        });
-        if !changed.is_empty() {
-            self.made.remarks.push(Remark::Inferred(signatures.collect()));
+        let mut inferred = Vec::new();
+        for (name, entry) in changed.iter().filter_map(|name| env.get_with_name(name)) {
+            inferred.extend(
+                describe::signatures(env, entry, detail).into_iter().map(|own| (name.clone(), own)),
+            );
+        }
+        if !inferred.is_empty() {
+            self.made.remarks.push(Remark::Inferred(inferred));
         }
         Ok(())
     }
@@ -150,11 +155,48 @@ impl<'a> Change<'a> {
     ) -> Result<Con, Error> {
         if self.env.alphabet.len() >= limits::TYPES {
             return Err(self.call.error(span, Problem::Limit(Limit::Types)));
+        } else if self
+            .env
+            .alias(name)
+            .is_some_and(|(_, entry)| entry.role == crate::env::Role::Alias)
+        {
+            return Err(self.call.error(span, Problem::NameInUse(name.into())));
         }
         let (con, inverse) = self.env.add_type(name, variance);
         self.made.inverse.push(inverse);
         self.reach.types.push(con);
         Ok(con)
+    }
+
+    /// Declares what reading some text has added to `overlay`, under the same numbers.
+    pub fn adopt(&mut self, overlay: &Overlay, span: Span) -> Result<(), Error> {
+        let extended = overlay.over(self.env);
+        let added = (self.env.alphabet.slots()..extended.slots()).map(Con::new);
+        let added: Vec<(Name, usize)> =
+            added.map(|con| (extended.name(con).clone(), extended.arity(con))).collect();
+        for (name, arity) in added {
+            if &*name == Con::FUNCTION {
+                self.declare_function(span)?;
+                continue;
+            }
+            // A new label changes no inferred signature, but the first order between types may.
+            let (con, inverse) = self.env.add_type(&name, vec![Variance::Co; arity]);
+            self.made.inverse.push(inverse);
+            match self.env.alphabet.find(EMPTY_RECORD).filter(|&empty| empty != con) {
+                Some(empty) => self.edit(Edit::Fact(con, empty, Some(Fact::ByPosition))),
+                None => self.reach.types.push(con),
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts `entry` under `name`, and has all that it may affect checked.
+    pub fn set_entry(&mut self, name: Name, entry: Option<Entry>) {
+        if self.env.get(&name).is_some() {
+            self.reach.definitions.push(name.clone());
+            self.reach.symbols.push(name.clone());
+        }
+        self.edit(Edit::symbol(name, entry));
     }
 
     /// Declares `fn(-, +)` unless that name is taken.

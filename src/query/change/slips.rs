@@ -60,8 +60,12 @@ pub fn note_slips(change: &mut Change, chains: &[Box<Chain<Member>>], known: usi
             .iter()
             .take_while(|con| con.index() < known && known <= COMPARED)
             .map(|con| &**alphabet.name(con));
-        let longer = alphabet.ending_in(name).min().map(|con| alphabet.name(con).clone());
-        let meant = longer.or_else(|| spelled_like(name, old.filter(is_slip)));
-        change.made.notes.extend(meant.map(|meant| Note::SimilarType(name.clone(), meant)));
+        if let Some(longer) = alphabet.ending_in(name).min().map(|con| alphabet.name(con).clone()) {
+            let command = call
+                .with_names(|node| (call.text(node.name()) == &**name).then(|| longer.to_string()));
+            change.made.notes.push(Note::Hides(name.clone(), longer, command));
+        } else if let Some(meant) = spelled_like(name, old.filter(is_slip)) {
+            change.made.notes.push(Note::SimilarType(name.clone(), meant));
+        }
     }
 }

@@ -38,7 +38,15 @@ pub fn bare_name(change: &Change, member: &Member) -> Option<Span> {
     match member {
         Member::Shaped(item) => Some(item.name),
         Member::Type(expr) => {
-            Some(change.call.node(*expr)).filter(|node| node.is_bare_name()).map(Node::name)
+            let is_alias = |node: &Node| {
+                change
+                    .env
+                    .alias(change.call.text(node.span))
+                    .is_some_and(|(_, entry)| entry.role == Role::Alias)
+            };
+            Some(change.call.node(*expr))
+                .filter(|node| node.is_bare_name() && !is_alias(node))
+                .map(Node::name)
         }
     }
 }
@@ -76,10 +84,10 @@ pub fn check_unused(change: &Change, con: Con, span: Span, intent: Intent) -> Re
         .filter(|(_, entry)| is_written(entry));
     let symbol = users.min_by_key(|(_, entry)| entry.age).and_then(|(name, entry)| {
         let mut described = describe::entry(env, name, entry, Detail::Brief);
-        if entry.signature.mentions().any(|other| other == con) {
-            described.next()
-        } else {
-            described.last()
+        let at = entry.signatures.iter().position(|own| own.mentions().any(|other| other == con));
+        match at.filter(|_| entry.role != Role::Def) {
+            Some(at) => described.nth(at),
+            None => described.last(),
         }
     });
     let fact = || {

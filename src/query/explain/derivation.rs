@@ -1,5 +1,10 @@
 //! Derivations in the paper's rules: of a typing (Definition 9), and of subtyping (Definition 3).
 
+use std::sync::Arc;
+
+use super::descent::written_premises;
+use crate::answer::Locals;
+use crate::types::Argument;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,6 +16,8 @@ use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
 use crate::types::{Alphabet, Con, Dir, Inequation, Substitution, Ty, Types, premises};
 use crate::typing::{Form, Name, Place, SiteId};
 
+/// Bound variables that a judgement shows.
+const LOCALS: usize = 4;
 /// Pairs of types that are searched for the `order` facts of one rule.
 const SEARCHED: usize = 200;
 /// Characters of a subterm that a rule quotes.
@@ -44,8 +51,11 @@ impl Chains {
 }
 
 /// The different heads that a subtyping compares, if there are any.
-fn heads_of(types: &Types, pair: Inequation) -> Option<(Con, Con)> {
-    types.head(pair.low).zip(types.head(pair.high)).filter(|(low, high)| low != high)
+fn heads_of(alphabet: &Alphabet, types: &Types, pair: Inequation) -> Option<(Con, Con)> {
+    types
+        .head(pair.low)
+        .zip(types.head(pair.high))
+        .filter(|&(low, high)| low != high && !alphabet.is_record_part(low))
 }
 
 fn heads_at_every_depth(
@@ -58,7 +68,7 @@ fn heads_at_every_depth(
         pairs.iter().rev().copied().filter(|pair| pair.low != pair.high).collect();
     while let Some(pair) = stack.pop().filter(|_| seen.len() < SEARCHED) {
         if pair.low != pair.high && seen.insert(pair) {
-            heads.extend(heads_of(types, pair).filter(|pair| !heads.contains(pair)));
+            heads.extend(heads_of(alphabet, types, pair).filter(|pair| !heads.contains(pair)));
             stack.extend(
                 premises(alphabet, types, pair).into_iter().rev().map(|premise| premise.pair),
             );
@@ -68,8 +78,8 @@ fn heads_at_every_depth(
 }
 
 fn bare_rule(depth: usize, claim: Claim, name: RuleName) -> Rule {
-    let (instances, bindings, coercion, chains, facts) = Default::default();
-    Rule { depth, claim, name, instances, bindings, coercion, chains, facts }
+    let (pick, instances, bindings, coercion, chains, facts) = Default::default();
+    Rule { depth, claim, name, pick, instances, bindings, coercion, chains, facts }
 }
 
 pub fn term_derivation(
@@ -112,51 +122,151 @@ pub fn term_derivation(
     printer.share(&sides.chain(context.iter().map(|&(_, ty)| ty)).collect::<Vec<Ty>>());
     let context = context.iter().map(|(name, ty)| (name.clone(), printer.ty(*ty))).collect();
 
-    let (mut chains, mut rules): (Chains, IndexVec<SiteId, Rule>) = Default::default();
+    let mut deriver = Deriver {
+        env,
+        query,
+        subject,
+        printer,
+        theta,
+        chains: Chains::default(),
+        rules: Vec::new(),
+        inner: IndexVec::new(),
+    };
     for (site, heads) in shown.into_iter().zip(heads) {
-        if printer.is_full() {
+        if deriver.printer.is_full() {
             break;
         }
-        let (pair, bounds) = (own(site)[0], &own(site)[1..]);
-        let claim =
-            Claim::Typing { term: quote(env, subject, site, QUOTED), ty: printer.ty(pair.high) };
-        let mut rule = bare_rule(
-            sites.all[site].parent.map_or(0, |(parent, _)| rules[parent].depth + 1),
-            claim,
-            rule_name(sites.form(site)),
-        );
-        if let Some(name) = sites.name(site) {
-            rule.instances.push((name.clone(), printer.signature(&args[site], pair.low, bounds)));
-        }
-        rule.instances.extend(
-            variables(subject, site, pair.low, &query.types)
-                .map(|(name, ty)| (name, printer.signature(&[], ty, &[]))),
-        );
-        // Each copy of a signature's parameter has a name of its own, as in `ineq`.
-        for (name, ty) in sites.params(&query.types, site) {
-            rule.bindings.push((printer.fresh_name(name, 1), printer.ty(theta.of(ty))));
-        }
-        rule.coercion = (pair.low != pair.high).then(|| printer.pair(pair));
-        for heads in heads {
-            chains.justify(alphabet, &mut rule, heads);
-        }
-        printer.charge(
-            size_of::<Rule>()
-                + QUOTED
-                + rule
-                    .chains
-                    .iter()
-                    .flatten()
-                    .map(|name| size_of::<Name>() + name.len())
-                    .sum::<usize>(),
-        );
-        rules.push(rule);
+        deriver.derive(site, own(site), &args[site], heads);
     }
-    let omitted = sites.all.len() - rules.len();
-    printer.finish(Answer {
-        omitted,
-        ..Answer::ok(Body::Derivation(Derivation { context, rules: rules.raw }))
-    })
+    let Deriver { printer, rules, inner, .. } = deriver;
+    let body = Body::Derivation(Derivation { context, rules });
+    printer.finish(Answer { omitted: sites.all.len() - inner.len(), ..Answer::ok(body) })
+}
+
+struct Deriver<'a> {
+    env: &'a Env,
+    query: &'a Query,
+    subject: &'a Subject,
+    printer: Printer<'a>,
+    theta: &'a Substitution,
+    chains: Chains,
+    rules: Vec<Rule>,
+    /// For each site so far: the depth of its premises, and the variables that its body sees.
+    inner: IndexVec<SiteId, (usize, Locals)>,
+}
+
+impl Deriver<'_> {
+    /// The depth of a site's first rule, and the variables that it sees.
+    fn surroundings(&self, site: SiteId) -> (usize, Locals) {
+        let sites = &self.subject.sites;
+        let Some((parent, place)) = sites.all[site].parent else { return Default::default() };
+        let (depth, mut locals) = self.inner[parent].clone();
+        let term = &sites.frame(parent).term;
+        if let (Form::Let(binder), Place::Value) = (sites.form(parent), place) {
+            // Only a `let rec` has its own variable in its value.
+            let value = sites.all[site].subterm.index();
+            let mut open = 1;
+            let mut parts =
+                term.subterms.raw[value..].iter().take(BRIEF_ENTRIES).take_while(|form| {
+                    let is_inside = open > 0;
+                    open = open + form.children() - usize::from(is_inside);
+                    is_inside
+                });
+            if !parts.any(|form| matches!(form, Form::Variable(own) if *own == binder)) {
+                locals.shown.pop();
+            }
+        }
+        (depth, locals)
+    }
+
+    /// Adds the rule of a site, after one of subsumption if it has another type than is asked.
+    /// `own` are its inequations under the solution.
+    fn derive(&mut self, site: SiteId, own: &[Inequation], args: &[Ty], heads: Vec<(Con, Con)>) {
+        let (sites, alphabet) = (&self.subject.sites, self.printer.alphabet);
+        let (mut depth, mut locals) = self.surroundings(site);
+        let (pair, term) = (own[0], quote(self.env, self.subject, site, QUOTED));
+        let mut claim = |ty: Ty| Claim::Typing {
+            locals: locals.clone(),
+            term: term.clone(),
+            ty: self.printer.ty(ty),
+        };
+        let (asked, has) = (claim(pair.high), claim(pair.low));
+        let first = self.rules.len();
+        if pair.low != pair.high {
+            let coercion = Some(self.printer.pair(pair));
+            self.rules.push(Rule { coercion, ..bare_rule(depth, asked, RuleName::Sub) });
+            depth += 1;
+        }
+        let mut rule = bare_rule(depth, has, rule_name(sites.form(site)));
+        self.add_instance(&mut rule, site, own, args);
+        self.rules.push(rule);
+        for heads in heads {
+            self.chains.justify(alphabet, &mut self.rules[first], heads);
+        }
+        let names: usize = self.rules[first]
+            .chains
+            .iter()
+            .flatten()
+            .map(|name| size_of::<Name>() + name.len())
+            .sum();
+        self.printer
+            .charge(2 * (size_of::<Rule>() + QUOTED + size_of_val(&locals.shown[..])) + names);
+
+        for (name, ty) in variables(self.subject, site, pair.low, &self.query.types) {
+            locals.shown.push((name, Some(self.printer.ty(ty))));
+        }
+        if let Form::Let(binder) = sites.form(site) {
+            locals.shown.push((sites.frame(site).term.binders[binder].name.clone(), None));
+        }
+        let hidden = locals.shown.len().saturating_sub(LOCALS);
+        locals.has_more |= locals.shown.drain(..hidden).count() > 0;
+        self.inner.push((depth + 1, locals));
+    }
+
+    /// Says which instance of which signature a call has.
+    fn add_instance(&mut self, rule: &mut Rule, site: SiteId, own: &[Inequation], args: &[Ty]) {
+        let sites = &self.subject.sites;
+        let Some(name) = sites.name(site).filter(|_| matches!(sites.form(site), Form::Call { .. }))
+        else {
+            return;
+        };
+        let builtin = match name.split([' ', '.', ':']).next() {
+            Some("literal") => Some(RuleName::Literal),
+            Some("{…}") => Some(RuleName::Record),
+            Some("…") if name.starts_with("….") => Some(RuleName::Projection),
+            _ if name.starts_with(".lambda.") || name.starts_with("…::") => {
+                Some(RuleName::Lambda)
+            }
+            _ => None,
+        };
+        if let Some(name) = builtin {
+            rule.name = name;
+            return;
+        }
+        let written = sites.signature(site).map_or(0, |signature| signature.bounds.len());
+        rule.instances
+            .push((name.clone(), self.printer.signature(args, own[0].low, &own[1..=written])));
+        let all = sites.signatures(site);
+        let picked = sites
+            .picked
+            .get(&site)
+            .and_then(|picked| all.iter().position(|other| Arc::ptr_eq(other, picked)));
+        rule.pick = picked.filter(|_| all.len() > 1).map(|at| [at + 1, all.len()]);
+        // Each copy of a signature's parameter has a name of its own, as in `ineq`.
+        for (name, param) in sites.params(&self.query.types, site) {
+            let captured = sites
+                .captured
+                .get(&site)
+                .into_iter()
+                .flatten()
+                .find(|interval| interval[1] == param);
+            let value = match captured {
+                Some(&[floor, _]) => Argument::Interval(self.theta.of(floor), self.theta.of(param)),
+                None => Argument::Plain(self.theta.of(param)),
+            };
+            rule.bindings.push((self.printer.fresh_name(name, 1), self.printer.argument(value)));
+        }
+    }
 }
 
 fn rule_name(form: Form) -> RuleName {
@@ -199,10 +309,10 @@ pub fn subtype_derivation(env: &Env, query: &mut Query, detail: Detail) -> Answe
         query.system.iter().rev().map(|&pair| (pair, 0)).collect();
     while let Some((pair, depth)) = stack.pop_if(|_| goals.len() < most) {
         goals.push((pair, depth));
-        let premises = premises(alphabet, types, pair)
+        let premises = written_premises(alphabet, types, pair)
             .into_iter()
             .rev()
-            .map(|premise| (premise.pair, depth + 1));
+            .map(|premise| (premise, depth + 1));
         stack.extend(premises.filter(|(pair, _)| pair.low != pair.high));
     }
     let (mut printer, mut chains) = (Printer::of(env, query, detail), Chains::default());
@@ -214,10 +324,13 @@ pub fn subtype_derivation(env: &Env, query: &mut Query, detail: Detail) -> Answe
             (true, ..) => RuleName::Refl,
             (_, true, _) => RuleName::Top,
             (_, _, true) => RuleName::Bottom,
+            _ if printer.types.head(pair.low).is_some_and(|con| alphabet.is_record_part(con)) => {
+                RuleName::Record
+            }
             _ => RuleName::Con,
         };
         let mut rule = bare_rule(depth, Claim::Subtype(printer.pair(pair)), name);
-        for heads in heads_of(printer.types, pair) {
+        if let Some(heads) = heads_of(alphabet, printer.types, pair) {
             chains.justify(alphabet, &mut rule, heads);
         }
         rule

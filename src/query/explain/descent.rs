@@ -3,10 +3,46 @@
 use crate::answer::{Declaration, Evidence, Reason, Sentence, StoryLine, Why};
 use crate::query::present::describe;
 use crate::query::present::printer::Printer;
-use crate::types::{self, Alphabet, Failure, Inequation, Sense, Ty, Types, Variance, premises};
+use crate::types::{
+    self, Alphabet, Argument, Failure, Inequation, Sense, Ty, Types, Variance, premises,
+};
+use crate::typing::Name;
 
 /// Steps that are told at each end of a long way down.
 const ENDS: usize = 6;
+
+/// What an inequation between constructor types asks of the types that are written in them: for
+/// records, of their fields; and nothing of an interval's end that is not written.
+pub fn written_premises(
+    alphabet: &Alphabet,
+    types: &mut Types,
+    goal: Inequation,
+) -> Vec<Inequation> {
+    let (mut found, mut stack) = (Vec::new(), vec![goal]);
+    while let Some(pair) = stack.pop() {
+        let Some(high) = types.head(pair.high) else { continue };
+        let own = premises(alphabet, types, pair).into_iter().map(|premise| premise.pair);
+        if alphabet.is_fork(high) {
+            let (open, closed): (Vec<Inequation>, Vec<Inequation>) =
+                own.partition(|pair| types.is_param(pair.low));
+            found.extend(open);
+            stack.extend(closed.into_iter().rev());
+        } else {
+            found.extend(own.filter(|&pair| {
+                !alphabet.has_intervals(high) || !alphabet.holds_by_end(types, pair)
+            }));
+        }
+    }
+    found
+}
+
+/// If `pair` compares a record that lacks a field with the part of one that has it: that label.
+pub fn missing_label(alphabet: &Alphabet, types: &Types, pair: Inequation) -> Option<Name> {
+    let is_part = |ty: Ty| types.head(ty).is_some_and(|con| alphabet.is_record_part(con));
+    let (fields, _) =
+        (is_part(pair.low) && is_part(pair.high)).then(|| alphabet.fields(types, pair.high))?;
+    alphabet.label(fields.first()?.0).map(Name::from)
+}
 
 /// From a goal into one of its arguments.
 struct Step {
@@ -42,6 +78,23 @@ pub fn seen_as(printer: &mut Printer, low: Ty, view: Ty) -> StoryLine {
     StoryLine::new(Sentence::SeenAs(printer.pair(Inequation::new(low, view))), evidence)
 }
 
+impl Step {
+    /// If it enters an interval: the two arguments as they are written.
+    fn intervals(&self, alphabet: &Alphabet, types: &Types) -> Option<[Argument; 2]> {
+        let place = alphabet.written_place(types.head(self.goal.high)?, self.at);
+        let low = *alphabet.arguments(types, self.view.unwrap_or(self.goal.low)).get(place)?;
+        let high = alphabet.arguments(types, self.goal.high)[place];
+        matches!(high, Argument::Interval(..)).then_some([low, high])
+    }
+
+    /// Whether it fails at the end of a wildcard that has no bound written there.
+    fn meets_an_end(&self, alphabet: &Alphabet, types: &Types) -> bool {
+        let is_wild = |[low, _]: [Argument; 2]| low.exact().is_none();
+        self.intervals(alphabet, types).is_some_and(is_wild)
+            && alphabet.holds_by_end(types, self.premise.converse())
+    }
+}
+
 impl Descent {
     pub fn of(alphabet: &Alphabet, types: &mut Types, failure: &Failure) -> Self {
         let next = failure.goals.iter().skip(1).chain([&failure.pair]);
@@ -56,23 +109,50 @@ impl Descent {
                 premise: pair,
             })
         };
-        let steps = failure.goals.iter().zip(next).filter_map(step).collect();
-        let why = match failure.pair.sides().iter().any(|&ty| types.is_param(ty)) {
-            true => Why::Parameter,
-            false if failure.is_circular() => Why::Circular,
-            false => Why::Heads,
+        let mut steps: Vec<Step> = failure.goals.iter().zip(next).filter_map(step).collect();
+        let is_fork =
+            |step: &Step| types.head(step.goal.high).is_some_and(|con| alphabet.is_fork(con));
+        let mut pair = failure.pair;
+        let why = if let Some(label) = missing_label(alphabet, types, pair) {
+            while let Some(step) = steps.pop_if(|step| is_fork(step)) {
+                pair = step.goal;
+            }
+            Why::NoField(label)
+        } else if steps.last().is_some_and(|step| step.meets_an_end(alphabet, types)) {
+            Why::Containment
+        } else if pair.sides().iter().any(|&ty| types.is_param(ty)) {
+            Why::Parameter
+        } else if failure.is_circular() {
+            Why::Circular
+        } else {
+            Why::Heads
         };
-        Self { steps, pair: failure.pair, why }
+        steps.retain(|step| !is_fork(step));
+        Self { steps, pair, why }
     }
 
     fn asks(printer: &mut Printer, step: &Step) -> Option<(Sentence, Evidence)> {
-        let shape = describe::shape(printer.alphabet, printer.types.head(step.goal.high)?);
-        let sentence = Sentence::Asks(
-            shape.name.clone(),
-            step.at,
-            shape.variance[step.at],
-            printer.pair(step.premise),
-        );
+        let (alphabet, con) = (printer.alphabet, printer.types.head(step.goal.high)?);
+        if let Some(label) = alphabet.label(con) {
+            return Some((
+                Sentence::FieldAsks(label.into(), printer.pair(step.premise)),
+                Evidence::None,
+            ));
+        }
+        let (shape, place) = (describe::shape(alphabet, con), alphabet.written_place(con, step.at));
+        let sentence = match step.intervals(alphabet, printer.types) {
+            Some(pair) => Sentence::Contained(
+                shape.name[shape.short..].into(),
+                place,
+                pair.map(|own| printer.argument(own)),
+            ),
+            None => Sentence::Asks(
+                shape.name.clone(),
+                place,
+                shape.variance[place],
+                printer.pair(step.premise),
+            ),
+        };
         Some((sentence, Evidence::Declared(vec![Declaration::Type(shape)])))
     }
 
@@ -82,9 +162,10 @@ impl Descent {
         };
         let turned =
             |step: &&Step| step.sense == Sense::Reversed || variance(step) != Some(Variance::Co);
-        let blamed = self.steps.iter().rev().find(turned).or(self.steps.last());
+        let turned = self.steps.iter().rev().find(turned).filter(|_| self.why != Why::Containment);
+        let blamed = turned.or(self.steps.last());
         let step = blamed.and_then(|step| Self::asks(printer, step)).map(|(sentence, _)| sentence);
-        Reason { pair: printer.pair(self.pair), why: self.why, step }
+        Reason { pair: printer.pair(self.pair), why: self.why.clone(), step }
     }
 
     pub fn story(&self, printer: &mut Printer) -> Vec<StoryLine> {

@@ -50,9 +50,9 @@ pub fn explain(
         let before = opened.len();
         opened
             .extend(ends(env, latest, diagnosis).into_iter().map(|site| subject.sites.path(site)));
-        let overlay = || env.overlay_for(&subject.claim);
-        let Some(Ok(mut next)) = (opened.len() > before)
-            .then(|| env.reduce(subject.claim.clone(), overlay(), &opened, watch))
+
+        let Some(Ok(mut next)) =
+            (opened.len() > before).then(|| env.reduce(subject.claim.clone(), &opened, watch))
         else {
             break;
         };
@@ -101,6 +101,7 @@ fn ends<'d>(env: &Env, query: &Query, diagnosis: &'d Diagnosis) -> Vec<SiteId> {
         _ => Vec::new(),
     };
     let can_open = |&site: &SiteId| match subject.sites.form(site) {
+        Form::Call { .. } if subject.sites.signatures(site).len() > 1 => false,
         Form::Call { .. } => subject
             .sites
             .name(site)
@@ -138,6 +139,7 @@ fn tell(
         Fault::Circular(failure) => Some(Descent::of(alphabet, &mut query.types, failure)),
         _ => None,
     };
+
     let findings =
         Findings { diagnosis, views, descent, culprit: culprit(env, query, diagnosis, watch) };
     Teller::new(env, query, Printer::of(env, query, Detail::Brief), detail).tell(&findings)

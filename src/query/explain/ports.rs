@@ -4,7 +4,7 @@ use crate::env::{Body, Env, Subject};
 use crate::solve::Hop;
 use crate::syntax::{Source, Span};
 use crate::types::Dir;
-use crate::typing::{Place, SiteId, Sites};
+use crate::typing::{Form, Name, Place, SiteId, Sites};
 
 /// A *port* is a side of an inequation of a term.
 #[derive(Clone, Copy)]
@@ -40,19 +40,52 @@ pub fn port_site(sites: &Sites, hop: Hop, end: Dir) -> Option<SiteId> {
     }
 }
 
+fn body_of<'a>(env: &'a Env, subject: &'a Subject, site: SiteId) -> &'a Body {
+    let definition = subject.sites.frame(site).definition.as_ref();
+    definition.and_then(|name| env.get(name)?.body.as_deref()).unwrap_or(&subject.claim.body)
+}
+
+/// What the user calls a subterm: its symbol, variable or operator as it is written, or else its text.
+pub fn called(env: &Env, subject: &Subject, site: SiteId, most: usize) -> Name {
+    let (source, span) = locate(env, subject, site);
+    let Some(name) = subject.sites.name(site) else {
+        return quote(env, subject, site, most).into();
+    };
+    let (text, last) = (source.slice(span), name.rsplit('.').next().unwrap_or(name));
+    let is_call = matches!(subject.sites.form(site), Form::Call { .. });
+    match name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
+        Some(operator) => operator.into(),
+        None if name.starts_with("….") => name["…".len()..].into(),
+        None if name.starts_with('.') && !name.starts_with(".lambda.") => last.into(),
+        None if name.starts_with(['.', '…']) || name.contains(' ') => {
+            quote(env, subject, site, most).into()
+        }
+        None if !is_call || text.starts_with(&**name) => name.clone(),
+        // A static method or a constructor, by the name that its class is written with.
+        None if name.contains('.') => text[..text.find('(').unwrap_or(text.len())].into(),
+        None if text.starts_with(char::is_alphanumeric)
+            && !body_of(env, subject, site).rests.contains(&subject.sites.all[site].subterm) =>
+        {
+            name.clone()
+        }
+        None => quote(env, subject, site, most).into(),
+    }
+}
+
 /// The text that a site is in, and its place there.
 pub fn locate<'a>(env: &'a Env, subject: &'a Subject, site: SiteId) -> (&'a Source, Span) {
-    let defined = subject
-        .sites
-        .frame(site)
-        .definition
-        .as_ref()
-        .and_then(|name| env.get(name)?.body.as_deref());
-    let body: &Body = defined.unwrap_or(&subject.claim.body);
+    let body = body_of(env, subject, site);
     (&body.source, body.spans[subject.sites.all[site].subterm])
 }
 
 pub fn quote(env: &Env, subject: &Subject, site: SiteId, most: usize) -> String {
     let (source, span) = locate(env, subject, site);
-    source.quote(span, most)
+    let is_rest =
+        body_of(env, subject, site).rests.binary_search(&subject.sites.all[site].subterm).is_ok();
+    let opener = match is_rest {
+        true if source.slice(span).ends_with(']') => "[",
+        true => "(",
+        false => "",
+    };
+    opener.to_owned() + &source.quote(span, most)
 }

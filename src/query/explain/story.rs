@@ -2,19 +2,25 @@
 
 use rustc_hash::FxHashSet;
 
+use super::descent::missing_label;
 use super::descent::{Descent, seen_as};
+use super::ports::called;
 use super::ports::{Port, locate, port, port_site, quote};
 use crate::answer::{
     Declaration, Detail, Evidence, Explanation, Headline, Mark, Pair, Sentence, StoryLine, Type,
     Within,
 };
+use crate::answer::{Obstruction, Slot};
+use crate::env::Parameters;
 use crate::env::{Env, Query, Subject};
 use crate::query::present::describe;
 use crate::query::present::printer::{self, Printer};
+use crate::query::read::java::has_java;
 use crate::solve::{Diagnosis, Fault, Flow, Hop, Turn};
 use crate::syntax::{Source, Span};
+use crate::types::Argument;
 use crate::types::{Con, Dir, Inequation, Sense, Ty, Variance};
-use crate::typing::{Form, Name, Place, SiteId};
+use crate::typing::{Form, Name, Place, SiteId, Sites};
 
 /// Lines of one flow that are told at each of its ends.
 const ENDS: usize = 4;
@@ -50,12 +56,17 @@ impl<'a> Teller<'a> {
 
     pub fn tell(mut self, findings: &Findings) -> Explanation {
         let Findings { diagnosis, views, descent, culprit } = findings;
+        if let Some(subject) = &self.query.subject
+            && let Some(site) = subject.sites.unwanted
+            && diagnosis
+                .core
+                .iter()
+                .any(|&at| subject.sites.origin(at).is_some_and(|(own, _)| own == site))
+        {
+            return self.unwanted(subject, site);
+        }
         let headline = match &diagnosis.fault {
-            Fault::Mismatch(pair, hops) => {
-                let low = self.end(pair.low, Dir::Down, hops);
-                self.passage(hops);
-                Headline::Mismatch([low, self.end(pair.high, Dir::Up, hops)])
-            }
+            Fault::Mismatch(pair, hops) => self.mismatch(*pair, hops, &diagnosis.turns),
             Fault::NoCommonType(flows) => self.no_common_type(flows),
             Fault::Circular(failure) => {
                 self.tell_core(&diagnosis.core);
@@ -65,7 +76,7 @@ impl<'a> Teller<'a> {
             }
             Fault::Infinite(cycle) => {
                 self.tell_core(&diagnosis.core);
-                self.tell_cycle(cycle);
+                self.tell_cycle(cycle, &diagnosis.core);
                 Headline::Infinite
             }
             Fault::Tangle => {
@@ -82,7 +93,111 @@ impl<'a> Teller<'a> {
         for &(param, example) in culprit.iter() {
             self.could_be(param, example);
         }
+        self.tell_of_calls(&diagnosis.core);
         Explanation { headline, marks: self.marks, story: self.story }
+    }
+
+    fn mismatch(&mut self, mut pair: Inequation, hops: &[Hop], turns: &[Turn]) -> Headline {
+        let (alphabet, types) = (self.printer.alphabet, self.printer.types);
+        let label = missing_label(alphabet, types, pair);
+        if label.is_some() {
+            // The two are parts of records, and the user knows only the whole ones.
+            for turn in turns.iter().rev() {
+                let is_fork = types.head(turn.pair.high).is_some_and(|con| alphabet.is_fork(con));
+                if is_fork
+                    && turn.pair.sides().map(|ty| types.args(ty).get(turn.at).copied())
+                        == pair.sides().map(Some)
+                {
+                    pair = turn.pair;
+                }
+            }
+        }
+        let low = self.end(pair.low, Dir::Down, hops);
+        self.passage(hops);
+        let high = self.end(pair.high, Dir::Up, hops);
+        if let Some(label) = label {
+            return Headline::NoField(low, label);
+        }
+        let written = self.obstruction(pair.high, Dir::Up, hops.last(), &low);
+        let obstruction =
+            written.or_else(|| self.obstruction(pair.low, Dir::Down, hops.first(), &high));
+        obstruction
+            .map_or(Headline::Mismatch([low, high]), |found| Headline::Wildcard(Box::new(found)))
+    }
+
+    /// If `end`, on that side of a flow, is the end of a wildcard in the type of a subterm: that wildcard.
+    fn obstruction(
+        &mut self,
+        end: Ty,
+        side: Dir,
+        hop: Option<&Hop>,
+        other: &Type,
+    ) -> Option<Obstruction> {
+        let (subject, hop) = (self.query.subject.as_ref()?, *hop?);
+        let Port::Result(site) = port(&subject.sites, hop, side) else { return None };
+        let (alphabet, types) = (self.printer.alphabet, self.printer.types);
+        let parts = types.parts([self.query.system[hop.index].low]).into_iter().rev();
+        let wildcard =
+            parts.flat_map(|part| alphabet.arguments(types, part)).find(
+                |argument| match *argument {
+                    Argument::Interval(floor, ceiling) => {
+                        floor != ceiling && end == if side == Dir::Up { floor } else { ceiling }
+                    }
+                    Argument::Plain(_) => false,
+                },
+            )?;
+        let holder = quote(self.env, subject, site, QUOTED).into();
+        Some(Obstruction {
+            holder,
+            wildcard: self.printer.argument(wildcard),
+            is_written: side == Dir::Up,
+            other: other.clone(),
+        })
+    }
+
+    fn unwanted(mut self, subject: &Subject, site: SiteId) -> Explanation {
+        let asked = self.query.system[subject.sites.all[site].first as usize].high;
+        if let Some((parent, Place::Argument(_))) = subject.sites.all[site].parent {
+            for (name, ty) in subject.sites.params(&self.query.types, parent) {
+                self.printer.call(ty, name);
+            }
+        }
+        let wanted = (!self.query.types.is_param(asked)).then(|| self.printer.ty(asked));
+        self.mark(locate(self.env, subject, site), None);
+        let line = self.role(subject, site, None);
+        Explanation {
+            headline: Headline::Unwanted(self.who(subject, site), wanted),
+            marks: self.marks,
+            story: vec![line],
+        }
+    }
+
+    /// Says which calls in the core lack arguments, and which is the nearest of several signatures.
+    fn tell_of_calls(&mut self, core: &[usize]) {
+        let Some(subject) = &self.query.subject else { return };
+        let sites = &subject.sites;
+        let own = core.iter().take(2 * ENDS).filter_map(|&at| Some(sites.origin(at)?.0));
+        let involved: Vec<SiteId> = own
+            .clone()
+            .filter_map(|site| Some(sites.all[site].parent?.0))
+            .chain(own.clone())
+            .collect();
+        for site in own {
+            if let Some(counts) = sites.missing_arguments(site) {
+                let line = StoryLine::new(
+                    Sentence::LacksArguments(self.who(subject, site), counts),
+                    self.evidence(subject, site),
+                );
+                self.story.insert(0, line);
+            }
+        }
+        let is_overloaded =
+            |&&site: &&SiteId| sites.signatures(site).len() > 1 && !is_lambda(sites, site);
+        if let Some(&site) = involved.iter().find(is_overloaded) {
+            let sentence =
+                Sentence::NearestOf(self.who(subject, site), sites.signatures(site).len());
+            self.story.push(StoryLine::new(sentence, Evidence::None));
+        }
     }
 
     fn no_common_type(&mut self, flows: &[Flow]) -> Headline {
@@ -100,7 +215,14 @@ impl<'a> Teller<'a> {
             self.meeting_point(subject, flow);
         }
         match &bounds.each_ref().map(Vec::as_slice) {
-            [[low], [high]] => Headline::Mismatch([low.clone(), high.clone()]),
+            [[low], [high]] => match missing_label(
+                self.printer.alphabet,
+                self.printer.types,
+                Inequation::new(flows[0].ty, flows[1].ty),
+            ) {
+                Some(label) => Headline::NoField(low.clone(), label),
+                None => Headline::Mismatch([low.clone(), high.clone()]),
+            },
             _ => Headline::NoCommonType(bounds),
         }
     }
@@ -148,7 +270,7 @@ impl<'a> Teller<'a> {
             equal.iter().filter(|_| equal.len() > 1).map(|&ty| self.printer.ty(ty)).collect();
         let shape = describe::shape(alphabet, con);
         self.story.push(StoryLine::new(
-            Sentence::Invariant(shape.name.clone(), at, equal),
+            Sentence::Invariant(shape.name.clone(), alphabet.written_place(con, at), equal),
             Evidence::Declared(vec![Declaration::Type(shape)]),
         ));
     }
@@ -181,17 +303,18 @@ impl<'a> Teller<'a> {
 
     /// A subterm's symbol or variable, or else its text.
     fn who(&self, subject: &Subject, site: SiteId) -> Name {
-        subject
-            .sites
-            .name(site)
-            .cloned()
-            .unwrap_or_else(|| quote(self.env, subject, site, QUOTED).into())
+        called(self.env, subject, site, QUOTED)
     }
 
     /// The signature of a subterm's symbol, or its variable's declared type.
     fn evidence(&mut self, subject: &Subject, site: SiteId) -> Evidence {
         let has = self.query.system[subject.sites.all[site].first as usize].low;
+        let name = subject.sites.name(site).cloned().unwrap_or_default();
         let signature = match (subject.sites.signature(site), subject.sites.form(site)) {
+            // The text of a literal, a record or a lambda says all.
+            _ if name.contains([' ', '…']) || is_lambda(&subject.sites, site) => {
+                return Evidence::None;
+            }
             (Some(signature), _) => {
                 printer::signature(self.printer.alphabet, signature, Detail::Brief)
             }
@@ -200,7 +323,10 @@ impl<'a> Teller<'a> {
             }
             _ => return Evidence::None,
         };
-        Evidence::Typed(self.who(subject, site), signature)
+        match has_java(self.env) && name.contains('.') {
+            true => Evidence::Method(name, signature),
+            false => Evidence::Typed(name, signature),
+        }
     }
 
     /// A bound as its signature has it, or else as the system does.
@@ -233,6 +359,10 @@ impl<'a> Teller<'a> {
             for (name, ty) in sites.params(&self.query.types, site) {
                 self.printer.call(ty, name);
             }
+            for &[floor, ceiling] in sites.captured.get(&site).into_iter().flatten() {
+                let name = self.printer.name(ceiling);
+                self.printer.call(floor, &name);
+            }
         }
         let outer = self.query.system[hop.index].side(side.under(hop.sense));
         let within = Within {
@@ -248,9 +378,10 @@ impl<'a> Teller<'a> {
                 }
                 _ => (Sentence::Is(self.who(subject, site), within), at(site)),
             },
-            Port::Asked(parent, site, Place::Argument(place)) => {
-                (Sentence::Needs(self.who(subject, parent), place as usize, within), at(site))
-            }
+            Port::Asked(parent, site, Place::Argument(place)) => (
+                Sentence::Needs(self.who(subject, parent), slot(sites, parent, place), within),
+                at(site),
+            ),
             Port::Asked(_, site, Place::Callee) => {
                 (Sentence::Applied(self.who(subject, site), within), at(site))
             }
@@ -329,6 +460,11 @@ impl<'a> Teller<'a> {
                 ));
             }
         };
+        // The bound that a capture adds, and the symbol behind a lambda, are ours.
+        let is_added = matches!(to, Port::Bound(_, number) if sites.signature(site).is_some_and(|own| number >= own.bounds.len()));
+        if is_added || is_lambda(sites, site) {
+            return None;
+        }
         let who = self.who(subject, site);
         let sentence = match (from, to, sites.form(site)) {
             (_, Port::Bound(_, number), Form::Call { .. }) => {
@@ -336,15 +472,15 @@ impl<'a> Teller<'a> {
             }
             (_, Port::Result(_), Form::Variable(_)) => Sentence::ThroughVariable(who),
             (_, Port::Asked(_, callee, Place::Callee), _) => {
-                Sentence::Reaches(self.who(subject, callee), 0)
+                Sentence::Reaches(self.who(subject, callee), Slot::Argument(0))
             }
             (
                 Port::Asked(.., Place::Argument(from)),
                 Port::Asked(.., Place::Argument(to)),
                 Form::Call { .. },
-            ) if from != to => Sentence::Carried(who, [from as usize, to as usize]),
+            ) if from != to => Sentence::Carried(who, [from, to].map(|at| slot(sites, site, at))),
             (_, Port::Asked(.., Place::Argument(to)), Form::Call { .. }) => {
-                Sentence::Reaches(who, to as usize)
+                Sentence::Reaches(who, slot(sites, site, to))
             }
             (_, Port::Result(_), Form::Apply { .. }) => Sentence::BecomesResult(who),
             (_, Port::Result(_), Form::Fun { .. }) => Sentence::ThroughVariable(who),
@@ -353,7 +489,9 @@ impl<'a> Teller<'a> {
                     (own.types.head(own.result), own.types.args(own.result), &own.types)
                 });
                 match result {
-                    Some((Some(con), [only], types)) if types.is_param(*only) => {
+                    Some((Some(con), [only], types))
+                        if types.is_param(*only) && !self.printer.alphabet.is_record_part(con) =>
+                    {
                         Sentence::BecomesElement(who, self.printer.alphabet.name(con).clone())
                     }
                     Some((Some(_), ..)) => Sentence::BecomesPart(who),
@@ -408,42 +546,71 @@ impl<'a> Teller<'a> {
             (None, Some((parent, Place::Argument(place)))) => {
                 let callee = sites.callee(parent);
                 (
-                    Sentence::IsArgument(term, place as usize, self.who(subject, callee)),
+                    Sentence::IsArgument(
+                        term,
+                        slot(sites, callee, place),
+                        self.who(subject, callee),
+                    ),
                     Some(callee),
                 )
             }
             (None, Some((_, Place::Callee))) => (Sentence::IsApplied(term), None),
             (None, Some((parent, _))) => (Sentence::IsPart(term, self.who(subject, parent)), None),
-            (None, None) => (Sentence::MustHaveExpected(term), None),
+            (None, None) => match &subject.claim.parameters {
+                Parameters::Defining(name) => (Sentence::IsResult(term, name.clone()), None),
+                _ => (Sentence::MustHaveExpected(term), None),
+            },
         };
         StoryLine::new(sentence, owner.map_or(Evidence::None, |site| self.evidence(subject, site)))
     }
 
-    fn tell_cycle(&mut self, cycle: &[(Ty, Inequation)]) {
+    /// Says whose type would contain itself, with no parameter that the user did not write.
+    fn tell_cycle_in_term(&mut self, subject: &Subject, core: &[usize]) {
+        let sites = &subject.sites;
+        let mut own = core.iter().filter_map(|&at| Some(sites.origin(at)?.0));
+        let is_open = |site: SiteId| {
+            self.query.types.is_param(self.query.system[sites.all[site].first as usize].low)
+        };
+        let is_own_call = |&site: &SiteId| {
+            matches!(sites.form(site), Form::Call { .. }) && sites.signature(site).is_none()
+        };
+        let is_variable =
+            |&site: &SiteId| matches!(sites.form(site), Form::Variable(_)) && is_open(site);
+        let sentence = match (own.clone().find(is_variable), own.clone().find(is_own_call)) {
+            (_, Some(site)) if is_open(site) => Sentence::OwnPart(self.who(subject, site)),
+            (Some(site), _) => Sentence::TypeInItself(self.who(subject, site)),
+            _ => match own.next_back() {
+                Some(site) => Sentence::TypeInItself(quote(self.env, subject, site, QUOTED).into()),
+                None => return,
+            },
+        };
+        self.story.push(StoryLine::new(sentence, Evidence::None));
+    }
+
+    fn tell_cycle(&mut self, cycle: &[(Ty, Inequation)], core: &[usize]) {
+        if let Some(subject) = &self.query.subject {
+            return self.tell_cycle_in_term(subject, core);
+        }
         let Some(&(first, _)) = cycle.first() else { return };
-        // Only here does a story need the names that `ineq` gives.
-        let mut printer = Printer::with_origins(self.env, self.query, Detail::Brief);
-        let steps = cycle.iter().take(2 * ENDS).map(|&(_, pair)| printer.pair(pair)).collect();
-        let variable = self.query.subject.as_ref().and_then(|subject| {
-            let has = |site: SiteId| self.query.system[subject.sites.all[site].first as usize].low;
-            let mut variables = subject
-                .sites
-                .all
-                .indices()
-                .filter(|&site| matches!(subject.sites.form(site), Form::Variable(_)));
-            let site = variables
-                .find(|&site| cycle.iter().take(2 * ENDS).any(|&(param, _)| param == has(site)))?;
-            Some((self.who(subject, site), has(site)))
-        });
-        let (name, param) = variable.map_or((None, first), |(name, param)| (Some(name), param));
-        self.story.push(StoryLine::new(
-            Sentence::Contains(
-                printer.ty(param),
-                name,
-                steps,
-                cycle.len().saturating_sub(2 * ENDS),
-            ),
-            Evidence::None,
-        ));
+        let steps = cycle.iter().take(2 * ENDS).map(|&(_, pair)| self.printer.pair(pair)).collect();
+        let sentence =
+            Sentence::Contains(self.printer.ty(first), steps, cycle.len().saturating_sub(2 * ENDS));
+        self.story.push(StoryLine::new(sentence, Evidence::None));
+    }
+}
+
+fn is_lambda(sites: &Sites, site: SiteId) -> bool {
+    sites.name(site).is_some_and(|name| name.starts_with(".lambda.") || name.starts_with("…::"))
+}
+
+/// What the user calls argument `at` of the call at `site`.
+fn slot(sites: &Sites, site: SiteId, at: u32) -> Slot {
+    match (sites.name(site).map_or("", |name| name), at as usize) {
+        (name, 0) if name.starts_with(['.', '…']) => Slot::Receiver,
+        (name, at) if name.starts_with('.') => Slot::Argument(at - 1),
+        (name, at) if name.starts_with('(') && sites.form(site).children() == 2 => {
+            Slot::Operand(at)
+        }
+        (_, at) => Slot::Argument(at),
     }
 }

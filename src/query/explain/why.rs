@@ -47,22 +47,23 @@ fn way_down(env: &Env, call: &Call, query: &mut Query, failure: &Failure) -> Ans
     printer.finish(Answer::ok(Body::Core { core, minimal: true, explanation }))
 }
 
+/// Where the inequation with this index comes from.
+pub fn cause(env: &Env, query: &Query, index: usize) -> Cause {
+    let Some(subject) = &query.subject else { return Cause::Written };
+    match subject.sites.origin(index) {
+        Some((site, None)) => Cause::Subterm(quote(env, subject, site, 40)),
+        Some((site, Some(_))) => Cause::Bound(quote(env, subject, site, 40)),
+        None => Cause::Written,
+    }
+}
+
 fn core(env: &Env, call: &Call, query: &mut Query, refutation: Refutation) -> Answer {
     let (explanation, diagnosis) =
         explain(env, query, refutation, Effort::Full, call.detail, &call.watch);
-    let cause = |index: usize| {
-        let Some((subject, (site, bound))) = query
-            .subject
-            .as_ref()
-            .and_then(|subject| Some((subject, subject.sites.origin(index)?)))
-        else {
-            return Cause::Written;
-        };
-        (if bound.is_some() { Cause::Bound } else { Cause::Subterm })(quote(env, subject, site, 40))
-    };
+
     let mut printer = Printer::with_origins(env, query, call.detail);
     let (core, omitted) = printer.list(&diagnosis.core, BRIEF_ENTRIES, |printer, &at| {
-        (printer.pair(query.system[at]), cause(at))
+        (printer.pair(query.system[at]), cause(env, query, at))
     });
     let body = Body::Core { core, minimal: diagnosis.minimal, explanation: Box::new(explanation) };
     printer.finish(Answer { omitted, ..Answer::ok(body) })

@@ -2,7 +2,7 @@
 
 use super::printer::{self, Printer};
 use crate::answer::{self, Counts, Declaration, Detail, Fact, Shape};
-use crate::env::{Entry, Env, Role};
+use crate::env::{Entry, Env, Literal, Role, alias_name};
 use crate::types::{self, Alphabet, Con, Dir, Inequation, Types};
 use crate::typing::Name;
 use crate::watch::Watch;
@@ -14,25 +14,48 @@ pub fn shape(alphabet: &Alphabet, con: Con) -> Shape {
     Shape {
         name: alphabet.name(con).clone(),
         short: alphabet.short_name_start(con),
-        variance: alphabet.variance(con).to_vec(),
+        variance: alphabet.written_variance(con).to_vec(),
     }
 }
 
 pub fn names(alphabet: &Alphabet, cons: &[Con]) -> Vec<Name> {
-    cons.iter().map(|&con| alphabet.name(con).clone()).collect()
+    let name = |&con: &Con| match alphabet.label(con) {
+        Some(label) => format!("{{{label} : …}}").into(),
+        None if alphabet.is_fork(con) => "{…}".into(),
+        None => alphabet.name(con).clone(),
+    };
+    cons.iter().map(name).collect()
 }
 
 /// The fact between two constructors: a declared one, or else that of an end.
 pub fn fact(alphabet: &Alphabet, low: Con, high: Con) -> Fact {
     let mut types = Types::default();
     let pair = match alphabet.fact(low, high) {
-        Some(types::Fact::ByPosition) => {
+        Some(types::Fact::ByPosition)
+            if alphabet.arity(high) == 0 || !alphabet.is_record_part(high) =>
+        {
             return Fact::ByPosition([low, high].map(|con| alphabet.name(con).clone()));
         }
-        Some(types::Fact::Templated(template)) => {
-            let own = types.pattern(low, template.arity);
+        Some(_) => {
+            let (own, _) = alphabet.exact_pattern(&mut types, low);
             let args = types.args(own).to_vec();
-            Inequation::new(own, template.instantiate(&mut types, &args))
+            let supertype = alphabet.apply_fact(&mut types, [low, high], &args);
+            // An any type in an interval has two ends, and is written once.
+            let mut same = types::Substitution::default();
+            if alphabet.has_intervals(high) {
+                let is_any = |ty: types::Ty| types.is_param(ty) && !args.contains(&ty);
+                let ends =
+                    alphabet.arguments(&types, supertype).into_iter().filter_map(|argument| {
+                        match argument {
+                            types::Argument::Interval(floor, ceiling) if is_any(floor) => {
+                                Some((floor, ceiling))
+                            }
+                            _ => None,
+                        }
+                    });
+                same = ends.collect();
+            }
+            Inequation::new(own, same.apply(&mut types, supertype))
         }
         None => {
             return end(
@@ -53,44 +76,80 @@ fn end(alphabet: &Alphabet, dir: Dir, pair: [Con; 2]) -> Fact {
 
 /// The facts on a shortest chain from `low` up to `high`.
 pub fn chain(alphabet: &Alphabet, low: Con, high: Con) -> Vec<Fact> {
-    alphabet
-        .chain(low, high)
-        .unwrap_or_default()
+    let chain = alphabet.chain(low, high).unwrap_or_default();
+    chain
         .windows(2)
+        .filter(|link| !alphabet.is_record_part(link[0]))
         .map(|link| fact(alphabet, link[0], link[1]))
         .collect()
 }
 
 /// An inferred signature can be exponential as text, and is then cut short even if all is asked for.
-pub fn signature(env: &Env, entry: &Entry, detail: Detail) -> answer::Signature {
-    let own = &entry.signature;
-    let is_huge = || own.types.size(&own.roots()) > LISTED_SYMBOLS + 4 * own.types.len();
-    let is_cut = entry.role == Role::Def && detail == Detail::Whole && is_huge();
-    printer::signature(&env.alphabet, own, if is_cut { Detail::Brief } else { detail })
+pub fn signatures(env: &Env, entry: &Entry, detail: Detail) -> Vec<answer::Signature> {
+    let mut all = Vec::new();
+    for own in entry.signatures.iter() {
+        let is_huge = || own.types.size(&own.roots()) > LISTED_SYMBOLS + 4 * own.types.len();
+        let is_cut = entry.role == Role::Def && detail == Detail::Whole && is_huge();
+        all.push(printer::signature(
+            &env.alphabet,
+            own,
+            if is_cut { Detail::Brief } else { detail },
+        ));
+    }
+    all
 }
 
-/// A symbol's or a variable's declaration, and its definition.
+/// The commands that declare an entry, without its definition.
+pub fn declared(env: &Env, name: &Name, entry: &Entry, detail: Detail) -> Vec<Declaration> {
+    if entry.role == Role::Def {
+        return Vec::new();
+    }
+    let literal = Literal::ALL.into_iter().find(|kind| kind.key() == &**name);
+    let declaration = |(at, own): (usize, answer::Signature)| match (entry.role, literal) {
+        (Role::Var, _) => Declaration::Var(name.clone(), own.result),
+        (Role::Alias, _) => Declaration::Alias(alias_name(name).into(), own),
+        (Role::ShortName, _) => {
+            Declaration::ShortName(alias_name(name).into(), own.result.head().name.clone())
+        }
+        (_, Some(kind)) => Declaration::Literal(kind.word(), own.result),
+        _ if at == 0 => Declaration::Sig(name.clone(), own),
+        _ => Declaration::Overload(name.clone(), own),
+    };
+    signatures(env, entry, detail).into_iter().enumerate().map(declaration).collect()
+}
+
+fn defined(env: &Env, name: &Name, entry: &Entry, detail: Detail) -> Option<Declaration> {
+    let text = entry.body.as_ref()?.text(name, &env.alphabet);
+    let inferred =
+        if entry.role == Role::Def { signatures(env, entry, detail) } else { Vec::new() };
+    Some(Declaration::Def(name.clone(), text, inferred))
+}
+
+/// An entry's declarations, and then its definition.
 pub fn entry(
     env: &Env,
     name: &Name,
     entry: &Entry,
     detail: Detail,
 ) -> impl Iterator<Item = Declaration> + use<> {
-    let signature = signature(env, entry, detail);
-    let text = entry.body.as_ref().map(|body| body.text(name, &env.alphabet));
-    let (declared, inferred) = match entry.role {
-        Role::Sig => (Some(Declaration::Sig(name.clone(), signature)), None),
-        Role::Var => (Some(Declaration::Var(name.clone(), signature.result)), None),
-        Role::Def => (None, Some(signature)),
-    };
-    declared.into_iter().chain(text.map(|text| Declaration::Def(name.clone(), text, inferred)))
+    declared(env, name, entry, detail).into_iter().chain(defined(env, name, entry, detail))
+}
+
+/// The same by name; none if there is no such entry.
+pub fn declarations_of(env: &Env, name: &str) -> Vec<Declaration> {
+    env.get_with_name(name)
+        .map_or_else(Vec::new, |(name, own)| entry(env, name, own, Detail::Whole).collect())
 }
 
 /// The facts, in an order in which each is valid after those before it.
 pub fn facts(alphabet: &Alphabet) -> impl Iterator<Item = Declaration> + '_ {
     let ends =
         Dir::BOTH.into_iter().filter_map(|dir| Some(end(alphabet, dir, [alphabet.end(dir)?; 2])));
-    let edges = alphabet.edges().into_iter().map(|(low, high)| fact(alphabet, low, high));
+    let edges = alphabet
+        .edges()
+        .into_iter()
+        .filter(|&(low, _)| !alphabet.is_record_part(low))
+        .map(|(low, high)| fact(alphabet, low, high));
     ends.chain(edges).map(Declaration::Fact)
 }
 
@@ -105,12 +164,12 @@ pub fn in_building_order(env: &Env) -> Vec<(&Name, &Entry)> {
 
 /// Everything, in an order that rebuilds it: definitions last, each after those that it uses.
 pub fn declarations(env: &Env, detail: Detail) -> impl Iterator<Item = Declaration> + '_ {
-    let types = env.alphabet.iter().map(|con| Declaration::Type(shape(&env.alphabet, con)));
+    let types = env.alphabet.named().map(|con| Declaration::Type(shape(&env.alphabet, con)));
     let entries = in_building_order(env);
-    let declared = entries.clone().into_iter().filter(|(_, own)| own.role != Role::Def);
-    let symbols = declared.filter_map(move |(name, own)| entry(env, name, own, detail).next());
-    let defined = entries.into_iter().filter(|(_, own)| own.body.is_some());
-    let definitions = defined.filter_map(move |(name, own)| entry(env, name, own, detail).last());
+    let symbols =
+        entries.clone().into_iter().flat_map(move |(name, own)| declared(env, name, own, detail));
+    let definitions =
+        entries.into_iter().filter_map(move |(name, own)| defined(env, name, own, detail));
     types.chain(facts(&env.alphabet)).chain(symbols).chain(definitions)
 }
 
@@ -128,14 +187,11 @@ pub fn within_limit(all: impl Iterator<Item = Declaration>) -> (Vec<Declaration>
 }
 
 pub fn counts(env: &Env) -> Counts {
-    let crate::env::Counts { signatures, variables, definitions, .. } = env.counts();
-    Counts {
-        types: env.alphabet.len(),
-        facts: env.alphabet.fact_count(),
-        signatures,
-        variables,
-        definitions,
-    }
+    let crate::env::Counts { signatures, variables, definitions, aliases, .. } = env.counts();
+    let hidden = env.alphabet.record_parts();
+    let (types, facts) =
+        (env.alphabet.len() - hidden, env.alphabet.fact_count() - hidden.saturating_sub(1));
+    Counts { types, facts, signatures, variables, definitions, aliases }
 }
 
 pub fn fragment(alphabet: &Alphabet, watch: &Watch) -> answer::Fragment {
@@ -143,9 +199,10 @@ pub fn fragment(alphabet: &Alphabet, watch: &Watch) -> answer::Fragment {
         types::Fragment::Unary => answer::Fragment::Unary,
         types::Fragment::Uniform => answer::Fragment::EqualArity,
         types::Fragment::Lattice => answer::Fragment::Lattice,
-        types::Fragment::Mixed(low, high) => {
-            answer::Fragment::Mixed([low, high].map(|con| shape(alphabet, con)))
-        }
+        types::Fragment::Mixed(low, high) => match alphabet.is_record_part(low) {
+            true => answer::Fragment::Records,
+            false => answer::Fragment::Mixed([low, high].map(|con| shape(alphabet, con))),
+        },
         types::Fragment::Templated(low, high) => {
             answer::Fragment::Templated(fact(alphabet, low, high))
         }

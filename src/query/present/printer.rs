@@ -1,12 +1,15 @@
-//! Frees types from their arena, naming the parameters that have no name yet.
+//! Frees types from their arena: it names the parameters that have no name yet, and puts records,
+//! wildcards and the query's own spelling back.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::answer::{self, Answer, Detail, Pair, Symbol, SymbolKind, Table, Type};
 use crate::env::{Env, Query};
-use crate::types::{Alphabet, Con, Inequation, Substitution, Ty, Types};
+use crate::syntax::{Brackets, Spelling};
+use crate::types::{Alphabet, Argument, Con, Dir, Inequation, Substitution, Ty, Types, holds};
 use crate::typing::{Name, Signature, letter};
+use crate::watch::Watch;
 
 /// Bytes of one type that a brief answer shows.
 const BRIEF_BYTES: usize = 1_000;
@@ -17,11 +20,33 @@ const NAMING_THRESHOLD: [usize; 2] = [200, 1_000_000];
 /// Symbols that a part must have to be worth a name.
 const PART_SIZE: usize = 6;
 
+/// What is still to be printed of a type.
+#[derive(Clone, Copy)]
+enum Piece {
+    Argument(Argument),
+    Field(Con, Ty),
+    MoreFields(Ty),
+    Bound(&'static str, Ty),
+    /// The name of a primitive type, from this far into the name of its arrays.
+    Element(Con, usize),
+}
+
+type Pieces = SmallVec<[Piece; 16]>;
+
+fn plain(ty: Ty) -> Piece {
+    Piece::Argument(Argument::Plain(ty))
+}
+
+fn symbol(name: Name, kind: SymbolKind) -> Symbol {
+    Symbol { name, short: 0, arity: 0, kind }
+}
+
 pub struct Printer<'a> {
     pub alphabet: &'a Alphabet,
     pub types: &'a Types,
     pub detail: Detail,
     function: Option<Con>,
+    pub spelling: Spelling,
     names: FxHashMap<Ty, Name>,
     /// The names in use; filled when the first new name is needed.
     taken: Option<FxHashSet<Name>>,
@@ -40,13 +65,26 @@ impl<'a> Printer<'a> {
         detail: Detail,
     ) -> Self {
         let (names, function) = (params.iter().cloned().collect(), alphabet.function());
-        let (taken, counters, parts, written, elided) = Default::default();
-        Self { alphabet, types, detail, function, names, taken, counters, parts, written, elided }
+        let (spelling, taken, counters, parts, written, elided) = Default::default();
+        Self {
+            alphabet,
+            types,
+            detail,
+            function,
+            spelling,
+            names,
+            taken,
+            counters,
+            parts,
+            written,
+            elided,
+        }
     }
 
     pub fn of(env: &'a Env, query: &'a Query, detail: Detail) -> Self {
         let mut printer = Self::new(query.overlay.over(env), &query.types, &query.params, detail);
         printer.names.reserve(8);
+        printer.spelling = query.source.spelling;
         printer
     }
 
@@ -139,7 +177,14 @@ impl<'a> Printer<'a> {
         }
         let (mut uses, mut sizes): (FxHashMap<Ty, usize>, FxHashMap<Ty, usize>) =
             Default::default();
-        for &ty in parts.iter().flat_map(|&ty| self.types.args(ty)).chain(roots) {
+        // A part of a record is no type that a name could stand for.
+        let is_fork = |ty: Ty| self.types.head(ty).is_some_and(|con| self.alphabet.is_fork(con));
+        for &ty in parts
+            .iter()
+            .filter(|&&ty| !is_fork(ty))
+            .flat_map(|&ty| self.types.args(ty))
+            .chain(roots)
+        {
             *uses.entry(ty).or_default() += 1;
         }
         for ty in parts {
@@ -148,7 +193,7 @@ impl<'a> Printer<'a> {
                 .args(ty)
                 .iter()
                 .fold(1, |sum: usize, arg| sum.saturating_add(*sizes.get(arg).unwrap_or(&1)));
-            if own >= PART_SIZE && uses[&ty] > 1 {
+            if own >= PART_SIZE && uses.get(&ty) > Some(&1) {
                 let definition = self.ty(ty);
                 self.name_after(ty, "t", 1);
                 self.parts.push((self.names[&ty].clone(), definition));
@@ -159,52 +204,138 @@ impl<'a> Printer<'a> {
     }
 
     pub fn ty(&mut self, root: Ty) -> Type {
-        let (mut symbols, mut bytes) =
-            (SmallVec::with_capacity(1 + 2 * self.types.args(root).len()), 0);
-        let mut stack: SmallVec<[Ty; 16]> = SmallVec::new();
-        stack.push(root);
-        while let Some(ty) = stack.pop() {
-            let leaf = |name: Name, kind: SymbolKind| Symbol { name, short: 0, arity: 0, kind };
+        self.argument(Argument::Plain(root))
+    }
+
+    /// A type or a wildcard.
+    pub fn argument(&mut self, root: Argument) -> Type {
+        let (mut symbols, mut bytes) = (SmallVec::new(), 0);
+        let mut stack: Pieces = smallvec::smallvec![Piece::Argument(root)];
+        while let Some(piece) = stack.pop() {
             if self.detail == Detail::Brief && bytes >= BRIEF_BYTES
                 || symbols.len() >= crate::limits::TYPE_SYMBOLS
             {
                 self.elided = true;
-                symbols.push(leaf("…".into(), SymbolKind::Cut));
+                symbols.push(symbol("…".into(), SymbolKind::Cut));
                 break;
             }
-            let symbol = match self
-                .types
-                .head(ty)
-                .filter(|_| self.parts.is_empty() || !self.names.contains_key(&ty))
-            {
-                Some(con) => {
-                    for &arg in self.types.args(ty).iter().rev() {
-                        stack.push(arg);
-                    }
-                    self.constructor(con)
-                }
-                None => leaf(self.name(ty), SymbolKind::Parameter),
-            };
-            bytes += symbol.name.len() + 2;
-            symbols.push(symbol);
+            let first = stack.len();
+            let own = self.open(piece, &mut stack);
+            stack[first..].reverse();
+            bytes += own.name.len() + 2;
+            symbols.push(Symbol { arity: (stack.len() - first) as u32, ..own });
         }
         self.written += bytes + symbols.len() * size_of::<Symbol>() + size_of::<Type>();
         Type(symbols)
     }
 
-    fn constructor(&self, con: Con) -> Symbol {
-        let name = self.alphabet.name(con).clone();
-        let kind = match name.starts_with('\'') {
-            true => SymbolKind::Parameter,
-            false if Some(con) == self.function => SymbolKind::Function,
-            false => SymbolKind::Constructor,
+    /// The outermost symbol of `piece`. Its arguments are added to `inner`, in order.
+    fn open(&mut self, piece: Piece, inner: &mut Pieces) -> Symbol {
+        let (name, kind, ty): (&str, SymbolKind, Ty) = match piece {
+            Piece::Argument(Argument::Plain(ty)) => return self.open_type(ty, inner),
+            Piece::Argument(Argument::Interval(floor, ceiling)) => {
+                return self.open_interval([floor, ceiling], inner);
+            }
+            Piece::Element(con, start) => {
+                return symbol(self.alphabet.name(con)[start..].into(), SymbolKind::Constructor);
+            }
+            Piece::Field(label, ty) => {
+                (self.alphabet.label(label).unwrap_or_default(), SymbolKind::Field, ty)
+            }
+            Piece::MoreFields(ty) => ("", SymbolKind::MoreFields, ty),
+            Piece::Bound(word, ty) => (word, SymbolKind::Bound, ty),
         };
-        Symbol {
-            short: self.alphabet.short_name_start(con) as u16,
-            arity: self.alphabet.arity(con) as u16,
-            kind,
-            name,
+        inner.push(plain(ty));
+        symbol(name.into(), kind)
+    }
+
+    fn open_interval(&mut self, [floor, ceiling]: [Ty; 2], inner: &mut Pieces) -> Symbol {
+        // The two ends of a captured parameter may go by its one name.
+        if floor == ceiling
+            || self.names.get(&floor).is_some_and(|name| self.names.get(&ceiling) == Some(name))
+        {
+            return self.open_type(ceiling, inner);
         }
+        for (word, ty, dir) in [("extends", ceiling, Dir::Up), ("super", floor, Dir::Down)] {
+            if self.types.is_param(ty) || self.types.head(ty) != self.alphabet.end(dir) {
+                inner.push(Piece::Bound(word, ty));
+            }
+        }
+        symbol("?".into(), SymbolKind::Wildcard)
+    }
+
+    /// Whether no type lies between the ends of one of the intervals of `ty`. It then has no value
+    /// but those of the least type. The solver gives such a type below `List<A>` and `List<B>`.
+    fn is_empty(&self, ty: Ty) -> bool {
+        self.alphabet.arguments(self.types, ty).into_iter().any(|argument| match argument {
+            Argument::Interval(floor, ceiling)
+                if floor != ceiling
+                    && self.types.is_closed(floor)
+                    && self.types.is_closed(ceiling) =>
+            {
+                let is_open =
+                    self.alphabet.holds_by_end(self.types, Inequation::new(floor, ceiling));
+                !is_open && {
+                    let (mut types, pair) = self.types.extract(&[Inequation::new(floor, ceiling)]);
+                    matches!(
+                        holds(self.alphabet, &mut types, pair, &Watch::unlimited()),
+                        Ok(Err(_))
+                    )
+                }
+            }
+            _ => false,
+        })
+    }
+
+    fn open_type(&mut self, ty: Ty, inner: &mut Pieces) -> Symbol {
+        let alphabet = self.alphabet;
+        let Some(con) =
+            self.types.head(ty).filter(|_| self.parts.is_empty() || !self.names.contains_key(&ty))
+        else {
+            return symbol(self.name(ty), SymbolKind::Parameter);
+        };
+        let name = alphabet.name(con);
+        if name.starts_with('\'') {
+            return symbol(name.clone(), SymbolKind::Parameter);
+        } else if alphabet.is_record_part(con) {
+            let (fields, others) = alphabet.fields(self.types, ty);
+            inner.extend(fields.into_iter().map(|(label, ty)| Piece::Field(label, ty)));
+            inner.extend(others.into_iter().map(Piece::MoreFields));
+            return symbol(name.clone(), SymbolKind::Record);
+        } else if let Some(rest) =
+            name.strip_prefix(Con::ARRAY).filter(|_| alphabet.may_have_intervals())
+            && let Some(element) = rest.strip_prefix("Of_")
+        {
+            inner.push(Piece::Element(con, name.len() - element.len()));
+            return symbol(name.clone(), SymbolKind::Array);
+        }
+
+        let has_intervals = alphabet.has_intervals(con);
+        if !has_intervals {
+            inner.extend(self.types.args(ty).iter().copied().map(plain));
+        } else if let Some(least) = alphabet.end(Dir::Down).filter(|_| self.is_empty(ty)) {
+            return symbol(alphabet.name(least).clone(), SymbolKind::Constructor);
+        } else {
+            inner.extend(alphabet.arguments(self.types, ty).into_iter().map(Piece::Argument));
+        }
+        let arity = alphabet.written_variance(con).len();
+        let kind = match self.spelling.brackets {
+            _ if Some(con) == self.function => SymbolKind::Function,
+            _ if self.spelling.has_tuples && arity == 2 && &**name == Con::PAIR => {
+                SymbolKind::Tuple
+            }
+            _ if arity == 1
+                && !has_intervals
+                && alphabet.may_have_intervals()
+                && &**name == Con::ARRAY =>
+            {
+                SymbolKind::Array
+            }
+            Brackets::Angled => SymbolKind::Angled,
+            Brackets::Unstated if has_intervals => SymbolKind::Angled,
+            _ => SymbolKind::Constructor,
+        };
+        Symbol { short: alphabet.short_name_start(con) as u16, ..symbol(name.clone(), kind) }
     }
 
     /// The name of a parameter.

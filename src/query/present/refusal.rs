@@ -17,10 +17,16 @@ pub fn violation(alphabet: &Alphabet, violation: &Violation) -> Problem {
         Violation::Arity(triple) => answer::Violation::Arity(triple.map(shape)),
         Violation::Variance { low, high, argument, place } => {
             match describe::fact(alphabet, low, high) {
-                answer::Fact::ByPosition(_) => {
-                    answer::Violation::Variance([low, high].map(shape), argument)
-                }
-                fact => answer::Violation::Place(fact, shape(low), argument, place),
+                answer::Fact::ByPosition(_) => answer::Violation::Variance(
+                    [low, high].map(shape),
+                    alphabet.written_place(low, argument),
+                ),
+                fact => answer::Violation::Place(
+                    fact,
+                    shape(low),
+                    alphabet.written_place(low, argument),
+                    place,
+                ),
             }
         }
         Violation::Ways(..) => answer::Violation::Ways,
@@ -38,7 +44,7 @@ pub fn violation(alphabet: &Alphabet, violation: &Violation) -> Problem {
 pub fn barrier(env: &Env, name: Option<&Name>, barrier: Barrier) -> Problem {
     let signature = |name: &Name| {
         env.get(name).map(|entry| {
-            (name.clone(), printer::signature(&env.alphabet, &entry.signature, Detail::Brief))
+            (name.clone(), printer::signature(&env.alphabet, entry.signature(), Detail::Brief))
         })
     };
     let described = match barrier {

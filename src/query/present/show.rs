@@ -1,16 +1,19 @@
-//! `show` and `bounds`.
+//! `show`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::describe;
-use super::printer::BRIEF_ENTRIES;
+use super::printer::{self, BRIEF_ENTRIES};
 use crate::answer::{
     Answer, Body, Declaration, Detail, Diagram, Error, Fact, Gap, Lattice, List, Namespace,
     Neighbourhood, Overview, Problem, Relatives,
 };
 use crate::env::{Env, Role};
 use crate::query::call::Call;
-use crate::query::read::types::find_declared;
+use crate::query::read::java::has_java;
+use crate::query::read::type_names::find_declared;
+use crate::typing::Name;
+
 use crate::syntax::{Span, nearest};
 use crate::types::{Alphabet, Con, Dir};
 
@@ -36,11 +39,16 @@ pub fn show(env: &Env, call: &Call, what: Option<Span>) -> Result<Answer, Error>
     let ((lines, elided), count) = match list {
         List::Order => return show_around(env, call, &[]),
         List::Types => {
-            let types = alphabet
-                .iter()
-                .take(most)
-                .map(|con| Declaration::Type(describe::shape(alphabet, con)));
-            (describe::within_limit(types), alphabet.len())
+            let types =
+                alphabet.named().map(|con| Declaration::Type(describe::shape(alphabet, con)));
+            let mut aliases = env
+                .in_order(env.entries().filter(|(_, entry)| entry.is_alias()).map(|(name, _)| name))
+                .into_iter();
+            let count = describe::counts(env).types + aliases.len();
+            let aliases = aliases
+                .by_ref()
+                .flat_map(|(name, entry)| describe::declared(env, name, entry, call.detail));
+            (describe::within_limit(types.chain(aliases).take(most)), count)
         }
         List::Sigs | List::Vars | List::Defs => {
             let mut entries = describe::in_building_order(env);
@@ -67,7 +75,7 @@ fn overview(env: &Env, call: &Call) -> Answer {
     let lattice = match alphabet.gap(&call.watch) {
         Ok(None) => Lattice::Yes,
         Ok(Some(gap)) => Lattice::No(Gap {
-            pair: gap.pair.map(|con| alphabet.name(con).clone()),
+            pair: gap.pair.map(|con| describe::names(alphabet, &[con]).remove(0)),
             dir: gap.dir,
             bounds: describe::names(alphabet, &gap.bounds),
         }),
@@ -81,6 +89,7 @@ fn overview(env: &Env, call: &Call) -> Answer {
 
 /// The Hasse diagram, as far as it runs between `members`.
 fn diagram(alphabet: &Alphabet, mut members: Vec<Con>) -> Diagram {
+    members.retain(|&con| !alphabet.is_record_part(con));
     members.sort_unstable();
     members.dedup();
     let places: FxHashMap<Con, usize> = members.iter().copied().zip(0..).collect();
@@ -112,6 +121,14 @@ fn diagram(alphabet: &Alphabet, mut members: Vec<Con>) -> Diagram {
 pub fn diagram_around(env: &Env, call: &Call, names: &[Span]) -> Result<Diagram, Error> {
     let alphabet = &env.alphabet;
     let mut members: Vec<Con> = alphabet.iter().filter(|_| names.is_empty()).collect();
+    // Several types are named to see how they relate, and their other subtypes would be in the way.
+    let subtypes = if call.full {
+        usize::MAX
+    } else if names.len() == 1 {
+        SUBTYPES
+    } else {
+        0
+    };
     for &name in names {
         let con = find_declared(env, call, name)?;
         let above = if env.end_at(con) == Some(Dir::Down) {
@@ -120,10 +137,9 @@ pub fn diagram_around(env: &Env, call: &Call, names: &[Span]) -> Result<Diagram,
             alphabet.members(&alphabet.cone(con, Dir::Up)).collect()
         };
         let below = alphabet.covers(con, Dir::Down);
-        let most = if call.full { usize::MAX } else { SUBTYPES };
-        members.extend(above.into_iter().chain([con]).chain(below.into_iter().take(most)));
+        members.extend(above.into_iter().chain([con]).chain(below.into_iter().take(subtypes)));
     }
-    Ok(diagram(alphabet, members))
+    Ok(Diagram { has_short_names: !names.is_empty(), ..diagram(alphabet, members) })
 }
 
 pub fn show_around(env: &Env, call: &Call, names: &[Span]) -> Result<Answer, Error> {
@@ -144,7 +160,7 @@ pub fn show_around(env: &Env, call: &Call, names: &[Span]) -> Result<Answer, Err
             .is_ok_and(|con| alphabet.covers(con, Dir::Down).len() > SUBTYPES)
     };
     Ok(Answer {
-        elided: is_cut || !call.full && names.iter().any(has_more),
+        elided: is_cut || !call.full && names.len() == 1 && names.iter().any(has_more),
         ..Answer::ok(Body::Order(diagram, facts))
     })
 }
@@ -173,7 +189,8 @@ pub fn neighbourhood(env: &Env, call: &Call, span: Span) -> Result<Answer, Error
 
 fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Answer, Error> {
     let (alphabet, mut view) = (&env.alphabet, Neighbourhood::default());
-    let entry = env.get_with_name(call.text(span));
+    let alias = env.alias(call.text(span)).filter(|(_, entry)| entry.role == Role::Alias);
+    let entry = env.get_with_name(call.text(span)).or(alias);
     let con = match find_declared(env, call, span) {
         _ if entry.is_some() => alphabet.find(call.text(span)),
         Err(error) if matches!(*error.problem, Problem::AmbiguousType(..)) => return Err(error),
@@ -193,14 +210,22 @@ fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Ans
         for dir in [Dir::Up, Dir::Down] {
             let direct = alphabet.covers(con, dir);
             let mut others: Vec<Con> = alphabet.members(&alphabet.cone(con, dir)).collect();
-            others.retain(|other| *other != con && direct.binary_search(other).is_err());
+            others.retain(|other| {
+                *other != con
+                    && !alphabet.is_record_part(*other)
+                    && direct.binary_search(other).is_err()
+            });
             others.sort_unstable();
             drawn.extend(direct.iter().chain(others.iter().filter(|_| dir == Dir::Up)));
             view.lists.push((Relatives::Direct(dir), describe::names(alphabet, &direct)));
             view.lists.push((Relatives::Further(dir), describe::names(alphabet, &others)));
         }
-        users.extend(env.users(con));
-        view.diagram = diagram(alphabet, drawn);
+        if has_java(env) {
+            view.methods = methods(env, con, call.detail);
+        }
+        users.extend(env.users(con).filter(|name| view.methods.is_empty() || !name.contains('.')));
+        view.diagram =
+            Diagram { has_short_names: !view.methods.is_empty(), ..diagram(alphabet, drawn) };
     }
     if let Some((name, entry)) = entry {
         view.declarations.extend(describe::entry(env, name, entry, call.detail));
@@ -213,12 +238,73 @@ fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Ans
     Ok(Answer::ok(Body::Neighbourhood(Box::new(view))))
 }
 
-pub fn bounds(env: &Env, call: &Call, names: &[Span]) -> Result<Answer, Error> {
-    let members = names
-        .iter()
-        .map(|&name| find_declared(env, call, name))
-        .collect::<Result<Vec<Con>, Error>>()?;
-    let [lower, upper] =
-        Dir::BOTH.map(|dir| describe::names(&env.alphabet, &env.alphabet.bounds(&members, dir)));
-    Ok(Answer::ok(Body::Bounds { upper, lower }))
+/// The names that may follow a dot after the term of `goal`, whose text is `term`.
+#[cfg(feature = "cli")]
+pub fn members(
+    env: &Env,
+    call: &Call,
+    goal: &crate::syntax::tree::Goal,
+    term: &str,
+) -> Vec<String> {
+    use crate::query::decide::{prepare_whole, solve_query};
+    let last = |name: &str| {
+        name.trim_end_matches(".varargs").rsplit('.').next().unwrap_or_default().to_owned()
+    };
+    let of_class = |class: Con, is_static: bool| {
+        let all = methods(env, class, Detail::Brief).into_iter();
+        all.filter(move |(name, _)| name.starts_with('.') != is_static)
+            .map(move |(name, _)| last(&name))
+    };
+    if let [class] = crate::query::read::type_names::candidates(env, term)[..]
+        && has_java(env)
+    {
+        return of_class(class, true).filter(|name| name != "new").collect();
+    }
+    let Ok((mut query, _)) = prepare_whole(env, call, goal) else { return Vec::new() };
+    let (Ok(crate::solve::Outcome::Solved(mut solution)), Some(subject)) =
+        (solve_query(env, &mut query, &call.watch), &query.subject)
+    else {
+        return Vec::new();
+    };
+    let (ty, alphabet) =
+        (solution.theta.apply(&mut query.types, subject.result), query.overlay.over(env));
+    match query.types.head(ty) {
+        Some(con) if alphabet.is_record_part(con) => {
+            let (fields, _) = alphabet.fields(&query.types, ty);
+            fields
+                .into_iter()
+                .filter_map(|(label, _)| alphabet.label(label).map(str::to_owned))
+                .collect()
+        }
+        Some(con) if con.index() < env.alphabet.slots() => [con]
+            .into_iter()
+            .chain(alphabet.end(Dir::Up))
+            .flat_map(|con| of_class(con, false))
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// The imported methods that a class declares or inherits, but for those of every object.
+fn methods(env: &Env, class: Con, detail: Detail) -> Vec<(Name, crate::answer::Signature)> {
+    let (alphabet, mut found) = (&env.alphabet, Vec::new());
+    let own = format!("{}.", alphabet.name(class));
+    for (name, entry) in env.entries() {
+        let is_static = name
+            .strip_prefix(&own)
+            .is_some_and(|rest| !rest.trim_end_matches(".varargs").contains('.'));
+        if !is_static && (!name.starts_with('.') || name.starts_with(".lambda.")) {
+            continue;
+        }
+        for signature in entry.signatures.iter() {
+            let receiver = signature.args.first().and_then(|&arg| signature.types.head(arg));
+            let is_own =
+                |con: Con| con == class || alphabet.leq(class, con) && env.end_at(con).is_none();
+            if is_static || receiver.is_some_and(is_own) {
+                found.push((name.clone(), printer::signature(alphabet, signature, detail)));
+            }
+        }
+    }
+    found.sort_by(|a, b| a.0.cmp(&b.0));
+    found
 }

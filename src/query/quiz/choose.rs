@@ -4,9 +4,10 @@ use super::grade::{self, Grade};
 use super::invent::Inventor;
 use super::mark::system_text;
 use crate::answer::{Detail, Error, Kind, Namespace, Problem, Violation};
-use crate::env::Env;
+use crate::env::{Env, Literal};
 use crate::query::call::Call;
 use crate::query::change::change;
+use crate::query::decide::prepare_inference;
 use crate::query::decide::prepare_whole;
 use crate::query::present::printer::Printer;
 use crate::syntax::token::Word;
@@ -51,6 +52,12 @@ impl Level {
     }
 }
 
+/// How a constant is written in a term.
+fn example_of(name: &str) -> &str {
+    let literal = Literal::ALL.into_iter().position(|kind| kind.key() == name);
+    literal.map_or(name, |at| ["1", "2.5", "\"a\""][at])
+}
+
 /// A question in input syntax, and whether it is below its level. `None` if the declarations allow none.
 pub fn exercise(
     env: &Env,
@@ -68,14 +75,14 @@ pub fn exercise(
         .symbols
         .iter()
         .filter(|(_, own)| own.args.is_empty())
-        .map(|(name, _)| (name.to_string(), 1));
+        .map(|(name, _)| (example_of(name).to_owned(), 1));
     let mut terms: Vec<(String, usize)> = constants.collect();
     let spare = ["x", "y"]
         .into_iter()
         .filter(|name| env.get(name).is_none())
         .take(2_usize.saturating_sub(terms.len()) + usize::from(kind == Kind::Ineq));
     terms.splice(..0, spare.map(|name| (name.to_owned(), 1)));
-    let wanted = inventor.rng.bool() || kind == Kind::Ineq;
+    let wanted = inventor.rng.bool() || matches!(kind, Kind::Ineq | Kind::Infer);
     let mut maker = Maker { env, inventor, level, wanted, params, terms, scratch: None, watch };
     let mut best: Option<(usize, String)> = None;
     for _ in (0..CANDIDATES).take_while(|_| watch.look().is_ok()) {
@@ -147,6 +154,7 @@ impl Maker<'_> {
             }
             Kind::Check | Kind::Ineq => self.term(kind),
             Kind::Order => self.order(),
+            Kind::Infer => self.function(),
         }
     }
 
@@ -168,7 +176,8 @@ impl Maker<'_> {
         let (mut query, _) =
             prepare_whole(self.env, &Call::new(&parsed, Detail::Brief, self.watch.renewed()), goal)
                 .ok()?;
-        let mut grade = grade::typing(&self.env.alphabet, &mut query, self.watch)?;
+        let mut grade =
+            grade::typing(&self.env.alphabet, &mut query, kind == Kind::Ineq, self.watch)?;
         if grade.affirmed && size < most && !self.terms.iter().any(|(known, _)| *known == term) {
             self.terms.push((term.clone(), size));
         }
@@ -177,6 +186,44 @@ impl Maker<'_> {
             grade.grade = grade.grade.min(size.div_ceil(2) + size / 6);
         }
         Some((format!("{} {term}", kind.word()), grade))
+    }
+
+    /// A function whose variables have no types written. Its grade is the number of calls in it.
+    fn function(&mut self) -> Option<(String, Grade)> {
+        let level = self.level as usize;
+        let names: Vec<&str> = ["x", "y", "f"][..=level]
+            .iter()
+            .copied()
+            .filter(|name| self.env.get(name).is_none())
+            .collect();
+        let mut parts: Vec<(String, usize)> = self.terms.iter().take(2).cloned().collect();
+        parts.extend(names.iter().filter(|&&name| name != "f").map(|&name| (name.to_owned(), 1)));
+        if names.contains(&"f") {
+            parts.push(("f(x)".to_owned(), 2));
+        }
+        for _ in 0..=level {
+            let part = self.inventor.term(Some(&parts).filter(|parts| !parts.is_empty())?)?;
+            parts.push(part);
+        }
+        let (body, _) = parts.pop()?;
+        let is_used = |name: &&str| {
+            body.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == *name)
+        };
+        let text = format!("infer fun({}) -> {body}", names.join(", "));
+        let parsed =
+            Parsed::of(&text).filter(|_| !names.is_empty() && names.iter().all(is_used))?;
+        let Ok(Command::Infer(judgement)) = &parsed.command else { return None };
+        let mut query = prepare_inference(
+            self.env,
+            &Call::new(&parsed, Detail::Brief, self.watch.renewed()),
+            judgement,
+        )
+        .ok()?;
+        let signatures = self.env.infer(&mut query, self.watch).ok()?.ok()?;
+        let is_fit = matches!(&signatures[..], [only] if only.bounds.len() <= level && !only.params.is_empty());
+        is_fit.then(|| {
+            (text.clone(), Grade { affirmed: true, grade: body.matches('(').count() + level / 2 })
+        })
     }
 
     /// A fact's grade is how far one must look to find the broken rule, or to rule each out.

@@ -118,7 +118,12 @@ pub fn solving(
 }
 
 /// Of a term. Its levels are the copies of signatures that a type has to pass through.
-pub fn typing(alphabet: &Alphabet, query: &mut Query, watch: &Watch) -> Option<Grade> {
+pub fn typing(
+    alphabet: &Alphabet,
+    query: &mut Query,
+    may_be_anything: bool,
+    watch: &Watch,
+) -> Option<Grade> {
     let Query { types, system, subject, .. } = query;
     let sites = &subject.as_ref()?.sites;
     let outcome = watch
@@ -126,7 +131,14 @@ pub fn typing(alphabet: &Alphabet, query: &mut Query, watch: &Watch) -> Option<G
             solve::solve(alphabet, types, system, &Wishes::default(), watch)
         })
         .ok()??;
+    let result = subject.as_ref()?.result;
     let needed: Vec<usize> = match outcome {
+        // Every type is right for `first(nil)`, so there is nothing to find out.
+        Outcome::Solved(ref solution)
+            if !may_be_anything && types.is_param(solution.theta.of(result)) =>
+        {
+            return None;
+        }
         Outcome::Solved(_) => (0..system.len()).collect(),
         Outcome::Refuted(refutation) => {
             diagnose(alphabet, types, system, refutation, Effort::Brief, watch).core

@@ -5,8 +5,8 @@
 
 use fastrand::Rng;
 
-use crate::env::{Env, Role};
-use crate::types::{Alphabet, Con, Dir, Inequation, Sense, Ty, Types, Variance, holds};
+use crate::env::Env;
+use crate::types::{Alphabet, Argument, Con, Dir, Inequation, Sense, Ty, Types, Variance, holds};
 use crate::typing::{Name, Signature};
 
 /// The constructors, and the symbols, that one exercise draws on.
@@ -24,7 +24,7 @@ impl<'a> Inventor<'a> {
     pub fn new(env: &'a Env, seed: u64) -> Self {
         let (alphabet, mut rng) = (&env.alphabet, Rng::with_seed(seed));
         let mut palette: Vec<Con> =
-            alphabet.iter().filter(|&con| alphabet.arity(con) <= 2).collect();
+            alphabet.named().filter(|&con| alphabet.written_variance(con).len() <= 2).collect();
         if palette.len() > PALETTE {
             // Of a large alphabet: a few types of each kind, with their nearest supertypes.
             rng.shuffle(&mut palette);
@@ -36,17 +36,18 @@ impl<'a> Inventor<'a> {
                 .chain(kind(false))
                 .flat_map(|&con| alphabet.reach(con, Dir::Up).into_iter().take(3));
             palette = near
-                .filter(|&con| alphabet.arity(con) <= 2)
+                .filter(|&con| {
+                    alphabet.written_variance(con).len() <= 2 && !alphabet.is_record_part(con)
+                })
                 .collect::<indexmap::IndexSet<Con>>()
                 .into_iter()
                 .collect();
         }
-        let entries = env
-            .all_in_order()
-            .into_iter()
-            .filter(|(_, entry)| entry.role != Role::Var && entry.signature.args.len() <= 3);
+        let entries = env.all_in_order().into_iter().filter(|(name, entry)| {
+            entry.is_symbol() && entry.signature().args.len() <= 3 && !name.starts_with('.')
+        });
         let mut symbols: Vec<(&Name, &Signature)> =
-            entries.map(|(name, entry)| (name, &*entry.signature)).collect();
+            entries.map(|(name, entry)| (name, &**entry.signature())).collect();
         rng.shuffle(&mut symbols);
         symbols
             .sort_by_key(|(_, signature)| (signature.args.is_empty(), signature.params.is_empty()));
@@ -67,23 +68,81 @@ impl<'a> Inventor<'a> {
     /// A closed type of about this depth, or a parameter where there is no nullary constructor.
     fn ty(&mut self, depth: usize) -> Ty {
         let alphabet = self.alphabet;
+        if let Some(record) = self.record(depth) {
+            return record;
+        }
         let compound = if depth > 1 { self.pick(|con| alphabet.arity(con) > 0) } else { None };
         let Some(con) = compound.or_else(|| self.pick(|con| alphabet.arity(con) == 0)) else {
             return self.types.param();
         };
-        let deep = self.rng.usize(..alphabet.arity(con).max(1));
-        let args: Vec<Ty> = (0..alphabet.arity(con))
-            .map(|at| self.ty(if at == deep { depth - 1 } else { 1 }))
-            .collect();
-        self.types.app(con, &args)
+        let arity = alphabet.written_variance(con).len();
+        let deep = self.rng.usize(..arity.max(1));
+        let args: Vec<Ty> =
+            (0..arity).map(|at| self.ty(if at == deep { depth - 1 } else { 1 })).collect();
+        alphabet.exactly(&mut self.types, con, &args)
+    }
+
+    /// A record over the session's labels, if it has any.
+    fn record(&mut self, depth: usize) -> Option<Ty> {
+        let alphabet = self.alphabet;
+        let mut labels: Vec<Con> =
+            alphabet.iter().filter(|&con| alphabet.label(con).is_some()).collect();
+        if depth < 2 || labels.is_empty() || self.rng.bool() {
+            return None;
+        }
+        self.rng.shuffle(&mut labels);
+        labels.truncate(self.rng.usize(1..=3));
+        let fields: Vec<(Con, Ty)> =
+            labels.into_iter().map(|label| (label, self.ty(depth - 1))).collect();
+        alphabet.record(&mut self.types, &fields)
+    }
+
+    /// A record with its fields varied, and for a supertype perhaps one less.
+    fn vary_record(&mut self, record: Ty, dir: Dir) -> Ty {
+        let (mut fields, _) = self.alphabet.fields(&self.types, record);
+        if dir == Dir::Up && fields.len() > 1 && self.rng.bool() {
+            fields.remove(self.rng.usize(..fields.len()));
+        }
+        for (_, field) in &mut fields {
+            *field = self.vary(*field, dir);
+        }
+        self.alphabet.record(&mut self.types, &fields).unwrap_or(record)
+    }
+
+    /// For a supertype, some exact arguments become wildcards.
+    fn vary_wildcards(&mut self, ty: Ty, dir: Dir) -> Ty {
+        let (alphabet, mut args) = (self.alphabet, Vec::new());
+        for argument in alphabet.arguments(&self.types, ty) {
+            match argument {
+                Argument::Plain(arg) => args.push(arg),
+                Argument::Interval(floor, ceiling) => {
+                    let mut ends = [floor, ceiling];
+                    let side = Dir::BOTH[self.rng.usize(..2)];
+                    if let Some(end) =
+                        alphabet.end(side).filter(|_| dir == Dir::Up && floor == ceiling)
+                    {
+                        ends[side as usize] = self.types.app(end, &[]);
+                        ends[side.opposite() as usize] = self.vary(floor, side.opposite());
+                    }
+                    args.extend(ends);
+                }
+            }
+        }
+        self.types.head(ty).map_or(ty, |con| self.types.app(con, &args))
     }
 
     /// A supertype or a subtype, mostly of the same depth.
     fn vary(&mut self, ty: Ty, dir: Dir) -> Ty {
         let (alphabet, Some(head)) = (self.alphabet, self.types.head(ty)) else { return ty };
+        if alphabet.is_record_part(head) {
+            return self.vary_record(ty, dir);
+        } else if alphabet.has_intervals(head) {
+            return self.vary_wildcards(ty, dir);
+        }
         let keeps_depth = self.rng.u8(..8) > 0;
         let fits = |con: Con| {
             alphabet.cone(head, dir).contains(alphabet.rank(con))
+                && !alphabet.has_intervals(con)
                 && (!keeps_depth || alphabet.arity(con).min(1) == alphabet.arity(head).min(1))
         };
         let con = self.pick(fits).unwrap_or(head);
@@ -112,8 +171,9 @@ impl<'a> Inventor<'a> {
     /// `ty` with `change` applied to one part, more likely a deep one.
     fn alter(&mut self, ty: Ty, change: &mut dyn FnMut(&mut Self, Ty) -> Ty) -> Ty {
         let mut args = self.types.args(ty).to_vec();
-        let Some(con) = self.types.head(ty).filter(|_| !args.is_empty() && self.rng.u8(..5) > 0)
-        else {
+        let Some(con) = self.types.head(ty).filter(|&con| {
+            !args.is_empty() && !self.alphabet.stays_whole(con) && self.rng.u8(..5) > 0
+        }) else {
             return change(self, ty);
         };
         let at = self.rng.usize(..args.len());
@@ -134,6 +194,8 @@ impl<'a> Inventor<'a> {
             let near = this.rng.bool();
             let con = this.pick(|con| {
                 alphabet.arity(con) == args.len()
+                    && !alphabet.stays_whole(con)
+                    && head.is_none_or(|head| !alphabet.stays_whole(head))
                     && head.is_some_and(|head| head != con)
                     && (!near || is_related(con))
             });
@@ -228,9 +290,12 @@ impl<'a> Inventor<'a> {
         };
         let args: Vec<&(String, usize)> = signature.args.iter().map(|_| pick()).collect();
         let texts: Vec<&str> = args.iter().map(|(text, _)| &text[..]).collect();
-        Some((
-            format!("{name}({})", texts.join(", ")),
-            1 + args.iter().map(|(_, size)| size).sum::<usize>(),
-        ))
+        let text =
+            match (name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')), &texts[..]) {
+                (Some(operator), [left, right]) => format!("({left} {operator} {right})"),
+                (Some(operator), [only]) => format!("({operator}{only})"),
+                _ => format!("{name}({})", texts.join(", ")),
+            };
+        Some((text, 1 + args.iter().map(|(_, size)| size).sum::<usize>()))
     }
 }

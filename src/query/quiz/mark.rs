@@ -1,19 +1,25 @@
 //! Marks a reply to a question. Any right reply is correct, not just the one that we would give.
 
 use crate::answer::{Detail, Error, Feedback, Kind, Namespace, Problem, Purpose, Verdict};
-use crate::env::{Env, Query, fixing};
+use crate::env::{Env, Overlay, Query, Rigid};
 use crate::query::call::Call;
 use crate::query::change::change;
+use crate::query::decide::prepare_inference;
 use crate::query::decide::{is_well_formed, prepare_whole, solve_query};
 use crate::query::explain::descent::Descent;
 use crate::query::explain::fault::explain_as_is;
 use crate::query::present::printer::Printer;
-use crate::query::read::types::{Scope, look_up, parameter_name};
+use crate::query::read::type_names::candidates;
+use crate::query::read::type_names::parameter_name;
+use crate::query::read::types::Scope;
 use crate::solve::{self, Outcome};
+use crate::solve::{Principal, Wish};
 use crate::syntax::Span;
 use crate::syntax::tree::{self, Command, Expr, Goal, Reply, System};
 use crate::types::{self, Images, Inequation, Substitution, Ty};
+use crate::typing::Signature;
 use crate::watch::Halt;
+use crate::watch::Watch;
 
 const YES_OR_NO: [(&str, bool); 4] =
     [("yes", true), ("no", false), ("true", true), ("false", false)];
@@ -24,8 +30,9 @@ pub fn kind_of(command: &Command) -> Option<Kind> {
         _ if let Some(goal) = command.goal() => match goal {
             Goal::Solve(_) => Some(Kind::Solve),
             Goal::Check(_) | Goal::Rigid(_) => Some(Kind::Check),
-            Goal::Def { .. } => None,
+            Goal::Def { .. } | Goal::Prolog(_) => None,
         },
+        Command::Infer(_) => Some(Kind::Infer),
         Command::Nf(_) => Some(Kind::Nf),
         Command::Ineq(_) => Some(Kind::Ineq),
         Command::Change(tree::Change::Order(_)) => Some(Kind::Order),
@@ -39,13 +46,19 @@ pub fn posed_text(env: &Env, call: &Call, command: &Command, span: Span) -> Resu
         Command::Subtype(system) => ("subtype", system, ["", ""]),
         Command::Decide(Goal::Solve(system)) => ("solve", system, ["<", ">"]),
         Command::Nf(system) => ("nf", system, ["<", ">"]),
+        Command::Infer(judgement) => {
+            return prepare_inference(env, call, judgement)
+                .map(|_| call.source.respelled(span, std::iter::empty()));
+        }
         _ => {
             return is_well_formed(env, call, command)
                 .map(|()| call.source.respelled(span, std::iter::empty()));
         }
     };
     let query = Scope::new(env, call).system(system)?;
-    if query.overlay.alphabet.is_some() {
+    if !query.overlay.is_empty()
+        || call.tree.all().iter().any(|node| node.form == tree::Form::Arrow)
+    {
         return Ok(call.source.respelled(span, std::iter::empty()));
     }
     Ok(format!(
@@ -70,24 +83,37 @@ pub fn mark(
     reply: &Reply,
 ) -> Result<Feedback, Error> {
     let span = match *reply {
-        Reply::Word(span) => span,
+        Reply::Word(span) | Reply::Words(span) => span,
         Reply::Type(expr) if call.node(expr).is_bare_name() => call.node(expr).span,
         _ => Span::default(),
     };
-    let word = call.text(span);
+    let word = usual_word(call.text(span));
     let kind = kind_of(question).ok_or_else(|| call.refuse(Problem::NoQuestion))?;
     let marker = Marker { env, asked, call, kind };
     let misfit = || call.refuse(Problem::ReplyForm(kind, asked.label()));
     let is_yes = YES_OR_NO.iter().find(|(own, _)| own.eq_ignore_ascii_case(word)).map(|own| own.1);
     // Unless a type has that name, `ok` or `yes` is a reply to some other question.
     let is_word = (Verdict::named(word).is_some() || is_yes.is_some())
-        && matches!(look_up(env, call, span), Ok(None));
+        && candidates(env, call.text(span)).is_empty();
     let said = match (kind, is_yes) {
         (Kind::Subtype, Some(yes)) => Some(if yes { Verdict::Holds } else { Verdict::Fails }),
         (Kind::Order, Some(yes)) => Some(if yes { Verdict::Ok } else { Verdict::Error }),
         _ => Verdict::named(word),
     };
+    // `{}` is read as a record, and here it is the empty system.
+    let empty = Reply::System(Vec::new());
+    let is_empty = matches!(*reply, Reply::Type(ty) if call.node(ty).form == tree::Form::Record && call.node(ty).arity == 0);
+    let reply = if is_empty && !matches!(kind, Kind::Check | Kind::Infer) { &empty } else { reply };
     match (question, said, reply) {
+        (Command::Infer(judgement), said, _) => {
+            let query = prepare_inference(env, asked, judgement)?;
+            match (said.filter(|_| is_word), reply) {
+                (Some(Verdict::IllTyped), _) => marker.denial(query),
+                (None, Reply::Type(ty)) if !is_word => marker.principal(query, *ty, &Vec::new()),
+                (_, Reply::Bounded(ty, bounds)) => marker.principal(query, *ty, bounds),
+                _ => Err(misfit()),
+            }
+        }
         (Command::Subtype(system), Some(said @ (Verdict::Holds | Verdict::Fails)), _) => {
             marker.subtype(system, said)
         }
@@ -111,7 +137,11 @@ pub fn mark(
                 .map_or(query.params.is_empty(), |subject| subject.claim.expected.is_some());
             match (kind, said, reply) {
                 (Kind::Solve, Some(Verdict::Unsolvable), _)
-                | (Kind::Check, Some(Verdict::IllTyped), _) => marker.denial(query),
+                | (Kind::Check, Some(Verdict::IllTyped), _)
+                    if is_word =>
+                {
+                    marker.denial(query)
+                }
                 (Kind::Solve, Some(Verdict::Solvable), _) if is_given => {
                     marker.solution(query, &Vec::new())
                 }
@@ -130,6 +160,17 @@ pub fn mark(
     }
 }
 
+/// The verdict that some natural replies mean; any other text stays as it is.
+fn usual_word(text: &str) -> &str {
+    let letters: String = text.chars().filter(char::is_ascii_alphabetic).collect();
+    match letters.to_ascii_lowercase().as_str() {
+        "illtyped" | "nottypable" | "untypable" | "notype" => "ill-typed",
+        "welltyped" => "well-typed",
+        "nosolution" | "nosolutions" | "notsolvable" => "unsolvable",
+        _ => text,
+    }
+}
+
 /// The substitution that a system of equations `'a = τ` is, if it has only those.
 fn as_bindings(call: &Call, written: &System) -> Option<System> {
     let binding = |both: &[(Expr, Expr)]| match *both {
@@ -141,6 +182,32 @@ fn as_bindings(call: &Call, written: &System) -> Option<System> {
         _ => None,
     };
     written.chunks(2).map(binding).collect()
+}
+
+/// Whether each instance of the result of `narrow` is above one of the result of `wide`.
+fn covers(
+    env: &Env,
+    overlay: &Overlay,
+    wide: &Signature,
+    narrow: &Signature,
+    watch: &Watch,
+) -> Result<bool, Halt> {
+    let (mut overlay, mut types) = (overlay.clone(), narrow.types.clone());
+    let rigid = Rigid::new(env, &mut overlay, &mut types, &narrow.params, &narrow.bounds, watch);
+    // Bounds that no rigid parameter can have are compared as they are written.
+    let Ok(Rigid { mut fixing, .. }) = rigid else {
+        return Ok(Signature::extract(&wide.types, &[], wide.result, &wide.bounds)
+            .is_like(&Signature::extract(&narrow.types, &[], narrow.result, &narrow.bounds)));
+    };
+    let (result, mut images) = (fixing.apply(&mut types, narrow.result), Vec::new());
+    wide.instantiate(&mut types, std::iter::empty(), &mut images);
+    let mut system: Vec<Inequation> =
+        wide.bounds.iter().map(|pair| pair.map(|ty| images[ty.index()])).collect();
+    system.push(Inequation::new(images[wide.result.index()], result));
+    Ok(matches!(
+        solve::solve(overlay.over(env), &mut types, &system, &Default::default(), watch)?,
+        Outcome::Solved(_)
+    ))
 }
 
 struct Marker<'a> {
@@ -163,7 +230,7 @@ impl Marker<'_> {
         exprs: impl Iterator<Item = Expr>,
     ) -> Result<Vec<Ty>, Error> {
         let mut scope = Scope::new(self.env, self.call);
-        scope.function = query.overlay.over(self.env).function();
+        scope.overlay = query.overlay.clone();
         let read = exprs.map(|expr| scope.ty(expr)).collect::<Result<Vec<Ty>, Error>>();
         // A reply must do with the question's types, so declaring one is no remedy.
         let read = read.map_err(|mut error| {
@@ -171,15 +238,7 @@ impl Marker<'_> {
             error
         })?;
         let (types, params, overlay) = scope.finish();
-        if let Some(function) =
-            overlay.over(self.env).function().filter(|_| overlay.alphabet.is_some())
-        {
-            let alphabet =
-                query.overlay.alphabet.get_or_insert_with(|| Box::new(self.env.alphabet.clone()));
-            if alphabet.add(types::Con::FUNCTION, types::Variance::FUNCTION.into()) != function {
-                return Err(self.call.refuse(Problem::NoFunctionType(None)));
-            }
-        }
+        query.overlay = overlay;
         let mut images = Images::default();
         for (param, name) in params {
             let rigid =
@@ -261,6 +320,7 @@ impl Marker<'_> {
             params.push(param);
         }
         let values = self.import(&mut query, bindings.iter().map(|&(_, value)| value))?;
+        let assigned = params.clone();
         let instance = params
             .into_iter()
             .zip(values)
@@ -270,6 +330,10 @@ impl Marker<'_> {
             return Ok(Feedback::Correct);
         };
         let mut printer = self.printer(&query);
+        let own = query.types.params_of(&query.system[at..=at]);
+        if let Some(&param) = own.iter().find(|param| !assigned.contains(param)) {
+            return Ok(Feedback::Unassigned(printer.name(param), printer.pair(instance[at])));
+        }
         Ok(Feedback::Unsolved(
             printer.pair(query.system[at]),
             printer.pair(instance[at]),
@@ -284,23 +348,22 @@ impl Marker<'_> {
         let (is_stated, span) =
             (stated.is_some(), stated.map_or(subject.claim.body.head, |(_, span)| span));
         let mut ty = result;
+        let is_closed = subject.context.iter().all(|&ty| query.types.is_closed(ty));
+        let mut least = None;
         if let Some(written) = written {
+            if is_closed
+                && !is_stated
+                && let Ok(Outcome::Solved(mut solution)) = solve_query(env, &mut query, watch)
+            {
+                least = Some(solution.theta.apply(&mut query.types, result));
+            }
             // The reply's parameters are rigid, whatever the question's of the same name become.
             let own = std::mem::take(&mut query.params);
             ty = self.import(&mut query, [written].into_iter())?[0];
-            let rigid = query.overlay.fix(env, &std::mem::replace(&mut query.params, own));
-            ty = fixing(&mut query.types, &rigid).apply(&mut query.types, ty);
-            // The reply takes the place of the stated type, and must lie below that.
-            if let Some(asked) = query.system.first_mut() {
-                asked.high = ty;
-            }
-            if is_stated {
-                query.system.push(Inequation::new(ty, result));
-                query.spans.push(span);
-            } else {
-                query.system = Substitution::from_iter([(result, ty)])
-                    .apply_all(&mut query.types, &query.system);
-            }
+            let params = std::mem::replace(&mut query.params, own);
+            let rigid = Rigid::new(env, &mut query.overlay, &mut query.types, &params, &[], watch);
+            ty = rigid.map_err(|_| self.halted(Halt::Fault))?.fixing.apply(&mut query.types, ty);
+            self.restate(&mut query, ty, is_stated.then_some(span))?;
         }
         let outcome = solve::solve(
             query.overlay.over(env),
@@ -310,10 +373,83 @@ impl Marker<'_> {
             watch,
         );
         let Outcome::Refuted(refutation) = outcome.map_err(|halt| self.halted(halt))? else {
-            return Ok(Feedback::Correct);
+            let is_below = |&least: &Ty| {
+                least != ty
+                    && query.types.is_closed(least)
+                    && types::holds(
+                        query.overlay.over(env),
+                        &mut query.types,
+                        [Inequation::new(least, ty)],
+                        watch,
+                    ) == Ok(Ok(()))
+            };
+            return Ok(least.filter(is_below).map_or(Feedback::Correct, |least| {
+                Feedback::Loose(self.printer(&query).ty(least))
+            }));
         };
         let explanation = explain_as_is(env, &mut query, refutation, watch);
         Ok(Feedback::NotAType(self.printer(&query).ty(ty), explanation))
+    }
+
+    /// Asks `ty` of the term in place of its type. If that is `stated`, `ty` must also lie below it.
+    fn restate(&self, query: &mut Query, ty: Ty, stated: Option<Span>) -> Result<(), Error> {
+        let subject = query.subject.as_mut().ok_or_else(|| self.halted(Halt::Fault))?;
+        let result = subject.result;
+        let system = subject
+            .unsettled
+            .as_mut()
+            .map_or(&mut query.system, |unsettled| &mut unsettled.0.system);
+        if let Some(asked) = system.first_mut() {
+            asked.high = ty;
+        }
+        if let Some(span) = stated {
+            system.push(Inequation::new(ty, result));
+            query.spans.push(span);
+        }
+        // Other picks may suit this type.
+        if subject.unsettled.is_some() {
+            self.env.settle(query, &self.call.watch).map_err(|halt| self.halted(halt))?;
+        }
+        Ok(())
+    }
+
+    /// A reply to `infer` is correct if it and the principal type each cover the other.
+    fn principal(
+        &self,
+        mut query: Query,
+        written: Expr,
+        bounds: &System,
+    ) -> Result<Feedback, Error> {
+        let (env, watch) = (self.env, &self.call.watch);
+        let Ok(signatures) = env.infer(&mut query, watch).map_err(|halt| self.halted(halt))? else {
+            return self.typing(query, Some(written));
+        };
+        query.params.clear();
+        let ty = self.import(&mut query, [written].into_iter())?[0];
+        let bounds = self.import_system(&mut query, bounds)?;
+        let typing = Principal::new(vec![Wish::least(ty)], Vec::new(), bounds);
+        let simplified = solve::principal(query.overlay.over(env), &mut query.types, typing, watch);
+        let Ok(reply) = simplified.map_err(|halt| self.halted(halt))? else {
+            return Ok(Feedback::TooGeneral);
+        };
+        let reply = reply.signature(&query.types, 0);
+
+        let covers = |wide: &Signature, narrow: &Signature| {
+            covers(env, &query.overlay, wide, narrow, watch).map_err(|halt| self.halted(halt))
+        };
+        let mut is_typing = false;
+        for own in signatures.iter() {
+            is_typing |= covers(own, &reply)?;
+        }
+        if !is_typing {
+            return Ok(Feedback::TooGeneral);
+        }
+        for own in signatures.iter() {
+            if !covers(&reply, own)? {
+                return Ok(Feedback::NotPrincipal);
+            }
+        }
+        Ok(Feedback::Correct)
     }
 
     fn normal_form(&self, system: &System, written: Option<&System>) -> Result<Feedback, Error> {

@@ -1,17 +1,21 @@
 //! `hint`: help with a question, from a nudge to the next step.
 
+use crate::answer::SymbolKind;
 use crate::answer::{Detail, Error, Nudge, Problem};
 use crate::env::{Env, Query};
 use crate::query::call::Call;
+use crate::query::decide::prepare_inference;
 use crate::query::decide::{prepare_whole, solve_query};
+use crate::query::explain::descent::written_premises;
 use crate::query::explain::ports::quote;
 use crate::query::present::describe;
 use crate::query::present::printer::{self, BRIEF_ENTRIES, Printer};
-use crate::query::read::types::{Scope, find_declared};
+use crate::query::read::type_names::find_declared;
+use crate::query::read::types::Scope;
 use crate::query::trace::rounds::{printer_for, table};
 use crate::solve::{self, Effort, Fault, Figure1, Outcome, diagnose};
 use crate::syntax::tree::{Change, Command, Goal, Member};
-use crate::types::{Con, Dir, Inequation, Ty, premises};
+use crate::types::{Con, Dir, Inequation, Ty};
 use crate::typing::{Name, Place, SiteId};
 
 /// Steps of one kind, and items in one step, at most.
@@ -24,12 +28,21 @@ pub fn nudges(env: &Env, call: &Call, question: &Command) -> Result<Vec<Nudge>, 
             let mut query = Scope::new(env, call).system(system)?;
             let heads = query.system[0]
                 .sides()
-                .map(|ty| Printer::of(env, &query, Detail::Brief).ty(ty).head().name.clone());
-            [Nudge::CompareHeads(heads)].into_iter().chain(taking_apart(env, &mut query)).collect()
+                .map(|ty| Printer::of(env, &query, Detail::Brief).ty(ty).head().clone());
+            let first = match heads.iter().all(|head| head.kind == SymbolKind::Record) {
+                true => Nudge::CompareFields,
+                false => Nudge::CompareHeads(heads.map(|head| {
+                    if head.kind == SymbolKind::Record { "{…}".into() } else { head.name }
+                })),
+            };
+            [first].into_iter().chain(taking_apart(env, &mut query)).collect()
         }
         Command::Nf(system) => {
             let mut query = Scope::new(env, call).system(system)?;
-            first_compound(env, &query).into_iter().chain(taking_apart(env, &mut query)).collect()
+            first_compound(env, &query, &query.system)
+                .into_iter()
+                .chain(taking_apart(env, &mut query))
+                .collect()
         }
         Command::Ineq(goal) => {
             let query = prepare_whole(env, call, goal)?.0;
@@ -67,13 +80,20 @@ pub fn nudges(env: &Env, call: &Call, question: &Command) -> Result<Vec<Nudge>, 
                 .collect()
         }
         _ if let Some(goal) = question.goal() => deciding(env, call, goal)?,
+        Command::Infer(judgement) => {
+            let query = prepare_inference(env, call, judgement)?;
+            let system = Printer::with_origins(env, &query, Detail::Brief)
+                .system(&query.system, BRIEF_ENTRIES)
+                .0;
+            vec![signatures(env, &query), Nudge::System(system), Nudge::Generalise]
+        }
         _ => Vec::new(),
     })
 }
 
-fn first_compound(env: &Env, query: &Query) -> Option<Nudge> {
+fn first_compound(env: &Env, query: &Query, system: &[Inequation]) -> Option<Nudge> {
     let compound =
-        query.system.iter().find(|pair| pair.sides().iter().all(|&ty| !query.types.is_param(ty)));
+        system.iter().find(|pair| pair.sides().iter().all(|&ty| !query.types.is_param(ty)));
     compound.map(|&pair| Nudge::TakeApart(Printer::of(env, query, Detail::Brief).pair(pair)))
 }
 
@@ -85,10 +105,7 @@ fn taking_apart(env: &Env, query: &mut Query) -> Vec<Nudge> {
     while let Some(&goal) = goals.get(next).filter(|_| steps.len() < FEW) {
         let heads = query.types.head(goal.low).zip(query.types.head(goal.high));
         if goal.low != goal.high && heads.is_some_and(|(low, high)| alphabet.leq(low, high)) {
-            let asked: Vec<Inequation> = premises(alphabet, &mut query.types, goal)
-                .iter()
-                .map(|premise| premise.pair)
-                .collect();
+            let asked = written_premises(alphabet, &mut query.types, goal);
             goals.extend(&asked);
             if !asked.is_empty() {
                 steps.push((goal, asked));
@@ -106,13 +123,17 @@ fn taking_apart(env: &Env, query: &mut Query) -> Vec<Nudge> {
 fn signatures(env: &Env, query: &Query) -> Nudge {
     let frames = query.subject.iter().flat_map(|subject| &subject.sites.frames);
     let symbols = frames.flat_map(|frame| frame.term.symbols.iter().zip(&frame.signatures));
-    let described = symbols.filter_map(|(name, own)| {
-        Some((
-            name.clone(),
-            printer::signature(query.overlay.over(env), own.as_ref()?, Detail::Brief),
-        ))
-    });
-    Nudge::Signatures(described.take(2 * FEW).collect())
+    let mut described = Vec::new();
+    for (name, all) in symbols.filter(|(name, _)| !name.contains('…')) {
+        for own in all.iter().flat_map(|all| all.iter()).take(FEW) {
+            described.push((
+                name.clone(),
+                printer::signature(query.overlay.over(env), own, Detail::Brief),
+            ));
+        }
+    }
+    described.truncate(2 * FEW);
+    Nudge::Signatures(described)
 }
 
 fn deciding(env: &Env, call: &Call, goal: &Goal) -> Result<Vec<Nudge>, Error> {
@@ -126,10 +147,26 @@ fn deciding(env: &Env, call: &Call, goal: &Goal) -> Result<Vec<Nudge>, Error> {
                 .0;
             vec![signatures(env, &query), Nudge::System(system)]
         }
-        None => first_compound(env, &query)
-            .into_iter()
-            .chain(tightest_parameter(env, call, &mut query))
-            .collect(),
+        None => {
+            // Only what the fault needs is worth a student's time.
+            let mut relevant = query.system.clone();
+            if let Outcome::Refuted(refutation) = outcome {
+                let diagnosis = diagnose(
+                    query.overlay.over(env),
+                    &mut query.types,
+                    &query.system,
+                    refutation,
+                    Effort::Brief,
+                    &call.watch,
+                );
+                relevant = diagnosis.core.iter().map(|&at| query.system[at]).collect();
+            }
+            let compound = first_compound(env, &query, &relevant);
+            compound
+                .into_iter()
+                .chain(tightest_parameter(env, call, &mut query, &relevant))
+                .collect()
+        }
     };
     let alphabet = query.overlay.over(env);
     match (outcome, &query.subject) {
@@ -202,10 +239,15 @@ fn deciding(env: &Env, call: &Call, goal: &Goal) -> Result<Vec<Nudge>, Error> {
 }
 
 /// The parameter with the most bounds: where it lies, and then what it can be.
-fn tightest_parameter(env: &Env, call: &Call, query: &mut Query) -> Vec<Nudge> {
+fn tightest_parameter(
+    env: &Env,
+    call: &Call,
+    query: &mut Query,
+    system: &[Inequation],
+) -> Vec<Nudge> {
     let alphabet = query.overlay.over(env);
     let (normal, types) = (
-        solve::nf(alphabet, &mut query.types, &query.system, &call.watch)
+        solve::nf(alphabet, &mut query.types, system, &call.watch)
             .ok()
             .flatten()
             .unwrap_or_default(),

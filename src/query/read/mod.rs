@@ -1,4 +1,10 @@
 //! Trees to types and terms. Every notation gets its meaning here.
 
-pub mod term;
+pub mod claim;
+mod functions;
+pub mod java;
+mod names;
+mod notation;
+mod reader;
+pub mod type_names;
 pub mod types;

@@ -3,52 +3,36 @@
 use std::borrow::Cow;
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 
-use crate::answer::{Error, Namespace, Problem, Purpose};
-use crate::env::{Env, Overlay, Query};
+use super::type_names::{look_up, parameter_name};
+use crate::answer::{Detail, Error, Limit, Problem, Purpose, Shape};
+use crate::env::{Entry, Env, Overlay, Query, Role};
+use crate::limits;
 use crate::query::call::Call;
 use crate::query::present::describe;
+use crate::query::present::printer::Printer;
 use crate::syntax::Span;
 use crate::syntax::tree::{Expr, Form, Node, System};
-use crate::types::{Alphabet, Con, Inequation, Ty, Types};
+use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance, holds};
 use crate::typing::Name;
 
-/// The constructor that `name` is the whole name of, or the only one that it is an ending of.
-pub fn look_up(env: &Env, call: &Call, span: Span) -> Result<Option<Con>, Error> {
-    let (name, alphabet) = (call.text(span), &env.alphabet);
-    if let Some(con) = alphabet.find(name) {
-        return Ok(Some(con));
-    }
-    let mut candidates: Vec<Con> = alphabet.ending_in(name).collect();
-    candidates.sort_unstable();
-    match candidates[..] {
-        [_, _, ..] => Err(call.error(
-            span,
-            Problem::AmbiguousType(name.into(), describe::names(alphabet, &candidates)),
-        )),
-        _ => Ok(candidates.pop()),
-    }
+/// What a definition's text has in it, so that it can be written out again and guards what it needs.
+#[derive(Default)]
+pub struct Mentioned {
+    pub constructors: Vec<(Span, Con)>,
+    pub implied: Vec<Con>,
+    pub aliases: Vec<Name>,
 }
 
-/// A type's name, where declaring the type would be no remedy.
-pub fn find_declared(env: &Env, call: &Call, span: Span) -> Result<Con, Error> {
-    look_up(env, call, span)?.ok_or_else(|| {
-        let (name, among) = (call.text(span), Namespace::Type);
-        call.error(
-            span,
-            Problem::UnknownName {
-                among,
-                name: name.into(),
-                nearest: env.type_spellings().nearest(name, |_| true),
-            },
-        )
-    })
-}
-
-/// A parameter's name with a straight quote.
-pub fn parameter_name(text: &str) -> Cow<'_, str> {
-    text.strip_prefix(['‘', '’']).map_or(Cow::Borrowed(text), |rest| Cow::Owned(format!("'{rest}")))
+/// A piece of a type that has been read.
+#[derive(Clone, Copy)]
+enum Part {
+    Type(Ty),
+    /// With its bounds, indexed by `Dir`.
+    Wildcard([Option<Ty>; 2], Span),
+    Field(Span, Ty),
 }
 
 /// The types of one command, which share their parameters by name.
@@ -56,90 +40,335 @@ pub struct Scope<'a> {
     pub env: &'a Env,
     pub call: &'a Call<'a>,
     pub types: Types,
-    /// Where each constructor is written, if that is wanted.
-    pub constructors: Option<Vec<(Span, Con)>>,
+    pub overlay: Overlay,
+    /// Kept only for a definition.
+    pub mentioned: Option<Mentioned>,
     /// The constructor of function types, once it has been needed.
     pub function: Option<Con>,
-    /// The alphabet with that constructor, if it is not declared.
-    overlay: Option<Box<Alphabet>>,
     params: IndexMap<Cow<'a, str>, Ty, FxBuildHasher>,
-    stack: Vec<Ty>,
+    stack: Vec<Part>,
+}
+
+/// The error for notation whose symbol, literal or type is missing.
+pub fn undeclared(call: &Call, span: Span, name: &str) -> Error {
+    call.error(span, Problem::Undeclared(name.into()))
+        .offering(Purpose::Library, ["use prelude".to_owned()])
 }
 
 impl<'a> Scope<'a> {
     pub fn new(env: &'a Env, call: &'a Call<'a>) -> Self {
-        let (types, constructors, function, overlay, params, stack) = Default::default();
-        Self { env, call, types, constructors, function, overlay, params, stack }
+        let (types, overlay, mentioned, function, params, stack) = Default::default();
+        Self { env, call, types, overlay, mentioned, function, params, stack }
     }
 
     pub fn finish(self) -> (Types, Vec<(Ty, Name)>, Overlay) {
         let params = self.params.into_iter().map(|(name, ty)| (ty, name.into())).collect();
-        (self.types, params, Overlay::new(self.overlay))
+        (self.types, params, self.overlay)
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        self.overlay.over(self.env)
     }
 
     pub fn param(&mut self, name: &'a str) -> Ty {
         *self.params.entry(parameter_name(name)).or_insert_with(|| self.types.param())
     }
 
-    /// The constructor of function types, which the text at `span` needs.
-    pub fn function(&mut self, span: Span) -> Result<Con, Error> {
-        let alphabet = &self.env.alphabet;
-        let con =
-            match (self.function.or_else(|| alphabet.function()), alphabet.find(Con::FUNCTION)) {
-                (Some(con), _) => con,
-                (None, Some(other)) => {
-                    let problem = Problem::NoFunctionType(Some(describe::shape(alphabet, other)));
-                    return Err(self
-                        .call
-                        .error(span, problem)
-                        .offering(Purpose::Redeclare, ["type fn(-, +)".to_owned()]));
-                }
-                (None, None) => {
-                    let (overlay, con) = alphabet.with_function();
-                    self.overlay = Some(overlay);
-                    con
-                }
-            };
-        Ok(*self.function.insert(con))
+    /// Notes a constructor that notation stands for.
+    pub fn imply(&mut self, con: Con) -> Con {
+        if let Some(mentioned) =
+            self.mentioned.as_mut().filter(|mentioned| !mentioned.implied.contains(&con))
+        {
+            mentioned.implied.push(con);
+        }
+        con
     }
 
-    fn constructor(&mut self, node: &Node) -> Result<Con, Error> {
-        let (call, name, written) = (self.call, self.call.text(node.name()), node.arity as usize);
-        let with_arity =
-            || if written > 0 { format!("type {name}/{written}") } else { format!("type {name}") };
-        let Some(con) = look_up(self.env, call, node.name())? else {
-            if name == Con::FUNCTION && self.function.is_some() && written == 2 {
-                return self.function(node.span);
+    /// The constructor of function types, which the text at `span` needs.
+    pub fn function(&mut self, span: Span) -> Result<Con, Error> {
+        if let Some(known) = self.function {
+            return Ok(known);
+        }
+        let con = match self.alphabet().find(Con::FUNCTION) {
+            None => self.overlay.extend(self.env).add(Con::FUNCTION, Variance::FUNCTION.into()),
+            Some(con) if self.alphabet().written_variance(con) == Variance::FUNCTION => con,
+            Some(other) => {
+                let problem =
+                    Problem::NoFunctionType(Some(describe::shape(self.alphabet(), other)));
+                return Err(self
+                    .call
+                    .error(span, problem)
+                    .offering(Purpose::Redeclare, ["type fn(-, +)".to_owned()]));
             }
-            let nearest = self.env.type_spellings().nearest(name, |_| true);
-            let is_letter =
-                written == 0 && name.chars().filter(|c| !c.is_ascii_digit()).count() == 1;
-            let declaration = if (name, written) == (Con::FUNCTION, 2) {
-                "type fn(-, +)".to_owned()
-            } else {
-                with_arity()
-            };
-            let problem = Problem::UnknownType {
-                name: name.into(),
-                nearest,
-                is_symbol: self.env.get(name).is_some(),
-            };
-            let quoted = is_letter.then(|| self.with_quotes(name)).flatten();
-            return Err(call
-                .error(node.name(), problem)
-                .offering(Purpose::Instead, quoted)
-                .offering(Purpose::Declare, [declaration]));
         };
-        let declared = self.env.alphabet.arity(con);
-        if declared != written {
-            return Err(
-                call.error(node.span, Problem::TypeArity { name: name.into(), declared, written })
+        self.function = Some(con);
+        Ok(self.imply(con))
+    }
+
+    /// The constructors for the labels of one record, which is at `span`.
+    pub fn labels(&mut self, labels: &[Span], span: Span) -> Result<Vec<Con>, Error> {
+        if labels.len() > limits::FIELDS {
+            return Err(self.call.error(span, Problem::Limit(Limit::Fields)));
+        }
+        let empty = self.overlay.records(self.env);
+        self.imply(empty);
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        for &label in labels {
+            let text = self.call.text(label);
+            if text.contains('.') || text.starts_with('(') {
+                return Err(self.call.error(label, Problem::NotALabel));
+            } else if !seen.insert(text) {
+                return Err(self.call.error(label, Problem::LabelTwice(text.into())));
+            }
+            found.push(self.overlay.label(self.env, text));
+        }
+        if self.alphabet().len() > limits::TYPES {
+            return Err(self.call.error(span, Problem::Limit(Limit::Types)));
+        }
+        Ok(found)
+    }
+
+    pub fn ty(&mut self, expr: Expr) -> Result<Ty, Error> {
+        for node in self.call.tree.nodes(expr) {
+            let first = self.stack.len() - node.arity as usize;
+            let parts: SmallVec<[Part; 4]> = self.stack.drain(first..).collect();
+            let part = match node.form {
+                Form::Parameter => Part::Type(self.param(self.call.text(node.span))),
+                Form::Name | Form::Angled => Part::Type(self.named(node, &parts)?),
+                Form::Wildcard | Form::Extends | Form::Super => self.wildcard(node, &parts)?,
+                Form::Record => Part::Type(self.record(node, &parts)?),
+                _ => self.compound(node, &parts)?,
+            };
+            self.stack.push(part);
+        }
+        let whole = self.stack.pop();
+        Ok(self.plain(whole.as_slice())?[0])
+    }
+
+    /// Parts among which there is no wildcard.
+    fn plain(&self, parts: &[Part]) -> Result<SmallVec<[Ty; 4]>, Error> {
+        let plain = |part: &Part| match *part {
+            Part::Type(ty) | Part::Field(_, ty) => Ok(ty),
+            Part::Wildcard(_, span) => Err(self.call.error(span, Problem::MisplacedWildcard)),
+        };
+        parts.iter().map(plain).collect()
+    }
+
+    fn compound(&mut self, node: &Node, parts: &[Part]) -> Result<Part, Error> {
+        let args = self.plain(parts)?;
+        Ok(Part::Type(match node.form {
+            Form::Field => return Ok(Part::Field(node.name(), args[0])),
+            Form::Arrow => {
+                let function = self.function(node.span)?;
+                self.types.app(function, &args)
+            }
+            Form::Tuple => {
+                let pair = self
+                    .standing_for(Con::PAIR, 2)
+                    .ok_or_else(|| undeclared(self.call, node.span, "pair/2"))?;
+                let nest = |rest: Ty, first: Ty| {
+                    self.env.alphabet.exactly(&mut self.types, pair, &[first, rest])
+                };
+                args[..args.len() - 1].iter().rev().copied().fold(args[args.len() - 1], nest)
+            }
+            Form::Array => {
+                self.array(args[0]).ok_or_else(|| self.call.error(node.span, Problem::NoImport))?
+            }
+            _ => args[0],
+        }))
+    }
+
+    fn standing_for(&mut self, name: &str, arity: usize) -> Option<Con> {
+        let alphabet = &self.env.alphabet;
+        let con =
+            alphabet.find(name).filter(|&con| alphabet.written_variance(con).len() == arity)?;
+        Some(self.imply(con))
+    }
+
+    /// An array of a primitive type is a type of its own, as it is no array of objects.
+    fn array(&mut self, element: Ty) -> Option<Ty> {
+        let name =
+            self.types.head(element).map(|con| Con::primitive_array(self.alphabet().name(con)));
+        if let Some(own) = name.and_then(|name| self.standing_for(&name, 0)) {
+            return Some(self.types.app(own, &[]));
+        }
+        let array = self.standing_for(Con::ARRAY, 1)?;
+        Some(self.env.alphabet.exactly(&mut self.types, array, &[element]))
+    }
+
+    fn record(&mut self, node: &Node, parts: &[Part]) -> Result<Ty, Error> {
+        let label = |part: &Part| if let Part::Field(label, _) = *part { label } else { node.span };
+        let labels = self.labels(&parts.iter().map(label).collect::<Vec<Span>>(), node.span)?;
+        let fields: Vec<(Con, Ty)> = labels.into_iter().zip(self.plain(parts)?).collect();
+        let record = self.overlay.over(self.env).record(&mut self.types, &fields);
+        record.ok_or_else(|| self.call.halted(crate::watch::Halt::Fault))
+    }
+
+    fn wildcard(&mut self, node: &Node, parts: &[Part]) -> Result<Part, Error> {
+        let mut bounds: [Option<Ty>; 2] = [None; 2];
+        for part in parts {
+            let own = match (*part, node.form) {
+                (Part::Wildcard(own, _), _) => own,
+                (Part::Type(ty) | Part::Field(_, ty), Form::Super) => [Some(ty), None],
+                (Part::Type(ty) | Part::Field(_, ty), _) => [None, Some(ty)],
+            };
+            for (bound, new) in bounds.iter_mut().zip(own).filter(|(_, new)| new.is_some()) {
+                if std::mem::replace(bound, new).is_some() {
+                    return Err(self.call.error(node.span, Problem::MisplacedWildcard));
+                }
+            }
+        }
+        if let [Some(floor), Some(ceiling)] = bounds
+            && self.types.is_closed(floor)
+            && self.types.is_closed(ceiling)
+        {
+            let (alphabet, pair) = (self.overlay.over(self.env), Inequation::new(floor, ceiling));
+            if let Ok(Err(_)) = holds(alphabet, &mut self.types, [pair], &self.call.watch) {
+                let pair = Printer::new(alphabet, &self.types, &[], Detail::Brief).pair(pair);
+                return Err(self.call.error(node.span, Problem::EmptyWildcard(pair)));
+            }
+        }
+        Ok(Part::Wildcard(bounds, node.span))
+    }
+
+    fn named(&mut self, node: &Node, parts: &[Part]) -> Result<Ty, Error> {
+        let (env, name) = (self.env, self.call.text(node.name()));
+        if let Some((key, entry)) = env.alias(name).filter(|(_, entry)| entry.role == Role::Alias) {
+            return self.alias(node, key, entry, parts);
+        }
+        let con = match look_up(env, self.call, node.name(), Some(parts.len()))? {
+            Some(con) => con,
+            None if name == Con::FUNCTION
+                && parts.len() == 2
+                && self.alphabet().function().is_some() =>
+            {
+                self.function(node.span)?
+            }
+            None => return Err(self.unknown_type(node)),
+        };
+        if let Some(mentioned) = &mut self.mentioned {
+            mentioned.constructors.push((node.name(), con));
+        }
+        let variance: SmallVec<[Variance; 8]> = self.alphabet().written_variance(con).into();
+        if parts.len() == variance.len() {
+            return self.applied(con, &variance, parts);
+        }
+        // Java's raw type is read as if it had wildcards.
+        if parts.is_empty() && variance.iter().all(|&own| own == Variance::Open) {
+            return self.applied(
+                con,
+                &variance,
+                &vec![Part::Wildcard([None; 2], node.span); variance.len()],
             );
         }
-        for constructors in self.constructors.iter_mut() {
-            constructors.push((node.name(), con));
+        Err(self.call.error(
+            node.span,
+            Problem::TypeArity {
+                name: name.into(),
+                declared: variance.len(),
+                written: parts.len(),
+            },
+        ))
+    }
+
+    fn applied(&mut self, con: Con, variance: &[Variance], parts: &[Part]) -> Result<Ty, Error> {
+        let mut args: SmallVec<[Ty; 8]> = SmallVec::new();
+        for (at, (&part, &variance)) in parts.iter().zip(variance).enumerate() {
+            match (part, variance) {
+                (Part::Type(ty) | Part::Field(_, ty), Variance::Open) => args.extend([ty, ty]),
+                (Part::Type(ty) | Part::Field(_, ty), _) => args.push(ty),
+                (Part::Wildcard([floor, ceiling], span), Variance::Open) => args.extend([
+                    self.bound(floor, Dir::Down, span)?,
+                    self.bound(ceiling, Dir::Up, span)?,
+                ]),
+                (Part::Wildcard([None, ceiling], span), Variance::Co) => {
+                    args.push(self.bound(ceiling, Dir::Up, span)?)
+                }
+                (Part::Wildcard([floor, None], span), Variance::Contra) => {
+                    args.push(self.bound(floor, Dir::Down, span)?)
+                }
+                (Part::Wildcard(_, span), _) => return Err(self.closed_to_wildcards(con, at, span)),
+            }
         }
-        Ok(con)
+        Ok(self.types.app(con, &args))
+    }
+
+    /// A wildcard's bound, or the least or the greatest type if none is written.
+    fn bound(&mut self, written: Option<Ty>, dir: Dir, span: Span) -> Result<Ty, Error> {
+        if let Some(ty) = written {
+            return Ok(ty);
+        }
+        let command = if dir == Dir::Up { "order 'a <= Object" } else { "order Null <= 'a" };
+        let missing = || {
+            self.call
+                .error(span, Problem::NoEnd(dir))
+                .offering(Purpose::Declare, [command.to_owned()])
+        };
+        let end = self.env.alphabet.end(dir).ok_or_else(missing)?;
+        self.imply(end);
+        Ok(self.types.app(end, &[]))
+    }
+
+    fn closed_to_wildcards(&self, con: Con, at: usize, span: Span) -> Error {
+        let shape: Shape = describe::shape(self.alphabet(), con);
+        let mut signs: Vec<&str> = shape.variance.iter().map(|own| own.sign()).collect();
+        signs[at] = "?";
+        let command = format!("type {}({})", shape.name, signs.join(", "));
+        self.call
+            .error(span, Problem::ClosedToWildcards(shape, at))
+            .offering(Purpose::Redeclare, [command])
+    }
+
+    fn alias(
+        &mut self,
+        node: &Node,
+        key: &Name,
+        entry: &Entry,
+        parts: &[Part],
+    ) -> Result<Ty, Error> {
+        let (signature, args) = (entry.signature(), self.plain(parts)?);
+        if args.len() != signature.args.len() {
+            let name = self.call.text(node.name()).into();
+            return Err(self.call.error(
+                node.span,
+                Problem::TypeArity { name, declared: signature.args.len(), written: args.len() },
+            ));
+        }
+        if let Some(mentioned) = &mut self.mentioned {
+            mentioned.aliases.push(key.clone());
+        }
+        let mut images = Vec::new();
+        signature.instantiate(&mut self.types, args.into_iter(), &mut images);
+        // An alias can double a type, and what is declared must fit in a saved session.
+        let ty = images[signature.result.index()];
+        if signature.types.len() > 2 && self.types.size(&[ty]) > limits::INFERRED_PARTS {
+            return Err(self.call.error(node.span, Problem::Limit(Limit::AliasSymbols)));
+        }
+        Ok(ty)
+    }
+
+    fn unknown_type(&self, node: &Node) -> Error {
+        let (name, written) = (self.call.text(node.name()), node.arity);
+        let declaration = match written {
+            2 if name == Con::FUNCTION => "type fn(-, +)".to_owned(),
+            0 => format!("type {name}"),
+            _ if node.form == Form::Angled => {
+                format!("type {name}({})", vec!["?"; written as usize].join(", "))
+            }
+            _ => format!("type {name}/{written}"),
+        };
+        let nearest = self.env.type_spellings().nearest(name, |_| true);
+        let problem = Problem::UnknownType {
+            name: name.into(),
+            nearest,
+            is_symbol: self.env.get(name).is_some(),
+        };
+        let is_letter = written == 0 && name.chars().filter(|c| !c.is_ascii_digit()).count() == 1;
+        let quoted = if is_letter { self.with_quotes(name) } else { None };
+        self.call
+            .error(node.name(), problem)
+            .offering(Purpose::Instead, quoted)
+            .offering(Purpose::Declare, [declaration])
     }
 
     /// The command with a quote before each lone letter that is not declared, such as `name`.
@@ -152,41 +381,19 @@ impl<'a> Scope<'a> {
         })
     }
 
-    pub fn ty(&mut self, expr: Expr) -> Result<Ty, Error> {
-        for node in self.call.tree.nodes(expr) {
-            let con = match node.form {
-                Form::Parameter => {
-                    let param = self.param(self.call.text(node.span));
-                    self.stack.push(param);
-                    continue;
-                }
-                Form::Group => continue,
-                Form::Name => self.constructor(node)?,
-                Form::Arrow => self.function(node.span)?,
-                Form::Annotated | Form::Apply | Form::Let => {
-                    return Err(self.call.error(node.span, Problem::NotAType));
-                }
-            };
-            let first = self.stack.len() - node.arity as usize;
-            let ty = self.types.app(con, &self.stack[first..]);
-            self.stack.truncate(first);
-            self.stack.push(ty);
-        }
-        Ok(self.stack.remove(0))
-    }
-
     /// Each inequation with its text.
     pub fn inequations(&mut self, written: &System) -> Result<Vec<(Inequation, Span)>, Error> {
-        let read = |&(low, high): &(Expr, Expr)| {
+        let mut all = Vec::with_capacity(written.len());
+        for &(low, high) in written {
             let [first, second] = [low, high].map(|expr| self.call.node(expr).span);
             // In the order written, so that parameters are listed as they appear.
             let pair = match first.start < second.start {
                 true => Inequation::new(self.ty(low)?, self.ty(high)?),
                 false => Inequation::new(self.ty(high)?, self.ty(low)?).converse(),
             };
-            Ok((pair, first.to(second)))
-        };
-        written.iter().map(read).collect()
+            all.push((pair, first.to(second)));
+        }
+        Ok(all)
     }
 
     pub fn system(mut self, written: &System) -> Result<Query, Error> {

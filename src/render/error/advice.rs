@@ -30,15 +30,22 @@ fn rule(advice: Advice) -> Option<&'static str> {
         Advice::Colon => "a `:` stands between a name and its type",
         Advice::NotStrict => "there is no strict order, only `<=` and `>=`",
         Advice::Product => "a `*` stands between the arguments of a signature",
-        Advice::PairType => {
-            "a `*` only separates the arguments of a signature; pairs need a constructor, such as `pair/2`"
+        Advice::PairType => "the type of a pair stands in brackets, as in `(nat * text)`",
+        Advice::Nullable => {
+            "there are no nullable types; a declared supertype stands in, as in `order D <= MaybeD, Null <= MaybeD`"
         }
-        Advice::Operators => {
-            "there are no operators; declare a symbol with `sig`, and apply it as in `f(x, y)`"
+        Advice::Union => {
+            "there are no unions or intersections; for `A | B`, declare a supertype with `order A <= U, B <= U`; for `A & B`, write `'t` and end with `where 't <= A, 't <= B`"
         }
-        Advice::Conditional => {
-            "no conditional is built in; a symbol with the signature `bool * 'a * 'a -> 'a` serves as one"
+        Advice::Statement => {
+            "only expressions are read, and no statements or class bodies; a lambda's body is one expression"
         }
+        Advice::Cast => {
+            "there are no casts; `(t : T)` states a supertype, and a variable of the context can have any type"
+        }
+        Advice::ParameterQuote => "a type parameter starts with a quote, as in `'a`",
+        Advice::Field => "a record is written `{x = t}`, and its type `{x : T}`",
+        Advice::Conditional => "a conditional is written `if c then a else b`",
         Advice::ClosesNothing => "this bracket closes nothing",
         Advice::EmptyBrackets => "a name without arguments has no brackets",
         Advice::Commas => "commas separate the items in brackets",
@@ -49,9 +56,9 @@ fn rule(advice: Advice) -> Option<&'static str> {
         Advice::TrailingComma => "after a comma, one more item is needed",
         Advice::Quantifier => "a name with a quote stands for all types, with no quantifier",
         Advice::ResultType => "the type of a result is stated as `(t : T)`, or by a `sig`",
-        Advice::Wildcard => "a wildcard is written as a parameter with a bound after `where`",
+
         Advice::Lambda => "a function is written `fun(x) -> t`",
-        Advice::LocalFunction => "a local function is written `let f = fun(x) -> t in u`",
+        Advice::LocalFunction => "a local function is written `let f(x) = t in u`",
         Advice::Binding => "a choice is written `'a := K`",
     })
 }
@@ -115,12 +122,18 @@ fn expectation(expected: &[String], word: Option<Word>) -> String {
     if expected.iter().any(|token| token == "\"quit\"") {
         return "expected a command".to_owned();
     }
+    let has_operators = expected.iter().any(|token| token == "\"&&\"");
     let describe = |token: &String| match token.trim_matches('"') {
         "name" => Some("a name".to_owned()),
         "parameter" => Some("a type parameter".to_owned()),
+        "path" if expected.len() > 4 => None,
         "path" => Some("a file name in double quotes".to_owned()),
         // A lecturer who wants only the paper is not told of these.
-        "hyphenated" | "empty" | "let" | "where" => None,
+        "hyphenated" | "empty" | "let" | "where" | "character" | "variance?" | "typed(" | "λ"
+        | "if" | "new" | "rec" | "out" | "extends" | "super" | "?" | "?-" | "::" | "!" | "&&"
+        | "||" | "==" | "!=" | "++" | "%" => None,
+        "." | "[" | "{" | "<" | "-" | "*" | "in" if expected.len() > 4 => None,
+        "+" | "/" | "<=" | ">=" | ">" if has_operators => None,
         "->" if word != Some(Word::Sig) => None,
         token => Some(format!("`{token}`")),
     };

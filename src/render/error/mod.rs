@@ -1,5 +1,11 @@
-//! Refusals in words.
+//! Refusals in words. `problem` hands each to the file for its kind.
 
-pub mod advice;
+mod advice;
+mod changes;
+mod files;
+mod forms;
+mod names;
+mod notation;
 pub mod problem;
 pub mod report;
+mod session;

@@ -33,7 +33,7 @@ pub fn render(graph: &Graph) -> String {
     }
     for (at, node) in graph.nodes.iter().enumerate().filter(|(_, node)| node.repeats.is_none()) {
         let mut label = node.lines.clone();
-        for claim in label.last_mut().filter(|_| !node.rule.is_empty()) {
+        if let Some(claim) = label.last_mut().filter(|_| !node.rule.is_empty()) {
             *claim += &format!("  ({})", node.rule);
         }
         lines.push(format!(

@@ -85,7 +85,8 @@ impl Graph {
             ..Self::default()
         };
         for shape in diagram.nodes.iter() {
-            graph.add(vec![shape.to_string()], Look::Normal, None, None);
+            let start = if diagram.has_short_names { shape.short } else { 0 };
+            graph.add(vec![shape.to_string().split_off(start)], Look::Normal, None, None);
         }
         graph
     }

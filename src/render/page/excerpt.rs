@@ -77,21 +77,41 @@ fn width(chars: &[char]) -> usize {
 pub fn show(page: &mut Page, marks: &[(&Excerpt, &str)]) {
     let ellipsis = page.measure("…");
     let room = page.theme.width() - GUTTER.len() - 2 * ellipsis;
+    // Places on several lines of one input are shown in their order there, with the lines' numbers.
+    let mut marks: Vec<(usize, (&Excerpt, &str))> = marks.iter().copied().enumerate().collect();
+    let is_numbered = marks.iter().any(|(_, (place, _))| {
+        place.is_continued
+            || marks[0].1.0.line != place.line
+                && marks[0].1.0.file == place.file
+                && place.file.is_some()
+    });
+    if is_numbered {
+        let first = marks[0].1.0.file.clone();
+        marks.sort_by_key(|(_, (place, _))| (place.file != first, place.file.clone(), place.line));
+    }
+    let digits =
+        marks.iter().map(|(_, (place, _))| place.line.to_string().len()).max().unwrap_or(0);
+    let blank = if is_numbered { format!("  {:digits$} | ", "") } else { GUTTER.to_owned() };
+    let room = room - (blank.len() - GUTTER.len()).min(room / 2);
     let mut window: Option<Window> = None;
-    for (number, &(place, label)) in marks.iter().enumerate() {
+    for (number, (place, label)) in marks {
         if window.as_ref().and_then(|window| window.locate(place)).is_none() {
-            if place.file != window.as_ref().map_or(&page.file, |window| &window.file).clone() {
+            let is_elsewhere =
+                place.file != window.as_ref().map_or(&page.file, |window| &window.file).clone();
+            if is_elsewhere || is_numbered && window.is_none() && place.file.is_some() {
                 let file = place.file.as_ref().map_or_else(
                     || "the input".to_owned(),
                     |file| format!("{file}:{}:{}", place.line, place.column),
                 );
                 page.fixed().put(Style::Dim, "  at ").put(Style::Source, &file);
             }
+            let gutter =
+                if is_numbered { format!("  {:digits$} | ", place.line) } else { blank.clone() };
             let new = window.insert(Window::around(place, room));
             let [left, right] = new.cut.map(|cut| if cut { "…" } else { "" });
             let text: String = new.chars.iter().collect();
             page.fixed()
-                .put(Style::Dim, GUTTER)
+                .put(Style::Dim, &gutter)
                 .put(Style::Dim, left)
                 .put(Style::Source, &text)
                 .put(Style::Dim, right);
@@ -99,15 +119,15 @@ pub fn show(page: &mut Page, marks: &[(&Excerpt, &str)]) {
         let Some(window) = &window else { continue };
         let (offset, length) = window.locate(place).unwrap_or((0, 1));
         let (style, stroke) = if number == 0 { (Style::Bad, "^") } else { (Style::Unsure, "~") };
-        let column = GUTTER.len() + offset + if window.cut[0] { ellipsis } else { 0 };
+        let column = blank.len() + offset + if window.cut[0] { ellipsis } else { 0 };
         page.fixed()
-            .put(Style::Dim, GUTTER)
+            .put(Style::Dim, &blank)
             .pad_to(column)
             .put(style, &stroke.repeat(length))
             .plain(" ");
         if !page.fits(label) && page.theme.columns.is_some() {
             let indent = column.min(page.theme.width().saturating_sub(page.measure(label)));
-            page.line(GUTTER.len()).put(Style::Dim, GUTTER).pad_to(indent);
+            page.line(blank.len()).put(Style::Dim, &blank).pad_to(indent);
         }
         page.prose(label);
     }

@@ -2,68 +2,15 @@
 
 use std::fmt;
 
-use smallvec::SmallVec;
-
 use super::words::commas;
+pub use crate::answer::Notation;
 use crate::answer::{Declaration, Fact, Pair, Shape, Signature, SymbolKind, Table, Type};
 use crate::types::Variance;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Notation {
-    /// With arrows, short names and the paper's symbols.
-    Text,
-    /// With `fn(σ, τ)` and full names, as programs and saved scripts need it.
-    Input,
-}
-
-/// What is still to be written, other than a type's own head.
-enum Next {
-    Type,
-    /// A type that needs brackets if it is an arrow.
-    Operand,
-    Text(&'static str),
-}
-
-fn write_text(ty: &Type, first: Next, out: &mut String) {
-    let (mut symbols, mut stack) = (ty.0.iter(), SmallVec::<[Next; 16]>::from_iter([first]));
-    while let Some(next) = stack.pop() {
-        if let Next::Text(text) = next {
-            *out += text;
-            continue;
-        }
-        let Some(symbol) = symbols.next() else { return };
-        if symbol.kind == SymbolKind::Function {
-            if matches!(next, Next::Operand) {
-                out.push('(');
-                stack.push(Next::Text(")"));
-            }
-            stack.extend([Next::Type, Next::Text(" -> "), Next::Operand]);
-            continue;
-        }
-        *out += &symbol.name[symbol.short.into()..];
-        if symbol.kind == SymbolKind::Cut {
-            return;
-        } else if symbol.arity > 0 {
-            out.push('(');
-            stack.extend([Next::Text(")"), Next::Type]);
-            for _ in 1..symbol.arity {
-                stack.extend([Next::Text(", "), Next::Type]);
-            }
-        }
-    }
-}
-
 impl Notation {
-    fn write(self, ty: &Type, place: Next, out: &mut String) {
-        match self {
-            Self::Text => write_text(ty, place, out),
-            Self::Input => ty.write_input(out),
-        }
-    }
-
     pub fn ty(self, ty: &Type) -> String {
         let mut text = String::new();
-        self.write(ty, Next::Type, &mut text);
+        ty.write(self, false, &mut text);
         text
     }
 
@@ -83,10 +30,10 @@ impl Notation {
     pub fn signature(self, Signature { args, result, bounds }: &Signature) -> String {
         let mut text = String::with_capacity(128);
         for (at, arg) in args.iter().enumerate() {
-            self.write(arg, Next::Operand, &mut text);
+            arg.write(self, true, &mut text);
             text += if at + 1 < args.len() { " * " } else { " -> " };
         }
-        self.write(result, if args.is_empty() { Next::Operand } else { Next::Type }, &mut text);
+        result.write(self, args.is_empty(), &mut text);
         for (at, bound) in bounds.iter().enumerate() {
             text += if at == 0 { " where " } else { ", " };
             text += &self.inequation(bound);
@@ -118,6 +65,17 @@ impl Notation {
             Declaration::Sig(name, signature) => {
                 format!("sig {name} : {}", self.signature(signature))
             }
+            Declaration::Overload(name, signature) => {
+                format!("overload {name} : {}", self.signature(signature))
+            }
+            Declaration::Literal(kind, ty) => format!("literal {kind} : {}", self.ty(ty)),
+            Declaration::Alias(name, Signature { args, result, .. }) if args.is_empty() => {
+                format!("alias {name} = {}", self.ty(result))
+            }
+            Declaration::Alias(name, Signature { args, result, .. }) => {
+                format!("alias {name}({}) = {}", commas(args), self.ty(result))
+            }
+            Declaration::ShortName(name, full) => format!("alias {name} = {full}"),
             Declaration::Var(name, ty) => format!("var {name} : {}", self.ty(ty)),
             Declaration::Def(_, text, _) => format!("def {text}"),
         }
@@ -147,7 +105,34 @@ pub fn system(inequations: &[Pair], omitted: usize) -> String {
 
 /// The name of a type's head, as people see it.
 pub fn head(ty: &Type) -> &str {
-    &ty.head().name[ty.head().short.into()..]
+    match ty.head().kind {
+        SymbolKind::Record => "{…}",
+        _ => &ty.head().name[ty.head().short.into()..],
+    }
+}
+
+/// A signature of the methods `name`, as Java declares one. The receiver's type stands before the name.
+pub fn as_method(name: &str, Signature { args, result, bounds }: &Signature) -> String {
+    let (owner, args) = match (name.starts_with('.'), args.split_first()) {
+        (true, Some((receiver, rest))) => (format!("{receiver}"), rest),
+        _ => (String::new(), &args[..]),
+    };
+    let is_stated = |pair: &&Pair| head(&pair[1]) != "Object";
+    let bounds =
+        commas(bounds.iter().filter(is_stated).map(|[low, high]| format!("{low} extends {high}")));
+    let bounds = if bounds.is_empty() { bounds } else { format!("<{bounds}> ") };
+    let start = name.rmatch_indices('.').nth(1).map_or(0, |(dot, _)| dot + 1);
+    let text = format!("{bounds}{result} {owner}{}({})", &name[start..], commas(args));
+
+    // Java writes a type parameter as a capital.
+    let mut pieces = text.split('\'');
+    let mut method = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let end = piece.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(piece.len());
+        method += &piece[..end].to_uppercase();
+        method += &piece[end..];
+    }
+    method
 }
 
 impl Shape {

@@ -12,7 +12,17 @@ pub fn thousands(count: usize) -> String {
 
 /// `1 type`, `3,758 types`.
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", thousands(count), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        thousands(count),
+        if count == 1 {
+            ""
+        } else if noun.ends_with('s') {
+            "es"
+        } else {
+            "s"
+        }
+    )
 }
 
 pub fn arguments(count: usize) -> String {
@@ -61,13 +71,14 @@ pub fn some(ty: impl Display) -> String {
 }
 
 pub fn counts(counts: &Counts) -> String {
-    let Counts { types, facts, signatures, variables, definitions } = *counts;
+    let Counts { types, facts, signatures, variables, definitions, aliases } = *counts;
     let all = [
         (types, "type"),
         (facts, "order fact"),
         (signatures, "signature"),
         (variables, "variable"),
         (definitions, "definition"),
+        (aliases, "alias"),
     ];
     let text = commas(
         all.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)),

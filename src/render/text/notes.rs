@@ -17,6 +17,13 @@ pub fn remark(remark: &Remark, most: usize) -> String {
             if shapes.len() == 1 { "" } else { "s" },
             listed(shapes, ", ", most)
         ),
+        Remark::NewEnds([least, greatest]) => {
+            let ends = [(greatest, "greatest"), (least, "least")].into_iter();
+            let ends = ends.filter_map(|(name, end)| {
+                Some(format!("{} is now the {end} type", name.as_ref()?))
+            });
+            format!("wildcards need both ends of the order, so {}", series(ends, "and"))
+        }
         Remark::Changed(shapes) => format!(
             "changed: {}",
             listed(shapes.iter().map(|[now, old]| format!("{now} (was {old})")), ", ", most)
@@ -39,6 +46,8 @@ pub fn message(message: &Message) -> String {
         Message::Reloaded(file, now) => format!("reloaded {file}; the session has {}", counts(now)),
         Message::Resumed(now) => format!("resumed {}", counts(now)),
         Message::Saved(file, now) => format!("saved {} to {file}", counts(now)),
+        Message::Used(library, added) => format!("{library} adds {}", counts(added)),
+        Message::Imported(what, added) => format!("{what} adds {}", counts(added)),
         Message::Wrote(file) => format!("wrote {file}"),
     }
 }
@@ -49,7 +58,7 @@ pub fn note(note: &Note) -> String {
         Note::TypeAsVariable(name) => format!("`{name}` has no signature, so it is a variable; the type `{name}` is not a term"),
         Note::LiteralsAsVariables(names) => {
             let (has, is) = if names.len() == 1 { ("has", "it is a variable") } else { ("have", "they are variables") };
-            format!("no constant is built in: {} {has} no signature, so {is}; `sig` declares a constant", series(names.iter().map(quoted), "and"))
+            format!("no constant is built in: {} {has} no signature, so {is}; `sig` declares a constant, and `use prelude` the usual ones", series(names.iter().map(quoted), "and"))
         }
         Note::Instantiated(table, command) => {
             let all = command.as_ref().map_or_else(|| "`rigid check` asks about all types".to_owned(), |command| format!("to ask about all types: `{command}`"));
@@ -75,7 +84,16 @@ pub fn note(note: &Note) -> String {
         Note::NotReplayed(commands) => {
             format!("{} that came after the script no longer fit: {}; `undo` brings all back", counted(commands.len(), "command"), listed(commands.iter().map(quoted), ", ", 6))
         }
-        Note::EasierThanAsked => "these declarations gave no question of that level, so this one is easier".to_owned(),
+        Note::DottedVariable(name) => format!("`{name}` has no signature, so it is a variable, and gets whatever type is needed"),
+Note::Hides(name, longer, command) => {
+    let meant = command.as_ref().map_or_else(|| format!("write `{longer}`"), |command| format!("write `{command}`"));
+    format!("the new type `{name}` hides `{longer}`; if you meant that one, `undo` and {meant}")
+}
+Note::Partial(name, [has, takes]) => format!("`{name}` takes {} and has {has}, so the term is a function of the rest", counted(*takes, "argument")),
+Note::NoValueRestriction(name) => format!("`let` has no value restriction: each use of `{name}` has a type of its own, though a program would make one value for all"),
+Note::OtherWildcard(name, ty) => format!("with `{name} : {ty}`, the term is well-typed"),
+Note::InferredAtOnce(call) => format!("javac types a receiver alone, and needs the type arguments of `{call}` written out; we infer the whole expression at once"),
+Note::EasierThanAsked => "these declarations gave no question of that level, so this one is easier".to_owned(),
     }
 }
 
@@ -92,6 +110,10 @@ pub fn halt(halt: Halt) -> String {
         Halt::Time(limit) => format!("the time limit of {} s ran out", limit.as_secs_f64()),
         Halt::Interrupted => "interrupted".to_owned(),
         Halt::Memory => format!("it would be past the limit of {}", room()),
+        Halt::Signatures => format!(
+            "it would be past the limit of {} signatures for a definition",
+            thousands(limits::SIGNATURES)
+        ),
         Halt::Budget | Halt::Fault => {
             "an internal check failed; please report this query".to_owned()
         }
@@ -102,6 +124,9 @@ pub fn undecided(Undecided { halt: own, fragment }: &Undecided) -> String {
     let case = match fragment {
         Some(Fragment::Mixed(_)) => Some(
             "the query has constructors with several arguments in an order that mixes arities, and we have no decision procedure for that",
+        ),
+        Some(Fragment::Records) => Some(
+            "a record may have to contain itself here, and we have no decision procedure for that",
         ),
         Some(Fragment::Templated(_)) => {
             Some("with supertypes that have arguments, solving is undecidable in general")
@@ -127,6 +152,11 @@ pub fn fragment(fragment: &Fragment) -> (&'static str, String) {
             "arities mix, but in a lattice with only `+` and `-` arguments every query is decided"
                 .to_owned(),
         ),
+        Fragment::Records => (
+            "mixed",
+            "with records, a query in which a type may have to contain itself can be `unknown`"
+                .to_owned(),
+        ),
         Fragment::Mixed([low, high]) => {
             let example = format!("{} ≤ {}", low.with_arity(), high.with_arity());
             (
@@ -139,7 +169,7 @@ pub fn fragment(fragment: &Fragment) -> (&'static str, String) {
         Fragment::Templated(fact) => (
             "templated",
             format!(
-                "`{fact}` does not match by position: `subtype`, `nf` and `inst` always answer, but solving is undecidable in general, and may be `unknown`"
+                "`{fact}` does not match by position: `subtype`, `nf` and `inst` always end, but solving is undecidable in general, and may be `unknown`"
             ),
         ),
     }

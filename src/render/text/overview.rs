@@ -5,6 +5,7 @@ use super::notes;
 use crate::answer::{Declaration, Gap, Lattice, List, Neighbourhood, Overview, Relatives};
 use crate::render::diagram::hasse;
 use crate::render::page::markup::{Page, Style};
+use crate::render::page::notation::as_method;
 use crate::render::page::words::{counts, listed, series, thousands};
 use crate::types::Dir;
 
@@ -13,8 +14,10 @@ pub const NAMES: usize = 30;
 
 fn declaration(page: &mut Page, style: Style, declaration: &Declaration) {
     page.line(4).put(style, &declaration.to_string());
-    if let Declaration::Def(name, _, Some(signature)) = declaration {
-        page.line(6).put(Style::Dim, &format!("  # {name} : {signature}"));
+    if let Declaration::Def(name, _, signatures) = declaration {
+        for signature in signatures {
+            page.line(6).put(Style::Dim, &format!("  # {name} : {signature}"));
+        }
     }
 }
 
@@ -103,14 +106,22 @@ pub fn neighbourhood(page: &mut Page, view: &Neighbourhood, most: usize) -> bool
         };
         page.line(2).put(Style::Dim, heading).plain(&listed(names, ", ", most));
     }
-    view.lists.iter().any(|(_, names)| names.len() > most)
+    if !view.methods.is_empty() {
+        page.line(2).put(Style::Dim, "methods:");
+    }
+    for (name, signature) in view.methods.iter().take(most.saturating_mul(4)) {
+        page.line(6).plain("  ").plain(&as_method(name, signature));
+    }
+    view.methods.len() > most.saturating_mul(4)
+        || view.lists.iter().any(|(_, names)| names.len() > most)
 }
 
-pub fn examples(page: &mut Page, lessons: &[(&str, &str)]) {
-    for (name, title) in lessons {
+/// Lessons or libraries, and then how to get one.
+pub fn titles(page: &mut Page, scripts: &[(&str, &str)], how: &str) {
+    for (name, title) in scripts {
         page.line(14).plain("  ").put(Style::Code, name).pad_to(14).prose(title);
     }
-    page.line(0).prose("`example NAME` runs one.");
+    page.line(0).prose(how);
 }
 
 pub fn help(page: &mut Page, name: Option<&str>) {

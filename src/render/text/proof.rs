@@ -16,6 +16,11 @@ pub fn name(rule: &Rule) -> &'static str {
         RuleName::Fun => "Fun",
         RuleName::Let => "Let",
         RuleName::Ann => "Ann",
+        RuleName::Sub => "Sub",
+        RuleName::Literal => "Lit",
+        RuleName::Record => "Rcd",
+        RuleName::Projection => "Proj",
+        RuleName::Lambda => "Lambda",
         RuleName::Con => "Con",
         RuleName::Refl => "Refl",
         RuleName::Top => "Top",
@@ -25,11 +30,23 @@ pub fn name(rule: &Rule) -> &'static str {
 
 pub fn claim(derivation: &Derivation, rule: &Rule, notation: Notation) -> String {
     match &rule.claim {
-        Claim::Typing { term, ty } => format!(
-            "{}⊢ {term} : {}",
-            if derivation.context.is_empty() { "" } else { "Γ " },
-            notation.ty(ty)
-        ),
+        Claim::Typing { locals, term, ty } => {
+            let mut context: Vec<String> = Vec::new();
+            if !derivation.context.is_empty() {
+                context.push("Γ".to_owned());
+            }
+            if locals.has_more {
+                context.push("…".to_owned());
+            }
+            for (name, ty) in &locals.shown {
+                context.push(ty.as_ref().map_or_else(
+                    || name.to_string(),
+                    |ty| format!("{name} : {}", notation.ty(ty)),
+                ));
+            }
+            let space = if context.is_empty() { "" } else { " " };
+            format!("{}{space}⊢ {term} : {}", context.join(", "), notation.ty(ty))
+        }
         Claim::Subtype(pair) => notation.related(pair, "≤"),
     }
 }
@@ -40,6 +57,9 @@ pub fn conditions(rule: &Rule, notation: Notation) -> Vec<String> {
         commas(rule.instances.iter().map(|(name, signature)| notation.typed(name, signature)));
     if !rule.bindings.is_empty() {
         instances += &format!(" with [{}]", commas(notation.table(&rule.bindings, "↦")));
+    }
+    if let Some([number, count]) = rule.pick {
+        instances += &format!(" (signature {number} of {count})");
     }
     let chains = rule.chains.iter().map(|chain| listed(chain, " ≤ ", usize::MAX));
     let facts = commas(chains.chain(rule.facts.iter().map(|fact| notation.fact(fact, "≤"))));

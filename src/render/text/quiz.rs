@@ -13,6 +13,7 @@ pub fn task(kind: Kind) -> &'static str {
         Kind::Subtype => "Does this hold?",
         Kind::Solve => "Find a solution, or show that there is none.",
         Kind::Check => "Find a type for the term, or show that it has none.",
+        Kind::Infer => "Find the principal type of the term, or show that it has no type.",
         Kind::Nf => "Find the normal form.",
         Kind::Ineq => "Write down the inequations of the term.",
         Kind::Order => "Can this be declared?",
@@ -43,7 +44,18 @@ pub fn feedback(feedback: &Feedback) -> String {
             "no pair of constructors on the way down is out of order".to_owned()
         }
         Feedback::NothingFails(Kind::Solve) => "the system has a solution".to_owned(),
-        Feedback::NothingFails(Kind::Check) => "the term has a type".to_owned(),
+        Feedback::Loose(least) => {
+            format!("that is a type of the term, and its least type is `{least}`")
+        }
+        Feedback::TooGeneral => "the term does not have every type that this stands for".to_owned(),
+        Feedback::NotPrincipal => {
+            "the term has that type, but also others that it does not cover".to_owned()
+        }
+        Feedback::Unassigned(name, pair) => format!(
+            "`{name}` has been given no type, and {} does not hold for every `{name}`",
+            inequation(pair)
+        ),
+        Feedback::NothingFails(Kind::Check | Kind::Infer) => "the term has a type".to_owned(),
         Feedback::NothingFails(Kind::Nf | Kind::Ineq) => {
             "taking it apart gives no false inequation".to_owned()
         }
@@ -88,7 +100,11 @@ pub fn nudge(nudge: &Nudge) -> String {
         Nudge::Heads(name, heads) => format!("{name} can only have {}. What does that ask of the rest?", series(heads.iter().map(quoted), "or")),
         Nudge::TakeApart(pair) => format!("{} has a constructor on each side. Take it apart.", inequation(pair)),
         Nudge::Becomes(phi, left) => format!("With [{}], what is left is {}.", commas(joined(phi, "↦")), system(left, 0)),
-        Nudge::LookAt(core) => format!("Look at these together: {}.", commas(core.iter().map(inequation))),
+        Nudge::CompareFields => "Both sides are records. Does the lower one have every field of the upper one?".to_owned(),
+Nudge::Generalise => "Replace each parameter that has just one bound by that bound, where that loses no type. What is left after `where`?".to_owned(),
+Nudge::IsFalse(pair, reason) => format!("{} is false: {}.", inequation(pair), story::reason(reason)),
+Nudge::LookAt(core) if core.len() == 1 => format!("Look at {} alone. What would its smallest solution be?", inequation(&core[0])),
+Nudge::LookAt(core) => format!("Look at these together: {}.", commas(core.iter().map(inequation))),
         Nudge::Signatures(symbols) if symbols.is_empty() => "Give each variable a parameter as its type, and work from the inside out.".to_owned(),
         Nudge::Signatures(symbols) => {
             let symbols = listed(symbols.iter().map(|(name, own)| format!("`{name} : {own}`")), ", ", 12);

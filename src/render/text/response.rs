@@ -84,12 +84,12 @@ pub fn narration(text: Option<&str>, theme: Theme) -> String {
 fn refusal(page: &mut Page, heading: &str, error: &Error, origin: &Origin) {
     let report = problem::report(error);
     page.line(2).put(Style::Bad, &format!("{heading}:")).plain(" ").prose(&report.message);
-    if let Some(file) = origin.file() {
-        page.fixed()
-            .put(Style::Dim, "  at ")
-            .put(Style::Source, &format!("{file}:{}:{}", error.place.line, error.place.column));
+    let file = std::mem::take(&mut page.file);
+    if origin.file().is_none() {
+        page.file.clone_from(&error.place.file);
     }
     excerpt::show(page, &[(&error.place, &report.label)]);
+    page.file = file;
     if let Problem::Breaks(_, Broken::IllTyped(found)) = &*error.problem {
         story::grounds(page, found);
     }
@@ -169,9 +169,27 @@ pub fn body(page: &mut Page, answer: &Answer, detail: Detail) -> bool {
         }
         Body::Solution(table) => verdict(page, answer.verdict).items(&bindings(table)),
         Body::Typing(found) => typing(page.line(2), found),
-        Body::Definition(name, signature, own) => {
-            page.line(4).plain(name).plain(" : ").put(Style::Good, &signature.to_string());
+        Body::Principal(typings) => {
+            for found in typings.iter().take(most) {
+                typing(page.line(2), found);
+            }
+            return typings.len() > most;
+        }
+        Body::Definition(name, signatures, own) => {
+            for signature in signatures.iter().take(most) {
+                page.line(4).plain(name).plain(" : ").put(Style::Good, &signature.to_string());
+            }
             remarks(page, own);
+            return signatures.len() > most;
+        }
+        Body::Origins(lines) => {
+            page.line(2).put(
+                Style::Strong,
+                "each subterm gives a type, which must be below the one asked of it:",
+            );
+            page.columns(
+                &lines.iter().map(|(pair, own)| (inequation(pair), cause(own))).collect::<Vec<_>>(),
+            );
         }
         Body::Refuted(found) => story::explanation(verdict(page, answer.verdict), found),
         Body::Unknown(reason) if answer.verdict == Verdict::Unknown => {
@@ -229,18 +247,26 @@ pub fn body(page: &mut Page, answer: &Answer, detail: Detail) -> bool {
         }),
         Body::Typings(batch) => numbered(page, answer.verdict, batch, typing),
         Body::Bounds { upper, lower } => {
-            let list = |names: &[Name]| {
-                if names.is_empty() { "none".to_owned() } else { listed(names, ", ", most) }
-            };
-            page.line(2).put(Style::Strong, "minimal upper bounds: ").plain(&list(upper));
-            page.line(2).put(Style::Strong, "maximal lower bounds: ").plain(&list(lower));
-            return upper.len().max(lower.len()) > most;
+            for (heading, types) in
+                [("minimal upper bounds: ", upper), ("maximal lower bounds: ", lower)]
+            {
+                if let Some(types) = types {
+                    let list = if types.is_empty() {
+                        "none".to_owned()
+                    } else {
+                        listed(types, ", ", most)
+                    };
+                    page.line(2).put(Style::Strong, heading).plain(&list);
+                }
+            }
+            return upper.iter().chain(lower).any(|types| types.len() > most);
         }
         Body::Overview(view) => return overview::session(page, view, most),
         Body::Listing(list, declarations) => overview::listing(page, *list, declarations),
         Body::Order(diagram, _) => return hasse::order(page, diagram, most),
         Body::Neighbourhood(view) => return overview::neighbourhood(page, view, most),
-        Body::Examples(lessons) => overview::examples(page, lessons),
+        Body::Examples(lessons) => overview::titles(page, lessons, "`example NAME` runs one."),
+        Body::Libraries(libraries) => overview::titles(page, libraries, "`use NAME` adds one."),
         Body::Help(topic) => overview::help(page, *topic),
         Body::Unfinished => _ = page.line(2).put(Style::Dim, "(`step` goes on)"),
         Body::DeadEnd(attempt) => {

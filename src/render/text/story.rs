@@ -3,8 +3,10 @@
 use crate::answer::{
     Evidence, Explanation, Headline, Mark, Reason, Sentence, StoryLine, Type, Why, Within,
 };
+use crate::answer::{Obstruction, Slot, SymbolKind};
 use crate::render::page::excerpt;
 use crate::render::page::markup::Page;
+use crate::render::page::notation::as_method;
 use crate::render::page::notation::{Notation, head, inequation, mismatch, subtyping};
 use crate::render::page::words::{commas, counted, listed, quoted, series, some, thousands};
 use crate::types::{Dir, Variance};
@@ -14,11 +16,16 @@ pub fn variance(variance: Variance) -> &'static str {
         Variance::Co => "covariant",
         Variance::Contra => "contravariant",
         Variance::In => "invariant",
+        Variance::Open => "invariant but for wildcards",
     }
 }
 
 pub fn reason(Reason { pair, why, step }: &Reason) -> String {
     let cause = match why {
+        Why::NoField(label) => format!("`{}` has no field `{label}`", pair[0]),
+        Why::Containment => {
+            return step.as_ref().map(sentence).unwrap_or_default() + ", and it does not";
+        }
         Why::Parameter => format!(
             "{}, as a parameter is comparable only to itself; `solve` finds types for parameters",
             mismatch(pair)
@@ -33,6 +40,14 @@ pub fn reason(Reason { pair, why, step }: &Reason) -> String {
 pub fn headline(headline: &Headline) -> String {
     match headline {
         Headline::Mismatch(pair) => mismatch(pair),
+        Headline::NoField(record, label) => format!("`{record}` has no field `{label}`"),
+        Headline::Wildcard(found) => obstruction(found),
+        Headline::Unwanted(term, None) => {
+            format!("nothing says which functional interface `{term}` is to be")
+        }
+        Headline::Unwanted(term, Some(ty)) => {
+            format!("`{ty}` is no functional interface that `{term}` could be")
+        }
         Headline::NoCommonType([below, above]) => {
             match [below, above].map(|types| series(types, "and")) {
                 [below, above] if above.is_empty() => format!("{below} have no common supertype"),
@@ -46,6 +61,34 @@ pub fn headline(headline: &Headline) -> String {
             format!("no choice of types meets {} at once", counted(*count, "inequation"))
         }
         Headline::Subtyping(found) => reason(found),
+    }
+}
+
+fn obstruction(Obstruction { holder, wildcard, is_written, other }: &Obstruction) -> String {
+    let text = wildcard.to_string();
+    let unknown = match (text.strip_prefix("? extends "), text.strip_prefix("? super ")) {
+        (Some(bound), _) if wildcard.head().arity == 1 => format!("subtype of `{bound}`"),
+        (_, Some(bound)) => format!("supertype of `{bound}`"),
+        _ => "type".to_owned(),
+    };
+    match is_written {
+        true => format!(
+            "`{holder}` holds some unknown {unknown}, which {} need not be, so none can be written to `{wildcard}`",
+            some(other)
+        ),
+        false => format!(
+            "`{holder}` holds some unknown {unknown}, so what is read from `{wildcard}` need not be {}",
+            some(other)
+        ),
+    }
+}
+
+fn slot(slot: Slot) -> String {
+    match slot {
+        Slot::Argument(at) => format!("argument {}", at + 1),
+        Slot::Operand(0) => "the left side".to_owned(),
+        Slot::Operand(_) => "the right side".to_owned(),
+        Slot::Receiver => "the receiver".to_owned(),
     }
 }
 
@@ -78,13 +121,13 @@ pub fn sentence(sentence: &Sentence) -> String {
         Sentence::Written(Within { ty, .. }) => format!("`{ty}` is required here"),
         Sentence::Is(name, within) => format!("`{name}` is {}", supplied(within)),
         Sentence::Gives(name, within) => format!("`{name}` gives {}", supplied(within)),
-        Sentence::Needs(name, at, Within { ty, side, outer }) => match (outer, side, at + 1) {
-            (None, _, place) => format!("`{name}` needs {} as argument {place}", some(ty)),
+        Sentence::Needs(name, at, Within { ty, side, outer }) => match (outer, side, slot(*at)) {
+            (None, _, place) => format!("`{name}` needs {} as {place}", some(ty)),
             (Some(outer), Dir::Down, place) => {
-                format!("`{name}` may put any `{ty}` into argument {place}, {}", some(outer))
+                format!("`{name}` may put any `{ty}` into {place}, {}", some(outer))
             }
             (Some(outer), Dir::Up, place) => {
-                format!("`{name}` needs {} inside argument {place}, {}", some(ty), some(outer))
+                format!("`{name}` needs {} inside {place}, {}", some(ty), some(outer))
             }
         },
         Sentence::Applied(name, Within { outer: None, .. }) | Sentence::IsApplied(name) => {
@@ -98,14 +141,18 @@ pub fn sentence(sentence: &Sentence) -> String {
             (Some(outer), Dir::Down) => format!("the expected `{outer}` must accept any `{ty}`"),
             (Some(outer), Dir::Up) => format!("the expected `{outer}` needs {}", some(ty)),
         },
-        Sentence::Bounded(symbol, bound, Within { ty, side, .. }) => {
+        Sentence::Bounded(symbol, bound, Within { ty, side, outer }) => {
             let verb = if *side == Dir::Down { "supplies" } else { "needs" };
-            format!(
-                "the bound `{}` of {} {verb} {}",
-                inequation(bound),
-                owner(symbol.as_deref()),
-                some(ty)
-            )
+            let whole = if *side == Dir::Down { &bound[0] } else { &bound[1] };
+            let start =
+                format!("the bound `{}` of {}", inequation(bound), owner(symbol.as_deref()));
+            match outer {
+                // What is supplied is then inside the upper side, or the other way round.
+                Some(outer) if outer != whole => format!(
+                    "{start} has the `{ty}` in `{outer}`, which is compared the other way round"
+                ),
+                _ => format!("{start} {verb} {}", some(ty)),
+            }
         }
         Sentence::Inequation(pair) => inequation(pair),
         Sentence::Skipped(count) => format!("… {} more steps …", thousands(*count)),
@@ -115,9 +162,9 @@ pub fn sentence(sentence: &Sentence) -> String {
         }
         Sentence::ThroughVariable(name) => format!("it becomes part of the type of `{name}`"),
         Sentence::Carried(name, [from, to]) => {
-            format!("`{name}` carries it from argument {} to argument {}", from + 1, to + 1)
+            format!("`{name}` carries it from {} to {}", slot(*from), slot(*to))
         }
-        Sentence::Reaches(name, at) => format!("it reaches argument {} of `{name}`", at + 1),
+        Sentence::Reaches(name, at) => format!("it reaches {} of `{name}`", slot(*at)),
         Sentence::BecomesResult(name) => format!("it becomes the result of `{name}`"),
         Sentence::BecomesElement(name, con) => {
             format!("it becomes the element type of the `{con}` that `{name}` gives")
@@ -143,20 +190,45 @@ pub fn sentence(sentence: &Sentence) -> String {
         Sentence::OneType(name) => format!("`{name}` must have one type for all its uses"),
         Sentence::FitsAll(name) => format!("`{name}` needs one type that fits them all"),
         Sentence::CouldBe(name, bounds, witness) => could_be(name, bounds, witness.as_ref()),
-        Sentence::Contains(param, variable, cycle, omitted) => {
-            let of = variable
-                .as_ref()
-                .map(|name| format!(", the type of `{name}`,"))
-                .unwrap_or_default();
+        Sentence::FieldAsks(label, pair) => {
+            format!("the field `{label}` asks for {}", subtyping(pair))
+        }
+        Sentence::Contained(con, at, [low, high])
+            if [low, high].iter().all(|ty| ty.head().kind != SymbolKind::Wildcard) =>
+        {
             format!(
-                "`{param}`{of} would have to contain itself: {}",
+                "argument {} of `{con}` is no wildcard, so `{low}` and `{high}` must be the same type",
+                at + 1
+            )
+        }
+        Sentence::Contained(con, at, [low, high]) => format!(
+            "in argument {} of `{con}`, `{high}` must allow every type that `{low}` does",
+            at + 1
+        ),
+        Sentence::NearestOf(name, count) => format!(
+            "no other choice among the {} of `{name}` fits either; this is the nearest",
+            counted(*count, "signature")
+        ),
+        Sentence::LacksArguments(name, [has, takes]) => format!(
+            "arguments are missing: `{name}` takes {takes} and has {has}, so it is still a function"
+        ),
+        Sentence::OwnPart(name) => {
+            format!("the result of `{name}` would be a part of itself, as an element is of a list")
+        }
+        Sentence::TypeInItself(term) => {
+            format!("the type of `{term}` would have to contain itself")
+        }
+        Sentence::IsResult(term, name) => format!("`{term}` is the result of `{name}`"),
+        Sentence::Contains(param, cycle, omitted) => {
+            format!(
+                "`{param}` would have to contain itself: {}",
                 commas(
                     cycle.iter().map(inequation).chain(crate::render::page::words::more(*omitted))
                 )
             )
         }
         Sentence::IsArgument(term, at, symbol) => {
-            format!("`{term}` is argument {} of `{symbol}`", at + 1)
+            format!("`{term}` is {} of `{symbol}`", slot(*at))
         }
         Sentence::HasBound(name, bound) => {
             format!("`{name}` has the bound `{}`", inequation(bound))
@@ -177,6 +249,7 @@ fn evidence(evidence: &Evidence) -> String {
     match evidence {
         Evidence::None => String::new(),
         Evidence::Typed(name, signature) => Notation::Text.typed(name, signature),
+        Evidence::Method(name, signature) => as_method(name, signature),
         Evidence::Declared(declarations) => listed(declarations, "; ", 4),
     }
 }

@@ -3,6 +3,5 @@
 mod core;
 mod fault;
 
-#[cfg(test)]
 pub use core::{Core, minimal_core};
 pub use fault::{Diagnosis, Effort, Fault, Flow, diagnose};

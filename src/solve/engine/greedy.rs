@@ -12,7 +12,7 @@ use super::graph::{EventId, Failure, Graph, NodeId};
 use super::heads::{Head, HeadSets, Set};
 use super::limits::Growth;
 use crate::budget;
-use crate::solve::outcome::{Aim, Tie, Wishes};
+use crate::solve::outcome::{Aim, Wishes};
 use crate::types::{Dir, Inequation, Substitution, Ty, Types, holds};
 use crate::watch::{Halt, Watch};
 
@@ -368,8 +368,8 @@ impl<'a, 'h> Greedy<'a, 'h> {
         let tips = self.heads.alphabet.extremes(self.heads.bits(domain), end);
         let mut tips: Vec<Head> = tips.into_iter().map(|con| self.heads.head(con)).collect();
         tips.sort_by_key(|&head| !self.heads.contains(nullary, head));
-        let first_tie = tips.len() > 1 && !std::mem::replace(&mut self.tied, true);
-        let tip = tips.get(usize::from(first_tie && self.wishes.tie == Tie::Second));
+        self.tied |= tips.len() > 1;
+        let tip = tips.first();
         tip.copied().unwrap_or_else(|| self.heads.extreme(domain, end))
     }
 

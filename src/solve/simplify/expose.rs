@@ -62,7 +62,10 @@ impl Simplifier<'_> {
     pub fn expose_head(&mut self, param: Ty) -> Result<(), Halt> {
         let bounds = Dir::BOTH.map(|dir| self.nearby_bounds(param, dir));
         let count = bounds.iter().flatten().count();
-        if count == 0 || bounds.iter().flatten().any(|&bound| self.is_bushy(bound)) {
+        if count == 0
+            || self.alphabet.is_open
+            || bounds.iter().flatten().any(|&bound| self.is_bushy(bound))
+        {
             return Ok(());
         }
         let heads = self.heads_between(&bounds);
@@ -72,6 +75,9 @@ impl Simplifier<'_> {
             heads.retain(|&con| self.may_fit(param, con, &bounds));
         }
         let [con] = heads[..] else { return Ok(()) };
+        if self.alphabet.stays_whole(con) {
+            return Ok(());
+        }
         // A new subtype is above nothing, so only a parameter without lower bounds could be one.
         let [lows, highs] = &bounds;
         let ceiling =

@@ -168,7 +168,7 @@ impl Simplifier<'_> {
             return Some(first);
         }
         let dir = side?.opposite();
-        if dir == Dir::Down && !self.rely_on_subtypes(first) {
+        if self.alphabet.is_open || dir == Dir::Down && !self.rely_on_subtypes(first) {
             return None;
         }
         let common = self.alphabet.common(heads.iter().copied(), dir);
@@ -198,7 +198,8 @@ impl Simplifier<'_> {
 
     /// What the types beyond `head` do with its argument `at`.
     fn position(&mut self, head: Con, at: usize, dir: Dir) -> Position {
-        if dir == Dir::Down && !self.rely_on_subtypes(head) {
+        let may_open = !self.alphabet.is_open && !self.alphabet.stays_whole(head);
+        if !may_open || dir == Dir::Down && !self.rely_on_subtypes(head) {
             return Position::Closed;
         }
         let alphabet = self.alphabet;

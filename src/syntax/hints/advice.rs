@@ -24,7 +24,11 @@ pub enum Advice {
     NotStrict,
     Product,
     PairType,
-    Operators,
+    Nullable,
+    Union,
+    Statement,
+    Cast,
+    ParameterQuote,
     Conditional,
     ClosesNothing,
     EmptyBrackets,
@@ -36,8 +40,9 @@ pub enum Advice {
     TrailingComma,
     Quantifier,
     ResultType,
-    Wildcard,
+
     Lambda,
     LocalFunction,
+    Field,
     Binding,
 }

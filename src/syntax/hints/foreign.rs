@@ -9,23 +9,18 @@ use crate::syntax::token::{Kind, Word};
 impl Slip<'_> {
     /// Whole constructs of other languages.
     pub fn foreign_form(&self, word: Word) -> Option<Guesses> {
-        if let Some(at) = self
-            .find(&["?"])
-            .filter(|&at| at > 1 && self.tokens.len() <= REWRITE && self.depth(at) > 0)
-        {
-            return Some(self.wildcards(at));
-        } else if let Some(at) = self.find(&["forall", "∀"]).filter(|_| word == Word::Sig) {
+        if let Some(at) = self.find(&["forall", "∀"]).filter(|_| word == Word::Sig) {
             return Some(self.quantifier(at));
         } else if word == Word::Sig
             && self.kind(self.at) == Some(Kind::OpenAngle)
             && self.kind(self.at - 1) == Some(Kind::Colon)
         {
             return Some((Advice::Quantifier, vec![self.generic_method()]));
-        } else if self.find(&["then"]) > self.find(&["if"]) && self.find(&["if"]).is_some() {
+        } else if self.find(&["then"]) > self.find(&["if"]) && self.find(&["else"]).is_none() {
             return Some((Advice::Conditional, Vec::new()));
         }
         let at = self.find(&["fun", "fn", "lambda", "\\", "λ"]).filter(|_| self.in_term(word));
-        let at = at.filter(|&at| self.kind(at + 1) == Some(Kind::Name))?;
+        let at = at.filter(|&at| self.kind(at + 1) == Some(Kind::Name) && self.at <= at + 4)?;
         let arrow = (at + 1..self.tokens.len())
             .find(|&at| !matches!(self.kind(at), Some(Kind::Name | Kind::Comma)))?;
         let names: Vec<&str> =
@@ -212,43 +207,17 @@ impl Slip<'_> {
         (Advice::Quantifier, vec![command])
     }
 
-    /// `List<? extends Number>` in an argument of a signature. Elsewhere a bounded parameter
-    /// would mean "any" where the wildcard means "some".
-    fn wildcards(&self, first: usize) -> Guesses {
-        let arrow = (0..self.tokens.len())
-            .find(|&at| self.kind(at) == Some(Kind::Arrow) && self.depth(at) == 0);
-        let marks: Vec<usize> =
-            (first..self.tokens.len()).filter(|&at| self.text(at) == "?").collect();
-        let is_argument =
-            |&at: &usize| arrow.is_some_and(|arrow| at < arrow) && self.depth(at) == 1;
-        if self.kind(0) != Some(Kind::Word(Word::Sig)) || !marks.iter().all(is_argument) {
-            return (Advice::Wildcard, Vec::new());
-        }
-        let unused =
-            (0..).map(|number| if number == 0 { "'w".to_owned() } else { format!("'w{number}") });
-        let names: Vec<String> =
-            unused.filter(|name| self.find(&[name]).is_none()).take(marks.len()).collect();
-        let bounds = marks.iter().zip(&names).filter_map(|(&at, name)| {
-            let bound = Some(self.part(at + 2..self.argument_end(at)))
-                .filter(|part| !part.tokens.is_empty())?
-                .rounded(|_| None)?;
-            Some(if self.text(at + 1) == "super" {
-                format!("{bound} <= {name}")
-            } else {
-                format!("{name} <= {bound}")
-            })
-        });
-        let bounds = bounds.collect::<Vec<String>>().join(", ");
+    /// `type Source(out T)`, as Kotlin and C# write it.
+    pub fn variances(&self) -> Guesses {
         let command = self.rounded(|at| {
-            let number =
-                marks.iter().position(|&mark| (mark..self.argument_end(mark)).contains(&at))?;
-            Some(if at == marks[number] { names[number].clone() } else { String::new() })
+            match (self.text(at), at.checked_sub(1).map(|before| self.text(before))) {
+                ("out", _) => Some("+".to_owned()),
+                ("in", _) => Some("-".to_owned()),
+                (_, Some("out" | "in")) => Some(String::new()),
+                (_, Some("(" | "<" | ",")) if self.depth(at) > 0 => Some("=".to_owned()),
+                _ => None,
+            }
         });
-        let link = match self.count(Kind::Word(Word::Where)) {
-            _ if bounds.is_empty() => "",
-            0 => " where ",
-            _ => ", ",
-        };
-        (Advice::Wildcard, vec![command.map(|command| format!("{command}{link}{bounds}"))])
+        (Advice::ByArity, vec![command])
     }
 }

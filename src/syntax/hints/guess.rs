@@ -20,7 +20,7 @@ const SYNONYMS: [(&str, &str); 17] = [
     ("remove", "drop"),
     ("delete", "drop"),
     ("explain", "why"),
-    ("import", "load"),
+    ("typedef", "alias"),
     ("next", "step"),
     ("next", "more"),
     ("tour", "example tour"),
@@ -60,6 +60,19 @@ impl Slip<'_> {
         {
             return self.subclass();
         }
+        if ["for", "while", "return", "class", "public", "try"].contains(&first)
+            && self.count(Kind::OpenBrace) + self.count(Kind::OpenParen) > 0
+        {
+            return (Advice::Statement, Vec::new());
+        }
+        if first == "let"
+            && self.kind(2) == Some(Kind::Name)
+            && let Some(equal) = self.find(&["="])
+        {
+            let variables: Vec<&str> = (2..equal).map(|at| self.text(at)).collect();
+            let head = format!("def {}({})", self.text(1), variables.join(", "));
+            return (Advice::Commands, vec![self.splice(0..equal, &head)]);
+        }
         let synonyms = SYNONYMS.iter().filter(|(other, _)| other.eq_ignore_ascii_case(first));
         let mut guesses: Vec<Option<String>> = synonyms.map(|(_, word)| with(word)).collect();
         let near = spelled_like(first, Word::COMMANDS.iter().map(|word| word.text()));
@@ -94,6 +107,28 @@ impl Slip<'_> {
         let closed = self.count(Kind::CloseAngle) >= self.count(Kind::OpenAngle);
         let generic = previous == Some(Kind::Name)
             && (found == Some(Kind::OpenSquare) || found == Some(Kind::OpenAngle) && closed);
+        if word == Word::Type && self.find(&["out", "in"]).is_some_and(|at| at > 2) {
+            return Some(self.variances());
+        } else if previous == Some(Kind::OpenSquare)
+            && self.at > 2
+            && self.kind(self.at - 2) == Some(Kind::Name)
+        {
+            return Some(back.round_brackets(in_term));
+        } else if word == Word::Answer
+            && found == Some(Kind::MapsTo)
+            && previous == Some(Kind::Name)
+        {
+            let quote = |at: usize, _| {
+                (self.kind(at + 1) == Some(Kind::MapsTo)).then(|| format!("'{}", self.text(at)))
+            };
+            return Some((Advice::ParameterQuote, vec![self.rewrite(quote)]));
+        } else if !in_term
+            && !closed
+            && matches!(word, Word::Order | Word::Subtype)
+            && let Some(at) = self.find(&["<"])
+        {
+            return Some(Slip { at, ..*self }.replacing(Advice::NotStrict, 1, "<="));
+        }
         if (self.at, found) == (1, Some(Kind::Name))
             && let Some(meant) = spelled_like(text, word.followers().iter().map(|word| word.text()))
         {
@@ -124,7 +159,31 @@ impl Slip<'_> {
             }
             _ if generic && word == Word::Type => self.arities(),
             _ if generic => self.round_brackets(in_term),
-            Some(Kind::Name) if ["extends", "implements"].contains(&text) => match word {
+            Some(Kind::Question) if !in_term && previous.is_some_and(Kind::ends_operand) => {
+                rule(Advice::Nullable)
+            }
+            Some(Kind::Question) if in_term && self.kind(self.at + 1).is_some() => {
+                rule(Advice::Conditional)
+            }
+            Some(Kind::Stray) if ["|", "&"].contains(&text) => rule(Advice::Union),
+            Some(Kind::Name)
+                if in_term
+                    && previous == Some(Kind::CloseParen)
+                    && self.text(self.at - 2).starts_with(char::is_uppercase) =>
+            {
+                rule(Advice::Cast)
+            }
+            Some(Kind::OpenBrace) if in_term && previous == Some(Kind::CloseParen) => {
+                rule(Advice::Statement)
+            }
+            _ if in_term && self.at > 2 && self.kind(self.at - 2) == Some(Kind::OpenBrace) => {
+                rule(if self.kind(self.at - 3) == Some(Kind::Arrow) && found != Some(Kind::Colon) {
+                    Advice::Statement
+                } else {
+                    Advice::Field
+                })
+            }
+            _ if ["extends", "implements"].contains(&text) => match word {
                 Word::Type | Word::Order => self.subclass(),
                 _ => self.replacing(Advice::Relation, 1, "<="),
             },
@@ -133,9 +192,7 @@ impl Slip<'_> {
             Some(Kind::OpenAngle) if previous == Some(Kind::Equal) => {
                 back.replacing(Advice::Relation, 2, "<=")
             }
-            Some(Kind::Equal) if previous == Some(Kind::Equal) => {
-                self.replacing(Advice::SingleEquals, 1, "")
-            }
+            Some(Kind::Same) => self.replacing(Advice::SingleEquals, 1, "="),
             Some(Kind::Equal) if self.kind(self.at + 1) == Some(Kind::CloseAngle) => {
                 self.replacing(Advice::Arrow, 2, "->")
             }
@@ -149,14 +206,7 @@ impl Slip<'_> {
             Some(Kind::CloseAngle) if self.kind(self.at + 1).is_some() => {
                 self.replacing(Advice::NotStrict, 1, ">=")
             }
-            Some(Kind::Colon) if previous == Some(Kind::Colon) => {
-                self.replacing(Advice::Guess, 1, "")
-            }
-            Some(Kind::Plus | Kind::Minus | Kind::Times)
-                if in_term && self.count(Kind::Colon) == 0 =>
-            {
-                rule(Advice::Operators)
-            }
+            Some(Kind::Colons) => self.replacing(Advice::Guess, 1, ":"),
             Some(Kind::CloseParen) if self.depth(self.at) == 0 => {
                 self.replacing(Advice::ClosesNothing, 1, "")
             }
@@ -174,11 +224,15 @@ impl Slip<'_> {
             Some(Kind::Param) if !text.starts_with(['\'', '‘', '’']) && !in_term => {
                 rule(Advice::GreekLetter)
             }
-            Some(Kind::Name) if self.text(self.at - 1) == "let" => rule(Advice::LocalFunction),
+            Some(Kind::Name) if self.at > 1 && ["let", "rec"].contains(&self.text(self.at - 2)) => {
+                rule(Advice::LocalFunction)
+            }
             Some(Kind::Name | Kind::Param) if previous.is_some_and(Kind::ends_operand) => {
                 self.side_by_side(word)
             }
-            Some(Kind::Slash) if self.text(self.at + 1) == "/" => rule(Advice::Comment),
+            Some(Kind::Slash) if self.text(self.at + 1) == "/" || previous == Some(Kind::Slash) => {
+                rule(Advice::Comment)
+            }
             Some(Kind::Slash) => rule(Advice::ArityPlace),
             Some(Kind::Stray) if text.starts_with(['\'', '‘', '’', '`']) => rule(Advice::Quote),
             None if previous == Some(Kind::Comma) => rule(Advice::TrailingComma),

@@ -1,0 +1,71 @@
+//! What one query adds to the alphabet: the constructor of function types, those of its records,
+//! and one for each rigid parameter. An *overlay* has them, and lasts for that query.
+
+use std::sync::Arc;
+
+use super::declarations::Env;
+use super::entry::Role;
+use crate::types::{Alphabet, Con, EMPTY_RECORD, Fact, RECORD_FORK, Variance, field_name};
+use crate::typing::{Library, Signatures, Term};
+
+#[derive(Clone, Default)]
+pub struct Overlay {
+    alphabet: Option<Arc<Alphabet>>,
+    /// Whether it has subtypes that the usual inferred signatures do not allow for.
+    pub(super) has_open_signatures: bool,
+}
+
+impl Overlay {
+    pub fn is_empty(&self) -> bool {
+        self.alphabet.is_none()
+    }
+
+    pub fn over<'a>(&'a self, env: &'a Env) -> &'a Alphabet {
+        self.alphabet.as_deref().unwrap_or(&env.alphabet)
+    }
+
+    /// The alphabet to add to, which starts as a copy of the declared one.
+    pub fn extend(&mut self, env: &Env) -> &mut Alphabet {
+        Arc::make_mut(self.alphabet.get_or_insert_with(|| Arc::new(env.alphabet.clone())))
+    }
+
+    /// A part of records, which is added if it is missing.
+    fn record_part(&mut self, env: &Env, name: &str, arity: usize) -> Con {
+        if let Some(known) = self.over(env).find(name) {
+            return known;
+        }
+        let alphabet = self.extend(env);
+        let con = alphabet.add(name, vec![Variance::Co; arity]);
+        if let Some(empty) = alphabet.find(EMPTY_RECORD).filter(|&empty| empty != con) {
+            alphabet.set_fact(con, empty, Some(Fact::ByPosition));
+        }
+        con
+    }
+
+    /// Makes sure that there are records, and returns the constructor of the empty one.
+    pub fn records(&mut self, env: &Env) -> Con {
+        let empty = self.record_part(env, EMPTY_RECORD, 0);
+        self.record_part(env, RECORD_FORK, 2);
+        empty
+    }
+
+    /// The constructor for a label. [`Self::records`] comes first.
+    pub fn label(&mut self, env: &Env, label: &str) -> Con {
+        self.record_part(env, &field_name(label), 1)
+    }
+}
+
+impl Library for (&Env, &Overlay) {
+    fn signatures(&self, name: &str) -> Option<Signatures> {
+        let (env, overlay) = *self;
+        let entry = env.get(name).filter(|entry| entry.is_symbol())?;
+        if entry.role == Role::Def && overlay.has_open_signatures {
+            return env.open_signatures.lock().get(name).cloned();
+        }
+        Some(entry.signatures.clone())
+    }
+
+    fn body(&self, name: &str) -> Option<&Arc<Term>> {
+        Some(&self.0.get(name).filter(|entry| entry.role == Role::Def)?.body.as_ref()?.term)
+    }
+}

@@ -1,0 +1,267 @@
+//! Names in terms: symbols, variables, and dotted names that take something apart.
+
+use super::reader::{Meaning, Reader, Step};
+use crate::answer::{Detail, Error, Problem, Purpose};
+use crate::env::Role;
+use crate::query::present::printer;
+use crate::syntax::Span;
+use crate::syntax::tree::Expr;
+use crate::types::{Dir, Ty};
+use crate::typing::{Form, Name, Signature, SymbolId};
+
+/// Undeclared variables that are looked at for slips.
+const SUSPECTED: usize = 50;
+/// Namesakes of a symbol with no signature that are tried in its place.
+const NAMESAKES: usize = 8;
+
+impl Reader<'_> {
+    /// The name at `name` with its arguments, if it has brackets. `span` covers both.
+    pub fn name(&mut self, name: Span, span: Span, args: Option<&[Expr]>) -> Result<(), Error> {
+        let text = self.call.text(name);
+        let meaning = match self.meanings.get(text) {
+            Some(&meaning) => meaning,
+            None => {
+                let is_own = self.own.is_some_and(|(own, _)| own == text);
+                let is_declared =
+                    is_own || self.env.get(text).is_some() && !self.is_static_member(text);
+                if !is_declared
+                    && (args.is_none() && self.numeral(name)? || self.dotted(name, span, args)?)
+                {
+                    self.has_notation = true;
+                    return Ok(());
+                }
+                let meaning = self.first_meaning(name, args.is_some())?;
+                *self.meanings.entry(text).or_insert(meaning)
+            }
+        };
+        match (meaning, args) {
+            (Meaning::Symbol(_), Some([])) => return Err(self.empty_brackets(span)),
+            (Meaning::Symbol(symbol), _) => {
+                return self.symbol(symbol, name, span, args.unwrap_or_default());
+            }
+            (Meaning::Undeclared(_), Some(_)) => return Err(self.unknown_symbol(name)),
+            (Meaning::Variable(binder) | Meaning::Undeclared(binder), _) => {
+                if let Some(args) = args {
+                    self.apply(span, args)?;
+                }
+                self.push(Form::Variable(binder), name);
+            }
+        }
+        Ok(())
+    }
+
+    fn symbol(
+        &mut self,
+        symbol: SymbolId,
+        name: Span,
+        span: Span,
+        args: &[Expr],
+    ) -> Result<(), Error> {
+        let (text, count) = (self.call.text(name), args.len());
+        self.note_written(name, symbol);
+        let own = self.own.filter(|&(own, _)| own == text).map(|(_, arity)| arity);
+        let declared =
+            if own.is_some() { &[][..] } else { self.signatures(text).map_or(&[][..], |all| all) };
+        let arities =
+            || own.into_iter().chain(declared.iter().map(|signature| signature.args.len()));
+
+        if !arities().any(|arity| arity == count) {
+            let may_be_partial = count == 0 || !text.starts_with(['(', '.']);
+            if arities().all(|arity| arity == 0)
+                && declared.iter().all(|signature| self.may_be_function(signature))
+            {
+                self.apply(span, args)?;
+                let callee = self.push(Form::Call { symbol, count: 0 }, name);
+                self.term.bare_callees.push(callee);
+                return Ok(());
+            } else if !may_be_partial || arities().all(|arity| arity < count) {
+                return Err(self.wrong_arity(name, span, args));
+            }
+            self.scope.function(span)?;
+            self.has_notation |= count > 0;
+        }
+        self.push(Form::Call { symbol, count: count as u32 }, span);
+        self.steps.extend(args.iter().rev().copied().map(Step::Read));
+        Ok(())
+    }
+
+    fn may_be_function(&self, constant: &Signature) -> bool {
+        let alphabet = &self.env.alphabet;
+        constant.types.head(constant.result).is_none_or(|con| {
+            alphabet.end(Dir::Down) == Some(con)
+                || alphabet.function().is_some_and(|function| alphabet.leq(con, function))
+        })
+    }
+
+    /// Whether a name is that of a variable in scope, or of a constant.
+    pub fn is_value(&self, name: &str) -> bool {
+        match self.meanings.get(name) {
+            Some(Meaning::Variable(_)) => true,
+            _ => self.env.get(name).is_some_and(|entry| entry.signature().args.is_empty()),
+        }
+    }
+
+    /// Whether a dotted name starts with something that can be taken apart.
+    pub fn starts_with_value(&self, name: &str) -> bool {
+        let mut ends = name.match_indices('.').map(|(dot, _)| dot).chain([name.len()]);
+        ends.any(|end| self.is_value(&name[..end]) || self.static_member(&name[..end]).is_some())
+    }
+
+    /// Reads `r.x` or `C.m(…)`, and says whether it is one of those.
+    fn dotted(&mut self, name: Span, span: Span, args: Option<&[Expr]>) -> Result<bool, Error> {
+        let text = self.call.text(name);
+        let Some(dot) = text.rfind('.').filter(|_| !text.starts_with(|c: char| c.is_ascii_digit()))
+        else {
+            return Ok(false);
+        };
+        let owner = Span { end: name.start + dot as u32, ..name };
+        let member = Span { start: owner.end + 1, ..name };
+        if !self.is_static_member(text) && self.starts_with_value(&text[..dot]) {
+            self.member(Step::Prefix(owner), member, &[], span, args)?;
+            return Ok(true);
+        }
+        self.static_call(owner, member, &[], span, args)
+    }
+
+    /// What a name stands for, if nothing in the term or its context binds it.
+    fn first_meaning(&mut self, span: Span, has_brackets: bool) -> Result<Meaning, Error> {
+        let name = self.call.text(span);
+        if self.own.is_some_and(|(own, _)| own == name) {
+            return Ok(Meaning::Symbol(self.term.symbols.push(name.into())));
+        }
+        let annotation = match self.env.get_with_name(name) {
+            Some((name, entry)) if entry.is_symbol() => {
+                return Ok(Meaning::Symbol(self.term.symbols.push(name.clone())));
+            }
+            None if has_brackets => return Err(self.unknown_symbol(span)),
+            _ if self.is_definition() => return Err(self.free_variable(span)),
+            Some((_, entry)) if entry.role == Role::Var => {
+                let signature = entry.signature();
+                let params: Vec<Ty> =
+                    signature.params.iter().map(|(_, name)| self.scope.param(name)).collect();
+                let mut images = Vec::new();
+                signature.instantiate(&mut self.scope.types, params.into_iter(), &mut images);
+                Some(self.boxed(images[signature.result.index()]))
+            }
+            _ => None,
+        };
+        let binder = self.binder(name, annotation);
+        self.term.free.push(binder);
+        if annotation.is_some() {
+            return Ok(Meaning::Variable(binder));
+        } else if self.undeclared.len() < SUSPECTED {
+            self.undeclared.push(self.term.binders[binder].name.clone());
+        }
+        Ok(Meaning::Undeclared(binder))
+    }
+}
+
+/// The errors about names.
+impl Reader<'_> {
+    /// If the name at `span` is that of a `let` whose value it is in: that error.
+    fn not_recursive(&self, span: Span) -> Option<Error> {
+        let name = self.call.text(span);
+        let &(_, binding) = self.defining.iter().rfind(|&&(own, _)| own == name)?;
+        let word = Span { end: binding.start + "let".len() as u32, ..binding };
+        Some(
+            self.call
+                .error(span, Problem::NotRecursive(name.into()))
+                .offering(Purpose::Instead, self.call.rewritten(word, "let rec")),
+        )
+    }
+
+    fn free_variable(&self, span: Span) -> Error {
+        let name = self.call.text(span);
+        if name.starts_with(|c: char| c.is_ascii_digit()) {
+            return super::types::undeclared(
+                self.call,
+                span,
+                if name.contains('.') { "literal decimal" } else { "literal integer" },
+            );
+        }
+        let nearest = self
+            .env
+            .symbol_spellings()
+            .spelled_like(name, |other| self.signatures(other).is_some());
+        self.not_recursive(span)
+            .unwrap_or_else(|| self.call.error(span, Problem::FreeVariable(name.into(), nearest)))
+    }
+
+    fn unknown_symbol(&self, span: Span) -> Error {
+        if let Some(error) = self.not_recursive(span) {
+            return error;
+        }
+        let (env, name) = (self.env, self.call.text(span));
+        let nearest =
+            env.symbol_spellings().nearest(name, |other| self.signatures(other).is_some());
+        // `List.stream` may be declared for a supertype. The session offers the one that fits.
+        let mut namesakes: Vec<&Name> = Vec::new();
+        if let Some(dot) = name.rfind('.') {
+            namesakes.extend(
+                env.entries().map(|(other, _)| other).filter(|other| other.ends_with(&name[dot..])),
+            );
+            namesakes.sort_unstable();
+        }
+        let commands = namesakes
+            .into_iter()
+            .take(NAMESAKES)
+            .filter_map(|other| self.call.rewritten(span, other));
+        let problem = Problem::UnknownSymbol {
+            name: name.into(),
+            nearest,
+            is_type: env.alphabet.find(name).is_some(),
+        };
+        self.call.error(span, problem).offering(Purpose::Instead, commands)
+    }
+
+    /// For `count` arguments, which none of the `signatures` of `name` takes.
+    pub fn no_such_arity(
+        &self,
+        name: &str,
+        signatures: &[std::sync::Arc<Signature>],
+        count: usize,
+        span: Span,
+    ) -> Error {
+        let mut shown: Vec<_> = signatures
+            .iter()
+            .take(NAMESAKES)
+            .map(|own| printer::signature(&self.env.alphabet, own, Detail::Brief))
+            .collect();
+        let problem = match shown.len() {
+            1 if !name.contains('.') => Problem::SymbolArity {
+                name: name.into(),
+                written: Some(count),
+                signature: shown.remove(0),
+            },
+            _ => Problem::NoSuchArity(name.into(), count, shown),
+        };
+        self.call.error(span, problem)
+    }
+
+    fn wrong_arity(&self, name: Span, span: Span, args: &[Expr]) -> Error {
+        let (call, text) = (self.call, self.call.text(name));
+        let signatures = match (self.own, self.signatures(text)) {
+            (Some((own, arity)), _) if own == text => {
+                return call.error(span, Problem::OwnArity(text.into(), [arity, args.len()]));
+            }
+            (_, signatures) => signatures.map_or(&[][..], |all| all),
+        };
+        // Its result is a function, so it may have been meant to take the rest in a second step.
+        let mut curried = None;
+        if let [only] = signatures
+            && let [.., last] = args[..only.args.len().min(args.len())]
+            && let Some(&next) = args.get(only.args.len())
+            && self
+                .env
+                .alphabet
+                .function()
+                .is_some_and(|function| only.types.head(only.result) == Some(function))
+        {
+            curried = call.rewritten(
+                Span { start: call.node(last).span.end, end: call.node(next).span.start },
+                ")(",
+            );
+        }
+        self.no_such_arity(text, signatures, args.len(), span).offering(Purpose::Curried, curried)
+    }
+}

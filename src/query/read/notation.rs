@@ -1,0 +1,226 @@
+//! Literals, operators, lists, tuples and records, as calls of symbols.
+//!
+//! A record needs no declaration: each one, and each projection, brings a signature of its own.
+
+use super::reader::{Reader, Step};
+use crate::answer::{Error, Problem};
+use crate::env::Literal;
+use crate::syntax::Span;
+use crate::syntax::tree::{self, Expr};
+use crate::types::{Con, Ty, Types};
+use crate::typing::{Form, Signature, SymbolId};
+use crate::watch::Halt;
+
+/// The symbol for an operator, however that is spelled.
+fn operator_symbol(operator: &str) -> &'static str {
+    match operator {
+        "+" => "(+)",
+        "-" | "−" => "(-)",
+        "*" | "×" => "(*)",
+        "/" => "(/)",
+        "%" => "(%)",
+        "++" => "(++)",
+        "!" | "¬" => "(!)",
+        "&&" | "∧" => "(&&)",
+        "||" | "∨" => "(||)",
+        "==" => "(==)",
+        "!=" | "≠" => "(!=)",
+        "<" | "⟨" | "〈" => "(<)",
+        ">" | "⟩" | "〉" => "(>)",
+        ">=" | ":>" | "≥" | "⪰" => "(>=)",
+        _ => "(<=)",
+    }
+}
+
+impl Reader<'_> {
+    pub fn notation(&mut self, expr: Expr) -> Result<(), Error> {
+        let node = self.call.node(expr);
+        let symbol = match node.form {
+            tree::Form::Operator => {
+                self.taking(operator_symbol(self.call.text(node.name())), node.arity, node.name())?
+            }
+            tree::Form::If => self.taking("if", 3, node.span)?,
+            tree::Form::Text => self.implied(Literal::String.key(), node.span)?,
+            tree::Form::List => return self.list(expr),
+            tree::Form::Tuple => return self.tuple(expr),
+            tree::Form::Record => return self.record(expr),
+            tree::Form::Chained => return Err(self.call.error(node.name(), Problem::Chained)),
+            _ => return Err(self.call.error(node.span, Problem::NotATerm)),
+        };
+        self.push(Form::Call { symbol, count: node.arity }, node.span);
+        self.read_children(expr);
+        Ok(())
+    }
+
+    /// The symbol that notation stands for, which must take just `count` arguments.
+    fn taking(&mut self, name: &str, count: u32, span: Span) -> Result<SymbolId, Error> {
+        let (symbol, count) = (self.implied(name, span)?, count as usize);
+        match (self.own, self.signatures(name)) {
+            (Some((own, arity)), _) if own == name && arity != count => {
+                Err(self.call.error(span, Problem::OwnArity(name.into(), [arity, count])))
+            }
+            (Some((own, _)), _) if own == name => Ok(symbol),
+            (_, Some(all)) if all.iter().all(|own| own.args.len() != count) => {
+                Err(self.no_such_arity(name, all, count, span))
+            }
+            _ => Ok(symbol),
+        }
+    }
+
+    /// Reads a numeral as a literal, and says whether it could.
+    pub fn numeral(&mut self, span: Span) -> Result<bool, Error> {
+        let text = self.call.text(span);
+        if !text.starts_with(|c: char| c.is_ascii_digit()) {
+            return Ok(false);
+        }
+        let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+        let kind = match text.split_once('.') {
+            None if is_digits(text) => Literal::Integer,
+            Some((whole, fraction)) if is_digits(whole) && is_digits(fraction) => Literal::Decimal,
+            _ => return self.java_numeral(span),
+        };
+        if self.env.get(kind.key()).is_none() {
+            return Ok(false);
+        }
+        let symbol = self.implied(kind.key(), span)?;
+        self.push(Form::Call { symbol, count: 0 }, span);
+        Ok(true)
+    }
+
+    /// Schedules `items`, each but the first after a call of `link` that covers all from there on.
+    fn chain(&mut self, link: Form, items: &[Expr], span: Span) {
+        for (at, &item) in items.iter().enumerate().rev() {
+            self.steps.push(Step::Read(item));
+            if at > 0 {
+                self.steps.push(Step::Rest(
+                    link,
+                    Span { start: self.call.node(item).span.start, ..span },
+                ));
+            }
+        }
+        self.push(link, span);
+    }
+
+    fn list(&mut self, expr: Expr) -> Result<(), Error> {
+        let (span, items) = (self.call.node(expr).span, self.call.tree.children(expr));
+        let nil = Form::Call { symbol: self.taking("nil", 0, span)?, count: 0 };
+        if items.is_empty() {
+            self.push(nil, span);
+            return Ok(());
+        }
+        let cons = Form::Call { symbol: self.taking("cons", 2, span)?, count: 2 };
+        self.steps.push(Step::Rest(nil, Span { start: span.end - 1, ..span }));
+        self.chain(cons, &items, span);
+        Ok(())
+    }
+
+    fn tuple(&mut self, expr: Expr) -> Result<(), Error> {
+        let (span, items) = (self.call.node(expr).span, self.call.tree.children(expr));
+        let Some((&last, others)) = items.split_last() else {
+            return Err(self.call.error(span, Problem::EmptyBrackets));
+        };
+        let pair = Form::Call { symbol: self.taking("pair", 2, span)?, count: 2 };
+        self.steps.push(Step::Read(last));
+        self.chain(pair, others, span);
+        Ok(())
+    }
+
+    /// A record with a new parameter for each label: their arena, the record, and the parameters.
+    fn open_record(&mut self, labels: &[Span], span: Span) -> Result<(Types, Ty, Vec<Ty>), Error> {
+        let mut types = Types::default();
+        let fields: Vec<(Con, Ty)> = self
+            .scope
+            .labels(labels, span)?
+            .into_iter()
+            .map(|label| (label, types.param()))
+            .collect();
+        let record = self
+            .scope
+            .alphabet()
+            .record(&mut types, &fields)
+            .ok_or_else(|| self.call.halted(Halt::Fault))?;
+        Ok((types, record, fields.into_iter().map(|(_, param)| param).collect()))
+    }
+
+    /// `{x = t, y = u}` has the signature `'a * 'b -> {x : 'a, y : 'b}`.
+    fn record(&mut self, expr: Expr) -> Result<(), Error> {
+        let (span, fields) = (self.call.node(expr).span, self.call.tree.children(expr));
+        let labels: Vec<Span> = fields.iter().map(|&field| self.call.node(field).name()).collect();
+        let (types, record, params) = self.open_record(&labels, span)?;
+        let symbol =
+            self.supply("{…}", Signature::extract(&types, &params, record, &[]).alone(), false);
+        self.push(Form::Call { symbol, count: fields.len() as u32 }, span);
+        for &field in fields.iter().rev() {
+            self.read_children(field);
+        }
+        Ok(())
+    }
+
+    /// `t.x` has the signature `{x : 'a} -> 'a`.
+    pub fn projection(&mut self, label: Span) -> Result<Signature, Error> {
+        let (types, record, params) = self.open_record(&[label], label)?;
+        Ok(Signature::extract(&types, &[record], params[0], &[]))
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// `t.x.y`, or with `args` also `t.x.m(…)`. `span` covers those too.
+    pub fn written_member(
+        &mut self,
+        expr: Expr,
+        span: Span,
+        args: Option<&[Expr]>,
+    ) -> Result<(), Error> {
+        let (children, names) = (self.call.tree.children(expr), self.call.node(expr).name());
+        let (receiver, type_args) = (self.call.node(children[0]), &children[1..]);
+        if receiver.is_bare_name()
+            && !self.starts_with_value(self.call.text(receiver.span))
+            && self.static_call(receiver.span, names, type_args, span, args)?
+        {
+            return Ok(());
+        }
+        // The lexer has made one name of `x.y`, whose last part is the outermost subterm.
+        let mut labels = self.call.text(names).rsplit('.').scan(names.end + 1, |start, label| {
+            let end = *start - 1;
+            *start = end - label.len() as u32;
+            Some(Span { start: *start, end })
+        });
+        self.member(
+            Step::Read(children[0]),
+            labels.next().unwrap_or(names),
+            type_args,
+            span,
+            args,
+        )?;
+        for label in labels {
+            self.steps.pop();
+            self.member(Step::Read(children[0]), label, &[], receiver.span.to(label), None)?;
+        }
+        Ok(())
+    }
+
+    /// A field or a method of `receiver`, which becomes the next step.
+    pub fn member(
+        &mut self,
+        receiver: Step<'a>,
+        name: Span,
+        type_args: &[Expr],
+        span: Span,
+        args: Option<&[Expr]>,
+    ) -> Result<(), Error> {
+        if let Some(args) = args {
+            if self.method_call(name, type_args, span, args)? {
+                self.steps.push(receiver);
+                return Ok(());
+            }
+            self.apply(span, args)?;
+        }
+        let text = self.call.text(name);
+        let mut signatures = self.java_fields(text);
+        signatures.push(self.projection(name)?.into());
+        let symbol = self.supply(&format!("….{text}"), signatures.into(), false);
+        self.push(Form::Call { symbol, count: 1 }, Span { end: name.end, ..span });
+        self.steps.push(receiver);
+        Ok(())
+    }
+}

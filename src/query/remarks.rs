@@ -1,0 +1,271 @@
+//! What is worth saying beside the verdict on a term. Each claim in a note is tried first.
+
+use std::sync::Arc;
+
+use super::call::Call;
+use super::explain::ports::quote;
+use super::minimal::Minimal;
+use super::present::printer::{BRIEF_ENTRIES, Printer};
+use super::read::java::has_java;
+use crate::answer::{Detail, Explanation, Headline, Note, Table};
+use crate::budget;
+use crate::env::{Env, Parameters, Query, Subject};
+use crate::solve::{self, Leastness, Outcome, Solution, Wishes};
+use crate::syntax::Span;
+use crate::types::{Alphabet, Argument, Dir, Inequation, Substitution, Ty, Types, Variance};
+use crate::typing::{Form, Opened, Place, SiteId};
+use crate::watch::Watch;
+
+/// Inequations up to which a term is searched for a second minimal type: if the solver met a tie,
+/// and if the type only has an invariant argument.
+const TIED: usize = 60;
+const INVARIANT: usize = 4;
+/// Subterms up to which a term is searched for other things to say.
+const SMALL: usize = 200;
+
+/// The notes on a term that has the type `shown` under `solution`.
+pub fn on_typing(
+    env: &Env,
+    call: &Call,
+    query: &mut Query,
+    solution: &mut Solution,
+    shown: Ty,
+) -> Vec<Note> {
+    let mut notes = Vec::new();
+    if solution.leastness == Leastness::CutShort
+        || query.subject.as_ref().is_some_and(|subject| subject.is_cut_short)
+    {
+        notes.push(Note::LeastCutShort);
+    } else if let Some(rival) = rival(env, query, solution.leastness, shown, &call.watch) {
+        notes.push(Note::NoLeastType(Printer::of(env, query, Detail::Brief).ty(rival)));
+    }
+    let Some(subject) = &query.subject else { return notes };
+    if matches!(subject.claim.parameters, Parameters::Flexible) {
+        notes.extend(instantiated(env, call, query, &solution.theta));
+    }
+    if subject.sites.all.len() <= SMALL {
+        notes.extend(partial_call(subject));
+        notes.extend(unrestricted_let(env, query, &mut solution.theta));
+        notes.extend(inferred_at_once(env, query, &call.watch));
+    }
+    notes
+}
+
+fn has_invariance(alphabet: &Alphabet, types: &Types, ty: Ty) -> bool {
+    let mut heads = types.parts([ty]).into_iter().filter_map(|part| types.head(part));
+    heads.any(|con| alphabet.variance(con).contains(&Variance::In))
+}
+
+/// A minimal type of the term other than `shown`, which then is not the least.
+fn rival(
+    env: &Env,
+    query: &mut Query,
+    leastness: Leastness,
+    shown: Ty,
+    watch: &Watch,
+) -> Option<Ty> {
+    let (subject, alphabet) = (query.subject.as_ref()?, query.overlay.over(env));
+    let is_suspect = match query.system.len() {
+        _ if leastness == Leastness::Tied => query.system.len() <= TIED,
+        ..=INVARIANT => {
+            subject.context.is_empty()
+                && !alphabet.is_discrete()
+                && has_invariance(alphabet, &query.types, shown)
+        }
+        _ => false,
+    };
+    if !is_suspect || !query.types.is_closed(shown) || query.types.is_closed(subject.result) {
+        return None;
+    }
+    let search = || {
+        let mut minimal = Minimal::new(
+            alphabet,
+            &mut query.types,
+            subject.result,
+            vec![query.system.clone()],
+            watch,
+        );
+        minimal.found.push(shown);
+        Ok(minimal.next(alphabet, &mut query.types, watch)?.map(|(ty, _)| ty))
+    };
+    watch.within(budget::SIDE_LOOK, search).ok()??
+}
+
+/// Says so if written parameters did not stay distinct parameters.
+fn instantiated(env: &Env, call: &Call, query: &Query, theta: &Substitution) -> Option<Note> {
+    let claim = &query.subject.as_ref().filter(|_| !query.params.is_empty())?.claim;
+    let mut printer = Printer::of(env, query, Detail::Brief);
+    printer.adopt(&query.params, theta);
+    let mut table = Table::new();
+    for (param, name) in query.params.iter().take(BRIEF_ENTRIES) {
+        let value = printer.ty(theta.of(*param));
+        if *name != value.head().name {
+            table.push((name.clone(), value));
+        }
+    }
+    let start = Span { end: call.proper.start, ..call.proper };
+    let is_check =
+        call.text(call.proper).get(..5).is_some_and(|word| word.eq_ignore_ascii_case("check"));
+    let command = call.rewritten(start, "rigid ").filter(|_| is_check && claim.bounds.is_empty());
+    (!table.is_empty()).then_some(Note::Instantiated(table, command))
+}
+
+/// The whole term is a call that lacks arguments, which is more often a slip than meant.
+fn partial_call(subject: &Subject) -> Option<Note> {
+    let root = subject.sites.all.indices().next().filter(|_| subject.claim.expected.is_none())?;
+    Some(Note::Partial(subject.sites.name(root)?.clone(), subject.sites.missing_arguments(root)?))
+}
+
+/// A `let` whose value is a call, and whose uses have different types with an invariant argument.
+/// With references, that is how a program goes wrong in spite of its type.
+fn unrestricted_let(env: &Env, query: &mut Query, theta: &mut Substitution) -> Option<Note> {
+    let sites = &query.subject.as_ref()?.sites;
+    for (value, site) in sites.all.iter_enumerated() {
+        let Some((binding, Place::Value)) = site.parent else { continue };
+        let (Form::Let(binder), Form::Call { count: 1.., .. }) =
+            (sites.form(binding), sites.form(value))
+        else {
+            continue;
+        };
+        let uses: Vec<SiteId> = sites
+            .all
+            .indices()
+            .filter(|&site| matches!(sites.form(site), Form::Variable(own) if own == binder))
+            .collect();
+        let has = |&site: &SiteId| {
+            theta.apply(&mut query.types, query.system[sites.all[site].first as usize].low)
+        };
+        let types: Vec<Ty> = uses.iter().map(has).collect();
+        if types.windows(2).any(|pair| pair[0] != pair[1])
+            && has_invariance(query.overlay.over(env), &query.types, types[0])
+        {
+            return sites.name(uses[0]).cloned().map(Note::NoValueRestriction);
+        }
+    }
+    None
+}
+
+/// A generic call that is the receiver of a method, and is well-typed only by what comes after it.
+/// javac types a receiver alone, and takes `Object` for a parameter that no argument tells it.
+fn inferred_at_once(env: &Env, query: &Query, watch: &Watch) -> Option<Note> {
+    let subject = query.subject.as_ref().filter(|_| has_java(env))?;
+    let (sites, alphabet) = (&subject.sites, query.overlay.over(env));
+    for (receiver, site) in sites.all.iter_enumerated() {
+        let Some((outer, Place::Argument(0))) = site.parent else { continue };
+        let is_method = sites
+            .name(outer)
+            .is_some_and(|name| name.starts_with('.') && !name.starts_with(".lambda."));
+        let open =
+            if is_method { untold_params(alphabet, query, subject, receiver) } else { continue };
+        if open.is_empty() {
+            continue;
+        }
+        let mut types = query.types.clone();
+        let object = types.app(alphabet.end(Dir::Up)?, &[]);
+        let mut system = query.system.clone();
+        system.extend(open.into_iter().map(|param| Inequation::new(object, param)));
+        let outcome = watch.within(budget::SIDE_LOOK, || {
+            solve::solve(alphabet, &mut types, &system, &Wishes::default(), watch)
+        });
+        if let Ok(Some(Outcome::Refuted(_))) = outcome {
+            return Some(Note::InferredAtOnce(quote(env, subject, receiver, 60)));
+        }
+    }
+    None
+}
+
+/// The unbounded parameters in the result of a call that none of its arguments gives a type. A
+/// lambda gives one only to its result, unless its variables have types written.
+fn untold_params(alphabet: &Alphabet, query: &Query, subject: &Subject, call: SiteId) -> Vec<Ty> {
+    let sites = &subject.sites;
+    let Some(own) = sites.signature(call).filter(|own| !own.params.is_empty()) else {
+        return Vec::new();
+    };
+    let is_bounded = |pair: &&Inequation| !alphabet.holds_by_end(&own.types, **pair);
+    let mut told: Vec<Ty> = own.bounds.iter().filter(is_bounded).map(|pair| pair.low).collect();
+    for (child, site) in sites.all.iter_enumerated() {
+        let Some((parent, Place::Argument(at))) = site.parent.filter(|&(parent, _)| parent == call)
+        else {
+            continue;
+        };
+        let arg = own.args[at as usize];
+        let is_implicit = sites.name(child).is_some_and(|name| name.starts_with(".lambda."))
+            && {
+                let term = &sites.frame(parent).term;
+                matches!(term.subterms[site.subterm + 1], Form::Fun { first, .. } if term.binders[first].annotation.is_none())
+            };
+        match own.types.args(arg) {
+            [.., floor, ceiling] if is_implicit && floor != ceiling => told.push(*ceiling),
+            _ if is_implicit => {}
+            _ => told.push(arg),
+        }
+    }
+    let (told, in_result) = (own.types.parts(told), own.types.parts([own.result]));
+    let copies = own.params.iter().zip(sites.params(&query.types, call));
+    copies
+        .filter(|((param, _), _)| in_result.contains(param) && !told.contains(param))
+        .map(|(_, (_, copy))| copy)
+        .collect()
+}
+
+/// Another wildcard in the type of the variable that is in the way, with which the term is well-typed.
+pub fn other_wildcard(
+    env: &Env,
+    query: &Query,
+    explanation: &Explanation,
+    watch: &Watch,
+) -> Option<Note> {
+    let (Headline::Wildcard(_), Some(subject)) = (&explanation.headline, &query.subject) else {
+        return None;
+    };
+    let (claim, alphabet) = (&subject.claim, subject.claim.overlay.over(env));
+    let term = &claim.body.term;
+    for &binder in term.free.iter().take(BRIEF_ENTRIES).filter(|_| subject.sites.all.len() <= SMALL)
+    {
+        let Some(written) = term.binders[binder].annotation else { continue };
+        let mut types = term.types.clone();
+        for ty in variations(alphabet, &mut types, written) {
+            let mut claim = claim.clone();
+            let changed = Arc::make_mut(&mut Arc::make_mut(&mut claim.body).term);
+            changed.types = types.clone();
+            changed.binders[binder].annotation = Some(ty);
+            let Ok(trial) = env.reduce(claim, &Opened::default(), watch) else { continue };
+            if env.is_solvable(&trial, watch) == Ok(true) {
+                return Some(Note::OtherWildcard(
+                    term.binders[binder].name.clone(),
+                    Printer::of(env, &trial, Detail::Brief).ty(ty),
+                ));
+            }
+        }
+    }
+    None
+}
+
+/// `ty` with one of its bounded wildcards turned round, or replaced by its bound.
+fn variations(alphabet: &Alphabet, types: &mut Types, ty: Ty) -> Vec<Ty> {
+    let (Some(head), Some(least), Some(greatest)) =
+        (types.head(ty), alphabet.end(Dir::Down), alphabet.end(Dir::Up))
+    else {
+        return Vec::new();
+    };
+    let [least, greatest] = [least, greatest].map(|con| types.app(con, &[]));
+    let (mut found, mut at) = (Vec::new(), 0);
+    for argument in alphabet.arguments(types, ty) {
+        let others = match argument {
+            Argument::Interval(floor, bound) if floor == least && bound != greatest => {
+                vec![[bound, greatest], [bound, bound]]
+            }
+            Argument::Interval(bound, ceiling) if ceiling == greatest && bound != least => {
+                vec![[least, bound], [bound, bound]]
+            }
+            _ => Vec::new(),
+        };
+        for interval in others {
+            let mut args = types.args(ty).to_vec();
+            args[at..at + 2].copy_from_slice(&interval);
+            found.push(types.app(head, &args));
+        }
+        at += if matches!(argument, Argument::Interval(..)) { 2 } else { 1 };
+    }
+    found
+}

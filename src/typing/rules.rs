@@ -1,0 +1,77 @@
+//! What `ineq` works from, and what can keep it from finishing.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::choice::Choice;
+use super::signature::{Name, Signatures};
+use super::term::{SubtermId, Term};
+use crate::types::{Alphabet, Con, Inequation, Ty, Types};
+use crate::watch::{Halt, Watch};
+
+/// What the symbols of a term stand for.
+pub trait Library {
+    fn signatures(&self, name: &str) -> Option<Signatures>;
+    /// The body of a definition whose signature is inferred.
+    fn body(&self, name: &str) -> Option<&Arc<Term>>;
+}
+
+/// The type of a `let`'s value, whose parameters from `first_own` on are new at each use.
+pub struct Scheme {
+    pub result: Ty,
+    pub system: Vec<Inequation>,
+    pub first_own: Ty,
+    /// What the value asks of its surroundings, and may stand in for its system there.
+    pub residue: Vec<Inequation>,
+    /// The constructors whose present subtypes it takes for all.
+    pub relies_on: Vec<Con>,
+}
+
+/// What a use of a `let` needs to know of its value.
+pub enum Generalised {
+    Scheme(Scheme),
+    /// The value has choices in it, so each use is one too. The arguments of these signatures are
+    /// the parameters that the value shares with its surroundings.
+    Overloaded(Vec<Ty>, Signatures),
+}
+
+/// The paths of the uses to open.
+pub type Opened = FxHashSet<Vec<SubtermId>>;
+
+/// It gets a value's system, its choices, and its type, which is the first parameter of its own.
+type Generalise<'a> =
+    dyn Fn(&mut Types, &[Inequation], &[Choice], Ty) -> Result<Generalised, Halt> + 'a;
+
+pub struct Rules<'a> {
+    pub alphabet: &'a Alphabet,
+    pub library: &'a dyn Library,
+    pub generalise: &'a Generalise<'a>,
+    pub opened: &'a Opened,
+    pub watch: &'a Watch,
+}
+
+/// A term with the types of its free variables, and the type asked of it.
+pub struct Root<'a> {
+    pub term: &'a Arc<Term>,
+    pub context: &'a [Ty],
+    pub expected: Ty,
+    /// The symbol that it defines, if a call of that has just these types.
+    pub own: Option<&'a Name>,
+}
+
+/// Why a term has no system.
+#[derive(Clone, Debug)]
+pub enum Obstacle {
+    Unknown(Name),
+    /// A symbol is used with more arguments than it takes.
+    Arity(Name),
+    NoFunctionType,
+    Halted(Halt),
+}
+
+impl From<Halt> for Obstacle {
+    fn from(halt: Halt) -> Self {
+        Self::Halted(halt)
+    }
+}
