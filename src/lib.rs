@@ -23,6 +23,7 @@ mod arbitrary;
 mod budget;
 mod env;
 mod index;
+mod java;
 mod limits;
 mod naive;
 mod query;

@@ -20,6 +20,10 @@ pub const OVERLOADS: usize = 10_000;
 pub const SIGNATURES: usize = 1_000;
 /// Declared `order` facts in one session.
 pub const FACTS: usize = 1_000_000;
+/// Bytes of one class file, the classes in one jar, and the depth of a type in a class file.
+pub const CLASS_BYTES: usize = 16 << 20;
+pub const CLASSES: usize = 500_000;
+pub const JAVA_NESTING: usize = 64;
 /// Steps that `undo` can take back.
 pub const UNDO_DEPTH: usize = 10_000;
 /// Scripts that load one another.

@@ -106,6 +106,37 @@ pub enum FileProblem {
     },
 }
 
+/// What is wrong with a class file, or with a file that should have some.
+#[derive(Debug)]
+pub enum Damage {
+    Unreadable(std::io::Error),
+    NoClassFile,
+    NoArchive,
+    Truncated,
+    Malformed,
+    /// With its version.
+    Newer(u16),
+    Compression,
+    TooLarge,
+    TooMany,
+    TooDeep,
+}
+
+impl From<std::io::Error> for Damage {
+    fn from(error: std::io::Error) -> Self {
+        Self::Unreadable(error)
+    }
+}
+
+#[derive(Debug)]
+pub enum ImportProblem {
+    /// With the folder that was looked in, if there was one.
+    NoJdk(Option<String>),
+    NotFound(String),
+    NoClasses(String),
+    Damaged(String, Damage),
+}
+
 /// Where a name was looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Namespace {
@@ -226,6 +257,7 @@ pub enum Problem {
     Clash(String, String),
     /// A form of Java, with no import.
     NoImport,
+    Import(ImportProblem),
     /// A class or any class lacks this member; the nearest that it has.
     NoMember(Option<Name>, Name, Option<Name>),
     NotAVariable,

@@ -16,6 +16,8 @@ pub struct Explanation {
 #[derive(Debug)]
 pub enum Headline {
     Mismatch(Pair),
+    /// Two types, and what an invariant argument of theirs would ask for.
+    Invariance(Pair, Pair),
     /// A record, and the label that it lacks.
     NoField(Type, Name),
     Wildcard(Box<Obstruction>),
@@ -153,6 +155,10 @@ pub enum Sentence {
     OwnPart(Name),
     /// The type of this subterm would be a part of itself.
     TypeInItself(Name),
+    /// The first follows from the system, and the second from its arguments.
+    TakenApart(Pair, Pair),
+    /// This follows from the lines before.
+    Chained(Pair),
     // Where flows meet.
     OneType(Name),
     FitsAll(Name),

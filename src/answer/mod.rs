@@ -20,7 +20,8 @@ pub use declaration::{
     Relatives, Shape, Signature,
 };
 pub use error::{
-    Broken, Error, FileProblem, Intent, Limit, Namespace, Offer, Problem, Purpose, Violation,
+    Broken, Damage, Error, FileProblem, ImportProblem, Intent, Limit, Namespace, Offer, Problem,
+    Purpose, Violation,
 };
 pub use explanation::{
     Evidence, Explanation, Headline, Mark, Obstruction, Reason, Sentence, Slot, StoryLine, Why,

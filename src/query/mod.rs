@@ -20,7 +20,7 @@ mod trace;
 
 pub use bounds::bounds;
 pub use call::Call;
-pub use change::{change, define};
+pub use change::{Change, change, define};
 pub use decide::{decide, ineq, infer, is_well_formed, nf};
 pub use explain::why::evidence;
 pub use last::Last;
@@ -31,6 +31,8 @@ pub use quiz::choose::{STARTER, exercise, read_exercise};
 pub use quiz::mark::{kind_of, mark, posed_text};
 pub use quiz::nudge::nudges;
 pub use quiz::worked::worked;
+pub use read::java;
+pub use read::type_names::candidates as type_candidates;
 pub use subtype::subtype;
 pub use trace::figure::{Stepping, inst, trace, trace_of};
 #[cfg(feature = "cli")]

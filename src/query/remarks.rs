@@ -32,7 +32,7 @@ pub fn on_typing(
     shown: Ty,
 ) -> Vec<Note> {
     let mut notes = Vec::new();
-    if solution.leastness == Leastness::CutShort
+    if solution.leastness == Leastness::CutShort && !is_only_minimal(env, query, shown, &call.watch)
         || query.subject.as_ref().is_some_and(|subject| subject.is_cut_short)
     {
         notes.push(Note::LeastCutShort);
@@ -54,6 +54,21 @@ pub fn on_typing(
 fn has_invariance(alphabet: &Alphabet, types: &Types, ty: Ty) -> bool {
     let mut heads = types.parts([ty]).into_iter().filter_map(|part| types.head(part));
     heads.any(|con| alphabet.variance(con).contains(&Variance::In))
+}
+
+/// Whether a short listing shows that `shown` is the least type after all.
+fn is_only_minimal(env: &Env, query: &mut Query, shown: Ty, watch: &Watch) -> bool {
+    let Some(subject) = query.subject.as_ref().filter(|_| query.system.len() <= TIED) else {
+        return false;
+    };
+    let (alphabet, types) = (query.overlay.over(env), &mut query.types);
+    let search = || {
+        let mut minimal =
+            Minimal::new(alphabet, types, subject.result, vec![query.system.clone()], watch);
+        Ok(minimal.next(alphabet, types, watch)?.is_some_and(|(first, _)| first == shown)
+            && minimal.next(alphabet, types, watch)?.is_none())
+    };
+    watch.within(budget::BEST_BOUNDS, search) == Ok(Some(true))
 }
 
 /// A minimal type of the term other than `shown`, which then is not the least.

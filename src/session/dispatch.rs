@@ -73,7 +73,12 @@ impl Session {
                 || call.unknown(span, Namespace::Verdict, Verdict::ALL.map(|(_, word)| word));
             *expected = Some(Verdict::named(call.text(span)).ok_or_else(unknown)?);
         }
-        self.dispatch(parsed, call, place, host)
+        loop {
+            match self.dispatch(parsed, call, place, host) {
+                Err(error) if self.import_named_class(call, &error) => {}
+                result => return result,
+            }
+        }
     }
 
     pub(super) fn dispatch(
@@ -95,7 +100,7 @@ impl Session {
         if self.history.is_full() {
             return Err(call.refuse(Problem::Limit(Limit::StepBytes)));
         }
-        let env = &self.env;
+        let (env, top) = (&self.env, self.history.top());
         let answer = match command {
             Command::Change(change) => return self.change(parsed, call, change),
             &Command::Decide(Goal::Def { head, body }) => self.define(parsed, call, head, body),
@@ -133,9 +138,10 @@ impl Session {
             Command::Why => self.why(call),
             Command::Bounds(members, half) => query::bounds(env, call, members, *half),
             Command::Use(name) => self.use_command(call, *name),
-            Command::Import(_) | Command::Consult(_) | Command::Clause(_) => {
-                Err(call.refuse(Problem::NoQuery))
+            Command::Import(what) => {
+                self.import(call, *what, place).inspect(|_| self.note_for_reload(top, Some(parsed)))
             }
+            Command::Consult(_) | Command::Clause(_) => Err(call.refuse(Problem::NoQuery)),
             Command::Show(what) => query::show(env, call, *what),
             Command::ShowName(name) => query::neighbourhood(env, call, *name),
             Command::ShowAround(names) => query::show_around(env, call, names),

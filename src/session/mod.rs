@@ -8,6 +8,7 @@ mod dispatch;
 pub mod files;
 mod history;
 mod host;
+mod import;
 pub mod lessons;
 pub mod libraries;
 mod load;

@@ -132,6 +132,7 @@ pub struct Session {
     pub(super) history: History,
     pub(super) recent: Recent,
     pub(super) quiz: Quiz,
+    pub(super) class_path: crate::java::ClassPath,
     pub(super) loaded: Option<Loaded>,
     /// After a `resume` that failed: the only files that `save` may replace unasked.
     pub(super) replaceable: Option<FxHashSet<PathBuf>>,

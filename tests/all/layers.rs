@@ -8,9 +8,9 @@ use petgraph::graph::DiGraph;
 
 use crate::support::root;
 
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 18] = [
     "index", "limits", "budget", "watch", "types", "naive", "typing", "solve", "syntax", "env",
-    "answer", "query", "render", "session", "api", "app",
+    "answer", "query", "java", "prolog", "render", "session", "api", "app",
 ];
 
 /// Each module's path, with its code before any tests.

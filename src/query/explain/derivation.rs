@@ -14,7 +14,7 @@ use crate::env::{Env, Query, Subject};
 use crate::query::present::describe;
 use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
 use crate::types::{Alphabet, Con, Dir, Inequation, Substitution, Ty, Types, premises};
-use crate::typing::{Form, Name, Place, SiteId};
+use crate::typing::{Form, Name, Place, SiteId, Sites};
 
 /// Bound variables that a judgement shows.
 const LOCALS: usize = 4;
@@ -91,7 +91,8 @@ pub fn term_derivation(
     let Some(subject) = &query.subject else { return Answer::done() };
     let (alphabet, sites) = (query.overlay.over(env), &subject.sites);
     let most = if detail == Detail::Whole { crate::limits::RULES } else { BRIEF_ENTRIES };
-    let instance = theta.apply_all(&mut query.types, &query.system);
+    let mut instance = theta.apply_all(&mut query.types, &query.system);
+    subsume_arguments(alphabet, &query.types, sites, &mut instance);
     let context: Vec<(Name, Ty)> = subject
         .variables()
         .map(|(name, ty)| (name.clone(), theta.apply(&mut query.types, ty)))
@@ -141,6 +142,48 @@ pub fn term_derivation(
     let Deriver { printer, rules, inner, .. } = deriver;
     let body = Body::Derivation(Derivation { context, rules });
     printer.finish(Answer { omitted: sites.all.len() - inner.len(), ..Answer::ok(body) })
+}
+
+/// A solution may fit a function to its argument by a supertype of the function. Textbooks leave
+/// the function as it is and raise the argument, which is as valid.
+fn subsume_arguments(
+    alphabet: &Alphabet,
+    types: &Types,
+    sites: &Sites,
+    instance: &mut [Inequation],
+) {
+    let first = |site: SiteId| sites.all[site].first as usize;
+    let mut arguments: FxHashMap<SiteId, Vec<SiteId>> = FxHashMap::default();
+    // Inner ones first, as an application can be the function of another.
+    for (id, site) in sites.all.iter_enumerated().rev() {
+        match site.parent {
+            Some((apply, Place::Argument(_)))
+                if matches!(sites.form(apply), Form::Apply { .. }) =>
+            {
+                arguments.entry(apply).or_default().push(id)
+            }
+            Some((apply, Place::Callee)) => {
+                let (own, function) =
+                    (arguments.remove(&apply).unwrap_or_default(), instance[first(id)].low);
+                let (mut wanted, mut result) = (Vec::new(), function);
+                while wanted.len() < own.len()
+                    && types.head(result) == alphabet.function()
+                    && let &[arg, rest] = types.args(result)
+                {
+                    wanted.push(arg);
+                    result = rest;
+                }
+                if wanted.len() == own.len() {
+                    for (&argument, ty) in own.iter().rev().zip(wanted) {
+                        instance[first(argument)].high = ty;
+                    }
+                    instance[first(id)].high = function;
+                    instance[first(apply)].low = result;
+                }
+            }
+            _ => {}
+        }
+    }
 }
 
 struct Deriver<'a> {

@@ -118,11 +118,51 @@ impl<'a> Teller<'a> {
         if let Some(label) = label {
             return Headline::NoField(low, label);
         }
+        self.tell_turns(turns, pair);
+        // Through an invariant argument a type flows backwards, and the two that meet would mislead.
+        let is_invariant = |turn: &&Turn| {
+            let variance = types.head(turn.pair.high).map(|con| alphabet.variance(con)[turn.at]);
+            turn.sense == Sense::Reversed
+                && variance == Some(Variance::In)
+                && turn.pair.sides().iter().all(|&ty| types.is_closed(ty))
+        };
+        if let Some(turn) = turns.iter().find(is_invariant) {
+            return Headline::Invariance(self.printer.pair(turn.pair), [low, high]);
+        }
         let written = self.obstruction(pair.high, Dir::Up, hops.last(), &low);
         let obstruction =
             written.or_else(|| self.obstruction(pair.low, Dir::Down, hops.first(), &high));
         obstruction
             .map_or(Headline::Mismatch([low, high]), |found| Headline::Wildcard(Box::new(found)))
+    }
+
+    /// In a plain system, tells each bound on a parameter that only taking two types apart gives.
+    fn tell_turns(&mut self, turns: &[Turn], fault: Inequation) {
+        let (types, mut outermost, mut told) = (self.printer.types, None, 0);
+        for turn in turns
+            .iter()
+            .filter(|_| self.query.subject.is_none() && !self.printer.alphabet.has_templates())
+        {
+            let [Some(&low), Some(&high)] = turn.pair.sides().map(|ty| types.args(ty).get(turn.at))
+            else {
+                continue;
+            };
+            let (outer, inner) =
+                (*outermost.get_or_insert(turn.pair), Inequation::new(low, high).under(turn.sense));
+            if inner != fault && inner.sides().iter().any(|&ty| types.is_param(ty)) {
+                outermost = None;
+                told += 1;
+                if told <= ENDS {
+                    let sentence =
+                        Sentence::TakenApart(self.printer.pair(outer), self.printer.pair(inner));
+                    self.story.push(StoryLine::new(sentence, Evidence::None));
+                }
+            }
+        }
+        if told > 0 {
+            self.story
+                .push(StoryLine::new(Sentence::Chained(self.printer.pair(fault)), Evidence::None));
+        }
     }
 
     /// If `end`, on that side of a flow, is the end of a wildcard in the type of a subterm: that wildcard.

@@ -19,7 +19,6 @@ use crate::syntax::tree::{self, Expr};
 use crate::types::{Alphabet, Con, Dir, Images, Inequation, Ty, Types};
 use crate::typing::{Form, Instance, Signature};
 
-pub const OBJECT: &str = "java.lang.Object";
 pub const CHARACTER: &str = "java.lang.Character";
 /// Each primitive type with the class of its boxes.
 pub const PRIMITIVES: [(&str, &str); 8] = [

@@ -1,17 +1,61 @@
 //! Refusals about files.
 
 use super::report::Report;
-use crate::answer::FileProblem;
+use crate::answer::{Damage, FileProblem, ImportProblem};
 use crate::limits;
 use crate::render::page::words::{counted, counts, series, thousands};
 
 use std::io::ErrorKind;
 
-pub fn file_report(name: &str, problem: &FileProblem) -> Report {
-    let cause = |error: &std::io::Error| match error.kind() {
+fn cause(error: &std::io::Error) -> String {
+    match error.kind() {
         ErrorKind::NotFound => "no such file or folder".to_owned(),
         _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
+    }
+}
+
+pub fn import_report(problem: &ImportProblem) -> Report {
+    let how =
+        "set `JAVA_HOME` to the folder of a JDK, version 9 or later, or put its `java` on `PATH`";
+    let (name, damage) = match problem {
+        ImportProblem::NoJdk(None) => return Report::new("no JDK was found").note(how),
+        ImportProblem::NoJdk(Some(home)) => {
+            return Report::new(format!("{home} is no JDK: it has neither lib/modules nor jmods"))
+                .note(how);
+        }
+        ImportProblem::NotFound(name) => {
+            let report = Report::new(format!("`{name}` is not on the class path"));
+            return report.note("a package is imported as in `import java.util.*`, and a jar as in `import \"FILE\"`");
+        }
+        ImportProblem::NoClasses(name) => {
+            return Report::new(format!("{name} has no class file in it"));
+        }
+        ImportProblem::Damaged(name, damage) => (name, damage),
     };
+    let what = match damage {
+        Damage::Unreadable(error) => format!("cannot be read: {}", cause(error)),
+        Damage::NoClassFile => "is no class file".to_owned(),
+        Damage::NoArchive => "is no jar, or is cut short".to_owned(),
+        Damage::Truncated => "is cut short".to_owned(),
+        Damage::Malformed => "is damaged".to_owned(),
+        Damage::Newer(version) => {
+            format!("is for Java {}, which is newer than this program", version.saturating_sub(44))
+        }
+        Damage::Compression => "is compressed in a way that this program cannot read".to_owned(),
+        Damage::TooLarge => {
+            format!("is past the limit of {} MB for a class", limits::CLASS_BYTES >> 20)
+        }
+        Damage::TooMany => format!("is past the limit of {} classes", thousands(limits::CLASSES)),
+        Damage::TooDeep => format!(
+            "has a type past the limit of {} levels or {} parameters",
+            limits::JAVA_NESTING,
+            limits::ARITY / 2
+        ),
+    };
+    Report::new(format!("{name} {what}"))
+}
+
+pub fn file_report(name: &str, problem: &FileProblem) -> Report {
     let kept = |why: &str| {
         Report::new(format!("{name} exists, and {why}"))
             .note("to replace it, put `force` after the file name")

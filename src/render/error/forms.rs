@@ -5,6 +5,12 @@ use crate::answer::{Problem, Signature, SymbolKind};
 use crate::render::page::notation::as_method;
 use crate::render::page::words::{arguments, listed, quoted, series};
 
+/// For a signature whose result is a function, which may have been meant as more arguments.
+fn curried(signature: &crate::answer::Signature) -> Option<&'static str> {
+    let rule = "after a signature's first `->` comes the result; two arguments have a `*` between them, as in `('a -> 'b) * list('a) -> list('b)`";
+    (signature.result.head().kind == SymbolKind::Function).then_some(rule)
+}
+
 /// `None` for a problem of another kind.
 pub fn report(found: &Problem) -> Option<Report> {
     Some(match found {
@@ -26,9 +32,9 @@ pub fn report(found: &Problem) -> Option<Report> {
                         .map(|count| format!("here it has {}", arguments(count)))
                         .unwrap_or_default(),
                 )
-                .note(format!("its signature is `{name} : {signature}`"))
-        }
-        Problem::OwnArity(name, [count, written]) => {
+                .note(format!("its signature is `{name} : {signature}`")).maybe(curried(signature).filter(|_| written.is_some_and(|count| count > signature.args.len())))
+}
+Problem::OwnArity(name, [count, written]) => {
             Report::new(format!("`{name}` is being defined with {}", arguments(*count)))
                 .label(format!("here it has {}", arguments(*written)))
         }
@@ -59,10 +65,10 @@ pub fn report(found: &Problem) -> Option<Report> {
             Report::new("a rigid parameter cannot have this bound").note("one side of a bound is the parameter; of its lower bounds, only one may have arguments, and not itself among them")
         }
         Problem::SignatureArity(name, signature) => {
-            let is_curried = signature.result.head().kind == SymbolKind::Function;
+
             Report::new(format!("`{name}` is declared with {}", arguments(signature.args.len())))
                 .note(format!("its signature is `{name} : {signature}`"))
-                .maybe(is_curried.then_some("after a signature's first `->` comes the result; two arguments have a `*` between them, as in `('a -> 'b) * list('a) -> list('b)`"))
+                .maybe(curried(signature))
         }
 Problem::NoSuchArity(name, count, signatures) => {
  let show = |own: &Signature| quoted(if name.contains('.') { as_method(name, own) } else { own.to_string() });

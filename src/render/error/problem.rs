@@ -46,6 +46,7 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
             file_report(name, problem).unchanged()
         }
         Problem::File(name, problem) => file_report(name, problem),
+        Problem::Import(problem) => super::files::import_report(problem).unchanged(),
         Problem::Breaks(name, how) => broken(name, how).unchanged(),
         _ => names::report(found, marked, is_offered)
             .or_else(|| forms::report(found))

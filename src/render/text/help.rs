@@ -11,8 +11,20 @@ pub struct Topic {
 }
 
 pub fn topic(name: &str) -> Option<&'static Topic> {
-    const OTHER_NAMES: [(&str, &str); 4] =
-        [("exit", "quit"), ("fun", "def"), ("let", "def"), ("where", "generics")];
+    const OTHER_NAMES: [(&str, &str); 12] = [
+        ("exit", "quit"),
+        ("fun", "def"),
+        ("let", "def"),
+        ("lambda", "def"),
+        ("where", "generics"),
+        ("prelude", "use"),
+        ("operators", "notation"),
+        ("record", "records"),
+        ("wildcard", "wildcards"),
+        ("java", "import"),
+        ("prolog", "consult"),
+        ("if", "notation"),
+    ];
     let name = OTHER_NAMES
         .iter()
         .find(|(other, _)| other.eq_ignore_ascii_case(name))
@@ -25,6 +37,8 @@ const ASK: &str = "Ask";
 const WATCH: &str = "Watch the algorithm";
 const PRACTISE: &str = "Practise";
 const BEYOND: &str = "Beyond the paper";
+const NOTATION: &str = "Notation";
+const LANGUAGES: &str = "Java and Prolog";
 const SESSION: &str = "The session";
 const READ: &str = "More help";
 
@@ -136,11 +150,27 @@ pub const TOPICS: &[Topic] = &[
     Topic {
         name: "bounds",
         section: ASK,
-        summary: "best common bounds of constructors",
-        usage: &["bounds K, L, ..."],
+        summary: "best common bounds",
+        usage: &["bounds K, L, ...", "bounds TYPE, TYPE, ..."],
         details: "Lists the minimal upper bounds and the maximal lower bounds. In a lattice there \
-            is one of each.",
+            is one of each. With only names, it answers with constructors.",
         example: &["order nat <= int <= top, text <= top", "bounds nat, text"],
+    },
+    Topic {
+        name: "join",
+        section: ASK,
+        summary: "the least common supertypes",
+        usage: &["join TYPE, TYPE, ..."],
+        details: "The upper half of `bounds`, always as types.",
+        example: &["order nat <= int", "join {x : nat, y : nat}, {x : int}"],
+    },
+    Topic {
+        name: "meet",
+        section: ASK,
+        summary: "the greatest common subtypes",
+        usage: &["meet TYPE, TYPE, ..."],
+        details: "The lower half of `bounds`, always as types.",
+        example: &["order nat <= int", "meet {x : nat}, {y : int}"],
     },
     Topic {
         name: "all",
@@ -227,8 +257,8 @@ pub const TOPICS: &[Topic] = &[
         name: "ask",
         section: PRACTISE,
         summary: "pose a question",
-        usage: &["ask subtype|solve|check|nf|ineq|order ..."],
-        details: "Poses a `subtype`, `solve`, `check`, `nf`, `ineq` or `order` without running \
+        usage: &["ask subtype|solve|check|infer|nf|ineq|order ..."],
+        details: "Poses a `subtype`, `solve`, `check`, `infer`, `nf`, `ineq` or `order` without running \
             it. `export sheet` writes the questions so far.",
         example: &["order nat <= int", "ask solve nat <= 'a"],
     },
@@ -236,7 +266,7 @@ pub const TOPICS: &[Topic] = &[
         name: "exercise",
         section: PRACTISE,
         summary: "make up a question",
-        usage: &["exercise subtype|solve|check|nf|ineq|order [easy|medium|hard] [SEED]"],
+        usage: &["exercise subtype|solve|check|infer|nf|ineq|order [easy|medium|hard] [SEED]"],
         details: "The level is `medium` unless you name one. It \
             uses your declarations, or in an empty session \
             makes some. With a seed, it is repeatable.",
@@ -445,7 +475,7 @@ pub const TOPICS: &[Topic] = &[
         summary: "define a symbol by a term",
         usage: &["def f(x, y) = TERM", "def c = TERM"],
         details: "Infers the principal signature. After a `sig` of that name, it checks the term \
-            against that instead. Terms may use `fun(x) -> t`, `let x = t in u` and `(t : \
+            against that instead. Terms may use `fun(x) -> t`, `λx. t`, `let x = t in u`, `let rec` and `(t : \
             TYPE)`, and types may use `->`.",
         example: &["def twice(f, x) = f(f(x))", "check let id = fun(x) -> x in twice(id, id)"],
     },
@@ -454,7 +484,7 @@ pub const TOPICS: &[Topic] = &[
         section: BEYOND,
         summary: "does a typing hold for all types?",
         usage: &["rigid check JUDGEMENT", "rigid check JUDGEMENT where 'a <= TYPE"],
-        details: "Each written parameter acts as a new type below its bounds, and is never \
+        details: "Each written parameter acts as a new type between its bounds, and is never \
             instantiated.",
         example: &[
             "order nat <= int; sig negate : int -> int",
@@ -476,6 +506,107 @@ pub const TOPICS: &[Topic] = &[
             "sig max : 't * 't -> 't where 't <= Comparable('t)",
             "check s : String |- max(s, s)",
         ],
+    },
+    Topic {
+        name: "use",
+        section: NOTATION,
+        summary: "add a built-in library",
+        usage: &["use", "use prelude"],
+        details: "`prelude` has numbers, text, lists, pairs and references, with literals and operators. \
+                  `show sigs` then lists it all. A name that you have declared otherwise is a clash.",
+        example: &["use prelude", "check [1 + 2, -3]"],
+    },
+    Topic {
+        name: "notation",
+        section: NOTATION,
+        summary: "operators, lists, tuples and functions",
+        usage: &[],
+        details: "`a + b` is the symbol `(+)` applied, `if c then a else b` is `if(c, a, b)`, `[a]` is \
+                  `cons(a, nil)` and `(a, b)` is `pair(a, b)`. You declare those, or `use prelude` does. A \
+                  function is `fun(x) -> t`, `x -> t` or `λx : TYPE. t`, with `\\` for `λ` if you like.",
+        example: &["type vector", "sig (+) : vector * vector -> vector", "infer λx. x + x"],
+    },
+    Topic {
+        name: "records",
+        section: NOTATION,
+        summary: "records, by width and depth",
+        usage: &[],
+        details: "A record is `{x = t}`, its type `{x : TYPE}`, and `r.x` takes a field. A record with \
+                  more fields, or with fields of smaller types, is a subtype. They need no declaration.",
+        example: &[
+            "order nat <= int",
+            "subtype {x : nat, y : nat} <: {x : int}",
+            "def getx(r) = r.x",
+        ],
+    },
+    Topic {
+        name: "literal",
+        section: NOTATION,
+        summary: "give literals a type",
+        usage: &["literal integer|decimal|string : TYPE", "drop literal integer"],
+        details: "Until then, `1` and `2.5` are variables, and `\"text\"` is an error.",
+        example: &["type nat", "literal integer : nat", "check 42"],
+    },
+    Topic {
+        name: "overload",
+        section: NOTATION,
+        summary: "give a symbol one more signature",
+        usage: &["overload f : TYPE * TYPE -> TYPE", "drop overload f : TYPE -> TYPE"],
+        details: "Each use picks any one signature, and a term is ill-typed only if every choice fails. \
+                  A definition gets a signature for each choice that works. `sig` replaces them all.",
+        example: &[
+            "type nat, text",
+            "sig size : text -> nat",
+            "overload size : nat -> nat",
+            "infer size(x)",
+        ],
+    },
+    Topic {
+        name: "alias",
+        section: NOTATION,
+        summary: "abbreviate a type",
+        usage: &["alias NAME('a) = TYPE", "drop alias NAME"],
+        details: "An alias cannot use itself. Answers show what it stands for.",
+        example: &["type int", "alias Point = {x : int, y : int}", "subtype Point <: {x : int}"],
+    },
+    Topic {
+        name: "wildcards",
+        section: LANGUAGES,
+        summary: "Java's `? extends` and `? super`",
+        usage: &[],
+        details: "An argument of variance `?` is invariant, but may be `?`, `? extends TYPE` or `? super \
+                  TYPE`. A call captures the unknown type, so that it can be read or written but not both.",
+        example: &[
+            "type List(?); order Integer <= Number",
+            "subtype List<Integer> <: List<? extends Number>",
+        ],
+    },
+    Topic {
+        name: "import",
+        section: LANGUAGES,
+        summary: "read Java classes",
+        usage: &["import java.util.*", "import java.util.Map", "import \"FILE\""],
+        details: "Reads them from the JDK of `JAVA_HOME`, or of the `java` on `PATH`. A file is a jar, a \
+                  jmod, a class file or a folder. After it, a term may be a Java expression, as in `check \
+                  words : List<String> |- words.stream().map(w -> w.length()).toList()`.",
+        example: &[],
+    },
+    Topic {
+        name: "consult",
+        section: LANGUAGES,
+        summary: "type-check a Prolog file",
+        usage: &["consult \"FILE\"", "?- GOAL."],
+        details: "Infers a signature for each predicate, and checks each clause. Nothing is run. `?-` \
+                  then checks a goal, and `why`, `ineq` and `trace` work on that.",
+        example: &["?- length(List, N), N > 0."],
+    },
+    Topic {
+        name: "clause",
+        section: LANGUAGES,
+        summary: "add one Prolog clause",
+        usage: &["clause HEAD :- BODY."],
+        details: "Checks the clause, and adds it to its predicate if it is well-typed.",
+        example: &["clause size([], 0).", "clause size([_|T], N) :- size(T, M), N is M + 1."],
     },
     Topic {
         name: "syntax",

@@ -40,6 +40,9 @@ pub fn reason(Reason { pair, why, step }: &Reason) -> String {
 pub fn headline(headline: &Headline) -> String {
     match headline {
         Headline::Mismatch(pair) => mismatch(pair),
+        Headline::Invariance(outer, inner) => {
+            format!("{}, since invariance also asks for {}", mismatch(outer), subtyping(inner))
+        }
         Headline::NoField(record, label) => format!("`{record}` has no field `{label}`"),
         Headline::Wildcard(found) => obstruction(found),
         Headline::Unwanted(term, None) => {
@@ -190,6 +193,10 @@ pub fn sentence(sentence: &Sentence) -> String {
         Sentence::OneType(name) => format!("`{name}` must have one type for all its uses"),
         Sentence::FitsAll(name) => format!("`{name}` needs one type that fits them all"),
         Sentence::CouldBe(name, bounds, witness) => could_be(name, bounds, witness.as_ref()),
+        Sentence::TakenApart(outer, inner) => {
+            format!("so {}, whose arguments give {}", inequation(outer), inequation(inner))
+        }
+        Sentence::Chained(pair) => format!("by transitivity, that leads to {}", inequation(pair)),
         Sentence::FieldAsks(label, pair) => {
             format!("the field `{label}` asks for {}", subtyping(pair))
         }
