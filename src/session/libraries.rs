@@ -42,7 +42,7 @@ pub(super) fn added(before: Counts, after: Counts) -> Counts {
 /// The script that adds to `env` what it lacks of `library`. The error is a command of each that
 /// declares one name in two ways.
 fn additions(env: &Env, library: &Env) -> Result<String, [String; 2]> {
-    let (mut script, mut has_facts) = (String::new(), false);
+    let mut script = String::new();
     for declaration in query::declarations(library, Detail::Whole) {
         let own: Vec<Declaration> = match &declaration {
             Declaration::Type(shape) => env
@@ -67,12 +67,12 @@ fn additions(env: &Env, library: &Env) -> Result<String, [String; 2]> {
         {
             return Err([own.to_string(), declaration.to_string()]);
         }
-        // Facts may be valid only together, and all come between the types and the symbols.
-        match command.strip_prefix("order ") {
-            Some(_) if !std::mem::replace(&mut has_facts, true) => script += &command,
-            Some(fact) => script += &format!(", {fact}"),
-            None => script += &format!("\n{command}\n"),
-        }
+        // Facts may be valid only together, so those in a row are one command.
+match command.strip_prefix("order ") {
+    Some(_) if script.is_empty() || script.ends_with('\n') => script += &command,
+    Some(fact) => script += &format!(", {fact}"),
+    None => script += &format!("\n{command}\n"),
+}
     }
     Ok(script)
 }

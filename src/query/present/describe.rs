@@ -141,16 +141,19 @@ pub fn declarations_of(env: &Env, name: &str) -> Vec<Declaration> {
         .map_or_else(Vec::new, |(name, own)| entry(env, name, own, Detail::Whole).collect())
 }
 
+fn ends(alphabet: &Alphabet) -> impl Iterator<Item = Declaration> + '_ {
+    let fact = |dir: Dir| Some(end(alphabet, dir, [alphabet.end(dir)?; 2]));
+    Dir::BOTH.into_iter().filter_map(fact).map(Declaration::Fact)
+}
+
+fn edges(alphabet: &Alphabet) -> impl Iterator<Item = Declaration> + '_ {
+    let written = alphabet.edges().into_iter().filter(|&(low, _)| !alphabet.is_record_part(low));
+    written.map(|(low, high)| Declaration::Fact(fact(alphabet, low, high)))
+}
+
 /// The facts, in an order in which each is valid after those before it.
 pub fn facts(alphabet: &Alphabet) -> impl Iterator<Item = Declaration> + '_ {
-    let ends =
-        Dir::BOTH.into_iter().filter_map(|dir| Some(end(alphabet, dir, [alphabet.end(dir)?; 2])));
-    let edges = alphabet
-        .edges()
-        .into_iter()
-        .filter(|&(low, _)| !alphabet.is_record_part(low))
-        .map(|(low, high)| fact(alphabet, low, high));
-    ends.chain(edges).map(Declaration::Fact)
+    ends(alphabet).chain(edges(alphabet))
 }
 
 /// The inferred definitions, each after those that it uses, and then the other entries by age.
@@ -164,13 +167,19 @@ pub fn in_building_order(env: &Env) -> Vec<(&Name, &Entry)> {
 
 /// Everything, in an order that rebuilds it: definitions last, each after those that it uses.
 pub fn declarations(env: &Env, detail: Detail) -> impl Iterator<Item = Declaration> + '_ {
-    let types = env.alphabet.named().map(|con| Declaration::Type(shape(&env.alphabet, con)));
+    let alphabet = &env.alphabet;
+// The first `?` would declare a least and a greatest type of its own, so ours come before it.
+let is_plain = |con: &Con| !alphabet.has_intervals(*con);
+let declare = |con: Con| Declaration::Type(shape(alphabet, con));
+let early = alphabet.named().take_while(is_plain).map(declare);
+let late = alphabet.named().skip_while(is_plain).map(declare);
+let order = early.chain(ends(alphabet)).chain(late).chain(edges(alphabet));
     let entries = in_building_order(env);
     let symbols =
         entries.clone().into_iter().flat_map(move |(name, own)| declared(env, name, own, detail));
     let definitions =
         entries.into_iter().filter_map(move |(name, own)| defined(env, name, own, detail));
-    types.chain(facts(&env.alphabet)).chain(symbols).chain(definitions)
+    order.chain(symbols).chain(definitions)
 }
 
 /// As many of `all` as one answer has room for, and whether that leaves any out.
