@@ -26,6 +26,7 @@ mod index;
 mod java;
 mod limits;
 mod naive;
+mod prolog;
 mod query;
 mod render;
 mod session;
@@ -40,4 +41,4 @@ pub use api::{Reply, Session};
 pub use app::main;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
-pub use syntax::fuzz::check as fuzz_parsers;
+pub use {prolog::fuzz as fuzz_prolog, syntax::fuzz::check as fuzz_parsers};

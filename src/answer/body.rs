@@ -6,6 +6,7 @@ use super::declaration::{
 use super::error::Error;
 use super::explanation::{Explanation, Reason};
 use super::note::{Message, Note, Remark};
+use super::program::Findings;
 use super::quiz::{Feedback, Nudge, Question};
 use super::trace::{Attempt, SystemView, TraceView};
 use super::ty::{Pair, Table, Type};
@@ -161,6 +162,7 @@ pub enum Body {
     /// The principal typings of a term with overloads.
     Principal(Vec<Typing>),
     Definition(Name, Vec<Signature>, Vec<Remark>),
+    Program(Box<Findings>),
     /// The inequations of a term, each with where it comes from.
     Origins(Vec<(Pair, Cause)>),
     Refuted(Box<Explanation>),

@@ -3,6 +3,7 @@
 use super::declaration::{Counts, Declaration, Fact, Shape, Signature};
 use super::explanation::Explanation;
 use super::kind::Kind;
+use super::slip::Slip;
 use super::ty::Type;
 use crate::env::Role;
 use crate::syntax::token::Word;
@@ -73,6 +74,8 @@ pub enum FileProblem {
     Read(std::io::Error),
     Write(std::io::Error),
     TooLarge,
+    /// A Prolog file, with those that it loads.
+    ProgramTooLarge,
     Utf32,
     /// It exists, and is not what this command writes.
     Foreign,
@@ -169,6 +172,7 @@ pub enum Limit {
     SystemBytes,
     Questions,
     QuestionBytes,
+    PrologTerms,
 }
 
 /// A rule of the alphabet that a change would break. Its three types show what goes wrong.
@@ -260,6 +264,9 @@ pub enum Problem {
     Import(ImportProblem),
     /// A class or any class lacks this member; the nearest that it has.
     NoMember(Option<Name>, Name, Option<Name>),
+    PrologSyntax(Slip),
+    /// A directive, where a goal or a clause is wanted.
+    NoClause,
     NotAVariable,
     NotADefinition,
     /// A name in a definition that is neither a symbol nor bound, and the symbol nearest to it.

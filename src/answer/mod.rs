@@ -6,8 +6,10 @@ mod error;
 mod explanation;
 mod kind;
 mod note;
+mod program;
 mod quiz;
 mod response;
+mod slip;
 mod trace;
 mod ty;
 
@@ -29,7 +31,12 @@ pub use explanation::{
 };
 pub use kind::Kind;
 pub use note::{Message, Note, Remark};
+pub use program::{
+    Basis, Complaint, Disagreement, Findings, Line, Malformed, Purport, Report, Role, Severity,
+    Side, Typed,
+};
 pub use quiz::{Feedback, Nudge, Question};
 pub use response::{Origin, Response};
+pub use slip::Slip;
 pub use trace::{Attempt, RoundView, SystemView, TraceView};
 pub use ty::{Detail, Notation, Pair, Symbol, SymbolKind, Table, Type};

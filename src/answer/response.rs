@@ -58,6 +58,6 @@ impl Response<'_> {
     }
 
     pub fn failed(&self) -> bool {
-        self.expected.map_or(self.result.is_err(), |_| self.unmet().is_some())
+        self.expected.map_or(self.verdict() == Verdict::Error, |_| self.unmet().is_some())
     }
 }

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::answer::{FileProblem, Origin};
-use crate::session::{Place, Script, lessons};
+use crate::session::{Host, Place, Script, Session, Status, is_program, lessons};
 
 /// Input that could not be read: its name, and why.
 pub type Unreadable = (String, FileProblem);
@@ -39,6 +39,22 @@ impl Input {
             script,
             path: Some(path.to_owned()),
         })
+    }
+
+    /// Runs it as a script, or consults it if it is a Prolog file.
+    pub fn run(
+        &mut self,
+        session: &mut Session,
+        host: &mut dyn Host,
+    ) -> Result<Status, FileProblem> {
+        match &self.path {
+            Some(path) if self.is_program() => session.run_program(path, &self.place.origin, host),
+            _ => session.run(&mut self.script, &self.place, host),
+        }
+    }
+
+    pub fn is_program(&self) -> bool {
+        self.path.as_deref().is_some_and(is_program)
     }
 
     /// For a demo, the name of a built-in lesson will do.

@@ -73,7 +73,7 @@ fn run(flags: &Flags, session: &mut Session, console: &mut Console) -> Result<St
 
     let mut store = Store::locate(session);
     let resumed = !flags.resume || store.resume(session, console, prompts);
-    let mut status = match run_all(inputs, session, console) {
+    let mut status = match run_all(inputs, prompts || flags.watch.is_some(), session, console) {
         Err((name, problem @ FileProblem::Interrupted)) if prompts => {
             console.file_error(&name, &problem);
             session.interrupt.store(false, Ordering::Relaxed);
@@ -93,20 +93,29 @@ fn run(flags: &Flags, session: &mut Session, console: &mut Console) -> Result<St
     Ok(status)
 }
 
+/// `goes_on` says whether anything comes after the inputs.
 fn run_all(
     inputs: Vec<Input>,
+    goes_on: bool,
     session: &mut Session,
     console: &mut Console,
 ) -> Result<Status, Unreadable> {
     let mut status = Status::default();
     let last_file = inputs.iter().rposition(|input| input.path.is_some());
-    for (at, Input { name, mut script, place, path }) in inputs.into_iter().enumerate() {
-        let base = path.filter(|_| Some(at) == last_file).map(|path| (path, session.base()));
-        let last = session.run(&mut script, &place, console);
+    // Prolog files that are only checked do not see one another's predicates.
+    let are_apart = !goes_on && inputs.iter().all(Input::is_program);
+    for (at, mut input) in inputs.into_iter().enumerate() {
+        let base =
+            input.path.clone().filter(|_| Some(at) == last_file).map(|path| (path, session.base()));
+        let last = if are_apart {
+            input.run(&mut session.fork(), console)
+        } else {
+            input.run(session, console)
+        };
         if let Some((path, base)) = base {
             session.will_reload(&path, Some(base));
         }
-        let last = last.map_err(|problem| (name, problem))?;
+        let last = last.map_err(|problem| (input.name, problem))?;
         status = Status { failed: status.failed || last.failed, ..last };
         if status.quit {
             break;

@@ -41,7 +41,7 @@ fn run(path: &Path, mut session: Session, console: &mut Console) -> Status {
     let name = path.display().to_string();
     let outcome = Input::file(path).map_err(|(_, problem)| problem).and_then(|mut input| {
         input.place.origin = Origin::Watched(name.as_str().into());
-        session.run(&mut input.script, &input.place, console)
+        input.run(&mut session, console)
     });
     let result = match outcome {
         Ok(Status { failed: false, .. }) => {

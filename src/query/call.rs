@@ -4,9 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::answer::{Detail, Error, Namespace, Problem};
-use crate::syntax::tree::{Expr, Node, Tree};
+use crate::env::{Env, Query};
+use crate::syntax::tree::{Expr, Goal, Node, Tree};
 use crate::syntax::{Parsed, Source, Span, nearest};
 use crate::watch::{Halt, Watch};
+
+/// Gives the system of a goal that is written in another language.
+pub trait Translator {
+    fn translate(&self, env: &Env, call: &Call, goal: &Goal) -> Result<Query, Error>;
+}
 
 pub struct Call<'a> {
     pub source: &'a Arc<Source>,
@@ -18,17 +24,18 @@ pub struct Call<'a> {
     /// Whole after `full`, and wherever a program reads the answer.
     pub detail: Detail,
     pub watch: Watch,
+    pub translator: Option<Arc<dyn Translator>>,
 }
 
 impl<'a> Call<'a> {
     pub fn new(parsed: &'a Parsed, detail: Detail, watch: Watch) -> Self {
         let Parsed { source, tree, proper, full, .. } = parsed;
-        Self { source, tree, proper: *proper, full: *full, detail, watch }
+        Self { source, tree, proper: *proper, full: *full, detail, watch, translator: None }
     }
 
     /// The same call, with its time still ahead of it.
     pub fn renewed(&self, detail: Detail) -> Self {
-        Self { detail, watch: self.watch.renewed(), ..*self }
+        Self { detail, watch: self.watch.renewed(), translator: self.translator.clone(), ..*self }
     }
 
     pub fn text(&self, span: Span) -> &'a str {

@@ -51,7 +51,11 @@ pub fn prepare(env: &Env, call: &Call, goal: &Goal) -> Result<Prepared, Error> {
             claim: claim::definition(env, call, *head, *body)?.1.remove(0),
             notes: Vec::new(),
         },
-        Goal::Prolog(_) => return Err(call.refuse(Problem::NoQuery)),
+        Goal::Prolog(_) | Goal::Clause(_) => {
+            let translator =
+                call.translator.as_ref().ok_or_else(|| call.refuse(Problem::NoQuery))?;
+            return Ok(Ok((translator.translate(env, call, goal)?, Vec::new())));
+        }
     };
     reduce(env, call, stated)
 }

@@ -19,13 +19,14 @@ mod subtype;
 mod trace;
 
 pub use bounds::bounds;
-pub use call::Call;
+pub use call::{Call, Translator};
 pub use change::{Change, change, define};
-pub use decide::{decide, ineq, infer, is_well_formed, nf};
+pub use decide::{decide, ineq, infer, is_well_formed, nf, unknown};
 pub use explain::why::evidence;
-pub use last::Last;
+pub use last::{Finding, Last};
 pub use listing::{Listing, Which};
 pub use present::describe::{counts, declarations, declarations_of, shape, within_limit};
+pub use present::printer::Printer;
 pub use present::show::{diagram_around, neighbourhood, show, show_around};
 pub use quiz::choose::{STARTER, exercise, read_exercise};
 pub use quiz::mark::{kind_of, mark, posed_text};

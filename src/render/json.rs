@@ -7,10 +7,10 @@ use serde::{Serialize, Serializer};
 use super::error::problem;
 use super::page::markup::{Page, Theme, is_control};
 use super::page::notation::Notation::Input;
-use super::text::{notes, proof, quiz, response, story};
+use super::text::{notes, program, proof, quiz, response, story};
 use crate::answer::{
-    Answer, Body, Declaration, Detail, Explanation, Fact, Fragment, Lattice, Listed, Origin, Pair,
-    Remark, Response, SystemView, Table, TraceView,
+    Answer, Body, Declaration, Detail, Explanation, Fact, Findings, Fragment, Lattice, Listed,
+    Origin, Pair, Purport, Remark, Response, SystemView, Table, TraceView,
 };
 use crate::solve::Stop;
 
@@ -322,6 +322,7 @@ fn body(object: &mut Object, answer: &Answer) {
             object.set("signatures", texts);
             remarks(object, own);
         }
+        Body::Program(found) => findings(object, found),
         Body::Refuted(found) => explanation(object, found),
         Body::Unknown(reason) if answer.verdict == crate::answer::Verdict::Unknown => {
             object.set("reason", notes::undecided(reason))
@@ -404,6 +405,65 @@ fn body(object: &mut Object, answer: &Answer) {
         | Body::DeadEnd(_)
         | Body::Hint(_)
         | Body::Revealed(_) => as_text(object),
+    }
+}
+
+#[derive(Serialize)]
+struct Predicate<'a> {
+    name: &'a str,
+    arity: usize,
+    signature: String,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    severity: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
+    line: usize,
+    column: usize,
+    clause_line: usize,
+    message: String,
+    notes: Vec<String>,
+    marks: Vec<Mark<'a>>,
+}
+
+fn report(own: &crate::answer::Report) -> Report<'_> {
+    let marks = program::marks(own).into_iter().map(|(place, label)| Mark {
+        line: place.line,
+        column: place.column,
+        label,
+        file: None,
+    });
+    Report {
+        severity: program::severity(own.severity),
+        file: own.place.file.as_deref(),
+        line: own.place.line,
+        column: own.place.column,
+        clause_line: own.clause_line,
+        message: program::message(own),
+        notes: program::notes(own),
+        marks: marks.collect(),
+    }
+}
+
+fn findings(object: &mut Object, found: &Findings) {
+    if found.verdict() == crate::answer::Verdict::Error {
+        object.set("message", program::summary(found));
+    }
+    object.set("clauses", found.clauses);
+    let predicates = found.predicates.iter().map(|own| Predicate {
+        name: &own.name,
+        arity: own.args.len(),
+        signature: program::signature(own),
+    });
+    object.set("predicates", Each(predicates));
+    object.set("reports", Each(found.reports.iter().map(report)));
+    if found.purport != Purport::File {
+        object.set("context", Map(&found.variables));
+    }
+    if found.counts.iter().sum::<usize>() > found.reports.len() {
+        object.set("truncated", true);
     }
 }
 

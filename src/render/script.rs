@@ -26,7 +26,7 @@ fn format(declaration: &Declaration) -> u32 {
         Declaration::Fact(Fact::ByPosition([_, high])) if high.starts_with('{') => 3,
         Declaration::Fact(Fact::Written([_, high])) if has_record(high) => 3,
         Declaration::Sig(name, signature)
-            if name.starts_with(['(', '.']) || has_records(signature) =>
+            if name.starts_with(['(', '.', '"']) || has_records(signature) =>
         {
             3
         }

@@ -57,7 +57,12 @@ impl Session {
     }
 
     pub(super) fn call<'a>(&self, parsed: &'a Parsed, detail: Detail) -> Call<'a> {
-        Call::new(parsed, detail, Watch::new(self.settings.timeout, self.interrupt.clone()))
+        let mut call =
+            Call::new(parsed, detail, Watch::new(self.settings.timeout, self.interrupt.clone()));
+        if parsed.command.as_ref().is_ok_and(|command| command.prolog_goal().is_some()) {
+            call.translator = Some(self.prolog.clone());
+        }
+        call
     }
 
     fn interpret(
@@ -100,8 +105,15 @@ impl Session {
         if self.history.is_full() {
             return Err(call.refuse(Problem::Limit(Limit::StepBytes)));
         }
+        if command.prolog_goal().is_some() {
+            self.need_prolog(call)?;
+        }
         let (env, top) = (&self.env, self.history.top());
         let answer = match command {
+            Command::Decide(goal) | Command::Trace(goal) if command.prolog_goal().is_some() => {
+                let is_traced = self.settings.tracing || matches!(command, Command::Trace(_));
+                self.check_prolog(parsed, call, goal, is_traced)
+            }
             Command::Change(change) => return self.change(parsed, call, change),
             &Command::Decide(Goal::Def { head, body }) => self.define(parsed, call, head, body),
             Command::Trace(goal @ Goal::Def { head, body }) => {
@@ -141,7 +153,7 @@ impl Session {
             Command::Import(what) => {
                 self.import(call, *what, place).inspect(|_| self.note_for_reload(top, Some(parsed)))
             }
-            Command::Consult(_) | Command::Clause(_) => Err(call.refuse(Problem::NoQuery)),
+            Command::Consult(path) => self.consult(parsed, call, *path, place, host),
             Command::Show(what) => query::show(env, call, *what),
             Command::ShowName(name) => query::neighbourhood(env, call, *name),
             Command::ShowAround(names) => query::show_around(env, call, names),

@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::host::Place;
-use super::lessons::Lesson;
-use super::libraries::added;
+use super::libraries::{JAVA, added};
 use super::state::Session;
 use crate::answer::{Answer, Error, Message, Problem};
 use crate::java::{self, Wanted};
@@ -68,8 +67,7 @@ impl Session {
             return Ok(FxHashSet::default());
         }
         let known: FxHashSet<Name> = self.env.type_names().map(Name::from).collect();
-        self.add_library(&Lesson { name: "java", text: java::BASE }, String::new())
-            .map_err(|problem| call.refuse(problem))?;
+        self.add_library(&JAVA, String::new()).map_err(|problem| call.refuse(problem))?;
         Ok(self.env.type_names().map(Name::from).filter(|name| !known.contains(name)).collect())
     }
 

@@ -1,5 +1,7 @@
 //! `use`: the built-in libraries, which are ordinary scripts.
 
+use std::sync::OnceLock;
+
 use super::host::{FirstFailure, Place};
 use super::lessons::Lesson;
 use super::script::Script;
@@ -12,8 +14,32 @@ use crate::env::Env;
 use crate::query::{self, Call};
 use crate::syntax::Span;
 
-pub const LIBRARIES: &[Lesson] =
-    &[Lesson { name: "prelude", text: include_str!("../libraries/prelude.sub") }];
+/// A script of declarations, which is run at most once.
+pub struct Library {
+    pub script: Lesson,
+    declared: OnceLock<Env>,
+}
+
+static PRELUDE: Library = Library::new("prelude", include_str!("../libraries/prelude.sub"));
+pub(super) static PROLOG: Library = Library::new("prolog", include_str!("../libraries/prolog.sub"));
+/// What `import` starts from. It is no use without the classes, so `use` does not list it.
+pub(super) static JAVA: Library = Library::new("java", crate::java::BASE);
+pub static LIBRARIES: [&Library; 2] = [&PRELUDE, &PROLOG];
+
+impl Library {
+    const fn new(name: &'static str, text: &'static str) -> Self {
+        Self { script: Lesson { name, text }, declared: OnceLock::new() }
+    }
+
+    pub(super) fn declarations(&self) -> Result<&Env, Problem> {
+        if let Some(known) = self.declared.get() {
+            return Ok(known);
+        }
+        let declared = declared_by(self.script.text)
+            .map_err(|problem| Problem::File(self.script.name.to_owned(), problem))?;
+        Ok(self.declared.get_or_init(|| declared))
+    }
+}
 
 /// The declarations of a script that is known to run.
 pub(super) fn declared_by(text: &str) -> Result<Env, FileProblem> {
@@ -68,11 +94,11 @@ fn additions(env: &Env, library: &Env) -> Result<String, [String; 2]> {
             return Err([own.to_string(), declaration.to_string()]);
         }
         // Facts may be valid only together, so those in a row are one command.
-match command.strip_prefix("order ") {
-    Some(_) if script.is_empty() || script.ends_with('\n') => script += &command,
-    Some(fact) => script += &format!(", {fact}"),
-    None => script += &format!("\n{command}\n"),
-}
+        match command.strip_prefix("order ") {
+            Some(_) if script.is_empty() || script.ends_with('\n') => script += &command,
+            Some(fact) => script += &format!(", {fact}"),
+            None => script += &format!("\n{command}\n"),
+        }
     }
     Ok(script)
 }
@@ -81,36 +107,49 @@ impl Session {
     pub(super) fn use_command(&mut self, call: &Call, name: Option<Span>) -> Result<Answer, Error> {
         let Some(span) = name else {
             return Ok(Answer::ok(Body::Libraries(
-                LIBRARIES.iter().map(|library| (library.name, library.title())).collect(),
+                LIBRARIES
+                    .iter()
+                    .map(|library| (library.script.name, library.script.title()))
+                    .collect(),
             )));
         };
-        let library =
-            LIBRARIES.iter().find(|library| library.name.eq_ignore_ascii_case(call.text(span)));
+        let library = LIBRARIES
+            .iter()
+            .find(|library| library.script.name.eq_ignore_ascii_case(call.text(span)));
         let library = library.ok_or_else(|| {
-            call.unknown(span, Namespace::Library, LIBRARIES.iter().map(|library| library.name))
+            call.unknown(
+                span,
+                Namespace::Library,
+                LIBRARIES.iter().map(|library| library.script.name),
+            )
         })?;
         let (top, before) = (self.history.top(), query::counts(&self.env));
         self.add_library(library, call.label()).map_err(|problem| call.error(span, problem))?;
         self.note_for_reload(
             top,
-            crate::syntax::Parsed::of(&format!("use {}", library.name)).map(Into::into).as_ref(),
+            crate::syntax::Parsed::of(&format!("use {}", library.script.name))
+                .map(Into::into)
+                .as_ref(),
         );
-        Ok(Answer::message(Message::Used(library.name, added(before, query::counts(&self.env)))))
+        Ok(Answer::message(Message::Used(
+            library.script.name,
+            added(before, query::counts(&self.env)),
+        )))
     }
 
     /// Adds a library as one step, or changes nothing.
-    pub(super) fn add_library(&mut self, library: &Lesson, label: String) -> Result<(), Problem> {
-        let refusal = |problem: FileProblem| Problem::File(library.name.to_owned(), problem);
-        let declared = declared_by(library.text).map_err(refusal)?;
+    pub(super) fn add_library(&mut self, library: &Library, label: String) -> Result<(), Problem> {
+        let refusal = |problem: FileProblem| Problem::File(library.script.name.to_owned(), problem);
+        let declared = library.declarations()?;
         if self.env.is_empty() {
-            let inverse = self.env.apply(crate::env::Edit::Everything(Box::new(declared)));
+            let inverse = self.env.apply(crate::env::Edit::Everything(Box::new(declared.clone())));
             self.history.record(label, vec![inverse]);
             return Ok(());
         }
-        let script = additions(&self.env, &declared)
+        let script = additions(&self.env, declared)
             .map_err(|[own, other]| Problem::Clash(other, format!("the session has `{own}`")))?;
         let (place, mut host) = (
-            Place { origin: Origin::Loaded(library.name.into()), ..Place::default() },
+            Place { origin: Origin::Loaded(library.script.name.into()), ..Place::default() },
             FirstFailure::default(),
         );
         let result = self.as_one_step(label, |session| {
@@ -125,7 +164,7 @@ impl Session {
     pub(super) fn would_fit(&self, name: &str) -> bool {
         let mut trial = Session { env: self.env.clone(), ..Session::default() };
         LIBRARIES.iter().any(|library| {
-            library.name == name && trial.add_library(library, String::new()).is_ok()
+            library.script.name == name && trial.add_library(library, String::new()).is_ok()
         })
     }
 }

@@ -52,6 +52,9 @@ impl Session {
             return Err(FileProblem::LoadTooDeep);
         }
         host.event(Event::Reading(path));
+        if self.consulted.contains(path) || super::consult::is_program(path) {
+            return self.run_program(path, &inner.origin, host);
+        }
         self.run(&mut Script::open(path)?, &inner, host)
     }
 

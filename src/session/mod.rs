@@ -4,6 +4,7 @@
 
 #[cfg(feature = "cli")]
 mod checkpoint;
+mod consult;
 mod dispatch;
 pub mod files;
 mod history;
@@ -25,4 +26,4 @@ pub use host::{Event, Host, Place};
 pub use script::Script;
 pub use state::Session;
 #[cfg(feature = "cli")]
-pub use {checkpoint::Checkpoint, host::Status, state::parse_timeout};
+pub use {checkpoint::Checkpoint, consult::is_program, host::Status, state::parse_timeout};

@@ -72,7 +72,7 @@ impl Session {
             Command::Bounds(members, half) => query::bounds(env, &call, members, *half).is_ok(),
             Command::ShowAround(names) => query::diagram_around(env, &call, names).is_ok(),
             Command::Use(Some(name)) => self.would_fit(call.text(*name)),
-            Command::Import(_) | Command::Consult(_) | Command::Clause(_) => false,
+            Command::Import(_) | Command::Consult(_) => false,
             Command::Load(path) => place.resolve(call.text(*path)).0.exists(),
             Command::Reload => self.loaded.is_some(),
             Command::Example(Some(name)) => lessons::find(call.text(*name)).is_some(),

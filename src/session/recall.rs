@@ -56,7 +56,9 @@ impl Session {
             self.recent.last.as_mut().ok_or_else(|| call.refuse(Problem::NoQuery))?;
         let mut note = None;
         if last.revision != self.history.revision {
-            let again = Call::new(parsed, Detail::Brief, call.watch.renewed());
+            let translator = Some(self.prolog.clone() as _);
+            let again =
+                Call { translator, ..Call::new(parsed, Detail::Brief, call.watch.renewed()) };
             let Some((answer, Some(fresh))) = parsed
                 .command
                 .as_ref()

@@ -133,6 +133,9 @@ pub struct Session {
     pub(super) recent: Recent,
     pub(super) quiz: Quiz,
     pub(super) class_path: crate::java::ClassPath,
+    pub(super) prolog: Arc<crate::prolog::Memory>,
+    /// The files that `reload` is to read as Prolog, whatever their names.
+    pub(super) consulted: FxHashSet<PathBuf>,
     pub(super) loaded: Option<Loaded>,
     /// After a `resume` that failed: the only files that `save` may replace unasked.
     pub(super) replaceable: Option<FxHashSet<PathBuf>>,

@@ -204,11 +204,6 @@ impl Tree {
         &self.nodes[self.node(expr).first as usize..=expr.0 as usize]
     }
 
-    /// The same as expressions.
-    pub fn parts(&self, expr: Expr) -> impl Iterator<Item = Expr> + use<> {
-        (self.node(expr).first..=expr.0).map(Expr)
-    }
-
     /// The children of `expr`, the last one first.
     pub fn children_backwards(&self, expr: Expr) -> impl Iterator<Item = Expr> + '_ {
         let mut after = expr.0;

@@ -362,14 +362,24 @@ impl Pending {
         if last.kind == Kind::Query {
             return before.iter().all(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated));
         }
-        let is_first = before.first().is_none_or(|first| {
-            Word::among(&[Word::Expect], spelled(first)).is_some() && before.len() == 2
-        });
+        let is_one_of =
+            |token: &Token, words: &[Word]| Word::among(words, spelled(token)).is_some();
+        let before = match before {
+            [expect, _, rest @ ..] if is_one_of(expect, &[Word::Expect]) => rest,
+            _ => before,
+        };
+        let is_first = before
+            .iter()
+            .all(|token| is_one_of(token, &[Word::Full, Word::Trace, Word::Step, Word::Ineq]));
         // `clause(x)` and `clause : T` are terms.
         let has_head = || {
-            tokens(&text[end..]).next().is_some_and(|next| {
-                matches!(next.kind, Kind::Name | Kind::Param | Kind::Character | Kind::Hyphenated)
-            })
+            let next = tokens(&text[end..]).next().map(|next| next.kind);
+            let is_directive = text[end..].trim_start_matches(' ').starts_with(":-");
+            is_directive
+                || matches!(
+                    next,
+                    Some(Kind::Name | Kind::Param | Kind::Character | Kind::Hyphenated)
+                )
         };
         is_first && Word::among(&[Word::Clause], spelled(last)).is_some() && has_head()
     }

@@ -43,6 +43,12 @@ pub fn refine(text: &str, all: &mut Vec<Token>, names: &dyn Names) {
         mark_typed_variables(all);
     } else if has_symbols {
         join_symbol_names(all);
+        // No term can spell a name in quotes, so nothing may be renamed to one.
+        if all[0].kind != Kind::Word(Word::Rename) {
+            for token in all.iter_mut().filter(|token| token.kind == Kind::Path) {
+                token.kind = Kind::Name;
+            }
+        }
     }
 }
 

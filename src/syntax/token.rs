@@ -249,8 +249,16 @@ impl Word {
     /// The words that are special right after this one at the start of a command.
     pub fn followers(self) -> &'static [Self] {
         match self {
-            Self::Trace => &[Self::Solve, Self::Check, Self::Rigid, Self::Def, Self::On, Self::Off],
-            Self::Step => &[Self::Solve, Self::Check, Self::Rigid, Self::Def],
+            Self::Trace => &[
+                Self::Solve,
+                Self::Check,
+                Self::Rigid,
+                Self::Def,
+                Self::Clause,
+                Self::On,
+                Self::Off,
+            ],
+            Self::Step => &[Self::Solve, Self::Check, Self::Rigid, Self::Def, Self::Clause],
             Self::All => &[Self::Solve, Self::Check, Self::Rigid],
             Self::Minimal => &[Self::Check, Self::Rigid],
             Self::Rigid => &[Self::Check],

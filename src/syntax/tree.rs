@@ -59,6 +59,8 @@ pub enum Goal {
     },
     /// The text after `?-`.
     Prolog(Span),
+    /// The text of a Prolog clause.
+    Clause(Span),
 }
 
 #[derive(Debug)]
@@ -198,7 +200,7 @@ pub enum Command {
     Use(Option<Span>),
     Import(Import),
     Consult(Span),
-    Clause(Span),
+
     All(Goal),
     Minimal(Goal),
     More,
@@ -229,6 +231,16 @@ pub enum Command {
 
 impl Command {
     /// The goal that it decides in one go, however it shows that.
+    /// Its goal, if that is Prolog's.
+    pub fn prolog_goal(&self) -> Option<&Goal> {
+        let goal = match self {
+            Self::Ineq(goal) => goal,
+            Self::Step(Stride::Start(goal)) => goal,
+            _ => self.goal()?,
+        };
+        matches!(goal, Goal::Prolog(_) | Goal::Clause(_)).then_some(goal)
+    }
+
     pub fn goal(&self) -> Option<&Goal> {
         match self {
             Self::Decide(goal) | Self::Trace(goal) | Self::All(goal) | Self::Minimal(goal) => {

@@ -16,6 +16,7 @@ pub fn mark_words(text: &str, tokens: &mut [Token]) -> usize {
 pub fn mark_leading_words(text: &str, tokens: &mut [Token]) -> usize {
     let count = tokens.len();
     let last_is_after_path = count > 1 && tokens[count - 2].kind == Kind::Path;
+    let ends_in_prolog = tokens.last().is_some_and(|token| token.kind == Kind::Prolog);
     let mut mark = |at: usize, words: &[Word]| {
         let token = tokens.get_mut(at).filter(|token| token.kind == Kind::Name)?;
         let word = Word::among(words, &text[token.span.range()])?;
@@ -35,6 +36,7 @@ pub fn mark_leading_words(text: &str, tokens: &mut [Token]) -> usize {
             mark(at, if count > start + 4 { Word::SORTS } else { &[] });
             mark(count - 2, if has_to { &[Word::To] } else { &[] });
         }
+        Some(Word::Ineq) if ends_in_prolog => _ = mark(at, &[Word::Clause]),
         Some(Word::Drop | Word::Export) => _ = mark(at, word.map_or(&[], Word::followers)),
         _ => {
             while let Some(next) = word.and_then(|word| mark(at, word.followers())) {

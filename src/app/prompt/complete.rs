@@ -63,7 +63,7 @@ pub fn candidates<'a>(env: &Env, text: &'a str) -> (&'a str, Vec<Pair>) {
             .chain(env.type_names())
             .collect(),
         Expected::Type => env.type_names().chain(aliases()).collect(),
-        Expected::Library => LIBRARIES.iter().map(|library| library.name).collect(),
+        Expected::Library => LIBRARIES.iter().map(|library| library.script.name).collect(),
         Expected::Literal => Literal::ALL.map(Literal::word).into(),
         Expected::Term => terms().chain(bound).collect(),
         Expected::Symbol(role) => env

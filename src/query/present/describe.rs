@@ -168,12 +168,12 @@ pub fn in_building_order(env: &Env) -> Vec<(&Name, &Entry)> {
 /// Everything, in an order that rebuilds it: definitions last, each after those that it uses.
 pub fn declarations(env: &Env, detail: Detail) -> impl Iterator<Item = Declaration> + '_ {
     let alphabet = &env.alphabet;
-// The first `?` would declare a least and a greatest type of its own, so ours come before it.
-let is_plain = |con: &Con| !alphabet.has_intervals(*con);
-let declare = |con: Con| Declaration::Type(shape(alphabet, con));
-let early = alphabet.named().take_while(is_plain).map(declare);
-let late = alphabet.named().skip_while(is_plain).map(declare);
-let order = early.chain(ends(alphabet)).chain(late).chain(edges(alphabet));
+    // The first `?` would declare a least and a greatest type of its own, so ours come before it.
+    let is_plain = |con: &Con| !alphabet.has_intervals(*con);
+    let declare = |con: Con| Declaration::Type(shape(alphabet, con));
+    let early = alphabet.named().take_while(is_plain).map(declare);
+    let late = alphabet.named().skip_while(is_plain).map(declare);
+    let order = early.chain(ends(alphabet)).chain(late).chain(edges(alphabet));
     let entries = in_building_order(env);
     let symbols =
         entries.clone().into_iter().flat_map(move |(name, own)| declared(env, name, own, detail));

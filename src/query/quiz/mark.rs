@@ -30,7 +30,7 @@ pub fn kind_of(command: &Command) -> Option<Kind> {
         _ if let Some(goal) = command.goal() => match goal {
             Goal::Solve(_) => Some(Kind::Solve),
             Goal::Check(_) | Goal::Rigid(_) => Some(Kind::Check),
-            Goal::Def { .. } | Goal::Prolog(_) => None,
+            Goal::Def { .. } | Goal::Prolog(_) | Goal::Clause(_) => None,
         },
         Command::Infer(_) => Some(Kind::Infer),
         Command::Nf(_) => Some(Kind::Nf),

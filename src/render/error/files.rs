@@ -65,6 +65,7 @@ pub fn file_report(name: &str, problem: &FileProblem) -> Report {
         FileProblem::Read(error) => Report::new(format!("cannot read {name}: {}", cause(error))),
         FileProblem::Write(error) => Report::new(format!("cannot write {name}: {}", cause(error))).unchanged(),
         FileProblem::TooLarge => Report::new(format!("{name} is past the limit of {} MB for input", limits::INPUT_BYTES >> 20)),
+        FileProblem::ProgramTooLarge => Report::new(format!("{name} is past the limit of {} MB for a program and the files that it loads", limits::PROLOG_BYTES >> 20)),
         FileProblem::Utf32 => Report::new(format!("{name} is in UTF-32")).note("save it as UTF-8"),
         FileProblem::Foreign => kept("holds something that this command did not write"),
         FileProblem::MayHoldMore => kept("may hold work that could not be resumed"),

@@ -7,5 +7,6 @@ mod forms;
 mod names;
 mod notation;
 pub mod problem;
+pub mod prolog;
 pub mod report;
 mod session;

@@ -29,7 +29,7 @@ pub fn report(error: &Error) -> Report {
     report.maybe(last)
 }
 
-fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
+pub fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
     match found {
         Problem::Syntax(syntax, word, advice) => {
             syntax_report(syntax, *word, *advice, marked, is_offered)
@@ -46,6 +46,8 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
             file_report(name, problem).unchanged()
         }
         Problem::File(name, problem) => file_report(name, problem),
+        Problem::PrologSyntax(slip) => Report::new(super::prolog::slip(*slip)),
+        Problem::NoClause => Report::new("a directive has no types to ask about"),
         Problem::Import(problem) => super::files::import_report(problem).unchanged(),
         Problem::Breaks(name, how) => broken(name, how).unchanged(),
         _ => names::report(found, marked, is_offered)
@@ -59,6 +61,7 @@ fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
 
 fn limit(which: Limit) -> String {
     let (most, what) = match which {
+        Limit::PrologTerms => (limits::PROLOG_TERMS, "subterms in a program"),
         Limit::Arity => (limits::ARITY, "arguments of a type constructor"),
         Limit::Fields => (limits::FIELDS, "fields in a record"),
         Limit::Overloads => (limits::OVERLOADS, "signatures of a symbol"),

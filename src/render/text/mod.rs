@@ -3,6 +3,7 @@
 pub mod help;
 pub mod notes;
 pub mod overview;
+pub mod program;
 pub mod proof;
 pub mod quiz;
 pub mod response;

@@ -1,6 +1,6 @@
 //! A response as text.
 
-use super::{notes, overview, proof, quiz, story, trace};
+use super::{notes, overview, program, proof, quiz, story, trace};
 use crate::answer::{
     Answer, Body, Broken, Cause, Detail, Error, Feedback, Listed, Origin, Pair, Problem, Question,
     Reason, Response, Table, Type, Typing, Verdict, Why,
@@ -182,6 +182,7 @@ pub fn body(page: &mut Page, answer: &Answer, detail: Detail) -> bool {
             remarks(page, own);
             return signatures.len() > most;
         }
+        Body::Program(findings) => return program::findings(page, findings, most, verdict),
         Body::Origins(lines) => {
             page.line(2).put(
                 Style::Strong,

@@ -1,0 +1,221 @@
+//! `consult`, `?-` and `clause`. The session must have the library.
+
+use std::path::{Path, PathBuf};
+
+use super::clause::Anatomy;
+use super::declare::{Declarer, Promise};
+use super::examine::{Examined, Subject, examine};
+use super::memory::{Contents, Memory};
+use super::names::symbol;
+use super::program::{MAIN, Program};
+use super::read::Shape;
+use super::store::store;
+use super::universe::Basics;
+use crate::answer::{Answer, Body, Complaint, Error, Problem, Purport, Slip, Verdict};
+use crate::env::{Edit, Env, Query};
+use crate::query::{self, Call, Finding, Last, Translator};
+use crate::syntax::Span;
+use crate::syntax::tree::Goal;
+use crate::watch::Halt;
+
+pub struct Checked {
+    pub answer: Answer,
+    /// The system to explain.
+    pub last: Option<Last>,
+    /// The edits that take back what it has declared; `None` if it was not taken.
+    pub inverse: Option<Vec<Edit>>,
+}
+
+impl Checked {
+    fn new(env: &Env, examined: Result<Examined, Halt>, inverse: Option<Vec<Edit>>) -> Self {
+        match examined {
+            Ok(Examined { findings, decided, .. }) => Self {
+                answer: Answer::new(findings.verdict(), Body::Program(Box::new(findings))),
+                last: decided.map(|own| Last {
+                    query: own.query,
+                    finding: Finding::Decision(Ok(own.outcome)),
+                }),
+                inverse,
+            },
+            Err(halt) => Self { answer: query::unknown(env, None, halt), last: None, inverse },
+        }
+    }
+}
+
+fn basics(env: &Env, call: &Call) -> Result<Basics, Error> {
+    Basics::find(&env.alphabet).ok_or_else(|| call.refuse(Problem::Undeclared("term".into())))
+}
+
+/// Checks the file at `path`, which reports call `name`. `files` gets all that it tries to read.
+pub fn consult(
+    env: &mut Env,
+    call: &Call,
+    memory: &Memory,
+    (path, name): (&Path, &str),
+    files: &mut Vec<PathBuf>,
+) -> Result<Checked, Error> {
+    let (mut program, mut memory) = (Program::default(), memory.lock());
+    let mut dialect = memory.dialect.clone();
+    dialect.double_quotes = Shape::String;
+    let outcome = program.read_file(path, name, &mut dialect, &call.watch);
+    files.extend(program.files.keys().cloned());
+    outcome.map_err(|problem| call.refuse(problem))?;
+    change(
+        env,
+        call,
+        &mut memory,
+        Subject { program, dialect, purport: Purport::File, promises: Vec::new() },
+    )
+}
+
+pub fn add_clause(
+    env: &mut Env,
+    call: &Call,
+    memory: &Memory,
+    span: Span,
+) -> Result<Checked, Error> {
+    let mut memory = memory.lock();
+    let subject = with_earlier_clauses(env, call, &memory, span)?;
+    change(env, call, &mut memory, subject)
+}
+
+pub fn ask(env: &Env, call: &Call, memory: &Memory, span: Span) -> Result<Checked, Error> {
+    let memory = memory.lock();
+    let subject = typed_in(call, &memory, span, Purport::Goal)?;
+    Ok(Checked::new(env, examine(env, &memory, subject, &call.watch), None))
+}
+
+impl Translator for Memory {
+    fn translate(&self, env: &Env, call: &Call, goal: &Goal) -> Result<Query, Error> {
+        basics(env, call)?;
+        let memory = self.lock();
+        let subject = match *goal {
+            Goal::Clause(span) => with_earlier_clauses(env, call, &memory, span)?,
+            Goal::Prolog(span) => typed_in(call, &memory, span, Purport::Goal)?,
+            _ => return Err(call.halted(Halt::Fault)),
+        };
+        let examined =
+            examine(env, &memory, subject, &call.watch).map_err(|halt| call.halted(halt))?;
+        examined.decided.map(|decided| decided.query).ok_or_else(|| call.refuse(Problem::NoClause))
+    }
+}
+
+/// The one sentence of a command. A slip in it is an error of the command.
+fn typed_in(
+    call: &Call,
+    memory: &Contents,
+    span: Span,
+    purport: Purport,
+) -> Result<Subject, Error> {
+    let (mut program, mut dialect) = (Program::default(), memory.dialect.clone());
+    program
+        .read_text(call.source, span, &mut dialect, &call.watch)
+        .map_err(|problem| call.refuse(problem))?;
+    match program.complaints.first() {
+        Some(&(_, span, Complaint::Syntax(slip))) => {
+            Err(call.error(span, Problem::PrologSyntax(slip)))
+        }
+        _ if program.terms.len() == 0 => {
+            Err(call.error(span, Problem::PrologSyntax(Slip::TermExpected)))
+        }
+        _ if purport == Purport::Goal && program.clauses.len() != 1 => {
+            Err(call.error(span, Problem::NoClause))
+        }
+        _ => Ok(Subject { program, dialect, purport, promises: Vec::new() }),
+    }
+}
+
+/// The new clause, and the earlier ones whose signatures it may change. If its predicate has a
+/// signature with no clauses behind it, it must meet that, unless that is only the library's.
+fn with_earlier_clauses(
+    env: &Env,
+    call: &Call,
+    memory: &Contents,
+    span: Span,
+) -> Result<Subject, Error> {
+    let (mut subject, basics) =
+        (typed_in(call, memory, span, Purport::Clause)?, basics(env, call)?);
+    let program = &mut subject.program;
+    let Some(written) = program.clauses.first() else { return Ok(subject) };
+    let parts = Anatomy::of(&program.terms, written.term);
+    let indicator = (program.terms.atom(parts.head), parts.args(&program.terms).len());
+    let name = program.terms.name(parts.head).to_owned();
+    let signatures = env.get(&symbol(&name)).into_iter().flat_map(|entry| entry.signatures.iter());
+    let known =
+        signatures.filter(|own| own.args.len() == indicator.1).find(|own| basics.is_predicate(own));
+    if let Some(signature) =
+        known.filter(|own| memory.definition(own).is_none() && !memory.is_of_library(&name, own))
+    {
+        subject.promises.push(Promise {
+            module: MAIN,
+            indicator,
+            signature: signature.clone(),
+            at: None,
+        });
+        return Ok(subject);
+    }
+    for definition in memory.affected(env, &name) {
+        for (source, span) in &definition.clauses {
+            program
+                .read_text(source, *span, &mut definition.dialect.clone(), &call.watch)
+                .map_err(|problem| call.refuse(problem))?;
+        }
+    }
+    // The new clause is the last of its predicate.
+    program.clauses.rotate_left(1);
+    program.complaints.clear();
+    Ok(subject)
+}
+
+/// Declares, checks and stores. A clause with an error changes nothing; a file with some is still taken.
+fn change(
+    env: &mut Env,
+    call: &Call,
+    memory: &mut Contents,
+    subject: Subject,
+) -> Result<Checked, Error> {
+    let mut inverse = Vec::new();
+    let outcome = declare_and_store(env, call, memory, subject, &mut inverse);
+    let is_taken = matches!(outcome, Ok((_, true)));
+    if !is_taken {
+        env.revert(std::mem::take(&mut inverse));
+    }
+    Ok(Checked::new(env, outcome?.0, is_taken.then_some(inverse)))
+}
+
+/// Also says whether the program is taken.
+fn declare_and_store(
+    env: &mut Env,
+    call: &Call,
+    memory: &mut Contents,
+    mut subject: Subject,
+    inverse: &mut Vec<Edit>,
+) -> Result<(Result<Examined, Halt>, bool), Error> {
+    let (basics, dialect, purport) = (basics(env, call)?, subject.dialect.clone(), subject.purport);
+    let mut declarer = Declarer {
+        env,
+        call,
+        terms: &subject.program.terms,
+        basics,
+        inverse,
+        promises: Vec::new(),
+    };
+    let mut complaints = declarer.declare(&subject.program)?;
+    subject.promises.append(&mut declarer.promises);
+    subject.program.complaints.append(&mut complaints);
+
+    let mut examined = match examine(env, memory, subject, &call.watch) {
+        Ok(examined)
+            if purport == Purport::File || examined.findings.verdict() == Verdict::WellTyped =>
+        {
+            examined
+        }
+        other => return Ok((other, false)),
+    };
+    inverse.extend(store(env, call, basics, &examined.stored)?);
+    for definition in examined.stored.drain(..).filter_map(|stored| stored.definition) {
+        memory.keep(definition);
+    }
+    memory.dialect = dialect;
+    Ok((Ok(examined), true))
+}

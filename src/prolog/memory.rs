@@ -1,0 +1,101 @@
+//! What a session keeps of Prolog besides its declarations: the operators, and the clauses behind
+//! each inferred signature.
+//!
+//! Clauses are kept under the very signature that they gave. So they come and go with it through
+//! `undo`, `sig` and `drop`, and no other part of the session needs to know of them.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::names::symbol;
+use super::read::Dialect;
+use crate::env::Env;
+use crate::syntax::{Source, Span};
+use crate::typing::{Name, Signature};
+
+/// The clauses of one predicate.
+pub struct Definition {
+    pub name: Name,
+    pub signature: Arc<Signature>,
+    pub dialect: Dialect,
+    pub clauses: Vec<(Arc<Source>, Span)>,
+    pub callees: Vec<Name>,
+}
+
+#[derive(Default)]
+pub struct Contents {
+    pub dialect: Dialect,
+    /// What `use prolog` declares.
+    library: Option<&'static Env>,
+    /// By the address of the signature.
+    definitions: FxHashMap<usize, Definition>,
+    /// How many there were when those that nothing can bring back were last forgotten.
+    kept: usize,
+}
+
+#[derive(Default)]
+pub struct Memory(Mutex<Contents>);
+
+impl Memory {
+    pub(super) fn lock(&self) -> MutexGuard<'_, Contents> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// If the session `is_afresh`, the operators of earlier programs are forgotten.
+    pub fn prepare(&self, library: &'static Env, is_afresh: bool) {
+        let mut contents = self.lock();
+        contents.library = Some(library);
+        if is_afresh {
+            contents.dialect = Dialect::default();
+        }
+    }
+}
+
+impl Contents {
+    pub fn is_of_library(&self, name: &str, signature: &Signature) -> bool {
+        let tidy = |own: &Signature| Signature::extract(&own.types, &own.args, own.result, &[]);
+        let entry = self.library.and_then(|library| library.get(&symbol(name)));
+        entry.is_some_and(|entry| {
+            entry.signatures.iter().any(|own| tidy(own).is_like(&tidy(signature)))
+        })
+    }
+
+    pub fn definition(&self, signature: &Arc<Signature>) -> Option<&Definition> {
+        self.definitions.get(&Arc::as_ptr(signature).addr())
+    }
+
+    pub fn keep(&mut self, definition: Definition) {
+        self.definitions.insert(Arc::as_ptr(&definition.signature).addr(), definition);
+        if self.definitions.len() > 2 * self.kept {
+            self.definitions.retain(|_, own| Arc::strong_count(&own.signature) > 1);
+            self.kept = self.definitions.len();
+        }
+    }
+
+    /// The definitions that stand under `name`, and all whose signatures may rest on those.
+    pub fn affected(&self, env: &Env, name: &str) -> Vec<&Definition> {
+        let stands = |own: &&Definition| {
+            env.get(&symbol(&own.name)).is_some_and(|entry| {
+                entry.signatures.iter().any(|other| Arc::ptr_eq(other, &own.signature))
+            })
+        };
+        let mut callers: FxHashMap<&str, Vec<&Definition>> = FxHashMap::default();
+        for own in self.definitions.values() {
+            for callee in own.callees.iter().chain([&own.name]) {
+                callers.entry(callee).or_default().push(own);
+            }
+        }
+        let (mut found, mut names, mut seen) = (Vec::new(), vec![name], FxHashSet::default());
+        while let Some(name) = names.pop() {
+            for own in callers.remove(name).into_iter().flatten().filter(stands) {
+                if seen.insert(Arc::as_ptr(&own.signature)) {
+                    names.push(&own.name);
+                    found.push(own);
+                }
+            }
+        }
+        found.sort_unstable_by_key(|own| (&own.name, own.signature.args.len()));
+        found
+    }
+}

@@ -1,0 +1,128 @@
+//! The signatures of a checked program, as the session is to have them.
+//!
+//! A predicate is a symbol whose result is `goal`, or `failure` if it never succeeds. Its guessed
+//! signature is one more, with the result `guess`.
+
+use std::sync::Arc;
+
+use super::checker::Checker;
+use super::declare::replace_signatures;
+use super::memory::Definition;
+use super::predicates::{Effect, PredicateId, Status};
+use super::program::MAIN;
+use super::read::Dialect;
+use super::universe::Basics;
+use crate::answer::{Error, Typed};
+use crate::env::{Edit, Env};
+use crate::query::{Call, Change};
+use crate::typing::{Name, Signature};
+
+pub struct Stored {
+    pub name: Name,
+    /// The proved one, and then any guessed one.
+    pub signatures: Vec<Arc<Signature>>,
+    pub definition: Option<Definition>,
+    /// If the text that was asked about defines it.
+    pub listed: Option<Typed>,
+}
+
+impl Checker<'_> {
+    /// The predicates that the main module has or imports.
+    pub fn stored(&mut self, dialect: &Dialect) -> Vec<Stored> {
+        let (program, mut stored) = (self.program, Vec::new());
+        let mut own: Vec<PredicateId> = Vec::new();
+        for &module in &program.modules[MAIN].imports {
+            own.extend(
+                program.modules[module]
+                    .exports
+                    .iter()
+                    .filter_map(|&indicator| self.predicates.defined(module, indicator)),
+            );
+        }
+        own.sort_unstable();
+        own.dedup();
+        let all = self.predicates.all.iter_enumerated();
+        own.extend(
+            all.filter(|(_, own)| own.module == MAIN && own.is_defined()).map(|(own, _)| own),
+        );
+        for predicate in own {
+            let signatures = self.signatures(predicate);
+            let own = &self.predicates.all[predicate];
+            let is_listed =
+                own.clauses.iter().any(|&clause| self.clauses[clause].written.at.text.index() == 0);
+            stored.push(Stored {
+                name: own.name.clone(),
+                definition: self.definition(predicate, &signatures[0], dialect),
+                listed: signatures
+                    .last()
+                    .filter(|_| is_listed)
+                    .map(|shown| self.typed(predicate, shown)),
+                signatures,
+            });
+        }
+        stored
+    }
+
+    fn signatures(&mut self, predicate: PredicateId) -> Vec<Arc<Signature>> {
+        let (own, basics) = (&self.predicates.all[predicate], self.universe.basics);
+        let result = self.universe.constant(if own.effect == Effect::Failure {
+            basics.failure
+        } else {
+            basics.goal
+        });
+        let guess = self.universe.constant(basics.guess);
+        match &own.status {
+            Status::Declared(signature, ..) => vec![signature.clone()],
+            _ if own.guessed == own.proved => vec![self.shown(predicate, result).into()],
+            _ => vec![
+                Signature::extract(&self.universe.types, &own.proved, result, &[]).into(),
+                self.shown(predicate, guess).into(),
+            ],
+        }
+    }
+
+    fn definition(
+        &self,
+        predicate: PredicateId,
+        signature: &Arc<Signature>,
+        dialect: &Dialect,
+    ) -> Option<Definition> {
+        let own = Some(&self.predicates.all[predicate])
+            .filter(|own| own.module == MAIN && matches!(own.status, Status::Inferred))?;
+        let mut callees: Vec<PredicateId> =
+            own.clauses.iter().flat_map(|&clause| self.callees(clause)).collect();
+        callees.sort_unstable();
+        callees.dedup();
+        let places = own.clauses.iter().map(|&clause| self.clauses[clause].written.at);
+        Some(Definition {
+            name: own.name.clone(),
+            signature: signature.clone(),
+            dialect: dialect.clone(),
+            clauses: places.map(|at| (self.program.texts[at.text].clone(), at.span)).collect(),
+            callees: callees
+                .into_iter()
+                .map(|callee| self.predicates.all[callee].name.clone())
+                .collect(),
+        })
+    }
+}
+
+/// Each predicate takes the place of any with its name and arity.
+pub fn store(
+    env: &mut Env,
+    call: &Call,
+    basics: Basics,
+    all: &[Stored],
+) -> Result<Vec<Edit>, Error> {
+    let made = Change::run(env, call, |change| {
+        for Stored { name, signatures, .. } in all {
+            change.spend(1)?;
+            let is_outdated = |old: &Signature| {
+                old.args.len() == signatures[0].args.len() && basics.is_predicate(old)
+            };
+            replace_signatures(change, name, signatures, is_outdated);
+        }
+        Ok(())
+    });
+    Ok(made?.inverse)
+}
