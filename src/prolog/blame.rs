@@ -53,7 +53,7 @@ impl Checker<'_> {
     fn atomic_mut(&mut self, clause: ClauseId, step: Option<u32>) -> Option<&mut Atomic> {
         let clause = &mut self.clauses[clause];
         match step.map(|step| &mut clause.steps[step as usize]) {
-            Some(Step::Call(call) | Step::Collect(call)) => Some(call),
+            Some(Step::Call(call)) => Some(call),
             Some(_) => None,
             None => clause.head.as_mut(),
         }

@@ -4,7 +4,6 @@
 
 use std::sync::Arc;
 
-use super::functors::functor_name;
 use super::names::{LONGEST, is_plain, symbol};
 use super::program::{Indicator, Location, ModuleId, Program, Written};
 use super::read::{Keyword, Shape, TermId, Terms};
@@ -294,7 +293,7 @@ impl Declarer<'_> {
             let result = reader.ty(head, 1)?;
             reader.is_open = false;
             signatures.push((
-                functor_name(self.terms, functor),
+                self.terms.name(functor),
                 reader.signature(self.terms.args(functor), result)?,
             ));
         }

@@ -45,19 +45,11 @@ fn key(terms: &Terms, term: TermId) -> Option<Key> {
     has_functor.then(|| (terms.atom(term), terms.args(term).len()))
 }
 
-/// The name under which the readings of a term are declared.
-pub fn functor_name(terms: &Terms, term: TermId) -> &str {
-    match terms.shape(term) {
-        Shape::Nil => "[]",
-        Shape::Cell => "[|]",
-        _ => terms.name(term),
-    }
-}
-
 pub fn plain_type(universe: &mut Universe, terms: &Terms, term: TermId) -> Ty {
     let basics = universe.basics;
     let head = match terms.shape(term) {
         Shape::Variable(_) | Shape::Opaque => basics.term,
+        Shape::Compound if terms.is_opaque(term) => basics.term,
         Shape::Atom => basics.atom,
         Shape::Compound => basics.compound,
         Shape::Cell => basics.composite,
@@ -90,8 +82,7 @@ impl<'a> Functors<'a> {
     ) -> Option<Rc<[Reading]>> {
         let key = key(terms, term)?;
         let look_up = || {
-            let entry =
-                self.env.get(&symbol(functor_name(terms, term))).filter(|entry| entry.is_symbol());
+            let entry = self.env.get(&symbol(terms.name(term))).filter(|entry| entry.is_symbol());
             let mut found = Vec::new();
             for signature in entry.iter().flat_map(|entry| entry.signatures.iter()) {
                 if let Some(head) = signature.types.head(signature.result)

@@ -61,7 +61,7 @@ fn with_nothing_to_resume_save_replaces_nothing() {
 
 #[test]
 fn each_stored_format_opens_and_is_saved_as_it_was() {
-    for name in ["session-format-1.sub", "session-format-2.sub"] {
+    for name in ["session-format-1.sub", "session-format-2.sub", "session-format-3.sub"] {
         let (home, stored) =
             (Home::new(), std::fs::read_to_string(root().join("tests/stored").join(name)).unwrap());
         home.write(name, &stored);

@@ -6,10 +6,13 @@ mod definitions;
 mod exports;
 mod files;
 mod hard_problems;
+mod java;
 mod laws;
 mod layers;
 mod limits;
+mod notation;
 mod program;
+mod prolog;
 #[cfg(unix)]
 mod prompt;
 mod questions;

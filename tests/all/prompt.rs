@@ -363,3 +363,14 @@ fn a_watched_script_runs_afresh_on_every_save() {
         .until(|screen| screen.starts_with("new types: b, a\nfails") && screen.ends_with("ends)"));
     assert_eq!(prompt.send("\x03").child.wait().unwrap().exit_code(), 0);
 }
+
+#[test]
+fn imported_classes_and_the_methods_that_fit_complete() {
+    let home = crate::java::home_with_java();
+    let mut prompt = Prompt::open_with(&home, &[], &[("JAVA_HOME", "jdk")], 100);
+    prompt
+        .send("import \"zoo.jar\"\r")
+        .until(|screen| screen.contains("imported") && screen.ends_with('>'));
+    prompt.send("check c : Cag\t").until(|screen| screen.contains("c : Cage"));
+    prompt.send("<Cat> |- c.ma\t").until(|screen| screen.contains("|- c.map"));
+}

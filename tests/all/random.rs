@@ -20,10 +20,12 @@ pub struct World {
     pub script: String,
     pub types: Vec<(String, usize)>,
     pub symbols: Vec<(String, usize)>,
+    /// Whether types and terms have records, and a symbol has several signatures.
+    has_notation: bool,
 }
 
 impl World {
-    /// Mixed arities and all variances; by chance templates, a greatest and a least type.
+    /// Mixed arities and all variances; by chance templates, a greatest and a least type, records and overloads.
     pub fn new(seed: u64) -> Self {
         let mut world = Self {
             rng: Rng::with_seed(seed),
@@ -31,6 +33,7 @@ impl World {
             script: String::new(),
             types: Vec::new(),
             symbols: Vec::new(),
+            has_notation: seed % 4 == 3,
         };
         world.declare("timeout 0.1; type fn(-, +)");
         for at in 0..6 {
@@ -60,6 +63,10 @@ impl World {
             world.symbol(&format!("wrap{at}"), 1, &format!("'a -> {deep}"));
             let [arg, result] = [2, 1].map(|depth| world.ty(&["'a", "'b"], depth));
             world.symbol(&format!("f{at}"), 1, &format!("{arg} -> {result}"));
+        }
+        if world.has_notation {
+            let [arg, result] = [1, 1].map(|depth| world.ty(&["'a"], depth));
+            assert!(world.declare(&format!("overload f1 : {arg} -> {result}")));
         }
         world
     }
@@ -105,6 +112,14 @@ impl World {
         if !params.is_empty() && self.rng.usize(..=2 * depth) == 0 {
             return params[self.rng.usize(..params.len())].to_owned();
         }
+        if self.has_notation && depth > 0 && self.rng.u8(..4) == 0 {
+            let labels = [&["a"][..], &["b"], &["a", "b"], &["c", "a"]][self.rng.usize(..4)];
+            let fields: Vec<String> = labels
+                .iter()
+                .map(|label| format!("{label} : {}", self.ty(params, depth - 1)))
+                .collect();
+            return format!("{{{}}}", fields.join(", "));
+        }
         let mut choices: Vec<_> = (0..3).map(|_| self.constructor()).collect();
         choices.sort_by_key(|(_, arity)| (*arity == 0) == (depth > 0));
         match choices.swap_remove(0) {
@@ -131,6 +146,8 @@ impl World {
             (0..3, 1) => format!("pick({name}({first}), {name}({second}))"),
             (3, _) => format!("pick({first}, {second})"),
             (4, 0) => format!("(fun(z) -> pick(z, {first}))"),
+            (5, _) if self.has_notation => format!("{{a = {first}, b = {second}}}"),
+            (6, _) if self.has_notation => format!("({first}).a"),
             (_, 0) => first,
             (_, 1) => format!("{name}({first})"),
             _ => format!("{name}({first}, {second})"),

@@ -63,11 +63,21 @@ fn every_command_has_help_whose_example_runs() {
     for command in commands.split('"').skip(1).step_by(2).filter(|word| *word != "exit") {
         assert!(topics.contains(&command), "{command}");
     }
-    for topic in topics.into_iter().filter(|topic| !["keys", "resume"].contains(topic)) {
+    for topic in topics.into_iter().filter(|topic| !["keys", "resume", "import"].contains(topic)) {
         let home = Home::new();
         let help = home.run(&["-e", &format!("help {topic}")], "").out;
         let example = help.split_once("Example:\n").unwrap().1;
         let run = home.run(&[], example);
         assert_eq!((run.status, run.err.as_str()), (0, ""), "{topic}");
+    }
+}
+
+/// `use` does not show what its script answers, so a slip in one would go unseen.
+#[test]
+fn every_line_of_a_library_runs_without_a_note() {
+    for path in scripts_in("src/libraries") {
+        let run = Home::new().run(&[path.to_str().unwrap()], "");
+        assert_eq!((run.status, run.err.as_str()), (0, ""), "{}", path.display());
+        assert!(!run.out.contains("note:"), "{}", run.out);
     }
 }

@@ -102,7 +102,7 @@ impl Home {
     }
 }
 
-fn finish(command: &mut Command, input: &[u8]) -> Run {
+pub fn finish(command: &mut Command, input: &[u8]) -> Run {
     let mut child = command.spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {

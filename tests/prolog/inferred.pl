@@ -38,6 +38,10 @@ collected(N) :- findall(X, member(X, [1, 2]), N), N > 1.            % fault
 mapped(Ns) :- maplist(count, [[a], b], Ns).                         % fault
 checked(X) :- must_be(list, X), X > 0.                              % fault
 
+:- meta_predicate with_options(:).
+with_options(_:Options) :- is_list(Options).
+no_options :- with_options([]).
+
 :- dynamic memo/2.
 memo(0, 0).
 anything :- memo(a, [b]), elsewhere(1, two).

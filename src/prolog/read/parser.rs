@@ -321,7 +321,7 @@ impl<'a> Parser<'a> {
             Content::Arguments(name)
                 if items.len() == 2 && matches!(self.terms.spelling(name), "[|]" | ".") =>
             {
-                self.terms.add(Shape::Cell, Terms::NAMELESS, items, span)
+                self.terms.add(Shape::Cell, Terms::CELL, items, span)
             }
             Content::Arguments(name) => self.terms.add(Shape::Compound, name, items, span),
             Content::Braces => {
@@ -332,12 +332,12 @@ impl<'a> Parser<'a> {
             Content::Elements | Content::Tail => {
                 let (mut list, elements) = match open.content {
                     Content::Tail => (last, &items[..items.len() - 1]),
-                    _ => (self.terms.add(Shape::Nil, Terms::NAMELESS, &[], end), items),
+                    _ => (self.terms.add(Shape::Nil, Terms::NIL, &[], end), items),
                 };
                 for &element in elements.iter().rev() {
                     list = self.terms.add(
                         Shape::Cell,
-                        Terms::NAMELESS,
+                        Terms::CELL,
                         &[element, list],
                         self.terms.span(element).to(end),
                     );

@@ -48,7 +48,7 @@ pub struct Terms {
 impl Default for Terms {
     fn default() -> Self {
         let mut atoms = IndexSet::with_capacity_and_hasher(256, FxBuildHasher);
-        atoms.insert("".into());
+        atoms.extend(["", "[]", "[|]"].map(Box::from));
         Self { nodes: IndexVec::new(), args: Vec::new(), atoms }
     }
 }
@@ -56,6 +56,8 @@ impl Default for Terms {
 impl Terms {
     /// The name of the terms that have none.
     pub const NAMELESS: Atom = Atom::from_raw_unchecked(0);
+    pub const NIL: Atom = Atom::from_raw_unchecked(1);
+    pub const CELL: Atom = Atom::from_raw_unchecked(2);
 
     pub fn len(&self) -> usize {
         self.nodes.len()
@@ -141,6 +143,12 @@ impl Terms {
             stack.extend(self.args(term).iter().rev());
             Some(term)
         })
+    }
+
+    /// Whether `term` may stand for any term. So may `Module:Term`, since Prolog itself wraps
+    /// arguments so on their way to a meta-predicate.
+    pub fn is_opaque(&self, term: TermId) -> bool {
+        self.shape(term) == Shape::Opaque || matches!(self.parts(term), (":", [_, _]))
     }
 
     /// `term` without any `Module:` before it.

@@ -82,7 +82,7 @@ impl Walk<'_, '_> {
         let Demand { term, loose, exact, at, through } = demand;
         let is_evaluated = self.universe.head(loose) == self.universe.basics.number;
         match self.terms.shape(term) {
-            Shape::Opaque => return Ok(()),
+            _ if self.terms.is_opaque(term) => return Ok(()),
             Shape::String | Shape::Codes | Shape::Chars
                 if is_evaluated && self.terms.name(term).chars().count() == 1 =>
             {
@@ -185,7 +185,7 @@ impl Walk<'_, '_> {
 
     /// From now on `variable` is `value`, which must have all that was asked of it so far.
     fn bind(&mut self, variable: TermId, value: TermId, at: Use) -> Result<(), Halt> {
-        if self.terms.shape(value) == Shape::Opaque || self.may_occur(variable, value)? {
+        if self.terms.is_opaque(value) || self.may_occur(variable, value)? {
             return Ok(());
         }
         let is_asked = self.known(variable).is_some_and(|known| known.version.is_some());

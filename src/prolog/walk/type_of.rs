@@ -35,6 +35,8 @@ impl Walk<'_, '_> {
         let term = self.resolve(term);
         if let Some(known) = self.known(term) {
             return self.universe.cut(known.ty, depth);
+        } else if self.terms.is_opaque(term) {
+            return self.universe.term;
         }
         let plain = plain_type(self.universe, self.terms, term);
         let is_list = matches!(self.terms.shape(term), Shape::Cell | Shape::Nil);

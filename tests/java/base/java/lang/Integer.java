@@ -1,0 +1,5 @@
+package java.lang;
+
+public abstract class Integer extends Number implements Comparable<Integer> {
+    public static final int MAX_VALUE = 0x7fffffff;
+}

@@ -1,0 +1,5 @@
+package java.lang;
+
+public abstract class String implements Comparable<String> {
+    public abstract int length();
+}

@@ -1,0 +1,7 @@
+package java.util;
+
+public interface List<E> {
+    E get(int index);
+
+    boolean add(E element);
+}

@@ -1,0 +1,5 @@
+package zoo;
+
+public abstract class Animal implements Comparable<Animal> {
+    public String name;
+}

@@ -1,0 +1,3 @@
+package zoo;
+
+public abstract class Cat extends Animal {}

@@ -1,0 +1,5 @@
+package zoo;
+
+public interface Keeper<A, R> {
+    R visit(A animal);
+}
