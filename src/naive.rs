@@ -68,11 +68,19 @@ pub fn holds(alphabet: &Alphabet, types: &Types, pair: Inequation) -> bool {
     is_below(alphabet, &low, &high, &mut Vec::new())
 }
 
+fn symbols(tree: &Tree) -> usize {
+    match tree {
+        Tree::App(_, args) => 1 + args.iter().map(symbols).sum::<usize>(),
+        _ => 1,
+    }
+}
+
 /// The smallest closed types, a level at a time.
 fn small_types(alphabet: &Alphabet) -> Vec<Tree> {
     let mut found: Vec<Tree> = alphabet.nullary().map(|con| Tree::App(con, Vec::new())).collect();
     let mut next = 0;
-    while next < found.len() && found.len() < VALUES {
+    // With few constructors, each new type is twice as large as the one before.
+    while next < found.len() && found.len() < VALUES && symbols(&found[next]) < SYMBOLS {
         for con in alphabet.iter().filter(|&con| alphabet.arity(con) > 0) {
             found.push(Tree::App(con, vec![found[next].clone(); alphabet.arity(con)]));
         }

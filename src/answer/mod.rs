@@ -12,10 +12,11 @@ mod response;
 mod slip;
 mod trace;
 mod ty;
+mod verdict;
 
 pub use body::{
     Answer, Body, Cause, Claim, Derivation, Listed, Locals, Picture, Rule, RuleName, Typing,
-    Undecided, Verdict,
+    Undecided,
 };
 pub use declaration::{
     Counts, Declaration, Diagram, Fact, Fragment, Gap, Lattice, List, Neighbourhood, Overview,
@@ -40,3 +41,4 @@ pub use response::{Origin, Response};
 pub use slip::Slip;
 pub use trace::{Attempt, RoundView, SystemView, TraceView};
 pub use ty::{Detail, Notation, Pair, Symbol, SymbolKind, Table, Type};
+pub use verdict::Verdict;

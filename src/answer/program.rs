@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::body::Verdict;
 use super::error::Problem;
 use super::slip::Slip;
 use super::ty::{Table, Type};
+use super::verdict::Verdict;
 use crate::syntax::Excerpt;
 use crate::typing::Name;
 

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::body::{Answer, Verdict};
+use super::body::Answer;
 use super::error::Error;
 use super::ty::Detail;
+use super::verdict::Verdict;
 
 /// Where a command came from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -265,6 +265,11 @@ impl Library {
             });
         }
         let result = if is_constructor { own? } else { translator.given(&member.result)? };
+        if let JavaType::Primitive(name) = member.result {
+            // This always holds. It is what tells `int size()` from `Integer size()` when the method is shown.
+            let primitive = translator.constant(name)?;
+            translator.bounds.push(Inequation::new(result, primitive));
+        }
         Some(translator.finish(args, result))
     }
 

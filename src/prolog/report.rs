@@ -170,7 +170,10 @@ impl Checker<'_> {
                 if is_infix || *own.name != *terms.name(call.goal) {
                     return within(call.goal);
                 }
-                let is_whole = call.args[number] == Argument::Term(at.term);
+                let is_whole = call.args[number] == Argument::Term(at.term)
+                    && fault
+                        .clash
+                        .is_none_or(|clash| terms.shape(clash.subject) == terms.shape(at.term));
                 Role::Argument { name: own.name.clone(), arity: own.arity(), number, is_whole }
             }
             (_, _, Some(&Step::Unify(goal, _))) => within(goal),

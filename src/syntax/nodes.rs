@@ -214,8 +214,12 @@ impl Tree {
         })
     }
 
+    #[inline]
     pub fn children(&self, expr: Expr) -> SmallVec<[Expr; 4]> {
-        let mut children: SmallVec<[Expr; 4]> = self.children_backwards(expr).collect();
+        let mut children: SmallVec<[Expr; 4]> = SmallVec::new();
+        for child in self.children_backwards(expr) {
+            children.push(child);
+        }
         children.reverse();
         children
     }

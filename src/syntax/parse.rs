@@ -165,6 +165,10 @@ fn explain(
         tokens.partition_point(|token| (token.span.start, token.span.end) < found)
     });
     let hint = hints::hint(source, tokens, at);
+    let (at, expected) = match hint.as_ref().and_then(|hint| hint.culprit) {
+        Some(sign) if sign != at => (sign, vec!["\"<=\"".to_owned()]),
+        _ => (at, expected),
+    };
     // The bracket is to blame unless something else is wrong on the line where it opens.
     let unclosed = unclosed.filter(|open| {
         tokens.get(at).is_none_or(|token| {

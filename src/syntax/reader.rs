@@ -307,13 +307,16 @@ impl Reader {
         }
         let span =
             Span { start: (start - pending.origin) as u32, end: (end - pending.origin) as u32 };
-        pending.track_brackets(&text[pending.origin..], Token { kind, span });
+        let own = &text[pending.origin..];
+        if !matches!(kind, Kind::Name | Kind::Comma) {
+            pending.track_brackets(own, Token { kind, span });
+        }
         if pending.excess.is_some() {
             return;
         }
         pending.tokens.push(Token { kind, span });
         if matches!(kind, Kind::Name | Kind::Equal | Kind::OpenParen) {
-            pending.track_words(&text[pending.origin..], previous);
+            pending.track_words(own, previous);
         }
         let is_name = matches!(kind, Kind::Name | Kind::Param | Kind::Hyphenated);
         let problem = if pending.depths[0] > limits::NESTING {
@@ -364,6 +367,9 @@ impl Pending {
         }
         let is_one_of =
             |token: &Token, words: &[Word]| Word::among(words, spelled(token)).is_some();
+        if !is_one_of(last, &[Word::Clause]) {
+            return false;
+        }
         let before = match before {
             [expect, _, rest @ ..] if is_one_of(expect, &[Word::Expect]) => rest,
             _ => before,
@@ -381,7 +387,7 @@ impl Pending {
                     Some(Kind::Name | Kind::Param | Kind::Character | Kind::Hyphenated)
                 )
         };
-        is_first && Word::among(&[Word::Clause], spelled(last)).is_some() && has_head()
+        is_first && has_head()
     }
 
     /// Follows `let`, `if` and `where` through the newest token. `previous` is what the one before it

@@ -33,13 +33,29 @@ pub fn refine(text: &str, all: &mut Vec<Token>, names: &dyn Names) {
     if has_variances {
         mark_variances(all);
     } else if has_term {
-        if all.iter().any(|token| token.kind == Kind::Hyphenated) {
+        // Most terms have only tokens that need no second look.
+        let is_plain = |token: &Token| {
+            matches!(
+                token.kind,
+                Kind::Name
+                    | Kind::OpenParen
+                    | Kind::CloseParen
+                    | Kind::Comma
+                    | Kind::Equal
+                    | Kind::Arrow
+                    | Kind::Word(_)
+            )
+        };
+        let has_signs = !all.iter().all(is_plain);
+        if has_signs && all.iter().any(|token| token.kind == Kind::Hyphenated) {
             split_hyphens(text, all);
         }
-        if text.contains(['λ', '\\']) {
+        if text.contains('\\') || !text.is_ascii() && text.contains('λ') {
             split_lambdas(text, all, names);
         }
-        join_symbol_names(all);
+        if has_signs {
+            join_symbol_names(all);
+        }
         mark_typed_variables(all);
     } else if has_symbols {
         join_symbol_names(all);
@@ -240,8 +256,8 @@ fn is_applied(previous: Token, bracket: Token, place: usize) -> bool {
 /// Finds `(String s) ->`, in which a name follows a type directly.
 fn mark_typed_variables(all: &mut [Token]) {
     for close in 3..all.len().saturating_sub(1) {
-        let is_typed = all[close].kind == Kind::CloseParen
-            && all[close + 1].kind == Kind::Arrow
+        let is_typed = all[close + 1].kind == Kind::Arrow
+            && all[close].kind == Kind::CloseParen
             && all[close - 1].kind == Kind::Name
             && matches!(all[close - 2].kind, Kind::Name | Kind::CloseAngle | Kind::CloseSquare);
         if is_typed

@@ -193,9 +193,7 @@ macro_rules! words {
             /// The words that start a command.
             pub const COMMANDS: &[Self] = &[$(Self::$command),*];
 
-            pub fn text(self) -> &'static str {
-                match self { $(Self::$command => $command_text,)* $(Self::$other => $other_text,)* }
-            }
+            const TEXTS: &[&str] = &[$($command_text,)* $($other_text,)*];
         }
     };
 }
@@ -215,6 +213,18 @@ words! {
         To "to" Where "where" Let "let" In "in"
     Rec "rec" If "if" Then "then" Else "else" New "new" Extends "extends" Super "super" Out "out"
 }
+
+/// For each first letter, a bit for each length of a word. Every name of a command is looked up
+/// several times, and this rules out most at once. A letter's two cases are 32 apart.
+static LENGTHS: [u16; 32] = {
+    let (mut lengths, mut at) = ([0; 32], 0);
+    while at < Word::TEXTS.len() {
+        let text = Word::TEXTS[at].as_bytes();
+        lengths[text[0] as usize % 32] |= 1 << text.len();
+        at += 1;
+    }
+    lengths
+};
 
 impl Word {
     /// The kinds of declaration that have a name.
@@ -241,8 +251,17 @@ impl Word {
     /// The commands that give way to a symbol of their name, so that `join(a)` can be a bare term.
     pub const YIELDING: &[Self] = &[Self::Use, Self::Join, Self::Meet];
 
+    pub fn text(self) -> &'static str {
+        Self::TEXTS[self as usize]
+    }
+
     /// Which of `words` is spelled `text`, in any letter case.
+    #[inline]
     pub fn among(words: &[Self], text: &str) -> Option<Self> {
+        let first = usize::from(*text.as_bytes().first()?) % LENGTHS.len();
+        if text.len() >= u16::BITS as usize || LENGTHS[first] >> text.len() & 1 == 0 {
+            return None;
+        }
         words.iter().copied().find(|word| word.text().eq_ignore_ascii_case(text))
     }
 

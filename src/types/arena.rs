@@ -1,15 +1,17 @@
 //! Types, stored once each in an arena: equal types have equal ids, and parts are shared.
 
-use std::hash::BuildHasher;
+use std::hash::Hasher;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
 use smallvec::SmallVec;
 
 use super::{Con, Images, Inequation, Ty};
 
 /// Slots of a table that take as long to clear as one visit to a hash map.
 const DENSE: usize = 32;
+/// The parts of a typical type.
+const FEW: usize = 28;
 
 #[derive(Clone, Copy, Debug)]
 struct Node {
@@ -23,6 +25,16 @@ impl Node {
     fn args(self, args: &[Ty]) -> &[Ty] {
         &args[self.start as usize..][..self.arity.into()]
     }
+}
+
+#[inline]
+fn hash_of(head: Option<Con>, args: &[Ty]) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write_usize(head.map_or(0, Con::index));
+    for arg in args {
+        hasher.write_usize(arg.index());
+    }
+    hasher.finish()
 }
 
 #[derive(Clone, Debug, Default)]
@@ -72,7 +84,7 @@ impl Types {
     /// The type `con(args)`.
     pub fn app(&mut self, con: Con, args: &[Ty]) -> Ty {
         let Self { nodes, args: pool, table } = self;
-        let hash = FxBuildHasher.hash_one((Some(con), args));
+        let hash = hash_of(Some(con), args);
         let same =
             |ty: &Ty| nodes[ty.index()].head == Some(con) && nodes[ty.index()].args(pool) == args;
         if let Some(&known) = table.find(hash, same) {
@@ -86,10 +98,13 @@ impl Types {
             arity: args.len() as u16,
             closed,
         });
-        pool.extend_from_slice(args);
+        // A call of `memcpy` would cost more than the one or two arguments.
+        for &arg in args {
+            pool.push(arg);
+        }
         table.insert_unique(hash, ty, |ty| {
             let node = nodes[ty.index()];
-            FxBuildHasher.hash_one((node.head, node.args(pool)))
+            hash_of(node.head, node.args(pool))
         });
         ty
     }
@@ -120,7 +135,10 @@ impl Types {
 
     /// The distinct parts of `roots`, from left to right, each after its arguments.
     pub fn parts(&self, roots: impl IntoIterator<Item = Ty>) -> Vec<Ty> {
-        let (mut found, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), Vec::new());
+        let room = self.len().min(FEW);
+        let (mut found, mut seen) =
+            (Vec::with_capacity(room), FxHashSet::with_capacity_and_hasher(room, FxBuildHasher));
+        let mut stack: SmallVec<[(Ty, bool); FEW]> = SmallVec::new();
         for root in roots {
             stack.push((root, false));
             while let Some((ty, expanded)) = stack.pop() {
@@ -128,7 +146,9 @@ impl Types {
                     found.push(ty);
                 } else if seen.insert(ty) {
                     stack.push((ty, true));
-                    stack.extend(self.args(ty).iter().rev().map(|&arg| (arg, false)));
+                    for &arg in self.args(ty).iter().rev() {
+                        stack.push((arg, false));
+                    }
                 }
             }
         }

@@ -37,13 +37,26 @@ impl Substitution {
 
     /// τΘ after following `binding` as far as it goes; Θ is extended by what that yields.
     /// The bindings must have no cycle.
+    #[inline]
     pub fn apply_through(
         &mut self,
         types: &mut Types,
         root: Ty,
         binding: impl Fn(Ty) -> Option<Ty>,
     ) -> Ty {
-        if let Some(image) = self.0.get(root) {
+        match self.0.get(root) {
+            Some(image) => image,
+            None if types.is_closed(root) => root,
+            None => self.rewrite(types, root, binding),
+        }
+    }
+
+    fn rewrite(&mut self, types: &mut Types, root: Ty, binding: impl Fn(Ty) -> Option<Ty>) -> Ty {
+        // Most are parameters that stay, or that are bound to a type whose image is known.
+        if types.is_param(root)
+            && let Some(image) = binding(root).map_or(Some(root), |bound| self.0.get(bound))
+        {
+            self.0.insert(root, image);
             return image;
         }
         let mut stack: SmallVec<[Ty; 16]> = SmallVec::from_slice(&[root]);

@@ -3,7 +3,7 @@
 use subtyper::Session;
 
 use crate::random::{World, seeds};
-use crate::support::{Home, ask};
+use crate::support::{Home, ask, strings};
 
 /// Asserts that the decided ones among `commands` have one verdict, and returns that.
 fn agreed(world: &mut World, commands: &[String]) -> Option<String> {
@@ -23,18 +23,19 @@ fn a_body_its_def_its_signature_and_a_let_type_the_same_uses() {
         let body = world.term(&["x", "y"], 2);
         let definition = format!("def d(x, y) = {body}");
         agreed(&mut world, &[format!("check {body}"), format!("infer {body}"), definition.clone()]);
-        let Some(signature) = world.ask(&definition)["signature"].as_str().map(str::to_owned)
-        else {
+        let defined = world.ask(&definition);
+        if defined["verdict"] != "well-typed" {
             continue;
-        };
+        }
         world.declare(&definition);
-        if !world.declare(&format!("sig s : {signature}")) {
-            assert!(
-                world.ask(&format!("sig s : {signature}")).to_string().contains("time limit")
-                    || signature.contains("'t1"),
-                "{}{signature}",
-                world.script
-            );
+        let signatures: Vec<String> = strings(&defined["signatures"])
+            .iter()
+            .map(|signature| format!("overload s : {signature}"))
+            .collect();
+        if let Some(refused) = signatures.iter().find(|command| !world.declare(command)) {
+            let is_excused =
+                world.ask(refused).to_string().contains("time limit") || refused.contains("'t1");
+            assert!(is_excused, "{}{refused}", world.script);
             continue;
         }
         for turn in 0..6 {

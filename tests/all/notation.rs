@@ -65,7 +65,7 @@ impl Type {
 #[test]
 fn records_are_ordered_by_width_depth_and_permutation_and_have_joins() {
     let (mut session, mut above_both) = (Session::new(), 0);
-    session.run("order n0 <= n1, 'a <= top; sig pick : 'a * 'a -> 'a");
+    session.run("type fn(-, +); order n0 <= n1, 'a <= top; sig pick : 'a * 'a -> 'a");
     for seed in seeds(1_500) {
         let mut rng = Rng::with_seed(seed);
         let types = [3, 3, 1 + seed as usize % 2].map(|depth| Type::random(&mut rng, depth));

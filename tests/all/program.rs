@@ -55,7 +55,8 @@ fn json_keys() {
         ),
         (
             "INFER one(zero)",
-            json!({"verdict": "well-typed", "type": "list(nat)", "context": {}, "where": []}),
+            json!({"verdict": "well-typed", "type": "list(nat)", "context": {}, "where": [],
+                "typings": [{"type": "list(nat)", "context": {}, "where": []}]}),
         ),
         ("ineq one(x)", json!({"verdict": "ok", "system": ["list('a1) <= 't", "'x <= 'a1"]})),
         ("nf {list('a) <= set('a), nat <= int}", json!({"verdict": "ok", "system": ["'a <= 'a"]})),

@@ -324,7 +324,7 @@ fn long_help_pauses_and_a_long_def_goes_on() {
     assert!(!prompt.screen().contains("timeout"));
     prompt
         .send("\r")
-        .until(|screen| screen.contains("timeout") && screen.ends_with("Ctrl-C stops)"));
+        .until(|screen| screen.contains("reload") && screen.ends_with("Ctrl-C stops)"));
     prompt.see("def same(value) =\r", "=\n.").see("val\t\r", "same : 'a -> 'a\n>");
 }
 
@@ -370,7 +370,7 @@ fn imported_classes_and_the_methods_that_fit_complete() {
     let mut prompt = Prompt::open_with(&home, &[], &[("JAVA_HOME", "jdk")], 100);
     prompt
         .send("import \"zoo.jar\"\r")
-        .until(|screen| screen.contains("imported") && screen.ends_with('>'));
+        .until(|screen| screen.contains("adds") && screen.ends_with('>'));
     prompt.send("check c : Cag\t").until(|screen| screen.contains("c : Cage"));
     prompt.send("<Cat> |- c.ma\t").until(|screen| screen.contains("|- c.map"));
 }

@@ -38,6 +38,15 @@ collected(N) :- findall(X, member(X, [1, 2]), N), N > 1.            % fault
 mapped(Ns) :- maplist(count, [[a], b], Ns).                         % fault
 checked(X) :- must_be(list, X), X > 0.                              % fault
 
+% A test shows that a place is meant for several types.
+greet(Names) :- is_list(Names), !, maplist(greet, Names).
+greet(Name) :- write(Name).
+welcome :- greet(mia).
+
+each([], _).
+each([X|Xs], Goal) :- call(Goal, X), each(Xs, Goal).
+counted(Xs) :- count(Xs, N), each(Xs, N).                           % guess
+
 :- meta_predicate with_options(:).
 with_options(_:Options) :- is_list(Options).
 no_options :- with_options([]).

@@ -10,3 +10,4 @@ mod steps;
 mod type_of;
 
 pub use state::{Clash, Stacks, Tier, Use, Walk};
+pub use type_of::Ground;

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::state::Walk;
 use crate::prolog::functors::{Reading, plain_type};
+use crate::prolog::predicates::Effect;
 use crate::prolog::read::{Shape, TermId};
 use crate::prolog::universe::Meet;
 use crate::types::Ty;
@@ -11,20 +12,41 @@ use crate::types::Ty;
 /// Inferred types are cut at this depth, so that recursion comes to rest.
 pub const DEPTH: usize = 3;
 
+/// What gives an argument of a head its type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ground {
+    /// It is written out, or unified with a term.
+    Pattern,
+    /// It is a variable that a call needs so.
+    Call,
+    /// It is a variable that passes a test such as `is_list/1`.
+    Test,
+}
+
 impl Walk<'_, '_> {
     pub fn type_of(&mut self, term: TermId) -> Ty {
         self.type_to_depth(term, DEPTH)
     }
 
-    /// The same, if the variables that nothing constrains are taken to be as they should. There is
-    /// none for such a variable itself.
-    pub fn likely_type_of(&mut self, term: TermId) -> Option<Ty> {
+    /// The same, if the variables that nothing constrains are taken to be as they should, and what
+    /// says so. There is none for such a variable itself.
+    pub fn likely_type_of(&mut self, term: TermId) -> Option<(Ty, Ground)> {
         let (term, ty) = (self.resolve(term), self.type_of(term));
-        match self.terms.shape(term) {
-            Shape::Variable(_) | Shape::Opaque if ty == self.universe.term => None,
-            Shape::Cell => Some(self.universe.list(self.universe.term)),
-            _ => Some(ty),
+        if self.terms.shape(term) == Shape::Cell {
+            return Some((self.universe.list(self.universe.term), Ground::Pattern));
+        } else if ty == self.universe.term {
+            let is_free = self.known(term).is_some() || self.terms.is_opaque(term);
+            return (!is_free).then_some((ty, Ground::Pattern));
         }
+        let step = self.known(term).and_then(|known| known.origin?.step);
+        let ground = match step.and_then(|step| self.clause.steps[step as usize].atomic()) {
+            Some(call) if self.predicates.all[call.predicate].effect == Effect::Test => {
+                Ground::Test
+            }
+            Some(_) => Ground::Call,
+            None => Ground::Pattern,
+        };
+        Some((ty, ground))
     }
 
     fn type_to_depth(&mut self, term: TermId, depth: usize) -> Ty {

@@ -65,6 +65,7 @@ impl<'a> Teller<'a> {
         {
             return self.unwanted(subject, site);
         }
+        self.fill_in_fields();
         let headline = match &diagnosis.fault {
             Fault::Mismatch(pair, hops) => self.mismatch(*pair, hops, &diagnosis.turns),
             Fault::NoCommonType(flows) => self.no_common_type(flows),
@@ -95,6 +96,27 @@ impl<'a> Teller<'a> {
         }
         self.tell_of_calls(&diagnosis.core);
         Explanation { headline, marks: self.marks, story: self.story }
+    }
+
+    /// Has a record shown with the types that its fields' terms have, so that `{x = 1}` is a
+    /// `{x : nat}`. Its own parameters are nothing that the user wrote.
+    fn fill_in_fields(&mut self) {
+        let Query { types, system, subject: Some(Subject { sites, .. }), .. } = self.query else {
+            return;
+        };
+        let is_record = |site: SiteId| {
+            let head = types.head(system[sites.all[site].first as usize].low);
+            head.is_some_and(|con| self.printer.alphabet.is_record_part(con))
+                && sites.name(site).is_some_and(|name| name.contains('…'))
+        };
+        for site in &sites.all {
+            if let Some((parent, Place::Argument(_))) = site.parent
+                && is_record(parent)
+            {
+                let Inequation { low: has, high: field } = system[site.first as usize];
+                self.printer.stand_ins.insert(field, has);
+            }
+        }
     }
 
     fn mismatch(&mut self, mut pair: Inequation, hops: &[Hop], turns: &[Turn]) -> Headline {

@@ -48,6 +48,8 @@ pub struct Printer<'a> {
     function: Option<Con>,
     pub spelling: Spelling,
     names: FxHashMap<Ty, Name>,
+    /// Parameters that are shown as a type where they are a field of a record.
+    pub stand_ins: FxHashMap<Ty, Ty>,
     /// The names in use; filled when the first new name is needed.
     taken: Option<FxHashSet<Name>>,
     counters: FxHashMap<String, usize>,
@@ -65,7 +67,7 @@ impl<'a> Printer<'a> {
         detail: Detail,
     ) -> Self {
         let (names, function) = (params.iter().cloned().collect(), alphabet.function());
-        let (spelling, taken, counters, parts, written, elided) = Default::default();
+        let (spelling, stand_ins, taken, counters, parts, written, elided) = Default::default();
         Self {
             alphabet,
             types,
@@ -73,6 +75,7 @@ impl<'a> Printer<'a> {
             function,
             spelling,
             names,
+            stand_ins,
             taken,
             counters,
             parts,
@@ -209,8 +212,10 @@ impl<'a> Printer<'a> {
 
     /// A type or a wildcard.
     pub fn argument(&mut self, root: Argument) -> Type {
-        let (mut symbols, mut bytes) = (SmallVec::new(), 0);
-        let mut stack: Pieces = smallvec::smallvec![Piece::Argument(root)];
+        let is_leaf = root.exact().is_some_and(|ty| self.types.args(ty).is_empty());
+        let (mut symbols, mut bytes) = (SmallVec::with_capacity(if is_leaf { 1 } else { 8 }), 0);
+        let mut stack = Pieces::new();
+        stack.push(Piece::Argument(root));
         while let Some(piece) = stack.pop() {
             if self.detail == Detail::Brief && bytes >= BRIEF_BYTES
                 || symbols.len() >= crate::limits::TYPE_SYMBOLS
@@ -240,6 +245,7 @@ impl<'a> Printer<'a> {
                 return symbol(self.alphabet.name(con)[start..].into(), SymbolKind::Constructor);
             }
             Piece::Field(label, ty) => {
+                let ty = self.stand_ins.get(&ty).copied().unwrap_or(ty);
                 (self.alphabet.label(label).unwrap_or_default(), SymbolKind::Field, ty)
             }
             Piece::MoreFields(ty) => ("", SymbolKind::MoreFields, ty),
@@ -312,7 +318,9 @@ impl<'a> Printer<'a> {
 
         let has_intervals = alphabet.has_intervals(con);
         if !has_intervals {
-            inner.extend(self.types.args(ty).iter().copied().map(plain));
+            for &arg in self.types.args(ty) {
+                inner.push(plain(arg));
+            }
         } else if let Some(least) = alphabet.end(Dir::Down).filter(|_| self.is_empty(ty)) {
             return symbol(alphabet.name(least).clone(), SymbolKind::Constructor);
         } else {

@@ -10,9 +10,10 @@ use crate::answer::{
 };
 use crate::env::{Env, Role};
 use crate::query::call::Call;
-use crate::query::read::java::has_java;
+use crate::query::read::java::{has_java, varargs_symbol};
 use crate::query::read::type_names::find_declared;
 use crate::typing::Name;
+use crate::typing::Signature;
 
 use crate::syntax::{Span, nearest};
 use crate::types::{Alphabet, Con, Dir};
@@ -296,7 +297,20 @@ fn methods(env: &Env, class: Con, detail: Detail) -> Vec<(Name, crate::answer::S
         if !is_static && (!name.starts_with('.') || name.starts_with(".lambda.")) {
             continue;
         }
-        for signature in entry.signatures.iter() {
+        // A method with varargs is listed once, and not with its array too.
+        let spread = env.get(&varargs_symbol(name)).map_or(&[][..], |entry| &entry.signatures);
+        let has_varargs = |own: &Signature| {
+            spread.iter().any(|other| {
+                let [ours, theirs] = [own, other].map(|one| {
+                    one.args.iter().map(|&arg| one.types.head(arg)).collect::<Vec<Option<Con>>>()
+                });
+                let last = ours.last().copied().flatten().map(|con| alphabet.name(con));
+                last.is_some_and(|last| last.starts_with(Con::ARRAY))
+                    && ours.len() == theirs.len()
+                    && ours[..ours.len() - 1] == theirs[..ours.len() - 1]
+            })
+        };
+        for signature in entry.signatures.iter().filter(|own| !has_varargs(own)) {
             let receiver = signature.args.first().and_then(|&arg| signature.types.head(arg));
             let is_own =
                 |con: Con| con == class || alphabet.leq(class, con) && env.end_at(con).is_none();

@@ -217,7 +217,8 @@ impl<'a> Reader<'a> {
         }
         let text = self.call.text(name);
         let mut signatures = self.java_fields(text);
-        signatures.push(self.projection(name)?.into());
+        // Of two misses the later is shown, and that should be the field of a class.
+        signatures.insert(0, self.projection(name)?.into());
         let symbol = self.supply(&format!("….{text}"), signatures.into(), false);
         self.push(Form::Call { symbol, count: 1 }, Span { end: name.end, ..span });
         self.steps.push(receiver);

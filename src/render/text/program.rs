@@ -36,7 +36,7 @@ fn noun(ty: &Type) -> String {
         "cons(term)" => "a list with an element",
         "composite" => "a compound or a list",
         "pair(term, term)" => "a pair",
-        "callable" => "a goal",
+        "callable" => "an atom or a compound",
         "int" => "an integer",
         "atomic" => "atomic",
         "atom" | "number" | "float" | "string" | "compound" => return some(&text).replace('`', ""),

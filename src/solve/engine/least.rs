@@ -130,13 +130,20 @@ impl Engine<'_> {
         head: Con,
         end: Dir,
     ) -> Result<Vec<Con>, Halt> {
-        let mut covers = self.alphabet.covers(head, end);
-        if covers.len() > 1 {
-            let (mut graph, _) = self.propagated(types, system)?;
-            graph.include(&mut self.heads, types, vec![param]);
-            let hopeful = self.heads.closure(graph.domain(graph.node_of(param)), end.opposite());
-            covers.retain(|&con| self.heads.contains(hopeful, self.heads.head(con)));
+        let is_origin = self.alphabet.end(end.opposite()) == Some(head);
+        let mut covers = if is_origin { Vec::new() } else { self.alphabet.covers(head, end) };
+        if !is_origin && covers.len() < 2 {
+            return Ok(covers);
         }
+        let (mut graph, _) = self.propagated(types, system)?;
+        graph.include(&mut self.heads, types, vec![param]);
+        let hopeful = self.heads.closure(graph.domain(graph.node_of(param)), end.opposite());
+        if is_origin {
+            // The least type has thousands of neighbours in a class library, so only the hopeful ones are listed.
+            let others = self.heads.bits(hopeful).without(&self.alphabet.set_of([head]));
+            return Ok(self.alphabet.extremes(&others, end.opposite()));
+        }
+        covers.retain(|&con| self.heads.contains(hopeful, self.heads.head(con)));
         Ok(covers)
     }
 }

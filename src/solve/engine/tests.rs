@@ -34,14 +34,7 @@ fn figure1(world: &mut World, system: &[Inequation]) -> Option<bool> {
 
 fn solves(world: &mut World, system: &[Inequation], mut theta: Substitution) -> bool {
     let instance = theta.apply_all(&mut world.types, system);
-    // The naive check writes types out as trees, which a shared one is too large for.
-    instance.into_iter().all(|pair| match world.types.size(&pair.sides()) {
-        ..500 => naive::holds(&world.alphabet, &world.types, pair),
-        _ => {
-            crate::types::holds(&world.alphabet, &mut world.types, [pair], &Watch::unlimited())
-                == Ok(Ok(()))
-        }
-    })
+    instance.into_iter().all(|pair| naive::holds(&world.alphabet, &world.types, pair))
 }
 
 /// Panics rather than answer `unknown`.

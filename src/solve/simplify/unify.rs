@@ -43,7 +43,9 @@ pub fn unify(types: &Types, system: &[Inequation]) -> Decision<Simplified> {
                 (Some(_), None) => classes.0[b] = a,
                 _ => {
                     classes.0[a.max(b)] = a.min(b);
-                    stack.extend(types.args(a).iter().zip(types.args(b)).map(|(&a, &b)| [a, b]));
+                    for (&a, &b) in types.args(a).iter().zip(types.args(b)) {
+                        stack.push([a, b]);
+                    }
                 }
             }
         }
@@ -68,10 +70,11 @@ fn has_cycle(types: &Types, classes: &mut Classes) -> bool {
         while let Some((ty, entered)) = path.pop() {
             let arg = types.args(ty).get(entered).map(|&arg| classes.find(arg));
             visits[ty] = if arg.is_some() { Visit::Open } else { Visit::Done };
-            path.extend(arg.map(|_| (ty, entered + 1)));
-            match arg.map(|arg| (arg, visits[arg])) {
-                Some((_, Visit::Open)) => return true,
-                Some((arg, Visit::Never)) => path.push((arg, 0)),
+            let Some(arg) = arg else { continue };
+            path.push((ty, entered + 1));
+            match visits[arg] {
+                Visit::Open => return true,
+                Visit::Never if !types.args(arg).is_empty() => path.push((arg, 0)),
                 _ => {}
             }
         }

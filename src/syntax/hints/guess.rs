@@ -32,6 +32,8 @@ pub struct Hint {
     pub advice: Advice,
     /// Best first.
     pub commands: Vec<String>,
+    /// The token to blame, if that is an earlier one than the parser stopped at.
+    pub culprit: Option<usize>,
 }
 
 /// A hint for a command whose token number `at`, or whose end, came unexpectedly.
@@ -41,7 +43,8 @@ pub fn hint(source: &Source, tokens: &[Token], at: usize) -> Option<Hint> {
         Some(word) => slip.foreign_form(word).or_else(|| slip.in_command(word))?,
         None => slip.no_command(),
     };
-    Some(Hint { advice, commands: commands.into_iter().flatten().collect() })
+    let culprit = slip.strict_order().filter(|_| matches!(advice, Advice::NotStrict));
+    Some(Hint { advice, commands: commands.into_iter().flatten().collect(), culprit })
 }
 
 impl Slip<'_> {
@@ -124,8 +127,9 @@ impl Slip<'_> {
             return Some((Advice::ParameterQuote, vec![self.rewrite(quote)]));
         } else if !in_term
             && !closed
-            && matches!(word, Word::Order | Word::Subtype)
-            && let Some(at) = self.find(&["<"])
+            && matches!(word, Word::Order | Word::Subtype | Word::Solve)
+            && let Some(at) =
+                self.strict_order().or(self.find(&["<"]).filter(|_| word != Word::Solve))
         {
             return Some(Slip { at, ..*self }.replacing(Advice::NotStrict, 1, "<="));
         }

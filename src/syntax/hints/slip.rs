@@ -36,6 +36,19 @@ impl Slip<'_> {
         (0..self.tokens.len().min(REWRITE)).find(|&at| words.contains(&self.text(at)))
     }
 
+    /// A `<` with a space before it and a type before that, which no `>` follows. It was read as
+    /// the start of type arguments, but is meant as an order.
+    pub fn strict_order(&self) -> Option<usize> {
+        let stands_alone = |&at: &usize| {
+            let before = self.tokens[at - 1];
+            self.text(at) == "<"
+                && before.kind.ends_operand()
+                && before.span.end < self.tokens[at].span.start
+        };
+        let at = (2..self.tokens.len().min(REWRITE)).find(stands_alone)?;
+        (self.count(Kind::CloseAngle) < self.count(Kind::OpenAngle)).then_some(at)
+    }
+
     /// Some of its tokens, as if they were all; none if the range is not among them.
     pub fn part(&self, range: Range<usize>) -> Self {
         Self { tokens: self.tokens.get(range).unwrap_or_default(), ..*self }
