@@ -88,7 +88,8 @@ impl World {
 
     /// Mixed arities and variances; by the seed also templates, a greatest and a least type.
     pub fn mixed(seed: u64) -> Self {
-        let mut world = if seed % 3 == 0 { Self::templated(seed) } else { Self::small(seed, WIDE) };
+        let mut world =
+            if seed.is_multiple_of(3) { Self::templated(seed) } else { Self::small(seed, WIDE) };
         if world.alphabet.nullary().next().is_none() {
             world.alphabet.add("base", Vec::new());
         }

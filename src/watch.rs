@@ -102,6 +102,19 @@ impl Watch {
     }
 }
 
+#[cfg(test)]
+thread_local! {
+    /// The steps of all watches that have ended, so that a test can tell how work grows.
+    pub static STEPS: Cell<u64> = const { Cell::new(0) };
+}
+
+#[cfg(test)]
+impl Drop for Watch {
+    fn drop(&mut self) {
+        STEPS.set(STEPS.get() + self.spent.get());
+    }
+}
+
 /// Refuses a table of `bytes`. Each gets a third of the bound, as a few are alive at once.
 pub fn room_for(bytes: usize) -> Result<(), Halt> {
     if bytes > limits::QUERY_BYTES / 3 { Err(Halt::Memory) } else { Ok(()) }

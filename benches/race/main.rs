@@ -1,9 +1,11 @@
-//! `cargo bench`: the engine beside Figure 1 and Z3, its growth, programs beside their compilers, and its latencies.
+//! `cargo bench`: the engine beside Figure 1 and Z3, its growth, programs beside their compilers,
+//! Java and Prolog as they are written, and its latencies.
 //!
 //! Times are of the whole process, best of five. `SEED` picks other problems.
 
 #![expect(clippy::print_stdout, reason = "a benchmark's report is its output")]
 
+mod expressions;
 mod problems;
 mod programs;
 mod z3;
@@ -186,6 +188,50 @@ fn compilers(seed: u64) {
     }
 }
 
+/// Both sides read the JDK for themselves.
+fn java(seed: u64) {
+    println!(
+        "\n| Java expressions | Ours | Memory | javac | javac / ours |\n|---|--:|--:|--:|--:|"
+    );
+    let javac = ["javac", "-proc:none", "-nowarn", "-XDshould-stop.ifNoError=ATTR"];
+    for count in [1, 3_000] {
+        let [script, source] = expressions::java(&mut fastrand::Rng::with_seed(seed), count);
+        let Some(theirs) = compile(&javac, "Main.java", &source) else { return };
+        row(&count.to_string(), &script, theirs);
+    }
+}
+
+/// Modules of SWI-Prolog's own library, which it only loads.
+fn prolog() {
+    const MODULES: &str = "lists assoc pairs ordsets rbtrees heaps ugraphs apply aggregate option error occurs terms sort random url csv";
+    let Ok(home) = Command::new("swipl").arg("--home").output() else { return };
+    let home = String::from_utf8(home.stdout).unwrap();
+    let files: Vec<String> =
+        MODULES.split(' ').map(|name| format!("{}/library/{name}.pl", home.trim())).collect();
+    let load = |_| {
+        let start = Instant::now();
+        assert!(
+            Command::new("swipl").args(["-g", "halt"]).args(&files).status().unwrap().success()
+        );
+        start.elapsed().as_secs_f64()
+    };
+    let theirs = (0..5).map(load).fold(f64::INFINITY, f64::min);
+    println!("\n| Prolog files | Ours | Memory | swipl | swipl / ours |\n|---|--:|--:|--:|--:|");
+    let script: String = files.iter().map(|file| format!("consult \"{file}\"\nreset\n")).collect();
+    row(&files.len().to_string(), &script, theirs);
+}
+
+fn row(name: &str, script: &str, theirs: f64) {
+    let ours = run(script, 5).0;
+    let memory = megabytes(script).map_or("-".to_owned(), |peak| format!("{peak} MB"));
+    println!(
+        "| {name} | {} | {memory} | {} | {:.0} |",
+        milliseconds(ours),
+        milliseconds(theirs),
+        theirs / ours
+    );
+}
+
 fn latencies(seed: u64) {
     println!("\n| Step | Time |\n|---|--:|");
     println!(
@@ -213,6 +259,8 @@ fn main() {
         race(seed);
         growth(seed);
         compilers(seed);
+        java(seed);
+        prolog();
         latencies(seed);
     }
 }

@@ -79,5 +79,5 @@ pub enum Nudge {
     Generalise,
     NoMore,
     /// For `reveal`: why a normal form is false.
-    IsFalse(Pair, Reason),
+    IsFalse(Pair, Box<Reason>),
 }

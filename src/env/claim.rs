@@ -43,7 +43,7 @@ pub struct Query {
     pub system: Vec<Inequation>,
     /// The text of the last inequations, those that come from no subterm.
     pub spans: Vec<Span>,
-    pub subject: Option<Subject>,
+    pub subject: Option<Box<Subject>>,
 }
 
 /// The term that a system comes from.

@@ -183,7 +183,15 @@ impl Env {
             unsettled,
             is_cut_short: false,
         };
-        Ok(Query { source, overlay, types, params, system, spans, subject: Some(subject) })
+        Ok(Query {
+            source,
+            overlay,
+            types,
+            params,
+            system,
+            spans,
+            subject: Some(Box::new(subject)),
+        })
     }
 
     /// Gives the definitions that `term` uses signatures that allow for new subtypes.

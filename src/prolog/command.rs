@@ -59,7 +59,7 @@ pub fn consult(
     dialect.double_quotes = Shape::String;
     let outcome = program.read_file(path, name, &mut dialect, &call.watch);
     files.extend(program.files.keys().cloned());
-    outcome.map_err(|problem| call.refuse(problem))?;
+    outcome.map_err(|problem| call.refuse(*problem))?;
     change(
         env,
         call,
@@ -110,7 +110,7 @@ fn typed_in(
     let (mut program, mut dialect) = (Program::default(), memory.dialect.clone());
     program
         .read_text(call.source, span, &mut dialect, &call.watch)
-        .map_err(|problem| call.refuse(problem))?;
+        .map_err(|problem| call.refuse(*problem))?;
     match program.complaints.first() {
         Some(&(_, span, Complaint::Syntax(slip))) => {
             Err(call.error(span, Problem::PrologSyntax(slip)))
@@ -158,7 +158,7 @@ fn with_earlier_clauses(
         for (source, span) in &definition.clauses {
             program
                 .read_text(source, *span, &mut definition.dialect.clone(), &call.watch)
-                .map_err(|problem| call.refuse(problem))?;
+                .map_err(|problem| call.refuse(*problem))?;
         }
     }
     // The new clause is the last of its predicate.

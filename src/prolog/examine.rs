@@ -111,11 +111,11 @@ pub fn examine(
             }
         }
     }
-    if let Some(clause) = typed_in.filter(|_| findings.counts[Severity::Error as usize] == 0) {
-        if faults.is_empty() {
-            findings.variables = checker.variables(clause)?;
-            decided = Some(checker.decide(clause, Tier::Guessed)?);
-        }
+    if let Some(clause) = typed_in.filter(|_| findings.counts[Severity::Error as usize] == 0)
+        && faults.is_empty()
+    {
+        findings.variables = checker.variables(clause)?;
+        decided = Some(checker.decide(clause, Tier::Guessed)?);
     }
     let mut stored = checker.stored(&dialect);
     findings.predicates = stored.iter_mut().filter_map(|own| own.listed.take()).collect();

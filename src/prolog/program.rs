@@ -107,7 +107,7 @@ impl Program {
         name: &str,
         dialect: &mut Dialect,
         watch: &Watch,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), Box<Problem>> {
         self.file(path, name, Reading { dialect, module: MAIN, folder: None, depth: 0, watch })
             .map(drop)
     }
@@ -119,7 +119,7 @@ impl Program {
         span: Span,
         dialect: &mut Dialect,
         watch: &Watch,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), Box<Problem>> {
         self.text(
             source,
             span,
@@ -128,14 +128,14 @@ impl Program {
     }
 
     /// Returns the module that the file's clauses went to.
-    fn file(&mut self, path: &Path, name: &str, outer: Reading) -> Result<ModuleId, Problem> {
+    fn file(&mut self, path: &Path, name: &str, outer: Reading) -> Result<ModuleId, Box<Problem>> {
         let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if let Some(&known) = self.files.get(&real) {
             return Ok(known);
         }
         let refusal = |problem: FileProblem| Problem::File(name.to_owned(), problem);
         if outer.depth >= limits::LOAD_DEPTH {
-            return Err(refusal(FileProblem::LoadTooDeep));
+            return Err(refusal(FileProblem::LoadTooDeep).into());
         }
         // A file that cannot be read yet is still one to watch.
         self.files.insert(real.clone(), outer.module);
@@ -179,7 +179,7 @@ impl Program {
         source: &Arc<Source>,
         span: Span,
         reading: &mut Reading,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), Box<Problem>> {
         let text = self.texts.push(source.clone());
         let mut sentences = Sentences::new(&source.text, span, reading.folder.is_none());
         while let Some(Sentence { span, keyword, term, variables }) =
@@ -187,7 +187,7 @@ impl Program {
         {
             reading.watch.spend(span.range().len() / 16 + 1).map_err(Problem::Halted)?;
             if self.terms.len() > limits::PROLOG_TERMS {
-                return Err(Problem::Limit(Limit::PrologTerms));
+                return Err(Problem::Limit(Limit::PrologTerms).into());
             }
             let at = Location { text, module: reading.module, span };
             let written = match term {
@@ -219,7 +219,7 @@ impl Program {
         goal: TermId,
         at: Location,
         reading: &mut Reading,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), Box<Problem>> {
         let goal = self.terms.unqualified(goal);
         match self.terms.parts(goal) {
             ("op", [_, _, _]) => self.operator(goal, reading.dialect),
@@ -293,7 +293,7 @@ impl Program {
         files: TermId,
         at: Location,
         reading: &mut Reading,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), Box<Problem>> {
         for file in self.terms.items(self.terms.unqualified(files), &["[]"]) {
             let (is_library, path) = match self.terms.parts(file) {
                 ("library", &[path]) => (true, path),
@@ -318,7 +318,12 @@ impl Program {
     }
 
     /// A file that is not there may be made later, so its predicates are just unknown.
-    fn load(&mut self, name: &str, at: Location, reading: &mut Reading) -> Result<(), Problem> {
+    fn load(
+        &mut self,
+        name: &str,
+        at: Location,
+        reading: &mut Reading,
+    ) -> Result<(), Box<Problem>> {
         let Some(folder) = reading.folder else { return Ok(()) };
         let names = [
             format!("{name}.pl"),

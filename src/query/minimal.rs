@@ -5,6 +5,9 @@ use crate::solve::{self, Draft, Enumeration, Principal, Progress, Wish};
 use crate::types::{Alphabet, Inequation, Ty, Types};
 use crate::watch::{Halt, Watch};
 
+/// A minimal type, and the systems that it is a type under.
+type Found<'a> = (Ty, &'a [Vec<Inequation>]);
+
 pub struct Minimal {
     target: Ty,
     systems: Vec<Vec<Inequation>>,
@@ -71,7 +74,7 @@ impl Minimal {
         alphabet: &Alphabet,
         types: &mut Types,
         watch: &Watch,
-    ) -> Result<Option<(Ty, &[Vec<Inequation>])>, Halt> {
+    ) -> Result<Option<Found<'_>>, Halt> {
         loop {
             // Whatever fills its holes, a draft above a minimal type is not another one.
             let is_needless = |types: &mut Types, draft: &Draft| {

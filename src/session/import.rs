@@ -67,7 +67,7 @@ impl Session {
             return Ok(FxHashSet::default());
         }
         let known: FxHashSet<Name> = self.env.type_names().map(Name::from).collect();
-        self.add_library(&JAVA, String::new()).map_err(|problem| call.refuse(problem))?;
+        self.add_library(&JAVA, String::new()).map_err(|problem| call.refuse(*problem))?;
         Ok(self.env.type_names().map(Name::from).filter(|name| !known.contains(name)).collect())
     }
 

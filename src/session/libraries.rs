@@ -31,7 +31,7 @@ impl Library {
         Self { script: Lesson { name, text }, declared: OnceLock::new() }
     }
 
-    pub(super) fn declarations(&self) -> Result<&Env, Problem> {
+    pub(super) fn declarations(&self) -> Result<&Env, Box<Problem>> {
         if let Some(known) = self.declared.get() {
             return Ok(known);
         }
@@ -124,7 +124,7 @@ impl Session {
             )
         })?;
         let (top, before) = (self.history.top(), query::counts(&self.env));
-        self.add_library(library, call.label()).map_err(|problem| call.error(span, problem))?;
+        self.add_library(library, call.label()).map_err(|problem| call.error(span, *problem))?;
         self.note_for_reload(
             top,
             crate::syntax::Parsed::of(&format!("use {}", library.script.name))
@@ -138,7 +138,11 @@ impl Session {
     }
 
     /// Adds a library as one step, or changes nothing.
-    pub(super) fn add_library(&mut self, library: &Library, label: String) -> Result<(), Problem> {
+    pub(super) fn add_library(
+        &mut self,
+        library: &Library,
+        label: String,
+    ) -> Result<(), Box<Problem>> {
         let refusal = |problem: FileProblem| Problem::File(library.script.name.to_owned(), problem);
         let declared = library.declarations()?;
         if self.env.is_empty() {
@@ -156,7 +160,9 @@ impl Session {
             session.run(&mut Script::new(script.as_bytes()), &place, &mut host)
         });
         result.map_err(|problem| {
-            host.why.map_or_else(|| refusal(problem), |why| Problem::Clash(host.command, why))
+            host.why
+                .map_or_else(|| refusal(problem), |why| Problem::Clash(host.command, why))
+                .into()
         })
     }
 

@@ -21,6 +21,8 @@ mod resume;
 mod save;
 mod script;
 mod state;
+#[cfg(test)]
+mod tests;
 
 pub use host::{Event, Host, Place};
 pub use script::Script;

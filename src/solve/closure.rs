@@ -50,10 +50,10 @@ pub struct Route {
 /// Which constructor types travel. The lower bounds alone find every clash.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Travel {
-    LowerBounds,
-    AllBounds,
+    Lower,
+    All,
     /// All, as long as a parameter has few. A clash is still a proof, but some may be missed.
-    NearBounds,
+    Near,
 }
 
 /// What a parameter's bound is.
@@ -82,7 +82,7 @@ pub fn consequences(
 ) -> Result<Option<Vec<Inequation>>, Halt> {
     watch.spend(types.len())?;
     let mut closure = Closure::new(alphabet, types, system, 0..system.len());
-    let clash = closure.saturate(Travel::AllBounds, watch)?;
+    let clash = closure.saturate(Travel::All, watch)?;
     let is_normal = |pair: &Inequation| pair.sides().iter().any(|&ty| closure.types.is_param(ty));
     let mut closed: Vec<Inequation> = closure.proofs.keys().copied().filter(is_normal).collect();
     closed.retain(|&pair| !alphabet.holds_by_end(closure.types, pair));
@@ -179,7 +179,7 @@ impl<'a> Closure<'a> {
         let pair = self.pair(new);
         let (param, kind) = (pair.side(side.opposite()), self.kind(pair.side(side)));
         let is_crowded = || self.bounds(param, side).len() >= crate::budget::NEAR_BOUNDS;
-        if travel == Travel::NearBounds && kind == Kind::Constructor && is_crowded() {
+        if travel == Travel::Near && kind == Kind::Constructor && is_crowded() {
             return Ok(());
         }
         self.earlier[new][side as usize] =
@@ -187,8 +187,7 @@ impl<'a> Closure<'a> {
         let sense = Sense::between(Dir::Down, side);
         for other_kind in [Kind::Constructor, Kind::Parameter] {
             let [low, high] = sense.arrange([kind, other_kind]);
-            if low == Kind::Parameter && (high == Kind::Parameter || travel == Travel::LowerBounds)
-            {
+            if low == Kind::Parameter && (high == Kind::Parameter || travel == Travel::Lower) {
                 continue;
             }
             let others = self.listed(param, side.opposite(), other_kind);

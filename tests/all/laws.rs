@@ -154,13 +154,13 @@ fn random_change(world: &mut World, turn: usize) -> String {
             }
             "timeout 0.1".to_owned()
         }
-        4 | 5 => format!("order {}", world.fact(turn % 2 == 0)),
+        4 | 5 => format!("order {}", world.fact(turn.is_multiple_of(2))),
         6 | 7 => {
             let leaf = format!("leaf{turn}");
             let command = format!(
                 "order {leaf} <= {}, {leaf} <= {}",
                 world.ty(&[], 1),
-                if turn % 2 == 0 { &name } else { &other }
+                if turn.is_multiple_of(2) { &name } else { &other }
             );
             if world.declare(&command) {
                 world.types.push((leaf, 0));

@@ -1,6 +1,5 @@
 //! Tests of the library and the program from outside, in one binary so that it is linked once.
 
-mod cliffs;
 mod damage;
 mod definitions;
 mod exports;

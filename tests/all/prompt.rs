@@ -371,6 +371,6 @@ fn imported_classes_and_the_methods_that_fit_complete() {
     prompt
         .send("import \"zoo.jar\"\r")
         .until(|screen| screen.contains("adds") && screen.ends_with('>'));
-    prompt.send("check c : Cag\t").until(|screen| screen.contains("c : Cage"));
+    prompt.send("check c : Cag\t").until(|screen| screen.contains("c : zoo.Cage"));
     prompt.send("<Cat> |- c.ma\t").until(|screen| screen.contains("|- c.map"));
 }

@@ -46,7 +46,7 @@ impl World {
             world.types.push((format!("k{at}"), kind.len().div_ceil(3)));
         }
         for _ in 0..world.rng.usize(..9) {
-            let fact = world.fact(seed % 3 == 0);
+            let fact = world.fact(seed.is_multiple_of(3));
             world.declare(&format!("order {fact}"));
         }
         for (name, fact) in [("top", "'a <= top"), ("bot", "bot <= 'a")] {

@@ -180,15 +180,18 @@ fn infer_covers_exactly_the_typings() {
 
 #[test]
 fn every_answer_can_be_explained_and_traced() {
+    let mut cores = 0;
     for seed in seeds(300) {
         let mut case = Case::new(seed);
         let query = format!("check {}", case.term(true, 2));
         let replies = case.session.run(&format!("{query}; why; step {query}; step"));
         assert!(replies.iter().all(|reply| !reply.failed()), "{}{query}", case.script);
         let why: serde_json::Value = serde_json::from_str(replies[1].json()).unwrap();
+        cores += u64::from(why.get("core").is_some());
         match why.get("core") {
             Some(core) => assert!(!case.affirms(&format!("solve {}", strings(core).join(", ")))),
             None => assert_eq!(why["derivation"][0]["depth"], 0),
         }
     }
+    assert!(cores > 20 && cores < seeds(280).end, "{cores}");
 }

@@ -101,9 +101,8 @@ impl<'a> Teller<'a> {
     /// Has a record shown with the types that its fields' terms have, so that `{x = 1}` is a
     /// `{x : nat}`. Its own parameters are nothing that the user wrote.
     fn fill_in_fields(&mut self) {
-        let Query { types, system, subject: Some(Subject { sites, .. }), .. } = self.query else {
-            return;
-        };
+        let Query { types, system, subject: Some(subject), .. } = self.query else { return };
+        let sites = &subject.sites;
         let is_record = |site: SiteId| {
             let head = types.head(system[sites.all[site].first as usize].low);
             head.is_some_and(|con| self.printer.alphabet.is_record_part(con))

@@ -27,7 +27,7 @@ fn falsehood(env: &Env, call: &Call, system: &System) -> Option<Nudge> {
     let mut printer = Printer::of(env, &query, call.detail);
     Some(Nudge::IsFalse(
         printer.pair(failure.goals.first().copied().unwrap_or(failure.pair)),
-        descent.reason(&mut printer),
+        Box::new(descent.reason(&mut printer)),
     ))
 }
 

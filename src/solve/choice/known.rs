@@ -51,7 +51,7 @@ impl<'a> Known<'a> {
         let mut closure = Closure::new(alphabet, types, &skeleton.system, 0..skeleton.system.len());
         let mut is_hopeless = false;
         // The nearest miss needs the bounds beyond a clash too.
-        while closure.saturate(Travel::NearBounds, watch)?.is_some() {
+        while closure.saturate(Travel::Near, watch)?.is_some() {
             is_hopeless = true;
         }
         let settled = closure.len();
@@ -84,7 +84,7 @@ impl<'a> Known<'a> {
     pub fn assume(&mut self, choice: usize, option: usize) -> Result<Result<(), Conflict>, Halt> {
         let (mark, pairs) = (self.closure.len(), self.inequations(choice, option));
         self.closure.assume(&pairs, choice);
-        let conflict = match self.closure.saturate(Travel::NearBounds, self.watch)? {
+        let conflict = match self.closure.saturate(Travel::Near, self.watch)? {
             Some(clash) => self.blame(&[clash]),
             None => match self.closure.since(mark).find_map(|new| self.rival_of(new)) {
                 Some(rivals) => self.blame(&rivals),

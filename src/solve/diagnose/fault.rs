@@ -70,8 +70,7 @@ pub fn diagnose(
     let mismatch = |types: &mut Types, indices: &[usize]| {
         let steps = budget::FLOWS + budget::CLOSURE_PER_ITEM * (system.len() + types.len()) as u64;
         let mut closure = Closure::new(alphabet, types, system, indices.iter().copied());
-        let clash =
-            watch.within(steps, || closure.saturate(Travel::LowerBounds, watch)).ok()???;
+        let clash = watch.within(steps, || closure.saturate(Travel::Lower, watch)).ok()???;
         Some((closure.pair(clash), closure.route(clash)))
     };
     let mut start = Core { indices: (0..system.len()).collect(), minimal: false, refutation };
@@ -194,7 +193,7 @@ impl<'a> Search<'a> {
     ) -> Result<Self, Halt> {
         let params = types.params_of(&pick(system, core));
         let mut closure = Closure::new(alphabet, types, system, core.iter().copied());
-        closure.saturate(Travel::AllBounds, watch)?;
+        closure.saturate(Travel::All, watch)?;
         Ok(Self { alphabet, closure, params })
     }
 

@@ -178,16 +178,19 @@ fn the_descent_alone_agrees_with_figure_1() {
 
 #[test]
 fn no_path_refutes_a_solvable_system() {
-    let watch = Watch::unlimited();
+    let (watch, mut finished) = (Watch::unlimited(), 0);
     for (seed, mut world, system, _) in judged(WIDE, 2_000).filter(|case| case.3) {
         let mut heads = HeadSets::new(&world.alphabet);
         for lasso in Lasso::all(2).take(6) {
-            let refutation = watch.within(100_000, || {
-                Descent::new(&mut heads, &watch, lasso).refute(&mut world.types, &system)
-            });
-            assert_eq!(refutation.unwrap().flatten(), None, "seed {seed}");
+            let refute =
+                || Descent::new(&mut heads, &watch, lasso).refute(&mut world.types, &system);
+            if let Some(refutation) = watch.within(100_000, refute).unwrap() {
+                assert_eq!(refutation, None, "seed {seed}");
+                finished += 1;
+            }
         }
     }
+    assert!(finished > 2_000, "{finished}");
 }
 
 #[test]
@@ -300,7 +303,9 @@ fn verdicts_survive_renaming_reordering_and_unrelated_company() {
 
 #[test]
 fn cores_are_unsolvable_and_minimal() {
-    for (seed, mut world, system, _) in judged(VARIANT, 1_000).filter(|case| !case.3) {
+    let cases: Vec<_> = judged(VARIANT, 1_000).filter(|case| !case.3).collect();
+    assert!(cases.len() > 200, "{}", cases.len());
+    for (seed, mut world, system, _) in cases {
         let start = Core {
             indices: (0..system.len()).collect(),
             minimal: false,

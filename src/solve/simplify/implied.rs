@@ -114,7 +114,7 @@ impl<'a> Pruner<'a> {
         let (mut types, mut rest) = self.types.extract(&[self.rest(), vec![goal]].concat());
         let goal = rest.pop().ok_or(Halt::Fault)?;
         let mut closure = Closure::new(self.alphabet, &mut types, &rest, 0..rest.len());
-        closure.saturate(Travel::LowerBounds, watch)?;
+        closure.saturate(Travel::Lower, watch)?;
         Ok(closure.contains(goal))
     }
 
