@@ -7,8 +7,8 @@ use super::declare::{Declarer, Promise};
 use super::examine::{Examined, Subject, examine};
 use super::memory::{Contents, Memory};
 use super::names::symbol;
+use super::operators;
 use super::program::{MAIN, Program};
-use super::read::Shape;
 use super::store::store;
 use super::universe::Basics;
 use crate::answer::{Answer, Body, Complaint, Error, Problem, Purport, Slip, Verdict};
@@ -55,8 +55,7 @@ pub fn consult(
     files: &mut Vec<PathBuf>,
 ) -> Result<Checked, Error> {
     let (mut program, mut memory) = (Program::default(), memory.lock());
-    let mut dialect = memory.dialect.clone();
-    dialect.double_quotes = Shape::String;
+    let mut dialect = operators::dialect(env);
     let outcome = program.read_file(path, name, &mut dialect, &call.watch);
     files.extend(program.files.keys().cloned());
     outcome.map_err(|problem| call.refuse(*problem))?;
@@ -81,7 +80,7 @@ pub fn add_clause(
 
 pub fn ask(env: &Env, call: &Call, memory: &Memory, span: Span) -> Result<Checked, Error> {
     let memory = memory.lock();
-    let subject = typed_in(call, &memory, span, Purport::Goal)?;
+    let subject = typed_in(env, call, span, Purport::Goal)?;
     Ok(Checked::new(env, examine(env, &memory, subject, &call.watch), None))
 }
 
@@ -91,7 +90,7 @@ impl Translator for Memory {
         let memory = self.lock();
         let subject = match *goal {
             Goal::Clause(span) => with_earlier_clauses(env, call, &memory, span)?,
-            Goal::Prolog(span) => typed_in(call, &memory, span, Purport::Goal)?,
+            Goal::Prolog(span) => typed_in(env, call, span, Purport::Goal)?,
             _ => return Err(call.halted(Halt::Fault)),
         };
         let examined =
@@ -101,13 +100,8 @@ impl Translator for Memory {
 }
 
 /// The one sentence of a command. A slip in it is an error of the command.
-fn typed_in(
-    call: &Call,
-    memory: &Contents,
-    span: Span,
-    purport: Purport,
-) -> Result<Subject, Error> {
-    let (mut program, mut dialect) = (Program::default(), memory.dialect.clone());
+fn typed_in(env: &Env, call: &Call, span: Span, purport: Purport) -> Result<Subject, Error> {
+    let (mut program, mut dialect) = (Program::default(), operators::dialect(env));
     program
         .read_text(call.source, span, &mut dialect, &call.watch)
         .map_err(|problem| call.refuse(*problem))?;
@@ -133,8 +127,7 @@ fn with_earlier_clauses(
     memory: &Contents,
     span: Span,
 ) -> Result<Subject, Error> {
-    let (mut subject, basics) =
-        (typed_in(call, memory, span, Purport::Clause)?, basics(env, call)?);
+    let (mut subject, basics) = (typed_in(env, call, span, Purport::Clause)?, basics(env, call)?);
     let program = &mut subject.program;
     let Some(written) = program.clauses.first() else { return Ok(subject) };
     let parts = Anatomy::of(&program.terms, written.term);
@@ -191,7 +184,8 @@ fn declare_and_store(
     mut subject: Subject,
     inverse: &mut Vec<Edit>,
 ) -> Result<(Result<Examined, Halt>, bool), Error> {
-    let (basics, dialect, purport) = (basics(env, call)?, subject.dialect.clone(), subject.purport);
+    let (basics, purport) = (basics(env, call)?, subject.purport);
+    let dialect = subject.program.lasting(operators::dialect(env), &subject.dialect);
     let mut declarer = Declarer {
         env,
         call,
@@ -212,10 +206,10 @@ fn declare_and_store(
         }
         other => return Ok((other, false)),
     };
-    inverse.extend(store(env, call, basics, &examined.stored)?);
+    inverse.extend(store(env, call, basics, &examined.stored, &dialect)?);
     for definition in examined.stored.drain(..).filter_map(|stored| stored.definition) {
         memory.keep(definition);
     }
-    memory.dialect = dialect;
+
     Ok((Ok(examined), true))
 }

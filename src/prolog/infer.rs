@@ -119,9 +119,46 @@ impl Checker<'_> {
     fn prove(&mut self, component: &Component) -> Result<Vec<ClauseId>, Halt> {
         let mut suspects = Vec::new();
         self.raise(component, &component.clauses, &mut suspects)?;
+        self.admit_dead_ends(component, &mut suspects)?;
         suspects.sort_unstable();
         suspects.dedup();
         Ok(suspects)
+    }
+
+    /// Lets calls reach the clauses that are meant to throw or to halt, such as `stop(code(N)) :- halt(N)`.
+    /// Only the arguments that such a head spells out count, or a last clause that rejects all the
+    /// rest would make every signature `term`.
+    fn admit_dead_ends(
+        &mut self,
+        component: &Component,
+        suspects: &mut Vec<ClauseId>,
+    ) -> Result<(), Halt> {
+        for &clause in &component.clauses {
+            let stops = self.callees(clause).any(|callee| {
+                let callee = &self.predicates.all[callee];
+                callee.effect == Effect::Failure && !["fail", "false"].contains(&&*callee.name)
+            });
+            let Some(head) = self.clauses[clause].head.clone().filter(|_| stops) else { continue };
+            let own = &self.predicates.all[head.predicate];
+            if own.effect == Effect::Pending {
+                continue;
+            }
+            let known = own.proved.clone();
+            let (Some(mut types), _) = self.head_types(clause, true)? else { continue };
+            for ((ty, &arg), old) in types.iter_mut().zip(&head.args).zip(known) {
+                let is_spelled =
+                    matches!(arg, Argument::Term(term) if self.program.terms.is_callable(term));
+                if !is_spelled {
+                    *ty = old;
+                }
+            }
+            if self.absorb(head.predicate, types)
+                && let Some(callers) = component.callers.get(&head.predicate)
+            {
+                self.raise(component, callers, suspects)?;
+            }
+        }
+        Ok(())
     }
 
     /// The types of a clause's head if it can succeed, or in any case; and whether it may have a fault.

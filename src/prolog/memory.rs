@@ -1,5 +1,4 @@
-//! What a session keeps of Prolog besides its declarations: the operators, and the clauses behind
-//! each inferred signature.
+//! What a session keeps of Prolog besides its declarations: the clauses behind each inferred signature.
 //!
 //! Clauses are kept under the very signature that they gave. So they come and go with it through
 //! `undo`, `sig` and `drop`, and no other part of the session needs to know of them.
@@ -25,7 +24,6 @@ pub struct Definition {
 
 #[derive(Default)]
 pub struct Contents {
-    pub dialect: Dialect,
     /// What `use prolog` declares.
     library: Option<&'static Env>,
     /// By the address of the signature.
@@ -42,13 +40,8 @@ impl Memory {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// If the session `is_afresh`, the operators of earlier programs are forgotten.
-    pub fn prepare(&self, library: &'static Env, is_afresh: bool) {
-        let mut contents = self.lock();
-        contents.library = Some(library);
-        if is_afresh {
-            contents.dialect = Dialect::default();
-        }
+    pub fn prepare(&self, library: &'static Env) {
+        self.lock().library = Some(library);
     }
 }
 

@@ -16,6 +16,7 @@ mod guess;
 mod infer;
 mod memory;
 mod names;
+mod operators;
 mod predicates;
 mod program;
 mod read;

@@ -127,6 +127,17 @@ impl Program {
         )
     }
 
+    /// The syntax that the program leaves to what is read after it. A module keeps the operators that it does not export.
+    pub fn lasting(&self, mut before: Dialect, after: &Dialect) -> Dialect {
+        if self.modules[MAIN].name.is_none() {
+            return after.clone();
+        }
+        for &goal in &self.modules[MAIN].operators {
+            self.operator(goal, &mut before);
+        }
+        before
+    }
+
     /// Returns the module that the file's clauses went to.
     fn file(&mut self, path: &Path, name: &str, outer: Reading) -> Result<ModuleId, Box<Problem>> {
         let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());

@@ -1,5 +1,7 @@
 //! Faults and signatures, as the data of an answer.
 
+use std::sync::Arc;
+
 use super::blame::uses;
 use super::checker::{Checker, Fault, Swap};
 use super::clause::{Argument, Atomic, Step};
@@ -21,12 +23,16 @@ use crate::watch::Halt;
 /// Characters of a term that a report quotes.
 const QUOTED: usize = 40;
 
+/// The audience of a lesson sees its commands, and not its file.
+fn shown_file(source: &Source) -> Option<Arc<str>> {
+    source.file.clone().filter(|_| !source.presented)
+}
+
 fn excerpt(source: &Source, span: Span) -> Excerpt {
     // The lines of a file are always numbered.
-    Excerpt {
-        is_continued: source.file.is_some() || source.slice(source.span).contains('\n'),
-        ..source.excerpt(span)
-    }
+    let file = shown_file(source);
+    let is_continued = file.is_some() || source.slice(source.span).contains('\n');
+    Excerpt { file, is_continued, ..source.excerpt(span) }
 }
 
 pub fn report(
@@ -190,7 +196,7 @@ impl Checker<'_> {
         memory: &Contents,
     ) -> Option<(Typed, Basis)> {
         let own = &self.predicates.all[predicate];
-        let line = |source: &Source, span: Span| (source.file.clone(), source.position(span).0);
+        let line = |source: &Source, span: Span| (shown_file(source), source.position(span).0);
         let here = |at: Location| line(&self.program.texts[at.text], at.span);
         let is_guess = fault.tier == Tier::Guessed
             && own.guessed[at.argument as usize] != own.proved[at.argument as usize];

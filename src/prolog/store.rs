@@ -113,6 +113,7 @@ pub fn store(
     call: &Call,
     basics: Basics,
     all: &[Stored],
+    dialect: &Dialect,
 ) -> Result<Vec<Edit>, Error> {
     let made = Change::run(env, call, |change| {
         for Stored { name, signatures, .. } in all {
@@ -122,7 +123,7 @@ pub fn store(
             };
             replace_signatures(change, name, signatures, is_outdated);
         }
-        Ok(())
+        super::operators::store(change, basics, dialect)
     });
     Ok(made?.inverse)
 }

@@ -40,9 +40,8 @@ impl Session {
     /// Does `use prolog`, unless the session has its types.
     pub(super) fn need_prolog(&mut self, call: &Call) -> Result<(), Error> {
         let library = PROLOG.declarations().map_err(|problem| call.refuse(*problem))?;
-        let is_missing = !prolog::has_library(&self.env.alphabet);
-        self.prolog.prepare(library, is_missing);
-        if is_missing {
+        self.prolog.prepare(library);
+        if !prolog::has_library(&self.env.alphabet) {
             self.add_library(&PROLOG, "use prolog".to_owned())
                 .map_err(|problem| call.refuse(*problem))?;
         }

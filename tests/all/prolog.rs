@@ -109,6 +109,19 @@ fn a_consult_is_undone_reloaded_and_saved_like_any_declarations() {
 }
 
 #[test]
+fn operators_come_and_go_with_the_declarations() {
+    let home = Home::new();
+    home.write("ops.pl", ":- op(700, xfx, [owes, \\=>]), op(0, yfx, mod).\n");
+    home.write("m.pl", ":- module(m, [op(700, xfx, shown)]).\n:- op(700, xfx, hidden).\n");
+    let uses = "?- a owes b, a \\=> b.";
+    let script = format!("consult ops.pl\nexpect well-typed {uses}\nexpect error ?- X is 1 mod 2.\nsave \"s.sub\"
+        undo\nexpect error {uses}\nreset\nload s.sub\nexpect well-typed {uses}\nreset\nuse prolog\nexpect error {uses}
+        consult m.pl\nexpect well-typed ?- a shown b.\nexpect error ?- a hidden b.");
+    let run = home.run(&[], script);
+    assert_eq!((run.status, run.err.as_str()), (0, ""));
+}
+
+#[test]
 fn a_script_adds_to_the_built_ins() {
     let goal = "?- send([1], _).";
     assert_eq!(answer(goal)["verdict"], "well-typed");

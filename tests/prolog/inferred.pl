@@ -32,11 +32,17 @@ strict(X) :- ( integer(X) -> true ; throw(bad) ), atom_length(abc, X).
 formula(A, B, A + B).
 formula(A, B, A * B).
 value(V) :- formula(1, 2, F), V is F.
+code(C) :- C is [0'a] + "b".
 keys(Ks) :- pairs_keys([a-1, b-2], Ks).
 
 collected(N) :- findall(X, member(X, [1, 2]), N), N > 1.            % fault
 mapped(Ns) :- maplist(count, [[a], b], Ns).                         % fault
 checked(X) :- must_be(list, X), X > 0.                              % fault
+
+% A clause that halts can still be called.
+finish(retry).
+finish(quit) :- finish(status(1)).
+finish(status(Code)) :- halt(Code).
 
 % A test shows that a place is meant for several types.
 greet(Names) :- is_list(Names), !, maplist(greet, Names).

@@ -9,6 +9,7 @@ values([0'z, 0'', 0'\\, 0xff, 0b101, 36'zz, 2.5e-3, -7, - 7, 10 000, 1_000, 1r2]
 signs([*, -, (;), '[]', {}, (a :- b), \+ c, - - d, {e, f}]).
 total(X, Y) :- X #= Y + 1, Y in 1..9.
 point(_{x: 1, y: Y}, P) :- Y = P.y.
+tagged('a.b'{x: 1}).
 straße(Ä, 'π') :- Ä = λ.
 open_list([a, b).                                 % slip
 survives(yes).

@@ -53,7 +53,7 @@ const OF_LIBRARIES: [(&str, &str); 7] = [
     ),
 ];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Operator {
     pub priority: u16,
     /// The highest priority that the operand on each side may have.
@@ -109,6 +109,44 @@ impl Dialect {
         };
         *slot = (priority > 0).then_some(operator);
         Arc::make_mut(&mut self.operators).insert(name.into(), all);
+    }
+
+    /// The calls of `op/3` that lead from the standard operators to these, in the order of their names.
+    pub fn changes(&self) -> Vec<(&str, u16, String)> {
+        let (standard, mut changes) = (Self::default(), Vec::new());
+        if Arc::ptr_eq(&self.operators, &standard.operators) {
+            return changes;
+        }
+        for (name, own) in self.operators.iter() {
+            let usual = standard.operators(name);
+            let slots = [
+                (own.prefix, usual.prefix, [false, true]),
+                (own.infix, usual.infix, [true, true]),
+                (own.postfix, usual.postfix, [true, false]),
+            ];
+            for (own, _, [has_left, has_right]) in
+                slots.into_iter().filter(|(own, usual, _)| own != usual)
+            {
+                let Operator { priority, left, right } =
+                    own.unwrap_or(Operator { priority: 0, left: 0, right: 0 });
+                let letter = |is_there: bool, operand: u16| {
+                    if !is_there {
+                        ""
+                    } else if operand == priority && priority > 0 {
+                        "y"
+                    } else {
+                        "x"
+                    }
+                };
+                changes.push((
+                    &**name,
+                    priority,
+                    format!("{}f{}", letter(has_left, left), letter(has_right, right)),
+                ));
+            }
+        }
+        changes.sort_unstable();
+        changes
     }
 
     fn declare_all(&mut self, table: &str) {

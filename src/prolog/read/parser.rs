@@ -118,7 +118,7 @@ impl<'a> Parser<'a> {
     /// Gives the operand if `token` is all of it.
     fn start_operand(&mut self, token: &Token) -> Result<Option<TermId>, Mistake> {
         let span = token.span;
-        let may_tag = token.kind == Kind::Variable
+        let may_tag = matches!(token.kind, Kind::Variable | Kind::Quoted)
             || token.kind == Kind::Name && token.text.starts_with(char::is_alphabetic);
         if may_tag
             && self.operators(token).prefix.is_none()

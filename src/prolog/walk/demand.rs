@@ -83,6 +83,18 @@ impl Walk<'_, '_> {
         let is_evaluated = self.universe.head(loose) == self.universe.basics.number;
         match self.terms.shape(term) {
             _ if self.terms.is_opaque(term) => return Ok(()),
+            // `[0'a]` and `"a"` both evaluate to the code of the letter.
+            Shape::Cell
+                if is_evaluated
+                    && self
+                        .terms
+                        .args(term)
+                        .iter()
+                        .map(|&arg| self.terms.shape(arg))
+                        .eq([Shape::Integer, Shape::Nil]) =>
+            {
+                return Ok(());
+            }
             Shape::String | Shape::Codes | Shape::Chars
                 if is_evaluated && self.terms.name(term).chars().count() == 1 =>
             {
@@ -145,6 +157,10 @@ impl Walk<'_, '_> {
             let [left, right] = written.map(|side| self.resolve(side));
             match [left, right].map(|side| self.terms.shape(side)) {
                 [Shape::Variable(one), Shape::Variable(other)] if one == other => {}
+                // The later variable gets the earlier for its value, so that `A = B, B = C, …` makes no long chain.
+                [Shape::Variable(one), Shape::Variable(other)] if one < other => {
+                    self.bind(right, left, Use { term: written[1], ..at })?
+                }
                 [Shape::Variable(_), _] => {
                     self.bind(left, right, Use { term: written[0], ..at })?
                 }

@@ -13,8 +13,9 @@ use crate::answer::{Answer, Body, Claim, Derivation, Detail, Fact, Rule, RuleNam
 use crate::env::{Env, Query, Subject};
 use crate::query::present::describe;
 use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
-use crate::types::{Alphabet, Con, Dir, Inequation, Substitution, Ty, Types, premises};
-use crate::typing::{Form, Name, Place, SiteId, Sites};
+use crate::query::read::java::has_java;
+use crate::types::{Alphabet, Con, Dir, Inequation, Substitution, Ty, Types};
+use crate::typing::{Form, Name, Place, Signature, SiteId, Sites};
 
 /// Bound variables that a judgement shows.
 const LOCALS: usize = 4;
@@ -69,12 +70,19 @@ fn heads_at_every_depth(
     while let Some(pair) = stack.pop().filter(|_| seen.len() < SEARCHED) {
         if pair.low != pair.high && seen.insert(pair) {
             heads.extend(heads_of(alphabet, types, pair).filter(|pair| !heads.contains(pair)));
-            stack.extend(
-                premises(alphabet, types, pair).into_iter().rev().map(|premise| premise.pair),
-            );
+            stack.extend(written_premises(alphabet, types, pair).into_iter().rev());
         }
     }
     heads
+}
+
+/// How many bounds of a use a reader would expect. After those come the ones that capture adds, and
+/// the one by which an imported method names its primitive result.
+fn stated_bounds(env: &Env, signature: &Signature) -> usize {
+    let names_primitive = |pair: &Inequation| {
+        has_java(env) && pair.low == signature.result && signature.types.is_closed(pair.low)
+    };
+    signature.bounds.len() - usize::from(signature.bounds.last().is_some_and(names_primitive))
 }
 
 fn bare_rule(depth: usize, claim: Claim, name: RuleName) -> Rule {
@@ -98,7 +106,12 @@ pub fn term_derivation(
         .map(|(name, ty)| (name.clone(), theta.apply(&mut query.types, ty)))
         .collect();
     let shown: Vec<SiteId> = sites.all.indices().take(most).collect();
-    let own = |site: SiteId| &instance[sites.inequations_of(site)];
+    let own = |site: SiteId| {
+        let all = &instance[sites.inequations_of(site)];
+        sites
+            .signature(site)
+            .map_or(all, |signature| &all[..all.len().min(1 + stated_bounds(env, signature))])
+    };
     let mut args: IndexVec<SiteId, Vec<Ty>> = index_vec![Vec::new(); shown.len()];
     for (site, place) in
         sites.all.iter_enumerated().filter_map(|(id, site)| Some((id, site.parent?)))
@@ -286,9 +299,8 @@ impl Deriver<'_> {
             rule.name = name;
             return;
         }
-        let written = sites.signature(site).map_or(0, |signature| signature.bounds.len());
-        rule.instances
-            .push((name.clone(), self.printer.signature(args, own[0].low, &own[1..=written])));
+
+        rule.instances.push((name.clone(), self.printer.signature(args, own[0].low, &own[1..])));
         let all = sites.signatures(site);
         let picked = sites
             .picked
