@@ -12,8 +12,7 @@ use super::clause::Argument;
 use super::infer::Component;
 use super::predicates::{ClauseId, PredicateId};
 use super::read::Shape;
-use super::walk::Ground;
-use super::walk::Tier;
+use super::walk::{Ground, Tier};
 use crate::types::Ty;
 use crate::watch::Halt;
 

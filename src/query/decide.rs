@@ -5,23 +5,19 @@ use std::sync::Arc;
 use super::call::Call;
 use super::explain::fault::explain;
 use super::last::{Finding, Last};
-use super::present::describe;
 use super::present::printer::{BRIEF_ENTRIES, Printer};
-use super::present::refusal;
+use super::present::{describe, refusal};
 use super::read::claim::{self, Stated};
 use super::remarks;
-use crate::answer::Problem;
 use crate::answer::{
-    Answer, Body, Detail, Error, Fragment, Note, Table, Typing, Undecided, Verdict,
+    Answer, Body, Detail, Error, Fragment, Note, Problem, Table, Typing, Undecided, Verdict,
 };
 use crate::env::{Barrier, Env, Parameters, Query};
 use crate::query::read::types::Scope;
 use crate::solve::{self, Aim, Effort, Outcome, Solution, Wish, Wishes};
 use crate::syntax::tree::{Command, Goal, Judgement, System};
-use crate::types::Variance;
-use crate::types::{Inequation, Substitution, Ty};
-use crate::typing::Signature;
-use crate::typing::{Obstacle, Opened};
+use crate::types::{Inequation, Substitution, Ty, Variance};
+use crate::typing::{Obstacle, Opened, Signature};
 use crate::watch::{Halt, Watch};
 
 /// In a system up to this size, each parameter is kept close to its bounds, for readability.

@@ -34,6 +34,11 @@ expect ill-typed check cage : Cage<? super Cat> |- cage.get().name
 expect ill-typed check cages : Cage<Cage<Cat>> |- Cage.largest(cages)
 expect error check cats : Cage<Cat> |- cats.gte()
 expect error check cats : Cage<Cat> |- (Animal) cats.get()
+expect error Cage<? extends Animal> cage = new Cage<Cat>();
+expect error import static zoo.Cage.of;
+expect ill-typed check cats : Cage<Cat> |- cats.map((a, b) -> a)
+check cats : Cage<? extends Cat> |- cats.get().name.length()
+why
 show Cage
 "#;
 
@@ -55,7 +60,7 @@ fn a_saved_import_opens_without_java() {
         run(&home, "", "--json", &format!("load \"s.sub\"; save \"again.sub\"{QUESTIONS}"));
     assert_eq!((first.status, second.status), (0, 0), "{}", second.out);
     assert_eq!(home.read("s.sub"), home.read("again.sub"));
-    let answers = |run: &Run| run.objects().into_iter().rev().take(15).collect::<Vec<_>>();
+    let answers = |run: &Run| run.objects().into_iter().rev().take(20).collect::<Vec<_>>();
     assert_eq!(answers(&first), answers(&second));
 }
 

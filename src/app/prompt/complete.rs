@@ -41,7 +41,7 @@ pub fn candidates<'a>(env: &Env, text: &'a str) -> (&'a str, Vec<Pair>) {
     }
     let words = |words: &[Word]| words.iter().map(|word| word.text()).collect();
     let is_typed_in = |name: &&str| {
-        !name.starts_with(['.', '(']) && !name.contains(' ') && !name.ends_with(".varargs")
+        !name.starts_with(['.', '(', '"']) && !name.contains(' ') && !name.ends_with(".varargs")
     };
     let terms = || env.entries().map(|(name, _)| &**name).filter(is_typed_in);
     let aliases =
@@ -167,6 +167,8 @@ mod tests {
             ("ask rigid c", "check "),
             ("use pre", "prelude"),
             ("literal i", "integer"),
+            ("?- X > 0, si", "size"),
+            ("clause p(X) :- si", "size"),
             ("check {x = 1}.x + s", "size|square"),
             ("check r : {width : shape, wide : shape, y : shape} |- r.wi", "wide|width"),
         ] {

@@ -95,7 +95,10 @@ pub fn at_end(text: &str) -> Context<'_> {
         .map_while(|token| if let Kind::Word(word) = token.kind { Some(word) } else { None })
         .collect();
     let only_words = words.len() == tokens.len();
+    let is_prolog =
+        words.contains(&Word::Clause) || tokens.iter().any(|token| token.kind == Kind::Query);
     let expected = match words[..] {
+        _ if is_prolog => Expected::Term,
         [] if only_words => Expected::Command,
         [.., word]
             if only_words

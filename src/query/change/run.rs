@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::answer::{self, Detail, Error, Limit, Note, Problem, Remark};
-use crate::env::{Breakage, Broken, Edit, Env, Reach, Traits};
-use crate::env::{Entry, Overlay};
+use crate::env::{Breakage, Broken, Edit, Entry, Env, Overlay, Reach, Traits};
 use crate::limits;
 use crate::query::call::Call;
 use crate::query::explain::fault::explain;

@@ -3,18 +3,16 @@
 use std::sync::Arc;
 
 use super::descent::written_premises;
-use crate::answer::Locals;
-use crate::types::Argument;
+use crate::answer::{Answer, Body, Claim, Derivation, Detail, Fact, Locals, Rule, RuleName};
+use crate::types::{Alphabet, Argument, Con, Dir, Inequation, Substitution, Ty, Types};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ports::quote;
-use crate::answer::{Answer, Body, Claim, Derivation, Detail, Fact, Rule, RuleName};
 use crate::env::{Env, Query, Subject};
 use crate::query::present::describe;
 use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
 use crate::query::read::java::has_java;
-use crate::types::{Alphabet, Con, Dir, Inequation, Substitution, Ty, Types};
 use crate::typing::{Form, Name, Place, Signature, SiteId, Sites};
 
 /// Bound variables that a judgement shows.

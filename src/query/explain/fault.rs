@@ -2,7 +2,8 @@
 
 use super::descent::{Descent, view_of};
 use super::ports::port_site;
-use super::story::{Findings, Teller};
+use super::story::Findings;
+use super::teller::Teller;
 use crate::answer::{Detail, Explanation};
 use crate::budget;
 use crate::env::{Env, Query, Role};

@@ -4,5 +4,7 @@ pub mod derivation;
 pub mod descent;
 pub mod fault;
 pub mod ports;
+mod route;
 pub mod story;
+mod teller;
 pub mod why;

@@ -2,32 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::descent::missing_label;
-use super::descent::{Descent, seen_as};
-use super::ports::called;
+use super::descent::{Descent, missing_label, seen_as};
 use super::ports::{Port, locate, port, port_site, quote};
+use super::teller::{ENDS, MARKS, QUOTED, Teller, is_lambda, slot};
 use crate::answer::{
-    Declaration, Detail, Evidence, Explanation, Headline, Mark, Pair, Sentence, StoryLine, Type,
-    Within,
+    Declaration, Evidence, Explanation, Headline, Obstruction, Sentence, StoryLine, Type,
 };
-use crate::answer::{Obstruction, Slot};
-use crate::env::Parameters;
-use crate::env::{Env, Query, Subject};
+use crate::env::{Parameters, Query, Subject};
 use crate::query::present::describe;
-use crate::query::present::printer::{self, Printer};
-use crate::query::read::java::has_java;
 use crate::solve::{Diagnosis, Fault, Flow, Hop, Turn};
-use crate::syntax::{Source, Span};
-use crate::types::Argument;
-use crate::types::{Con, Dir, Inequation, Sense, Ty, Variance};
-use crate::typing::{Form, Name, Place, SiteId, Sites};
-
-/// Lines of one flow that are told at each of its ends.
-const ENDS: usize = 4;
-/// Places that are marked, at most.
-const MARKS: usize = 4;
-/// Characters of a subterm that a sentence quotes.
-const QUOTED: usize = 30;
+use crate::types::{Argument, Con, Dir, Inequation, Sense, Ty, Variance};
+use crate::typing::{Form, Name, Place, SiteId};
 
 /// A diagnosis, with the types that telling it needs.
 pub struct Findings<'a> {
@@ -39,21 +24,7 @@ pub struct Findings<'a> {
     pub culprit: Option<(Ty, Option<Ty>)>,
 }
 
-pub struct Teller<'a> {
-    env: &'a Env,
-    query: &'a Query,
-    printer: Printer<'a>,
-    /// If whole, no part of a flow is left out.
-    detail: Detail,
-    marks: Vec<Mark>,
-    story: Vec<StoryLine>,
-}
-
-impl<'a> Teller<'a> {
-    pub fn new(env: &'a Env, query: &'a Query, printer: Printer<'a>, detail: Detail) -> Self {
-        Self { env, query, printer, detail, marks: Vec::new(), story: Vec::new() }
-    }
-
+impl Teller<'_> {
     pub fn tell(mut self, findings: &Findings) -> Explanation {
         let Findings { diagnosis, views, descent, culprit } = findings;
         if let Some(subject) = &self.query.subject
@@ -350,220 +321,6 @@ impl<'a> Teller<'a> {
         self.story.push(StoryLine::new(sentence, Evidence::None));
     }
 
-    fn mark(&mut self, (source, span): (&Source, Span), label: Option<Sentence>) {
-        if self.marks.len() < MARKS {
-            self.marks.push(Mark { place: source.excerpt(span), label });
-        }
-    }
-
-    /// The text of an inequation that comes from no subterm.
-    fn written(&self, index: usize) -> (&'a Source, Span) {
-        let Query { source, spans, system, .. } = self.query;
-        (source, spans[index + spans.len() - system.len()])
-    }
-
-    /// A subterm's symbol or variable, or else its text.
-    fn who(&self, subject: &Subject, site: SiteId) -> Name {
-        called(self.env, subject, site, QUOTED)
-    }
-
-    /// The signature of a subterm's symbol, or its variable's declared type.
-    fn evidence(&mut self, subject: &Subject, site: SiteId) -> Evidence {
-        let has = self.query.system[subject.sites.all[site].first as usize].low;
-        let name = subject.sites.name(site).cloned().unwrap_or_default();
-        let signature = match (subject.sites.signature(site), subject.sites.form(site)) {
-            // The text of a literal, a record or a lambda says all.
-            _ if name.contains([' ', '…']) || is_lambda(&subject.sites, site) => {
-                return Evidence::None;
-            }
-            (Some(signature), _) => {
-                printer::signature(self.printer.alphabet, signature, Detail::Brief)
-            }
-            (None, Form::Variable(_)) if !self.query.types.is_param(has) => {
-                self.printer.signature(&[], has, &[])
-            }
-            _ => return Evidence::None,
-        };
-        match has_java(self.env) && name.contains('.') {
-            true => Evidence::Method(name, signature),
-            false => Evidence::Typed(name, signature),
-        }
-    }
-
-    /// A bound as its signature has it, or else as the system does.
-    fn bound(&mut self, subject: &Subject, site: SiteId, number: usize) -> Pair {
-        let declared = subject
-            .sites
-            .signature(site)
-            .map(|own| printer::signature(self.printer.alphabet, own, Detail::Brief));
-        let instance = self.query.system[subject.sites.all[site].first as usize + 1 + number];
-        declared
-            .and_then(|signature| signature.bounds.into_iter().nth(number))
-            .unwrap_or_else(|| self.printer.pair(instance))
-    }
-
-    /// Tells where a type comes from (`side` is `Down`) or is required, and returns it.
-    fn end(&mut self, ty: Ty, side: Dir, hops: &[Hop]) -> Type {
-        let Some(&hop) = (if side == Dir::Down { hops.first() } else { hops.last() }) else {
-            return self.printer.ty(ty);
-        };
-        let Some(subject) = &self.query.subject else {
-            let ty = self.printer.ty(ty);
-            self.mark(
-                self.written(hop.index),
-                Some(Sentence::Written(Within { ty: ty.clone(), side, outer: None })),
-            );
-            return ty;
-        };
-        let (sites, owner) = (&subject.sites, port_site(&subject.sites, hop, side));
-        for site in owner.into_iter() {
-            for (name, ty) in sites.params(&self.query.types, site) {
-                self.printer.call(ty, name);
-            }
-            for &[floor, ceiling] in sites.captured.get(&site).into_iter().flatten() {
-                let name = self.printer.name(ceiling);
-                self.printer.call(floor, &name);
-            }
-        }
-        let outer = self.query.system[hop.index].side(side.under(hop.sense));
-        let within = Within {
-            ty: self.printer.ty(ty),
-            side,
-            outer: (outer != ty).then(|| self.printer.ty(outer)),
-        };
-        let (text, at) = (within.ty.clone(), |site: SiteId| locate(self.env, subject, site));
-        let (sentence, place) = match port(sites, hop, side) {
-            Port::Result(site) => match sites.form(site) {
-                Form::Call { count: 1.., .. } => {
-                    (Sentence::Gives(self.who(subject, site), within), at(site))
-                }
-                _ => (Sentence::Is(self.who(subject, site), within), at(site)),
-            },
-            Port::Asked(parent, site, Place::Argument(place)) => (
-                Sentence::Needs(self.who(subject, parent), slot(sites, parent, place), within),
-                at(site),
-            ),
-            Port::Asked(_, site, Place::Callee) => {
-                (Sentence::Applied(self.who(subject, site), within), at(site))
-            }
-            Port::Asked(parent, ..) => (Sentence::Expected(within), at(parent)),
-            Port::Bound(site, number) => (
-                Sentence::Bounded(
-                    Some(self.who(subject, site)),
-                    self.bound(subject, site, number),
-                    within,
-                ),
-                at(site),
-            ),
-            Port::Written(index) => (
-                Sentence::Bounded(None, self.printer.pair(self.query.system[index]), within),
-                self.written(index),
-            ),
-            Port::Expected => {
-                let span =
-                    subject.claim.expected.map_or(subject.claim.body.spans[0], |(_, span)| span);
-                (Sentence::Expected(within), (&*self.query.source, span))
-            }
-        };
-        self.mark(place, Some(sentence.clone()));
-        let evidence = owner.map_or(Evidence::None, |site| self.evidence(subject, site));
-        // The line before may have told of the same bound.
-        if let Sentence::Bounded(symbol, bound, _) = &sentence {
-            self.story.pop_if(|last| matches!(&last.sentence, Sentence::ThroughBound(other, own) if (other, own) == (symbol, bound)));
-        }
-        self.story.push(StoryLine::new(sentence, evidence));
-        text
-    }
-
-    /// Tells what lies between the two ends of a route.
-    fn passage(&mut self, hops: &[Hop]) {
-        let steps =
-            if self.query.subject.is_some() { hops.len().saturating_sub(1) } else { hops.len() };
-        let most = if self.detail == Detail::Whole { crate::limits::STORY_STEPS / 2 } else { ENDS };
-        let skipped = if steps <= 2 * most + 1 { 0..0 } else { most..steps - most };
-        let start = self.story.len();
-        for at in (0..steps).filter(|at| !skipped.contains(at) || *at == skipped.start) {
-            let next = match &self.query.subject {
-                _ if skipped.contains(&at) => {
-                    Some(StoryLine::new(Sentence::Skipped(skipped.len()), Evidence::None))
-                }
-                Some(subject) => self.through(subject, hops[at], hops[at + 1]),
-                None if hops.len() <= 2 => None,
-                None => Some(StoryLine::new(
-                    Sentence::Inequation(self.printer.pair(self.query.system[hops[at].index])),
-                    Evidence::None,
-                )),
-            };
-            match (self.story[start..].last_mut(), next) {
-                (Some(last), Some(next))
-                    if (&last.sentence, &last.evidence) == (&next.sentence, &next.evidence) =>
-                {
-                    last.times += 1
-                }
-                (_, next) => self.story.extend(next),
-            }
-        }
-    }
-
-    /// How a type that arrives by one hop leaves by the next, unless that goes without saying.
-    fn through(&mut self, subject: &Subject, arrival: Hop, departure: Hop) -> Option<StoryLine> {
-        let sites = &subject.sites;
-        let (from, to) = (port(sites, arrival, Dir::Up), port(sites, departure, Dir::Down));
-        let site = match to {
-            Port::Result(site) | Port::Asked(site, ..) | Port::Bound(site, _) => site,
-            Port::Expected => {
-                return Some(StoryLine::new(Sentence::ThroughExpected, Evidence::None));
-            }
-            Port::Written(index) => {
-                return Some(StoryLine::new(
-                    Sentence::ThroughBound(None, self.printer.pair(self.query.system[index])),
-                    Evidence::None,
-                ));
-            }
-        };
-        // The bound that a capture adds, and the symbol behind a lambda, are ours.
-        let is_added = matches!(to, Port::Bound(_, number) if sites.signature(site).is_some_and(|own| number >= own.bounds.len()));
-        if is_added || is_lambda(sites, site) {
-            return None;
-        }
-        let who = self.who(subject, site);
-        let sentence = match (from, to, sites.form(site)) {
-            (_, Port::Bound(_, number), Form::Call { .. }) => {
-                Sentence::ThroughBound(Some(who), self.bound(subject, site, number))
-            }
-            (_, Port::Result(_), Form::Variable(_)) => Sentence::ThroughVariable(who),
-            (_, Port::Asked(_, callee, Place::Callee), _) => {
-                Sentence::Reaches(self.who(subject, callee), Slot::Argument(0))
-            }
-            (
-                Port::Asked(.., Place::Argument(from)),
-                Port::Asked(.., Place::Argument(to)),
-                Form::Call { .. },
-            ) if from != to => Sentence::Carried(who, [from, to].map(|at| slot(sites, site, at))),
-            (_, Port::Asked(.., Place::Argument(to)), Form::Call { .. }) => {
-                Sentence::Reaches(who, slot(sites, site, to))
-            }
-            (_, Port::Result(_), Form::Apply { .. }) => Sentence::BecomesResult(who),
-            (_, Port::Result(_), Form::Fun { .. }) => Sentence::ThroughVariable(who),
-            (_, Port::Result(_), Form::Call { .. }) => {
-                let result = sites.signature(site).map(|own| {
-                    (own.types.head(own.result), own.types.args(own.result), &own.types)
-                });
-                match result {
-                    Some((Some(con), [only], types))
-                        if types.is_param(*only) && !self.printer.alphabet.is_record_part(con) =>
-                    {
-                        Sentence::BecomesElement(who, self.printer.alphabet.name(con).clone())
-                    }
-                    Some((Some(_), ..)) => Sentence::BecomesPart(who),
-                    _ => Sentence::BecomesResult(who),
-                }
-            }
-            _ => return None,
-        };
-        Some(StoryLine::new(sentence, self.evidence(subject, site)))
-    }
-
     /// Marks the inequations of a core that has no simpler story.
     fn tell_core(&mut self, core: &[usize]) {
         let Some(subject) = &self.query.subject else {
@@ -657,21 +414,5 @@ impl<'a> Teller<'a> {
         let sentence =
             Sentence::Contains(self.printer.ty(first), steps, cycle.len().saturating_sub(2 * ENDS));
         self.story.push(StoryLine::new(sentence, Evidence::None));
-    }
-}
-
-fn is_lambda(sites: &Sites, site: SiteId) -> bool {
-    sites.name(site).is_some_and(|name| name.starts_with(".lambda.") || name.starts_with("…::"))
-}
-
-/// What the user calls argument `at` of the call at `site`.
-fn slot(sites: &Sites, site: SiteId, at: u32) -> Slot {
-    match (sites.name(site).map_or("", |name| name), at as usize) {
-        (name, 0) if name.starts_with(['.', '…']) => Slot::Receiver,
-        (name, at) if name.starts_with('.') => Slot::Argument(at - 1),
-        (name, at) if name.starts_with('(') && sites.form(site).children() == 2 => {
-            Slot::Operand(at)
-        }
-        (_, at) => Slot::Argument(at),
     }
 }

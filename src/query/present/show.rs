@@ -12,8 +12,7 @@ use crate::env::{Env, Role};
 use crate::query::call::Call;
 use crate::query::read::java::{has_java, varargs_symbol};
 use crate::query::read::type_names::find_declared;
-use crate::typing::Name;
-use crate::typing::Signature;
+use crate::typing::{Name, Signature};
 
 use crate::syntax::{Span, nearest};
 use crate::types::{Alphabet, Con, Dir};

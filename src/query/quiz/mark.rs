@@ -4,22 +4,18 @@ use crate::answer::{Detail, Error, Feedback, Kind, Namespace, Problem, Purpose, 
 use crate::env::{Env, Overlay, Query, Rigid};
 use crate::query::call::Call;
 use crate::query::change::change;
-use crate::query::decide::prepare_inference;
-use crate::query::decide::{is_well_formed, prepare_whole, solve_query};
+use crate::query::decide::{is_well_formed, prepare_inference, prepare_whole, solve_query};
 use crate::query::explain::descent::Descent;
 use crate::query::explain::fault::explain_as_is;
 use crate::query::present::printer::Printer;
-use crate::query::read::type_names::candidates;
-use crate::query::read::type_names::parameter_name;
+use crate::query::read::type_names::{candidates, parameter_name};
 use crate::query::read::types::Scope;
-use crate::solve::{self, Outcome};
-use crate::solve::{Principal, Wish};
+use crate::solve::{self, Outcome, Principal, Wish};
 use crate::syntax::Span;
 use crate::syntax::tree::{self, Command, Expr, Goal, Reply, System};
 use crate::types::{self, Images, Inequation, Substitution, Ty};
 use crate::typing::Signature;
-use crate::watch::Halt;
-use crate::watch::Watch;
+use crate::watch::{Halt, Watch};
 
 const YES_OR_NO: [(&str, bool); 4] =
     [("yes", true), ("no", false), ("true", true), ("false", false)];

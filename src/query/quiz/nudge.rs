@@ -1,11 +1,9 @@
 //! `hint`: help with a question, from a nudge to the next step.
 
-use crate::answer::SymbolKind;
-use crate::answer::{Detail, Error, Nudge, Problem};
+use crate::answer::{Detail, Error, Nudge, Problem, SymbolKind};
 use crate::env::{Env, Query};
 use crate::query::call::Call;
-use crate::query::decide::prepare_inference;
-use crate::query::decide::{prepare_whole, solve_query};
+use crate::query::decide::{prepare_inference, prepare_whole, solve_query};
 use crate::query::explain::descent::written_premises;
 use crate::query::explain::ports::quote;
 use crate::query::present::describe;

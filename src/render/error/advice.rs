@@ -37,6 +37,12 @@ fn rule(advice: Advice) -> Option<&'static str> {
         Advice::Union => {
             "there are no unions or intersections; for `A | B`, declare a supertype with `order A <= U, B <= U`; for `A & B`, write `'t` and end with `where 't <= A, 't <= B`"
         }
+        Advice::JavaDeclaration => {
+            "Java's `T x = e` is checked as `check e : T`, and `var x : T` declares the variable"
+        }
+        Advice::StaticImport => {
+            "there are no static imports; import the class, and write its name before the member"
+        }
         Advice::Statement => {
             "only expressions are read, and no statements or class bodies; a lambda's body is one expression"
         }
@@ -132,7 +138,8 @@ fn expectation(expected: &[String], word: Option<Word>) -> String {
         "hyphenated" | "empty" | "let" | "where" | "character" | "variance?" | "typed(" | "λ"
         | "if" | "new" | "rec" | "out" | "extends" | "super" | "?" | "?-" | "::" | "!" | "&&"
         | "||" | "==" | "!=" | "++" | "%" => None,
-        "." | "[" | "{" | "<" | "-" | "*" | "in" if expected.len() > 4 => None,
+        "[" => None,
+        "." | "{" | "<" | "-" | "*" | "in" if expected.len() > 4 => None,
         "+" | "/" | "<=" | ">=" | ">" if has_operators => None,
         "->" if word != Some(Word::Sig) => None,
         token => Some(format!("`{token}`")),

@@ -1,13 +1,12 @@
 //! Why a query fails, in words.
 
 use crate::answer::{
-    Evidence, Explanation, Headline, Mark, Reason, Sentence, StoryLine, Type, Why, Within,
+    Evidence, Explanation, Headline, Mark, Obstruction, Reason, Sentence, Slot, StoryLine,
+    SymbolKind, Type, Why, Within,
 };
-use crate::answer::{Obstruction, Slot, SymbolKind};
 use crate::render::page::excerpt;
 use crate::render::page::markup::Page;
-use crate::render::page::notation::as_method;
-use crate::render::page::notation::{Notation, head, inequation, mismatch, subtyping};
+use crate::render::page::notation::{Notation, as_method, head, inequation, mismatch, subtyping};
 use crate::render::page::words::{commas, counted, listed, quoted, series, some, thousands};
 use crate::types::{Dir, Variance};
 
@@ -49,7 +48,9 @@ pub fn headline(headline: &Headline) -> String {
             format!("nothing says which functional interface `{term}` is to be")
         }
         Headline::Unwanted(term, Some(ty)) => {
-            format!("`{ty}` is no functional interface that `{term}` could be")
+            format!(
+                "`{term}` does not fit `{ty}`, which would need one abstract method with as many arguments"
+            )
         }
         Headline::NoCommonType([below, above]) => {
             match [below, above].map(|types| series(types, "and")) {

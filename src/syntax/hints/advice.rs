@@ -27,6 +27,8 @@ pub enum Advice {
     Nullable,
     Union,
     Statement,
+    JavaDeclaration,
+    StaticImport,
     Cast,
     ParameterQuote,
     Conditional,

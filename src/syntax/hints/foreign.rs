@@ -29,6 +29,29 @@ impl Slip<'_> {
         Some((Advice::Lambda, vec![self.splice(at..end, &format!("fun({}) ->", names.join(", ")))]))
     }
 
+    /// Java's `List<String> names = e`, and `import static`.
+    pub fn java_line(&self) -> Option<Guesses> {
+        if (self.text(0), self.text(1)) == ("import", "static") {
+            return Some((Advice::StaticImport, Vec::new()));
+        }
+        let start = (0..2).find(|&at| !["check", "final"].contains(&self.text(at)))?;
+        let equal = self
+            .find(&["="])
+            .filter(|&equal| equal > start + 1 && self.kind(equal - 1) == Some(Kind::Name))?;
+        let own = self.text(start).rsplit('.').next()?;
+        let is_type = own.starts_with(char::is_uppercase)
+            || ["int", "long", "double", "boolean", "char"].contains(&own);
+        if !is_type || self.kind(start) != Some(Kind::Name) || self.depth(equal) != 0 {
+            return None;
+        }
+        let [ty, term] = [start..equal - 1, equal + 1..self.tokens.len()]
+            .map(|range| self.part(range).rewrite(|_, _| None));
+        Some((
+            Advice::JavaDeclaration,
+            vec![ty.zip(term).map(|(ty, term)| format!("check {term} : {ty}"))],
+        ))
+    }
+
     /// `class A extends B implements C, D` and `type A <= B`.
     pub fn subclass(&self) -> Guesses {
         let first = self.find(&["extends", "implements"]);

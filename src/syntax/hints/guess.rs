@@ -40,6 +40,7 @@ pub struct Hint {
 pub fn hint(source: &Source, tokens: &[Token], at: usize) -> Option<Hint> {
     let slip = Slip { source, tokens, at };
     let (advice, commands) = match tokens.first()?.kind.word() {
+        _ if let Some(guesses) = slip.java_line() => guesses,
         Some(word) => slip.foreign_form(word).or_else(|| slip.in_command(word))?,
         None => slip.no_command(),
     };

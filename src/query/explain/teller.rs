@@ -1,0 +1,100 @@
+//! A story as it is being told, and how it refers to the subterms of a query.
+
+use super::ports::called;
+use crate::answer::{Detail, Evidence, Mark, Pair, Sentence, Slot, StoryLine};
+use crate::env::{Env, Query, Subject};
+use crate::query::present::printer::{self, Printer};
+use crate::query::read::java::has_java;
+use crate::syntax::{Source, Span};
+use crate::typing::{Form, Name, SiteId, Sites};
+
+/// Lines of one flow that are told at each of its ends.
+pub const ENDS: usize = 4;
+/// Places that are marked, at most.
+pub const MARKS: usize = 4;
+/// Characters of a subterm that a sentence quotes.
+pub const QUOTED: usize = 30;
+
+pub struct Teller<'a> {
+    pub env: &'a Env,
+    pub query: &'a Query,
+    pub printer: Printer<'a>,
+    /// If whole, no part of a flow is left out.
+    pub detail: Detail,
+    pub marks: Vec<Mark>,
+    pub story: Vec<StoryLine>,
+}
+
+impl<'a> Teller<'a> {
+    pub fn new(env: &'a Env, query: &'a Query, printer: Printer<'a>, detail: Detail) -> Self {
+        Self { env, query, printer, detail, marks: Vec::new(), story: Vec::new() }
+    }
+
+    pub fn mark(&mut self, (source, span): (&Source, Span), label: Option<Sentence>) {
+        if self.marks.len() < MARKS {
+            self.marks.push(Mark { place: source.excerpt(span), label });
+        }
+    }
+
+    /// The text of an inequation that comes from no subterm.
+    pub fn written(&self, index: usize) -> (&'a Source, Span) {
+        let Query { source, spans, system, .. } = self.query;
+        (source, spans[index + spans.len() - system.len()])
+    }
+
+    /// A subterm's symbol or variable, or else its text.
+    pub fn who(&self, subject: &Subject, site: SiteId) -> Name {
+        called(self.env, subject, site, QUOTED)
+    }
+
+    /// The signature of a subterm's symbol, or its variable's declared type.
+    pub fn evidence(&mut self, subject: &Subject, site: SiteId) -> Evidence {
+        let has = self.query.system[subject.sites.all[site].first as usize].low;
+        let name = subject.sites.name(site).cloned().unwrap_or_default();
+        let signature = match (subject.sites.signature(site), subject.sites.form(site)) {
+            // The text of a literal, a record or a lambda says all.
+            _ if name.contains([' ', '…']) || is_lambda(&subject.sites, site) => {
+                return Evidence::None;
+            }
+            (Some(signature), _) => {
+                printer::signature(self.printer.alphabet, signature, Detail::Brief)
+            }
+            (None, Form::Variable(_)) if !self.query.types.is_param(has) => {
+                self.printer.signature(&[], has, &[])
+            }
+            _ => return Evidence::None,
+        };
+        match has_java(self.env) && name.contains('.') {
+            true => Evidence::Method(name, signature),
+            false => Evidence::Typed(name, signature),
+        }
+    }
+
+    /// A bound as its signature has it, or else as the system does.
+    pub fn bound(&mut self, subject: &Subject, site: SiteId, number: usize) -> Pair {
+        let declared = subject
+            .sites
+            .signature(site)
+            .map(|own| printer::signature(self.printer.alphabet, own, Detail::Brief));
+        let instance = self.query.system[subject.sites.all[site].first as usize + 1 + number];
+        declared
+            .and_then(|signature| signature.bounds.into_iter().nth(number))
+            .unwrap_or_else(|| self.printer.pair(instance))
+    }
+}
+
+pub fn is_lambda(sites: &Sites, site: SiteId) -> bool {
+    sites.name(site).is_some_and(|name| name.starts_with(".lambda.") || name.starts_with("…::"))
+}
+
+/// What the user calls argument `at` of the call at `site`.
+pub fn slot(sites: &Sites, site: SiteId, at: u32) -> Slot {
+    match (sites.name(site).map_or("", |name| name), at as usize) {
+        (name, 0) if name.starts_with(['.', '…']) => Slot::Receiver,
+        (name, at) if name.starts_with('.') => Slot::Argument(at - 1),
+        (name, at) if name.starts_with('(') && sites.form(site).children() == 2 => {
+            Slot::Operand(at)
+        }
+        (_, at) => Slot::Argument(at),
+    }
+}
