@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::body::Body;
 use super::overlay::Overlay;
+use crate::solve::{Aim, Outcome, Wish, Wishes};
 use crate::syntax::{Source, Span};
 use crate::types::{Alphabet, Con, Ends, Inequation, Substitution, Ty, Types, Violation};
 use crate::typing::{Name, Obstacle, Signature, Sites, Skeleton};
@@ -65,9 +66,21 @@ pub struct Subject {
     pub unsettled: Option<Box<(Skeleton, Sites)>>,
     /// Whether other picks might have given a smaller type.
     pub is_cut_short: bool,
+    /// What came of its system, if reducing it had to find that out.
+    pub outcome: Option<Outcome>,
 }
 
 impl Subject {
+    /// Its type is to be small, and those of its variables large.
+    pub fn wishes(&self, types: &Types) -> Wishes {
+        let is_closed = self.context.iter().all(|&ty| types.is_closed(ty));
+        Wishes {
+            result: Some(self.result),
+            aim: if is_closed { Aim::Least } else { Aim::CloseToBounds },
+            others: self.context.iter().map(|&ty| Wish::greatest(ty)).collect(),
+        }
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = (&Name, Ty)> {
         let term = &self.claim.body.term;
         term.free.iter().map(|&binder| &term.binders[binder].name).zip(self.context.iter().copied())

@@ -93,13 +93,13 @@ impl Env {
         let mut query = self.unsettled(claim, opened, watch)?;
         self.settle(&mut query, watch)?;
         if let Some(claim) = again
-            && !self.is_solvable(&query, watch)?
+            && !self.is_solvable(&mut query, watch)?
         {
             let mut captured = self.unsettled(claim, opened, watch)?;
             // Bounds that no rigid type can have only mean that there is no second try.
             if matches!(self.capture(&mut captured, watch), Ok(true)) {
                 self.settle(&mut captured, watch)?;
-                if self.is_solvable(&captured, watch)? {
+                if self.is_solvable(&mut captured, watch)? {
                     return Ok(captured);
                 }
             }
@@ -182,6 +182,7 @@ impl Env {
             captures: Default::default(),
             unsettled,
             is_cut_short: false,
+            outcome: None,
         };
         Ok(Query {
             source,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::claim::{Barrier, Parameters, Query};
 use super::declarations::Env;
 use super::rigid::Rigid;
-use crate::solve::{self, Outcome, Picks, Wishes};
+use crate::solve::{self, Outcome, Picks};
 use crate::types::{Argument, Inequation, Ty};
 use crate::typing::{Form, Name, SiteId};
 use crate::watch::{Halt, Watch};
@@ -109,10 +109,16 @@ impl Env {
         Ok(!params.is_empty())
     }
 
-    pub fn is_solvable(&self, query: &Query, watch: &Watch) -> Result<bool, Halt> {
-        let (mut types, system) = query.types.extract(&query.system);
-        let outcome =
-            solve::solve(query.overlay.over(self), &mut types, &system, &Wishes::default(), watch)?;
-        Ok(matches!(outcome, Outcome::Solved(_)))
+    /// Decides a term's query, which keeps the outcome.
+    pub fn is_solvable(&self, query: &mut Query, watch: &Watch) -> Result<bool, Halt> {
+        let Query { overlay, types, system, subject: Some(subject), .. } = query else {
+            return Err(Halt::Fault);
+        };
+        if subject.outcome.is_none() {
+            let wishes = subject.wishes(types);
+            subject.outcome =
+                Some(solve::solve(overlay.over(self), types, system, &wishes, watch)?);
+        }
+        Ok(matches!(subject.outcome, Some(Outcome::Solved(_))))
     }
 }

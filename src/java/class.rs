@@ -136,3 +136,24 @@ pub fn is_spellable(name: &str) -> bool {
         && name.len() < crate::limits::NAME_CHARS / 3
         && !name.starts_with(|c: char| c.is_ascii_digit())
 }
+
+impl JavaType {
+    /// Whether an overriding method that gives this says more than one that gives `above`, which has
+    /// the same class. It does by `Map<K, List<V>>` for `Map<K, ? extends Seq<V>>`, and by a lower bound there.
+    pub fn may_narrow(&self, above: &Self) -> bool {
+        let narrows = |pair: (&Argument, &Argument)| match pair {
+            (Argument::Extends(own), Argument::Extends(other))
+            | (Argument::Super(own), Argument::Super(other)) => own.may_narrow(other),
+            (_, Argument::Exact(_)) | (Argument::Unbounded, Argument::Unbounded) => false,
+            _ => true,
+        };
+        match (self, above) {
+            (Self::Class(own, args), Self::Class(other, others)) => {
+                own != other
+                    || args.len() > others.len()
+                    || args.iter().zip(others.iter()).any(narrows)
+            }
+            _ => false,
+        }
+    }
+}

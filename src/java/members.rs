@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::class::{Argument, Class, JavaType, Member, TypeParameter, is_spellable};
 use crate::query::java::{PRIMITIVES, field_symbol, lambda_symbol, method_symbol, varargs_symbol};
@@ -128,7 +129,7 @@ impl<'a> Translator<'a> {
             },
             JavaType::Class(name, args) => {
                 let con = self.library.classes.get(name)?.1;
-                let mut ends: smallvec::SmallVec<[Ty; 8]> = smallvec::SmallVec::new();
+                let mut ends: SmallVec<[Ty; 8]> = SmallVec::new();
                 for at in 0..self.alphabet.written_variance(con).len() {
                     ends.extend(match args.get(at).unwrap_or(&Argument::Unbounded) {
                         Argument::Exact(ty) => [self.ty(ty)?; 2],
@@ -210,8 +211,15 @@ impl Library {
             .iter()
             .flat_map(|above| &above.methods)
             .filter(|method| !method.flags.is_static());
-        let inherited: FxHashSet<(&str, &str)> =
-            methods.map(|method| (&*method.name, &*method.descriptor)).collect();
+        let mut inherited: FxHashMap<(&str, &str), SmallVec<[&JavaType; 2]>> = FxHashMap::default();
+        for method in methods {
+            inherited.entry((&method.name, &method.descriptor)).or_default().push(&method.result);
+        }
+        let adds_nothing = |method: &Member| {
+            let results = inherited.get(&(&*method.name, &*method.descriptor));
+            results
+                .is_some_and(|results| results.iter().any(|above| !method.result.may_narrow(above)))
+        };
         for method in &class.methods {
             let name = match &*method.name {
                 "<init>" if class.flags.is_abstract() => continue,
@@ -219,7 +227,7 @@ impl Library {
                 name if !is_spellable(name) || name.contains('.') => continue,
                 name if method.flags.is_static() => format!("{own}.{name}"),
                 "getClass" => continue,
-                name if inherited.contains(&(name, &*method.descriptor)) => continue,
+                _ if adds_nothing(method) => continue,
                 name => method_symbol(name),
             };
             if method.flags.has_varargs() {

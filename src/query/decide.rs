@@ -14,7 +14,7 @@ use crate::answer::{
 };
 use crate::env::{Barrier, Env, Parameters, Query};
 use crate::query::read::types::Scope;
-use crate::solve::{self, Aim, Effort, Outcome, Solution, Wish, Wishes};
+use crate::solve::{self, Effort, Outcome, Solution, Wish, Wishes};
 use crate::syntax::tree::{Command, Goal, Judgement, System};
 use crate::types::{Inequation, Substitution, Ty, Variance};
 use crate::typing::{Obstacle, Opened, Signature};
@@ -97,7 +97,8 @@ pub fn decide(env: &Env, call: &Call, goal: &Goal) -> Result<(Answer, Option<Las
         Ok(prepared) => prepared,
         Err(halt) => return Ok((unknown(env, None, halt), None)),
     };
-    let mut decision = solve_query(env, &mut query, &call.watch);
+    let known = query.subject.as_mut().and_then(|subject| subject.outcome.take());
+    let mut decision = known.map_or_else(|| solve_query(env, &mut query, &call.watch), Ok);
     let mut answer = conclude(env, call, &mut query, &mut decision);
     answer.notes.splice(..0, notes);
     Ok((answer, Some(Last { query, finding: Finding::Decision(decision) })))
@@ -209,15 +210,7 @@ fn listing(env: &Env, call: &Call, query: &Query, system: Option<Vec<Inequation>
 
 fn wishes(query: &Query) -> Wishes {
     match &query.subject {
-        Some(subject) => {
-            let is_closed = subject.context.iter().all(|&ty| query.types.is_closed(ty));
-            let others = subject.context.iter().map(|&ty| Wish::greatest(ty)).collect();
-            Wishes {
-                result: Some(subject.result),
-                aim: if is_closed { Aim::Least } else { Aim::CloseToBounds },
-                others,
-            }
-        }
+        Some(subject) => subject.wishes(&query.types),
         None if query.system.len() > READABLE => Wishes::default(),
         None => Wishes {
             others: query.params.iter().map(|&(ty, _)| Wish::least(ty)).collect(),

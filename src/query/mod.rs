@@ -8,6 +8,7 @@ mod call;
 mod change;
 mod decide;
 mod explain;
+mod javac;
 mod last;
 mod listing;
 mod minimal;

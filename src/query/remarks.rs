@@ -3,16 +3,14 @@
 use std::sync::Arc;
 
 use super::call::Call;
-use super::explain::ports::quote;
 use super::minimal::Minimal;
 use super::present::printer::{BRIEF_ENTRIES, Printer};
-use super::read::java::has_java;
 use crate::answer::{Detail, Explanation, Headline, Note, Table};
 use crate::budget;
 use crate::env::{Env, Parameters, Query, Subject};
-use crate::solve::{self, Leastness, Outcome, Solution, Wishes};
+use crate::solve::{Leastness, Solution};
 use crate::syntax::Span;
-use crate::types::{Alphabet, Argument, Dir, Inequation, Substitution, Ty, Types, Variance};
+use crate::types::{Alphabet, Argument, Dir, Substitution, Ty, Types, Variance};
 use crate::typing::{Form, Opened, Place, SiteId};
 use crate::watch::Watch;
 
@@ -46,7 +44,7 @@ pub fn on_typing(
     if subject.sites.all.len() <= SMALL {
         notes.extend(partial_call(subject));
         notes.extend(unrestricted_let(env, query, &mut solution.theta));
-        notes.extend(inferred_at_once(env, query, &call.watch));
+        notes.extend(super::javac::inferred_at_once(env, query, &mut solution.theta, &call.watch));
     }
     notes
 }
@@ -160,69 +158,6 @@ fn unrestricted_let(env: &Env, query: &mut Query, theta: &mut Substitution) -> O
     None
 }
 
-/// A generic call that is the receiver of a method, and is well-typed only by what comes after it.
-/// javac types a receiver alone, and takes `Object` for a parameter that no argument tells it.
-fn inferred_at_once(env: &Env, query: &Query, watch: &Watch) -> Option<Note> {
-    let subject = query.subject.as_ref().filter(|_| has_java(env))?;
-    let (sites, alphabet) = (&subject.sites, query.overlay.over(env));
-    for (receiver, site) in sites.all.iter_enumerated() {
-        let Some((outer, Place::Argument(0))) = site.parent else { continue };
-        let is_method = sites
-            .name(outer)
-            .is_some_and(|name| name.starts_with('.') && !name.starts_with(".lambda."));
-        let open =
-            if is_method { untold_params(alphabet, query, subject, receiver) } else { continue };
-        if open.is_empty() {
-            continue;
-        }
-        let mut types = query.types.clone();
-        let object = types.app(alphabet.end(Dir::Up)?, &[]);
-        let mut system = query.system.clone();
-        system.extend(open.into_iter().map(|param| Inequation::new(object, param)));
-        let outcome = watch.within(budget::SIDE_LOOK, || {
-            solve::solve(alphabet, &mut types, &system, &Wishes::default(), watch)
-        });
-        if let Ok(Some(Outcome::Refuted(_))) = outcome {
-            return Some(Note::InferredAtOnce(quote(env, subject, receiver, 60)));
-        }
-    }
-    None
-}
-
-/// The unbounded parameters in the result of a call that none of its arguments gives a type. A
-/// lambda gives one only to its result, unless its variables have types written.
-fn untold_params(alphabet: &Alphabet, query: &Query, subject: &Subject, call: SiteId) -> Vec<Ty> {
-    let sites = &subject.sites;
-    let Some(own) = sites.signature(call).filter(|own| !own.params.is_empty()) else {
-        return Vec::new();
-    };
-    let is_bounded = |pair: &&Inequation| !alphabet.holds_by_end(&own.types, **pair);
-    let mut told: Vec<Ty> = own.bounds.iter().filter(is_bounded).map(|pair| pair.low).collect();
-    for (child, site) in sites.all.iter_enumerated() {
-        let Some((parent, Place::Argument(at))) = site.parent.filter(|&(parent, _)| parent == call)
-        else {
-            continue;
-        };
-        let arg = own.args[at as usize];
-        let is_implicit = sites.name(child).is_some_and(|name| name.starts_with(".lambda."))
-            && {
-                let term = &sites.frame(parent).term;
-                matches!(term.subterms[site.subterm + 1], Form::Fun { first, .. } if term.binders[first].annotation.is_none())
-            };
-        match own.types.args(arg) {
-            [.., floor, ceiling] if is_implicit && floor != ceiling => told.push(*ceiling),
-            _ if is_implicit => {}
-            _ => told.push(arg),
-        }
-    }
-    let (told, in_result) = (own.types.parts(told), own.types.parts([own.result]));
-    let copies = own.params.iter().zip(sites.params(&query.types, call));
-    copies
-        .filter(|((param, _), _)| in_result.contains(param) && !told.contains(param))
-        .map(|(_, (_, copy))| copy)
-        .collect()
-}
-
 /// Another wildcard in the type of the variable that is in the way, with which the term is well-typed.
 pub fn other_wildcard(
     env: &Env,
@@ -244,8 +179,8 @@ pub fn other_wildcard(
             let changed = Arc::make_mut(&mut Arc::make_mut(&mut claim.body).term);
             changed.types = types.clone();
             changed.binders[binder].annotation = Some(ty);
-            let Ok(trial) = env.reduce(claim, &Opened::default(), watch) else { continue };
-            if env.is_solvable(&trial, watch) == Ok(true) {
+            let Ok(mut trial) = env.reduce(claim, &Opened::default(), watch) else { continue };
+            if env.is_solvable(&mut trial, watch) == Ok(true) {
                 return Some(Note::OtherWildcard(
                     term.binders[binder].name.clone(),
                     Printer::of(env, &trial, Detail::Brief).ty(ty),

@@ -39,6 +39,11 @@ expect error import static zoo.Cage.of;
 expect ill-typed check cats : Cage<Cat> |- cats.map((a, b) -> a)
 check cats : Cage<? extends Cat> |- cats.get().name.length()
 why
+check tom : Cat |- Cage.of(tom).put("a dog")
+check tom : Cat |- Cage.of(tom).put(tom)
+expect well-typed check basket : Basket |- basket.visitors() : List<Cat>
+expect ill-typed check basket : Basket |- Cage.of(basket.oldest()).get() : String
+expect ill-typed check cats : Cage<Cat> |- cats.alone() : Cat
 show Cage
 "#;
 
@@ -60,7 +65,7 @@ fn a_saved_import_opens_without_java() {
         run(&home, "", "--json", &format!("load \"s.sub\"; save \"again.sub\"{QUESTIONS}"));
     assert_eq!((first.status, second.status), (0, 0), "{}", second.out);
     assert_eq!(home.read("s.sub"), home.read("again.sub"));
-    let answers = |run: &Run| run.objects().into_iter().rev().take(20).collect::<Vec<_>>();
+    let answers = |run: &Run| run.objects().into_iter().rev().take(25).collect::<Vec<_>>();
     assert_eq!(answers(&first), answers(&second));
 }
 

@@ -255,11 +255,34 @@ impl<'a> Printer<'a> {
         symbol(name.into(), kind)
     }
 
+    /// Whether two types would be written the same. The two ends of a captured parameter may go by its one name.
+    fn look_alike(&self, one: Ty, other: Ty) -> bool {
+        let (mut pairs, mut seen): (SmallVec<[[Ty; 2]; 4]>, FxHashSet<[Ty; 2]>) =
+            (smallvec::smallvec![[one, other]], FxHashSet::default());
+        while let Some([one, other]) = pairs.pop() {
+            let have_one_name =
+                || self.names.get(&one).is_some_and(|name| self.names.get(&other) == Some(name));
+            if one == other || have_one_name() {
+                continue;
+            }
+            if self.types.is_param(one) || self.types.head(one) != self.types.head(other) {
+                return false;
+            }
+            if seen.insert([one, other]) {
+                pairs.extend(
+                    self.types
+                        .args(one)
+                        .iter()
+                        .zip(self.types.args(other))
+                        .map(|(&one, &other)| [one, other]),
+                );
+            }
+        }
+        true
+    }
+
     fn open_interval(&mut self, [floor, ceiling]: [Ty; 2], inner: &mut Pieces) -> Symbol {
-        // The two ends of a captured parameter may go by its one name.
-        if floor == ceiling
-            || self.names.get(&floor).is_some_and(|name| self.names.get(&ceiling) == Some(name))
-        {
+        if self.look_alike(floor, ceiling) {
             return self.open_type(ceiling, inner);
         }
         for (word, ty, dir) in [("extends", ceiling, Dir::Up), ("super", floor, Dir::Down)] {

@@ -92,7 +92,7 @@ Note::Hides(name, longer, command) => {
 Note::Partial(name, [has, takes]) => format!("`{name}` takes {} and has {has}, so the term is a function of the rest", counted(*takes, "argument")),
 Note::NoValueRestriction(name) => format!("`let` has no value restriction: each use of `{name}` has a type of its own, though a program would make one value for all"),
 Note::OtherWildcard(name, ty) => format!("with `{name} : {ty}`, the term is well-typed"),
-Note::InferredAtOnce(call) => format!("javac types a receiver alone, and needs the type arguments of `{call}` written out; we infer the whole expression at once"),
+Note::InferredAtOnce(call) => format!("javac types `{call}` on its own, and needs its type arguments written out; we infer the whole expression at once"),
 Note::EasierThanAsked => "these declarations gave no question of that level, so this one is easier".to_owned(),
     }
 }

@@ -1,12 +1,12 @@
 //! The picks for one query: some that work, with the least type; or else the nearest miss.
 
-use super::known::Known;
+use super::known::{Heads, Known};
 use super::search::Search;
 use crate::budget;
 use crate::solve::decide::solve;
 use crate::solve::outcome::{Aim, Outcome, Refutation, Wishes};
 use crate::types::{Alphabet, Dir, Images, Inequation, Ty, Types, holds};
-use crate::typing::{Pick, Skeleton};
+use crate::typing::{Choice, Pick, Skeleton};
 use crate::watch::{Halt, Watch};
 
 /// If any picks make the system solvable, these do.
@@ -165,9 +165,30 @@ fn nearest_miss(mut known: Known, order: &[usize]) -> Result<Vec<Pick>, Halt> {
     Ok(picks)
 }
 
+/// Of the options whose heads fit, the first with the lowest result. A method that a subclass
+/// overrides also fits as its superclass has it, but the fault would then seem to be that vaguer type.
+fn most_precise(known: &Known, choice: &Choice, heads: &Heads) -> Option<usize> {
+    let result = |option: usize| choice.options[option].types.head(choice.options[option].result);
+    let fits = |&option: &usize| {
+        !choice.is_on_demand
+            && known.misfits(choice, heads, &choice.options[option]).next().is_none()
+    };
+    (0..choice.options.len()).filter(fits).reduce(|best, other| {
+        match (result(other), result(best)) {
+            (Some(low), Some(high)) if low != high && known.alphabet.leq(low, high) => other,
+            _ => best,
+        }
+    })
+}
+
 fn nearest_option(known: &mut Known, number: usize) -> Result<Pick, Halt> {
     let choice = &known.skeleton.choices[number];
     let heads = known.heads(choice);
+    if let Some(option) = most_precise(known, choice, &heads)
+        && known.assume(number, option)?.is_ok()
+    {
+        return Ok(Pick::Option(option));
+    }
     let mut nearest: Option<(usize, usize)> = None;
     for (option, signature) in choice.options.iter().enumerate() {
         known.watch.spend(1)?;

@@ -9,6 +9,12 @@ public class Cage<T> {
 
     public native List<T> all();
 
+    public native List<Cage<T>> alone();
+
+    public native List<? extends Animal> visitors();
+
+    public native Animal oldest();
+
     public native <R> Cage<R> map(Keeper<? super T, ? extends R> keeper);
 
     public static native <T> Cage<T> of(T... animals);
