@@ -8,6 +8,7 @@
 mod expressions;
 mod problems;
 mod programs;
+mod slips;
 mod z3;
 
 use std::process::Command;
@@ -201,13 +202,10 @@ fn java(seed: u64) {
     }
 }
 
-/// Modules of SWI-Prolog's own library, which it only loads.
-fn prolog() {
-    const MODULES: &str = "lists assoc pairs ordsets rbtrees heaps ugraphs apply aggregate option error occurs terms sort random url csv";
-    let Ok(home) = Command::new("swipl").arg("--home").output() else { return };
-    let home = String::from_utf8(home.stdout).unwrap();
-    let files: Vec<String> =
-        MODULES.split(' ').map(|name| format!("{}/library/{name}.pl", home.trim())).collect();
+/// SWI-Prolog only loads the modules that we check.
+fn prolog(seed: u64) {
+    let Some(library) = slips::library() else { return };
+    let files = slips::modules(&library);
     let load = |_| {
         let start = Instant::now();
         assert!(
@@ -217,8 +215,11 @@ fn prolog() {
     };
     let theirs = (0..5).map(load).fold(f64::INFINITY, f64::min);
     println!("\n| Prolog files | Ours | Memory | swipl | swipl / ours |\n|---|--:|--:|--:|--:|");
-    let script: String = files.iter().map(|file| format!("consult \"{file}\"\nreset\n")).collect();
+    let script: String =
+        files.iter().map(|file| format!("consult \"{}\"\nreset\n", file.display())).collect();
     row(&files.len().to_string(), &script, theirs);
+    slips::unchanged(&library);
+    slips::swapped(&library, &mut fastrand::Rng::with_seed(seed), 1_000);
 }
 
 fn row(name: &str, script: &str, theirs: f64) {
@@ -260,7 +261,7 @@ fn main() {
         growth(seed);
         compilers(seed);
         java(seed);
-        prolog();
+        prolog(seed);
         latencies(seed);
     }
 }

@@ -12,7 +12,8 @@ use crate::session::lessons::LESSONS;
 use crate::session::libraries::LIBRARIES;
 use crate::syntax::token::Word;
 
-const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma sigma tau upsilon phi chi psi omega";
+const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
+                     omicron pi rho varsigma sigma tau upsilon phi chi psi omega";
 const SYMBOLS: [(&str, char); 10] = [
     ("leq", '≤'),
     ("geq", '≥'),

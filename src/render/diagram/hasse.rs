@@ -53,7 +53,10 @@ pub fn order(page: &mut Page, diagram: &Diagram, most: usize) -> bool {
     }
     if !facts.is_empty() {
         let types = counted(facts.len(), "type");
-        page.line(2).prose(&format!("too large to draw here: {types} with their direct supertypes; to draw the part around some, name them: show order K, L"));
+        page.line(2).prose(&format!(
+            "too large to draw here: {types} with their direct supertypes; to draw the part \
+             around some, name them: show order K, L"
+        ));
         for fact in facts.iter().take(most) {
             page.line(6).plain("  ").plain(fact);
         }

@@ -32,10 +32,12 @@ fn rule(advice: Advice) -> Option<&'static str> {
         Advice::Product => "a `*` stands between the arguments of a signature",
         Advice::PairType => "the type of a pair stands in brackets, as in `(nat * text)`",
         Advice::Nullable => {
-            "there are no nullable types; a declared supertype stands in, as in `order D <= MaybeD, Null <= MaybeD`"
+            "there are no nullable types; a declared supertype stands in, as in `order D <= \
+             MaybeD, Null <= MaybeD`"
         }
         Advice::Union => {
-            "there are no unions or intersections; for `A | B`, declare a supertype with `order A <= U, B <= U`; for `A & B`, write `'t` and end with `where 't <= A, 't <= B`"
+            "there are no unions or intersections; for `A | B`, declare a supertype with `order A \
+             <= U, B <= U`; for `A & B`, write `'t` and end with `where 't <= A, 't <= B`"
         }
         Advice::JavaDeclaration => {
             "Java's `T x = e` is checked as `check e : T`, and `var x : T` declares the variable"
@@ -44,10 +46,12 @@ fn rule(advice: Advice) -> Option<&'static str> {
             "there are no static imports; import the class, and write its name before the member"
         }
         Advice::Statement => {
-            "only expressions are read, and no statements or class bodies; a lambda's body is one expression"
+            "only expressions are read, and no statements or class bodies; a lambda's body is one \
+             expression"
         }
         Advice::Cast => {
-            "there are no casts; `(t : T)` states a supertype, and a variable of the context can have any type"
+            "there are no casts; `(t : T)` states a supertype, and a variable of the context can \
+             have any type"
         }
         Advice::ParameterQuote => "a type parameter starts with a quote, as in `'a`",
         Advice::Field => "a record is written `{x = t}`, and its type `{x : T}`",

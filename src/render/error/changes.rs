@@ -47,8 +47,8 @@ pub fn report(found: &Problem) -> Option<Report> {
             let change = match intent {
                 Intent::Drop => "it cannot be dropped",
                 Intent::Change => "it cannot change",
-Intent::ChangeWildcards => "it cannot be opened or closed to wildcards",
-Intent::ChangeArity => "its arity cannot change",
+                Intent::ChangeWildcards => "it cannot be opened or closed to wildcards",
+                Intent::ChangeArity => "its arity cannot change",
             };
             Report::new(format!("`{name}` is in use, so {change}"))
                 .note(format!("it is used by: {by}"))
@@ -66,11 +66,23 @@ Intent::ChangeArity => "its arity cannot change",
                 }))
         }
 
-Problem::NoSuchOverload(name, signatures) => Report::new(format!("`{name}` has no such signature")).note(format!("it has {}", series(signatures.iter().map(quoted), "and"))),
-Problem::InNotation(name, by) => Report::new(format!("the notation in the definition of `{by}` stands for `{name}`, so that cannot be renamed")).unchanged(),
-Problem::Clash(command, why) => Report::new(format!("`{command}` clashes with the session")).note(why).note("libraries need not mix; `reset` empties the session").unchanged(),
-_ => return None,
-})
+        Problem::NoSuchOverload(name, signatures) => {
+            Report::new(format!("`{name}` has no such signature"))
+                .note(format!("it has {}", series(signatures.iter().map(quoted), "and")))
+        }
+        Problem::InNotation(name, by) => Report::new(format!(
+            "the notation in the definition of `{by}` stands for `{name}`, so that cannot be \
+             renamed"
+        ))
+        .unchanged(),
+        Problem::Clash(command, why) => {
+            Report::new(format!("`{command}` clashes with the session"))
+                .note(why)
+                .note("libraries need not mix; `reset` empties the session")
+                .unchanged()
+        }
+        _ => return None,
+    })
 }
 
 fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Report {
@@ -80,7 +92,8 @@ fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Report {
         Violation::Cycle(chain) => Report::new("this order would have a cycle")
             .label(format!("gives {}", listed(chain, " ≤ ", 16)))
             .note(format!(
-                "subtyping would not be antisymmetric: {low} ≤ {middle} ≤ {low}, but the two differ"
+                "subtyping would not be antisymmetric: {low} ≤ {middle} ≤ {low}, but the two \
+                 differ"
             )),
         Violation::Arity(triple) => {
             let ([first, second, third], chain) = (

@@ -25,7 +25,10 @@ pub fn import_report(problem: &ImportProblem) -> Report {
         }
         ImportProblem::NotFound(name) => {
             let report = Report::new(format!("`{name}` is not on the class path"));
-            return report.note("a package is imported as in `import java.util.*`, and a jar as in `import \"FILE\"`");
+            return report.note(
+                "a package is imported as in `import java.util.*`, and a jar as in `import \
+                 \"FILE\"`",
+            );
         }
         ImportProblem::NoClasses(name) => {
             return Report::new(format!("{name} has no class file in it"));
@@ -63,31 +66,74 @@ pub fn file_report(name: &str, problem: &FileProblem) -> Report {
     };
     match problem {
         FileProblem::Read(error) => Report::new(format!("cannot read {name}: {}", cause(error))),
-        FileProblem::Write(error) => Report::new(format!("cannot write {name}: {}", cause(error))).unchanged(),
-        FileProblem::TooLarge => Report::new(format!("{name} is past the limit of {} MB for input", limits::INPUT_BYTES >> 20)),
-        FileProblem::ProgramTooLarge => Report::new(format!("{name} is past the limit of {} MB for a program and the files that it loads", limits::PROLOG_BYTES >> 20)),
+        FileProblem::Write(error) => {
+            Report::new(format!("cannot write {name}: {}", cause(error))).unchanged()
+        }
+        FileProblem::TooLarge => Report::new(format!(
+            "{name} is past the limit of {} MB for input",
+            limits::INPUT_BYTES >> 20
+        )),
+        FileProblem::ProgramTooLarge => Report::new(format!(
+            "{name} is past the limit of {} MB for a program and the files that it loads",
+            limits::PROLOG_BYTES >> 20
+        )),
         FileProblem::Utf32 => Report::new(format!("{name} is in UTF-32")).note("save it as UTF-8"),
         FileProblem::Foreign => kept("holds something that this command did not write"),
         FileProblem::MayHoldMore => kept("may hold work that could not be resumed"),
         FileProblem::UnknownFormat(formats) => {
-            Report::new(format!("cannot tell the format of {name}")).note(format!("end its name in {}", series(formats.iter().map(|format| format!("`.{format}`")), "or")))
+            Report::new(format!("cannot tell the format of {name}")).note(format!(
+                "end its name in {}",
+                series(formats.iter().map(|format| format!("`.{format}`")), "or")
+            ))
         }
         FileProblem::PictureTooLarge => Report::new(format!("the picture is too large for {name}"))
-            .note("a `.dot` file can hold it; or draw the part around some types: export order K, L \"FILE\""),
-        FileProblem::LoadCycle(files) => Report::new(format!("these scripts load each other in a cycle: {}", files.join(" loads "))),
-        FileProblem::LoadTooDeep => Report::new(format!("past the limit of {} scripts that load one another", limits::LOAD_DEPTH)),
-        FileProblem::LoadFailed(line) => Report::new(format!("{name} was not loaded, as its line {line} failed")).unchanged(),
-        FileProblem::LostDefinition(line, command) => Report::new(format!("{name} does not open whole: `{command}` on line {line} would be missing")),
-        FileProblem::WouldNotOpen(command, why) => Report::new(format!("{name} was not written, as it would not open again")).note(format!("`{command}` would fail: {why}")),
-        FileProblem::SessionTooLarge => Report::new(format!("{name} was not written, as it would be past the limit of {} MB for input", limits::INPUT_BYTES >> 20)),
-        FileProblem::SheetTooLarge => Report::new(format!("{name} would be past the limit of {} MB for a sheet", limits::SHEET_BYTES >> 20)),
+            .note(
+                "a `.dot` file can hold it; or draw the part around some types: export order K, L \
+                 \"FILE\"",
+            ),
+        FileProblem::LoadCycle(files) => Report::new(format!(
+            "these scripts load each other in a cycle: {}",
+            files.join(" loads ")
+        )),
+        FileProblem::LoadTooDeep => Report::new(format!(
+            "past the limit of {} scripts that load one another",
+            limits::LOAD_DEPTH
+        )),
+        FileProblem::LoadFailed(line) => {
+            Report::new(format!("{name} was not loaded, as its line {line} failed")).unchanged()
+        }
+        FileProblem::LostDefinition(line, command) => Report::new(format!(
+            "{name} does not open whole: `{command}` on line {line} would be missing"
+        )),
+        FileProblem::WouldNotOpen(command, why) => {
+            Report::new(format!("{name} was not written, as it would not open again"))
+                .note(format!("`{command}` would fail: {why}"))
+        }
+        FileProblem::SessionTooLarge => Report::new(format!(
+            "{name} was not written, as it would be past the limit of {} MB for input",
+            limits::INPUT_BYTES >> 20
+        )),
+        FileProblem::SheetTooLarge => Report::new(format!(
+            "{name} would be past the limit of {} MB for a sheet",
+            limits::SHEET_BYTES >> 20
+        )),
         #[cfg(feature = "cli")]
         FileProblem::HadFailures => Report::new(format!("some commands of {name} failed")),
-        FileProblem::KeepsFailing => Report::new(format!("{} commands of {name} were past a limit, so the rest is not read", thousands(limits::REFUSALS))),
+        FileProblem::KeepsFailing => Report::new(format!(
+            "{} commands of {name} were past a limit, so the rest is not read",
+            thousands(limits::REFUSALS)
+        )),
         FileProblem::Interrupted => Report::new(format!("{name} was interrupted")),
-        FileProblem::Damaged { aside, lost, recovered } => Report::new(format!("{name} is damaged, so the session may not be whole"))
-            .note(format!("recovered: {}", counts(recovered)))
-            .maybe((*lost > 0).then(|| format!("{} could not be run", counted(*lost, "command"))))
-            .note(aside.as_ref().map_or_else(|| "no copy of the file could be made".to_owned(), |aside| format!("the file is kept as {aside}"))),
+        FileProblem::Damaged { aside, lost, recovered } => {
+            Report::new(format!("{name} is damaged, so the session may not be whole"))
+                .note(format!("recovered: {}", counts(recovered)))
+                .maybe(
+                    (*lost > 0).then(|| format!("{} could not be run", counted(*lost, "command"))),
+                )
+                .note(aside.as_ref().map_or_else(
+                    || "no copy of the file could be made".to_owned(),
+                    |aside| format!("the file is kept as {aside}"),
+                ))
+        }
     }
 }

@@ -7,7 +7,8 @@ use crate::render::page::words::{arguments, listed, quoted, series};
 
 /// For a signature whose result is a function, which may have been meant as more arguments.
 fn curried(signature: &crate::answer::Signature) -> Option<&'static str> {
-    let rule = "after a signature's first `->` comes the result; two arguments have a `*` between them, as in `('a -> 'b) * list('a) -> list('b)`";
+    let rule = "after a signature's first `->` comes the result; two arguments have a `*` between \
+                them, as in `('a -> 'b) * list('a) -> list('b)`";
     (signature.result.head().kind == SymbolKind::Function).then_some(rule)
 }
 
@@ -32,9 +33,13 @@ pub fn report(found: &Problem) -> Option<Report> {
                         .map(|count| format!("here it has {}", arguments(count)))
                         .unwrap_or_default(),
                 )
-                .note(format!("its signature is `{name} : {signature}`")).maybe(curried(signature).filter(|_| written.is_some_and(|count| count > signature.args.len())))
-}
-Problem::OwnArity(name, [count, written]) => {
+                .note(format!("its signature is `{name} : {signature}`"))
+                .maybe(
+                    curried(signature)
+                        .filter(|_| written.is_some_and(|count| count > signature.args.len())),
+                )
+        }
+        Problem::OwnArity(name, [count, written]) => {
             Report::new(format!("`{name}` is being defined with {}", arguments(*count)))
                 .label(format!("here it has {}", arguments(*written)))
         }
@@ -42,7 +47,8 @@ Problem::OwnArity(name, [count, written]) => {
             Report::new(format!("`{name}` is a type parameter, and a term is needed here"))
                 .note("a variable is a plain name, such as `x`")
         }
-        Problem::NotATerm => Report::new("only variables can stand before the arrow of a function").note("a function is written `fun(x) -> t`, `x -> t` or `λx. t`"),
+        Problem::NotATerm => Report::new("only variables can stand before the arrow of a function")
+            .note("a function is written `fun(x) -> t`, `x -> t` or `λx. t`"),
         Problem::NotAVariable => Report::new("only a variable can stand here")
             .note("a variable is a plain name, and may have a type, as in `x : nat`"),
         Problem::NotADefinition => {
@@ -61,19 +67,26 @@ Problem::OwnArity(name, [count, written]) => {
         Problem::NotACount => {
             Report::new("a whole number is needed here, and for a count one above 0")
         }
-        Problem::BoundForm => {
-            Report::new("a rigid parameter cannot have this bound").note("one side of a bound is the parameter; of its lower bounds, only one may have arguments, and not itself among them")
-        }
+        Problem::BoundForm => Report::new("a rigid parameter cannot have this bound").note(
+            "one side of a bound is the parameter; of its lower bounds, only one may have \
+             arguments, and not itself among them",
+        ),
         Problem::SignatureArity(name, signature) => {
-
             Report::new(format!("`{name}` is declared with {}", arguments(signature.args.len())))
                 .note(format!("its signature is `{name} : {signature}`"))
                 .maybe(curried(signature))
         }
-Problem::NoSuchArity(name, count, signatures) => {
- let show = |own: &Signature| quoted(if name.contains('.') { as_method(name, own) } else { own.to_string() });
- Report::new(format!("no signature of `{}` takes {}", name.trim_start_matches('.'), arguments(*count))).note(format!("it has {}", series(signatures.iter().map(show), "and")))
-}
-_ => return None,
-})
+        Problem::NoSuchArity(name, count, signatures) => {
+            let show = |own: &Signature| {
+                quoted(if name.contains('.') { as_method(name, own) } else { own.to_string() })
+            };
+            Report::new(format!(
+                "no signature of `{}` takes {}",
+                name.trim_start_matches('.'),
+                arguments(*count)
+            ))
+            .note(format!("it has {}", series(signatures.iter().map(show), "and")))
+        }
+        _ => return None,
+    })
 }

@@ -21,9 +21,18 @@ fn stroke(look: Look) -> String {
 
 pub fn render(graph: &Graph) -> String {
     let mut lines = vec![
-        format!("rankdir={}; fontname=monospace; label={};", if graph.upside_down { "BT" } else { "TB" }, quoted(&graph.caption)),
-        "node [shape=box, style=\"rounded,filled\", fontname=monospace, margin=\"0.2,0.08\", height=0.3];".to_owned(),
-        format!("edge [fontname=monospace, dir={}];", if graph.directed { "forward" } else { "none" }),
+        format!(
+            "rankdir={}; fontname=monospace; label={};",
+            if graph.upside_down { "BT" } else { "TB" },
+            quoted(&graph.caption)
+        ),
+        "node [shape=box, style=\"rounded,filled\", fontname=monospace, margin=\"0.2,0.08\", \
+         height=0.3];"
+            .to_owned(),
+        format!(
+            "edge [fontname=monospace, dir={}];",
+            if graph.directed { "forward" } else { "none" }
+        ),
     ];
     for (row, heading) in graph.headings.iter().enumerate() {
         lines.push(format!("row{row} [shape=plaintext, style=\"\", label={}];", quoted(heading)));

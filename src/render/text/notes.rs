@@ -54,46 +54,123 @@ pub fn message(message: &Message) -> String {
 
 pub fn note(note: &Note) -> String {
     match note {
-        Note::Misspelled(name, meant) => format!("`{name}` has no signature, so it is a variable; did you mean `{meant}`?"),
-        Note::TypeAsVariable(name) => format!("`{name}` has no signature, so it is a variable; the type `{name}` is not a term"),
+        Note::Misspelled(name, meant) => {
+            format!("`{name}` has no signature, so it is a variable; did you mean `{meant}`?")
+        }
+        Note::TypeAsVariable(name) => format!(
+            "`{name}` has no signature, so it is a variable; the type `{name}` is not a term"
+        ),
         Note::LiteralsAsVariables(names) => {
-            let (has, is) = if names.len() == 1 { ("has", "it is a variable") } else { ("have", "they are variables") };
-            format!("no constant is built in: {} {has} no signature, so {is}; `sig` declares a constant, and `use prelude` the usual ones", series(names.iter().map(quoted), "and"))
+            let (has, is) = if names.len() == 1 {
+                ("has", "it is a variable")
+            } else {
+                ("have", "they are variables")
+            };
+            format!(
+                "no constant is built in: {} {has} no signature, so {is}; `sig` declares a \
+                 constant, and `use prelude` the usual ones",
+                series(names.iter().map(quoted), "and")
+            )
         }
         Note::Instantiated(table, command) => {
-            let all = command.as_ref().map_or_else(|| "`rigid check` asks about all types".to_owned(), |command| format!("to ask about all types: `{command}`"));
+            let all = command.as_ref().map_or_else(
+                || "`rigid check` asks about all types".to_owned(),
+                |command| format!("to ask about all types: `{command}`"),
+            );
             format!("this holds with {}; {all}", listed(joined(table, "↦"), ", ", 8))
         }
-        Note::LeastCutShort => "the search for the least type was cut short, so a smaller one may exist".to_owned(),
-        Note::NoLeastType(other) => format!("there is no least type: the term is also a `{other}`, and has no type below both; `minimal check` lists the choices"),
-        Note::TraceReaches(ty) => format!("Figure 1 stops at its first solution, which gives the type `{ty}`; the answer is the one with the least type"),
-        Note::NoArgument(name, above) => format!("`{name}` has no argument though `{above}` has, so it is below every `{}`; `{name}/{}` would pass its own on", above.name, above.variance.len()),
-        Note::SimilarType(new, old) => format!("`{new}` is new, and close to `{old}`; if that is a slip, `undo` takes it back"),
-        Note::TimeLimit => "`timeout` sets the limit".to_owned(),
-        Note::FreeChoice => "the alphabet has no closed type, so Φ has one choice more than in the paper: `'free`, a parameter that is left alone".to_owned(),
-        Note::SystemsGrow => "arguments after the first get new parameters, so systems can grow, and the paper's argument that Figure 1 terminates does not apply".to_owned(),
-        Note::Templates => "a supertype with arguments can make types grow, so the paper's argument that Figure 1 terminates does not apply".to_owned(),
-        Note::TooManySubstitutions => format!("the Φ are too many to list: the list stops before the system that would take it past {}", thousands(limits::SUBSTITUTIONS)),
-        Note::AskedAgain(verdict) => format!("the declarations have changed, so the query was asked again: {verdict}"),
-        Note::SearchStopped => "the search stopped here, and there may be others".to_owned(),
-        Note::NoClosedTypes => "the alphabet has no closed type, so there is none to list".to_owned(),
-        Note::LessonReplaces { paced } => format!("the lesson replaces your declarations; `undo`{} brings them back", if *paced { ", repeated," } else { "" }),
-        Note::PartialPicture => "the picture shows only a part; put `full` before the command for more".to_owned(),
-        Note::WidePicture(width) => format!("the picture is {} characters wide; to draw just the part around some types, name them: export order K, L \"FILE\"", thousands(*width)),
-        Note::UnicodeEngine => "some names need `xelatex` or `lualatex`; `pdflatex` shows their letters as code points".to_owned(),
-        Note::NotReplayed(commands) => {
-            format!("{} that came after the script no longer fit: {}; `undo` brings all back", counted(commands.len(), "command"), listed(commands.iter().map(quoted), ", ", 6))
+        Note::LeastCutShort => {
+            "the search for the least type was cut short, so a smaller one may exist".to_owned()
         }
-        Note::DottedVariable(name) => format!("`{name}` has no signature, so it is a variable, and gets whatever type is needed"),
-Note::Hides(name, longer, command) => {
-    let meant = command.as_ref().map_or_else(|| format!("write `{longer}`"), |command| format!("write `{command}`"));
-    format!("the new type `{name}` hides `{longer}`; if you meant that one, `undo` and {meant}")
-}
-Note::Partial(name, [has, takes]) => format!("`{name}` takes {} and has {has}, so the term is a function of the rest", counted(*takes, "argument")),
-Note::NoValueRestriction(name) => format!("`let` has no value restriction: each use of `{name}` has a type of its own, though a program would make one value for all"),
-Note::OtherWildcard(name, ty) => format!("with `{name} : {ty}`, the term is well-typed"),
-Note::InferredAtOnce(call) => format!("javac types `{call}` on its own, and needs its type arguments written out; we infer the whole expression at once"),
-Note::EasierThanAsked => "these declarations gave no question of that level, so this one is easier".to_owned(),
+        Note::NoLeastType(other) => format!(
+            "there is no least type: the term is also a `{other}`, and has no type below both; \
+             `minimal check` lists the choices"
+        ),
+        Note::TraceReaches(ty) => format!(
+            "Figure 1 stops at its first solution, which gives the type `{ty}`; the answer is the \
+             one with the least type"
+        ),
+        Note::NoArgument(name, above) => format!(
+            "`{name}` has no argument though `{above}` has, so it is below every `{}`; \
+             `{name}/{}` would pass its own on",
+            above.name,
+            above.variance.len()
+        ),
+        Note::SimilarType(new, old) => {
+            format!("`{new}` is new, and close to `{old}`; if that is a slip, `undo` takes it back")
+        }
+        Note::TimeLimit => "`timeout` sets the limit".to_owned(),
+        Note::FreeChoice => "the alphabet has no closed type, so Φ has one choice more than in \
+                             the paper: `'free`, a parameter that is left alone"
+            .to_owned(),
+        Note::SystemsGrow => "arguments after the first get new parameters, so systems can grow, \
+                              and the paper's argument that Figure 1 terminates does not apply"
+            .to_owned(),
+        Note::Templates => "a supertype with arguments can make types grow, so the paper's \
+                            argument that Figure 1 terminates does not apply"
+            .to_owned(),
+        Note::TooManySubstitutions => format!(
+            "the Φ are too many to list: the list stops before the system that would take it past \
+             {}",
+            thousands(limits::SUBSTITUTIONS)
+        ),
+        Note::AskedAgain(verdict) => {
+            format!("the declarations have changed, so the query was asked again: {verdict}")
+        }
+        Note::SearchStopped => "the search stopped here, and there may be others".to_owned(),
+        Note::NoClosedTypes => {
+            "the alphabet has no closed type, so there is none to list".to_owned()
+        }
+        Note::LessonReplaces { paced } => format!(
+            "the lesson replaces your declarations; `undo`{} brings them back",
+            if *paced { ", repeated," } else { "" }
+        ),
+        Note::PartialPicture => {
+            "the picture shows only a part; put `full` before the command for more".to_owned()
+        }
+        Note::WidePicture(width) => format!(
+            "the picture is {} characters wide; to draw just the part around some types, name \
+             them: export order K, L \"FILE\"",
+            thousands(*width)
+        ),
+        Note::UnicodeEngine => "some names need `xelatex` or `lualatex`; `pdflatex` shows their \
+                                letters as code points"
+            .to_owned(),
+        Note::NotReplayed(commands) => {
+            format!(
+                "{} that came after the script no longer fit: {}; `undo` brings all back",
+                counted(commands.len(), "command"),
+                listed(commands.iter().map(quoted), ", ", 6)
+            )
+        }
+        Note::DottedVariable(name) => format!(
+            "`{name}` has no signature, so it is a variable, and gets whatever type is needed"
+        ),
+        Note::Hides(name, longer, command) => {
+            let meant = command.as_ref().map_or_else(
+                || format!("write `{longer}`"),
+                |command| format!("write `{command}`"),
+            );
+            format!(
+                "the new type `{name}` hides `{longer}`; if you meant that one, `undo` and {meant}"
+            )
+        }
+        Note::Partial(name, [has, takes]) => format!(
+            "`{name}` takes {} and has {has}, so the term is a function of the rest",
+            counted(*takes, "argument")
+        ),
+        Note::NoValueRestriction(name) => format!(
+            "`let` has no value restriction: each use of `{name}` has a type of its own, though a \
+             program would make one value for all"
+        ),
+        Note::OtherWildcard(name, ty) => format!("with `{name} : {ty}`, the term is well-typed"),
+        Note::InferredAtOnce(call) => format!(
+            "javac types `{call}` on its own, and needs its type arguments written out; we infer \
+             the whole expression at once"
+        ),
+        Note::EasierThanAsked => {
+            "these declarations gave no question of that level, so this one is easier".to_owned()
+        }
     }
 }
 
@@ -123,7 +200,8 @@ pub fn halt(halt: Halt) -> String {
 pub fn undecided(Undecided { halt: own, fragment }: &Undecided) -> String {
     let case = match fragment {
         Some(Fragment::Mixed(_)) => Some(
-            "the query has constructors with several arguments in an order that mixes arities, and we have no decision procedure for that",
+            "the query has constructors with several arguments in an order that mixes arities, \
+             and we have no decision procedure for that",
         ),
         Some(Fragment::Records) => Some(
             "a record may have to contain itself here, and we have no decision procedure for that",
@@ -162,14 +240,16 @@ pub fn fragment(fragment: &Fragment) -> (&'static str, String) {
             (
                 "mixed",
                 format!(
-                    "the order mixes arities, as in {example}: a query that mentions only unary constructors is decided, and others may be `unknown`"
+                    "the order mixes arities, as in {example}: a query that mentions only unary \
+                     constructors is decided, and others may be `unknown`"
                 ),
             )
         }
         Fragment::Templated(fact) => (
             "templated",
             format!(
-                "`{fact}` does not match by position: `subtype`, `nf` and `inst` always end, but solving is undecidable in general, and may be `unknown`"
+                "`{fact}` does not match by position: `subtype`, `nf` and `inst` always end, but \
+                 solving is undecidable in general, and may be `unknown`"
             ),
         ),
     }

@@ -88,35 +88,87 @@ pub fn feedback(feedback: &Feedback) -> String {
 
 pub fn nudge(nudge: &Nudge) -> String {
     match nudge {
-        Nudge::CompareHeads([low, high]) if low == high => format!("Both sides are {}. What does its variance ask of the arguments?", some(low)),
-        Nudge::CompareHeads([low, high]) => format!("Start with the constructors. Is `{low}` below `{high}`?"),
-        Nudge::Arguments(goal, asked) => format!("{} comes down to {}.", subtyping(goal), series(asked.iter().map(subtyping), "and")),
+        Nudge::CompareHeads([low, high]) if low == high => {
+            format!("Both sides are {}. What does its variance ask of the arguments?", some(low))
+        }
+        Nudge::CompareHeads([low, high]) => {
+            format!("Start with the constructors. Is `{low}` below `{high}`?")
+        }
+        Nudge::Arguments(goal, asked) => format!(
+            "{} comes down to {}.",
+            subtyping(goal),
+            series(asked.iter().map(subtyping), "and")
+        ),
         Nudge::Between(name, sides) => {
-            let sides = ["above", "below"].into_iter().zip(sides).filter(|(_, heads)| !heads.is_empty());
-            let sides = series(sides.map(|(side, heads)| format!("{side} {}", series(heads.iter().map(some), "and"))), "and");
+            let sides =
+                ["above", "below"].into_iter().zip(sides).filter(|(_, heads)| !heads.is_empty());
+            let sides = series(
+                sides.map(|(side, heads)| {
+                    format!("{side} {}", series(heads.iter().map(some), "and"))
+                }),
+                "and",
+            );
             format!("{name} must be {sides}. Which constructors does that leave?")
         }
-        Nudge::Heads(name, heads) if heads.is_empty() => format!("Go through the order: does any constructor meet all the bounds of {name}?"),
-        Nudge::Heads(name, heads) => format!("{name} can only have {}. What does that ask of the rest?", series(heads.iter().map(quoted), "or")),
-        Nudge::TakeApart(pair) => format!("{} has a constructor on each side. Take it apart.", inequation(pair)),
-        Nudge::Becomes(phi, left) => format!("With [{}], what is left is {}.", commas(joined(phi, "↦")), system(left, 0)),
-        Nudge::CompareFields => "Both sides are records. Does the lower one have every field of the upper one?".to_owned(),
-Nudge::Generalise => "Replace each parameter that has just one bound by that bound, where that loses no type. What is left after `where`?".to_owned(),
-Nudge::IsFalse(pair, reason) => format!("{} is false: {}.", inequation(pair), story::reason(reason)),
-Nudge::LookAt(core) if core.len() == 1 => format!("Look at {} alone. What would its smallest solution be?", inequation(&core[0])),
-Nudge::LookAt(core) => format!("Look at these together: {}.", commas(core.iter().map(inequation))),
-        Nudge::Signatures(symbols) if symbols.is_empty() => "Give each variable a parameter as its type, and work from the inside out.".to_owned(),
+        Nudge::Heads(name, heads) if heads.is_empty() => {
+            format!("Go through the order: does any constructor meet all the bounds of {name}?")
+        }
+        Nudge::Heads(name, heads) => format!(
+            "{name} can only have {}. What does that ask of the rest?",
+            series(heads.iter().map(quoted), "or")
+        ),
+        Nudge::TakeApart(pair) => {
+            format!("{} has a constructor on each side. Take it apart.", inequation(pair))
+        }
+        Nudge::Becomes(phi, left) => {
+            format!("With [{}], what is left is {}.", commas(joined(phi, "↦")), system(left, 0))
+        }
+        Nudge::CompareFields => "Both sides are records. Does the lower one have every field of \
+                                 the upper one?"
+            .to_owned(),
+        Nudge::Generalise => "Replace each parameter that has just one bound by that bound, where \
+                              that loses no type. What is left after `where`?"
+            .to_owned(),
+        Nudge::IsFalse(pair, reason) => {
+            format!("{} is false: {}.", inequation(pair), story::reason(reason))
+        }
+        Nudge::LookAt(core) if core.len() == 1 => {
+            format!("Look at {} alone. What would its smallest solution be?", inequation(&core[0]))
+        }
+        Nudge::LookAt(core) => {
+            format!("Look at these together: {}.", commas(core.iter().map(inequation)))
+        }
+        Nudge::Signatures(symbols) if symbols.is_empty() => {
+            "Give each variable a parameter as its type, and work from the inside out.".to_owned()
+        }
         Nudge::Signatures(symbols) => {
-            let symbols = listed(symbols.iter().map(|(name, own)| format!("`{name} : {own}`")), ", ", 12);
-            format!("Work from the inside out, with a new copy of the signature at each use: {symbols}.")
+            let symbols =
+                listed(symbols.iter().map(|(name, own)| format!("`{name} : {own}`")), ", ", 12);
+            format!(
+                "Work from the inside out, with a new copy of the signature at each use: \
+                 {symbols}."
+            )
         }
         Nudge::System(all) => format!("The term asks for {}.", system(all, 0)),
-        Nudge::Types(table) => format!("The arguments can have these types: {}.", commas(joined(table, ":").iter().map(quoted))),
+        Nudge::Types(table) => format!(
+            "The arguments can have these types: {}.",
+            commas(joined(table, ":").iter().map(quoted))
+        ),
         Nudge::Follow(term) => format!("Follow the type of `{term}`. Where does it end up?"),
-        Nudge::Count(count) => format!("Each subterm asks that what it gives is below what is wanted of it. Here that makes {}.", counted(*count, "inequation")),
+        Nudge::Count(count) => format!(
+            "Each subterm asks that what it gives is below what is wanted of it. Here that makes \
+             {}.",
+            counted(*count, "inequation")
+        ),
         Nudge::First(first) => format!("It starts with {}.", commas(first.iter().map(inequation))),
-        Nudge::Rules => "Look for a cycle, for a constructor with too few arguments between two others, and for variances that differ.".to_owned(),
-        Nudge::Around([below, above]) => format!("It would put {} below {}.", series(below.iter().map(quoted), "and"), series(above.iter().map(quoted), "and")),
+        Nudge::Rules => "Look for a cycle, for a constructor with too few arguments between two \
+                         others, and for variances that differ."
+            .to_owned(),
+        Nudge::Around([below, above]) => format!(
+            "It would put {} below {}.",
+            series(below.iter().map(quoted), "and"),
+            series(above.iter().map(quoted), "and")
+        ),
         Nudge::NoMore => "There is no further hint; `reveal` shows the answer.".to_owned(),
     }
 }

@@ -49,7 +49,8 @@ pub fn headline(headline: &Headline) -> String {
         }
         Headline::Unwanted(term, Some(ty)) => {
             format!(
-                "`{term}` does not fit `{ty}`, which would need one abstract method with as many arguments"
+                "`{term}` does not fit `{ty}`, which would need one abstract method with as many \
+                 arguments"
             )
         }
         Headline::NoCommonType([below, above]) => {
@@ -77,11 +78,13 @@ fn obstruction(Obstruction { holder, wildcard, is_written, other }: &Obstruction
     };
     match is_written {
         true => format!(
-            "`{holder}` holds some unknown {unknown}, which {} need not be, so none can be written to `{wildcard}`",
+            "`{holder}` holds some unknown {unknown}, which {} need not be, so none can be \
+             written to `{wildcard}`",
             some(other)
         ),
         false => format!(
-            "`{holder}` holds some unknown {unknown}, so what is read from `{wildcard}` need not be {}",
+            "`{holder}` holds some unknown {unknown}, so what is read from `{wildcard}` need not \
+             be {}",
             some(other)
         ),
     }
@@ -205,7 +208,8 @@ pub fn sentence(sentence: &Sentence) -> String {
             if [low, high].iter().all(|ty| ty.head().kind != SymbolKind::Wildcard) =>
         {
             format!(
-                "argument {} of `{con}` is no wildcard, so `{low}` and `{high}` must be the same type",
+                "argument {} of `{con}` is no wildcard, so `{low}` and `{high}` must be the same \
+                 type",
                 at + 1
             )
         }
@@ -218,7 +222,8 @@ pub fn sentence(sentence: &Sentence) -> String {
             counted(*count, "signature")
         ),
         Sentence::LacksArguments(name, [has, takes]) => format!(
-            "arguments are missing: `{name}` takes {takes} and has {has}, so it is still a function"
+            "arguments are missing: `{name}` takes {takes} and has {has}, so it is still a \
+             function"
         ),
         Sentence::OwnPart(name) => {
             format!("the result of `{name}` would be a part of itself, as an element is of a list")
