@@ -119,6 +119,8 @@ pub enum Sentence {
     Written(Within),
     Is(Name, Within),
     Gives(Name, Within),
+    /// A method reference needs this of its receiver or an argument.
+    Takes(Name, Type),
     Needs(Name, Slot, Within),
     Applied(Name, Within),
     Expected(Within),

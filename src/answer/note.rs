@@ -82,4 +82,6 @@ pub enum Note {
     OtherWildcard(Name, Type),
     /// javac types this receiver alone, and needs its type arguments.
     InferredAtOnce(String),
+    /// A primitive type stands as a type argument, where Java wants this class.
+    PrimitiveArgument(&'static str, &'static str),
 }

@@ -279,7 +279,10 @@ mod tests {
     /// Any order on the library's constructors will do, so some facts are left out and some added.
     fn universe_alphabet(rng: &mut fastrand::Rng) -> Option<Alphabet> {
         let mut alphabet = Alphabet::default();
-        for name in "term atomic atom number int float string compound prolog.nil prolog.composite prolog.callable prolog.goal prolog.test prolog.failure prolog.guess prolog.trial".split(' ') {
+        let constants = "term atomic atom number int float string compound prolog.nil \
+                         prolog.composite prolog.callable prolog.goal prolog.test prolog.failure \
+                         prolog.guess prolog.trial";
+        for name in constants.split(' ') {
             alphabet.add(name, Vec::new());
         }
         for (name, arity) in [("list", 1), ("prolog.cons", 1), ("prolog.pair", 2)] {

@@ -101,6 +101,7 @@ pub fn decide(env: &Env, call: &Call, goal: &Goal) -> Result<(Answer, Option<Las
     let mut decision = known.map_or_else(|| solve_query(env, &mut query, &call.watch), Ok);
     let mut answer = conclude(env, call, &mut query, &mut decision);
     answer.notes.splice(..0, notes);
+    answer.notes.extend(super::javac::primitive_argument(env, call));
     Ok((answer, Some(Last { query, finding: Finding::Decision(decision) })))
 }
 

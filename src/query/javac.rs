@@ -1,24 +1,42 @@
 //! Notices a term that is well-typed here and that javac rejects.
 //!
-//! javac types the receiver of a method alone, before it looks at the call. So `List.of(1)` is a
-//! `List<Integer>`, and `List.of(1).add("a")` fails. We infer the whole term at once, and find
-//! `List<Object>`. To tell, each generic receiver gets the type arguments that it has alone, and the
-//! term is solved again.
+//! The main cause is that javac types the receiver of a method alone, before it looks at the call.
+//! So `List.of(1)` is a `List<Integer>`, and `List.of(1).add("a")` fails. We infer the whole term at
+//! once, and find `List<Object>`. To tell, each generic receiver gets the type arguments that it has
+//! alone, and the term is solved again.
 
 use index_vec::Idx;
 
+use super::call::Call;
 use super::explain::ports::quote;
-use super::read::java::has_java;
+use super::read::java::{PRIMITIVES, has_java};
 use crate::answer::Note;
 use crate::budget;
 use crate::env::{Env, Query, Subject};
 use crate::solve::{self, Outcome, Wish, Wishes};
+use crate::syntax::tree;
 use crate::types::{Alphabet, Dir, Inequation, Substitution, Ty, Types, holds};
 use crate::typing::{Form, Place, SiteId, Sites};
 use crate::watch::Watch;
 
 /// Characters of the call that the note quotes.
 const QUOTED: usize = 60;
+
+/// The `int` of a `List<int>` in the command.
+pub fn primitive_argument(env: &Env, call: &Call) -> Option<Note> {
+    if !has_java(env) {
+        return None;
+    }
+    for ty in call.tree.exprs().filter(|&expr| call.node(expr).form == tree::Form::Angled) {
+        for argument in call.tree.children(ty) {
+            let text = call.text(call.node(argument).span);
+            if let Some(&(primitive, class)) = PRIMITIVES.iter().find(|own| own.0 == text) {
+                return Some(Note::PrimitiveArgument(primitive, class));
+            }
+        }
+    }
+    None
+}
 
 /// A call whose type arguments javac would need written out. `theta` solves the query.
 pub fn inferred_at_once(
@@ -36,8 +54,8 @@ pub fn inferred_at_once(
         let is_receiver =
             matches!(site.parent, Some((outer, Place::Argument(0))) if is_method(sites, outer));
         let has_no_target = site.parent.is_none() && subject.claim.expected.is_none();
-        let is_java =
-            sites.name(call).is_some_and(|name| name.contains('.')) && !is_lambda(sites, call);
+        let is_java = sites.name(call).is_some_and(|name| name.contains('.'))
+            && !is_written_lambda(sites, call);
         if !is_java || !is_receiver && !has_no_target {
             continue;
         }
@@ -60,12 +78,13 @@ pub fn inferred_at_once(
     None
 }
 
-fn is_lambda(sites: &Sites, site: SiteId) -> bool {
+/// A method reference is none.
+fn is_written_lambda(sites: &Sites, site: SiteId) -> bool {
     sites.name(site).is_some_and(|name| name.starts_with(".lambda."))
 }
 
 fn is_method(sites: &Sites, site: SiteId) -> bool {
-    sites.name(site).is_some_and(|name| name.starts_with('.')) && !is_lambda(sites, site)
+    sites.name(site).is_some_and(|name| name.starts_with('.')) && !is_written_lambda(sites, site)
 }
 
 fn with_values(system: &[Inequation], values: &[(Ty, Ty)]) -> Vec<Inequation> {
@@ -107,8 +126,7 @@ impl Receiver<'_> {
     ) -> Option<Vec<(Ty, Ty)>> {
         let Self { alphabet, sites, call, watch } = *self;
         let captured = sites.captured.get(&call).map_or(&[][..], |all| all);
-        let mut open: Vec<Ty> =
-            sites.params(types, call).into_iter().map(|(_, param)| param).collect();
+        let mut open: Vec<Ty> = sites.params(types, call).map(|(_, param)| param).collect();
         open.retain(|&param| {
             captured.iter().all(|own| own[1] != param) && known.iter().all(|own| own.0 != param)
         });
@@ -137,7 +155,8 @@ impl Receiver<'_> {
                 } else if types.is_param(value) || types.head(value) == alphabet.end(Dir::Down) {
                     open.push(param);
                 } else if types.is_closed(value) {
-                    // If it is not below the type that the whole term needs, it is one of several minimal types, and javac has their intersection.
+                    // If it is not below the type that the whole term needs, it is one of several
+                    // minimal types, and javac has their intersection.
                     let widening = Inequation::new(value, theta.apply(types, param));
                     if end == Dir::Up || holds(alphabet, types, [widening], watch) == Ok(Ok(())) {
                         values.push((param, value));
@@ -190,11 +209,13 @@ fn untold_params(alphabet: &Alphabet, types: &Types, subject: &Subject, call: Si
             continue;
         };
         let arg = own.args[at as usize];
-        let is_implicit = is_lambda(sites, child)
-            && {
-                let term = &sites.frame(parent).term;
-                matches!(term.subterms[site.subterm + 1], Form::Fun { first, .. } if term.binders[first].annotation.is_none())
-            };
+        let is_implicit = is_written_lambda(sites, child) && {
+            let term = &sites.frame(parent).term;
+            match term.subterms[site.subterm + 1] {
+                Form::Fun { first, .. } => term.binders[first].annotation.is_none(),
+                _ => false,
+            }
+        };
         match own.types.args(arg) {
             [.., floor, ceiling] if is_implicit && floor != ceiling => told.push(*ceiling),
             _ if is_implicit => {}

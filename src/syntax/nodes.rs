@@ -199,6 +199,10 @@ impl Tree {
         &self.nodes
     }
 
+    pub fn exprs(&self) -> impl Iterator<Item = Expr> {
+        (0..self.nodes.len() as u32).map(Expr)
+    }
+
     /// The nodes of `expr`, each after its children.
     pub fn nodes(&self, expr: Expr) -> &[Node] {
         &self.nodes[self.node(expr).first as usize..=expr.0 as usize]

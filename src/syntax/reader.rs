@@ -1,8 +1,8 @@
 //! Cuts text into commands as it arrives.
 //!
 //! A command ends at `;` or at the end of its line, unless a bracket is open or the line ends in a
-//! comma, or a term is plainly unfinished. It also ends where a line can only be the start of another command, so that one unclosed
-//! bracket does not swallow the rest of a script.
+//! comma, or a term is plainly unfinished. It also ends where a line can only be the start of
+//! another command, so that one unclosed bracket does not swallow the rest of a script.
 
 use super::sentence::Sentence;
 use super::source::{Source, SyntaxError, SyntaxProblem};

@@ -44,6 +44,11 @@ check tom : Cat |- Cage.of(tom).put(tom)
 expect well-typed check basket : Basket |- basket.visitors() : List<Cat>
 expect ill-typed check basket : Basket |- Cage.of(basket.oldest()).get() : String
 expect ill-typed check cats : Cage<Cat> |- cats.alone() : Cat
+expect ill-typed check cats : Cage<Cat> |- cats.map(Cat::toString) : Cage<Cat>
+expect ill-typed check names : Cage<String> |- names.map(Cat::toString)
+check ages : Cage<int> |- ages.get()
+check ages : Cage<int[]> |- ages.get()
+expect error check cats : Cat[] |- cats[0]
 show Cage
 "#;
 
@@ -65,7 +70,9 @@ fn a_saved_import_opens_without_java() {
         run(&home, "", "--json", &format!("load \"s.sub\"; save \"again.sub\"{QUESTIONS}"));
     assert_eq!((first.status, second.status), (0, 0), "{}", second.out);
     assert_eq!(home.read("s.sub"), home.read("again.sub"));
-    let answers = |run: &Run| run.objects().into_iter().rev().take(25).collect::<Vec<_>>();
+    let answers = |run: &Run| {
+        run.objects().into_iter().rev().take(QUESTIONS.trim().lines().count()).collect::<Vec<_>>()
+    };
     assert_eq!(answers(&first), answers(&second));
 }
 

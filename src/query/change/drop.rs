@@ -40,7 +40,10 @@ fn bypass(change: &mut Change, con: Con, span: Span) -> Result<(), Error> {
         |&low: &Con| above.iter().map(|&high| alphabet.composed_fact(low, high)).collect();
     let composed: Vec<Vec<Fact>> = below.iter().map(through).collect();
     // Shared parts can make it exponential as text, and then it could not be saved.
-    let is_huge = |fact: &Fact| matches!(fact, Fact::Templated(own) if own.types.size(&[own.supertype]) > limits::INFERRED_PARTS);
+    let is_huge = |fact: &Fact| match fact {
+        Fact::Templated(own) => own.types.size(&[own.supertype]) > limits::INFERRED_PARTS,
+        _ => false,
+    };
     if composed.iter().flatten().any(is_huge) {
         return Err(change.call.error(span, Problem::Limit(Limit::FactSymbols)));
     }

@@ -54,6 +54,14 @@ impl Teller<'_> {
                 (Sentence::Applied(self.who(subject, site), within), at(site))
             }
             Port::Asked(parent, ..) => (Sentence::Expected(within), at(parent)),
+            // The bounds of a method reference are ours. They fit its method to an interface.
+            Port::Bound(site, _) if is_lambda(sites, site) => {
+                let (who, within) = (self.who(subject, site), Within { outer: None, ..within });
+                match side {
+                    Dir::Down => (Sentence::Gives(who, within), at(site)),
+                    Dir::Up => (Sentence::Takes(who, within.ty), at(site)),
+                }
+            }
             Port::Bound(site, number) => (
                 Sentence::Bounded(
                     Some(self.who(subject, site)),
@@ -76,7 +84,10 @@ impl Teller<'_> {
         let evidence = owner.map_or(Evidence::None, |site| self.evidence(subject, site));
         // The line before may have told of the same bound.
         if let Sentence::Bounded(symbol, bound, _) = &sentence {
-            self.story.pop_if(|last| matches!(&last.sentence, Sentence::ThroughBound(other, own) if (other, own) == (symbol, bound)));
+            self.story.pop_if(|last| match &last.sentence {
+                Sentence::ThroughBound(other, own) => (other, own) == (symbol, bound),
+                _ => false,
+            });
         }
         self.story.push(StoryLine::new(sentence, evidence));
         text
@@ -129,7 +140,10 @@ impl Teller<'_> {
             }
         };
         // The bound that a capture adds, and the symbol behind a lambda, are ours.
-        let is_added = matches!(to, Port::Bound(_, number) if sites.signature(site).is_some_and(|own| number >= own.bounds.len()));
+        let is_added = match (to, sites.signature(site)) {
+            (Port::Bound(_, number), Some(own)) => number >= own.bounds.len(),
+            _ => false,
+        };
         if is_added || is_lambda(sites, site) {
             return None;
         }

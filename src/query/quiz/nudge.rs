@@ -188,7 +188,12 @@ fn deciding(env: &Env, call: &Call, goal: &Goal) -> Result<Vec<Nudge>, Error> {
         }
         (Outcome::Solved(mut solution), Some(subject)) => {
             let sites = &subject.sites;
-            let is_argument = |site: &SiteId| matches!(sites.all[*site].parent, Some((parent, Place::Argument(_) | Place::Callee)) if sites.all[parent].parent.is_none());
+            let is_argument = |site: &SiteId| match sites.all[*site].parent {
+                Some((parent, Place::Argument(_) | Place::Callee)) => {
+                    sites.all[parent].parent.is_none()
+                }
+                _ => false,
+            };
             let has = |site: SiteId| {
                 (
                     site,

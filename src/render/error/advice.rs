@@ -49,6 +49,9 @@ fn rule(advice: Advice) -> Option<&'static str> {
             "only expressions are read, and no statements or class bodies; a lambda's body is one \
              expression"
         }
+        Advice::Indexing => {
+            "there is no indexing; give the element a variable of its own, before the `|-`"
+        }
         Advice::Cast => {
             "there are no casts; `(t : T)` states a supertype, and a variable of the context can \
              have any type"

@@ -168,6 +168,10 @@ pub fn note(note: &Note) -> String {
             "javac types `{call}` on its own, and needs its type arguments written out; we infer \
              the whole expression at once"
         ),
+        Note::PrimitiveArgument(primitive, class) => format!(
+            "javac takes no `{primitive}` as a type argument; write `{}`",
+            class.trim_start_matches("java.lang.")
+        ),
         Note::EasierThanAsked => {
             "these declarations gave no question of that level, so this one is easier".to_owned()
         }

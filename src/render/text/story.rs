@@ -128,6 +128,7 @@ pub fn sentence(sentence: &Sentence) -> String {
         Sentence::Written(Within { ty, .. }) => format!("`{ty}` is required here"),
         Sentence::Is(name, within) => format!("`{name}` is {}", supplied(within)),
         Sentence::Gives(name, within) => format!("`{name}` gives {}", supplied(within)),
+        Sentence::Takes(name, ty) => format!("`{name}` needs {}", some(ty)),
         Sentence::Needs(name, at, Within { ty, side, outer }) => match (outer, side, slot(*at)) {
             (None, _, place) => format!("`{name}` needs {} as {place}", some(ty)),
             (Some(outer), Dir::Down, place) => {

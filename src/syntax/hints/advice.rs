@@ -30,6 +30,7 @@ pub enum Advice {
     JavaDeclaration,
     StaticImport,
     Cast,
+    Indexing,
     ParameterQuote,
     Conditional,
     ClosesNothing,

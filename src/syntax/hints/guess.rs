@@ -103,6 +103,12 @@ impl Slip<'_> {
         (Advice::Commands, guesses)
     }
 
+    /// Whether the name at `at` was given a type earlier in the command.
+    fn is_in_context(&self, at: usize) -> bool {
+        (0..at)
+            .any(|own| self.text(own) == self.text(at) && self.kind(own + 1) == Some(Kind::Colon))
+    }
+
     fn in_command(&self, word: Word) -> Option<Guesses> {
         let (found, text) = (self.kind(self.at), self.text(self.at));
         let previous = self.at.checked_sub(1).and_then(|at| self.kind(at));
@@ -163,6 +169,9 @@ impl Slip<'_> {
                 self.arities()
             }
             _ if generic && word == Word::Type => self.arities(),
+            Some(Kind::OpenSquare) if in_term && generic && self.is_in_context(self.at - 1) => {
+                rule(Advice::Indexing)
+            }
             _ if generic => self.round_brackets(in_term),
             Some(Kind::Question) if !in_term && previous.is_some_and(Kind::ends_operand) => {
                 rule(Advice::Nullable)
