@@ -25,9 +25,7 @@ const SETUP: &str = concat!(
     "\n",
     r"\newcommand\cell[1]{\makebox[0.5em]{#1}}",
     "\n",
-    r"\newcommand\stem[1]{\smash{\rule[#1]{0.3pt}{\dimexpr0.9em-#1}}}",
-    "\n",
-    r"\newcommand\twig{\rlap{\rule[0.25em]{0.3em}{0.3pt}}}",
+    r"\newcommand\stem{\smash{\color{black!30}\rule[-0.35em]{0.3pt}{1.25em}}}",
     "\n",
     r"\setlength\parindent{0pt}\raggedbottom",
     "\n",
@@ -169,12 +167,10 @@ impl Sheet {
 /// One character, as wide as any other so that columns are kept.
 fn cell(c: char) -> String {
     match c {
-        ' ' => r"\ ".to_owned(),
-        // A tree that is too wide to draw as a proof keeps its strokes, which `|-` would turn into turnstiles.
-        '│' => r"\cell{\stem{-0.35em}}".to_owned(),
-        '├' => r"\cell{\stem{-0.35em}\twig}".to_owned(),
-        '└' => r"\cell{\stem{0.25em}\twig}".to_owned(),
-        '─' => r"\cell{\rule[0.25em]{0.5em}{0.3pt}}".to_owned(),
+        ' ' | '─' => r"\ ".to_owned(),
+        // A tree that is too wide to draw as a proof is indented along faint lines. A branch before
+        // a `⊢` would read as a second turnstile.
+        '│' | '├' | '└' => r"\cell{\stem}".to_owned(),
         '!'..='~' => escape(&c.to_string()),
         _ => format!(r"\cell{{{}}}", escape(&c.to_string())),
     }
