@@ -167,7 +167,8 @@ impl Source {
         let cut = text.floor_char_boundary(most);
         let start = &text.as_bytes()[..text.len().min(cut + 1)];
         if (cut == text.len() || start.is_ascii())
-            && !start.iter().any(|byte| matches!(byte, b'\n' | b'#'))
+            && !start.contains(&b'\n')
+            && !start.contains(&b'#')
         {
             return if cut < text.len() { [&text[..cut], "…"].concat() } else { text.to_owned() };
         }

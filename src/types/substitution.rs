@@ -44,36 +44,45 @@ impl Substitution {
         root: Ty,
         binding: impl Fn(Ty) -> Option<Ty>,
     ) -> Ty {
-        match self.0.get(root) {
+        match self.at_once(types, root, &binding) {
             Some(image) => image,
-            None if types.is_closed(root) => root,
-            None => self.rewrite(types, root, binding),
+            None => self.rewrite(types, root, &binding),
         }
     }
 
-    fn rewrite(&mut self, types: &mut Types, root: Ty, binding: impl Fn(Ty) -> Option<Ty>) -> Ty {
-        // Most are parameters that stay, or that are bound to a type whose image is known.
-        if types.is_param(root)
-            && let Some(image) = binding(root).map_or(Some(root), |bound| self.0.get(bound))
-        {
-            self.0.insert(root, image);
-            return image;
+    /// The image of `ty`, if it takes no walk. Most types are parameters that stay, or that are
+    /// bound to a type whose image is known.
+    #[inline(always)]
+    fn at_once(
+        &mut self,
+        types: &Types,
+        ty: Ty,
+        binding: &impl Fn(Ty) -> Option<Ty>,
+    ) -> Option<Ty> {
+        if let Some(image) = self.0.get(ty) {
+            return Some(image);
+        } else if !types.is_param(ty) {
+            return types.is_closed(ty).then_some(ty);
         }
-        let mut stack: SmallVec<[Ty; 16]> = SmallVec::from_slice(&[root]);
+        let image = match binding(ty) {
+            Some(bound) if types.is_closed(bound) => bound,
+            Some(bound) => self.0.get(bound)?,
+            None => ty,
+        };
+        self.0.insert(ty, image);
+        Some(image)
+    }
+
+    fn rewrite(&mut self, types: &mut Types, root: Ty, binding: &impl Fn(Ty) -> Option<Ty>) -> Ty {
+        let mut stack: SmallVec<[Ty; 16]> = SmallVec::new();
         let mut args: SmallVec<[Ty; 4]> = SmallVec::new();
         let mut last = root;
+        stack.push(root);
         while let Some(&ty) = stack.last() {
-            let known = |ty: Ty| if types.is_closed(ty) { Some(ty) } else { self.0.get(ty) };
-            if let Some(image) = known(ty) {
-                last = image;
-                stack.pop();
-                continue;
-            }
-            let waiting = stack.len();
+            let (bound, waiting) = (binding(ty), stack.len());
             args.clear();
-            let bound = binding(ty);
             for &part in if bound.is_some() { bound.as_slice() } else { types.args(ty) } {
-                match known(part) {
+                match self.at_once(types, part, binding) {
                     Some(image) => args.push(image),
                     None => stack.push(part),
                 }

@@ -30,6 +30,8 @@ use crate::watch::{Halt, room_for};
 /// What a variable stands for.
 #[derive(Clone)]
 enum Value {
+    /// The variable occurs nowhere.
+    Unused,
     Unset,
     Type(Ty),
     Local(Rc<Local>),
@@ -149,7 +151,12 @@ impl Walk<'_> {
                 ),
             });
         }
-        let mut values = index_vec::index_vec![Value::Unset; term.binders.len()];
+        let mut values = index_vec::index_vec![Value::Unused; term.binders.len()];
+        for form in &term.subterms {
+            if let Form::Variable(binder) = *form {
+                values[binder] = Value::Unset;
+            }
+        }
         for (&binder, &ty) in term.free.iter().zip(root.context) {
             values[binder] = Value::Type(ty);
         }
@@ -378,7 +385,7 @@ impl Walk<'_> {
 impl Walk<'_> {
     fn variable(&mut self, site: SiteId, binder: BinderId, asked: Ty) -> Result<(), Obstacle> {
         match self.scopes[self.sites.all[site].frame].values[binder].clone() {
-            Value::Unset => return Err(Halt::Fault.into()),
+            Value::Unused | Value::Unset => return Err(Halt::Fault.into()),
             Value::Type(ty) => self.add(Inequation::new(ty, asked)),
             Value::Local(local) => match &local.generalised {
                 Generalised::Scheme(_) if self.is_opened(site) => {
@@ -428,6 +435,10 @@ impl Walk<'_> {
 
     fn start_value(&mut self, frame: FrameId, binder: BinderId, site: SiteId) {
         let ty = self.types.param();
+        // A value that is not used must have a type, but needs no scheme.
+        if matches!(self.scopes[frame].values[binder], Value::Unused) {
+            return self.ask(site, Place::Value, ty);
+        }
         // Only the value of a `let rec` can see this.
         self.scopes[frame].values[binder] = Value::Type(ty);
         self.unfinished.push(Unfinished {

@@ -33,8 +33,8 @@ pub fn unify(types: &Types, system: &[Inequation]) -> Decision<Simplified> {
     let mut classes = Classes(types.since(0).collect());
     let mut stack: SmallVec<[[Ty; 2]; 32]> = SmallVec::new();
     for pair in system {
-        stack.push(pair.sides());
-        while let Some([a, b]) = stack.pop() {
+        let mut next = Some(pair.sides());
+        while let Some([a, b]) = next {
             let (a, b) = (classes.find(a), classes.find(b));
             match (types.head(a), types.head(b)) {
                 _ if a == b => {}
@@ -48,6 +48,7 @@ pub fn unify(types: &Types, system: &[Inequation]) -> Decision<Simplified> {
                     }
                 }
             }
+            next = stack.pop();
         }
     }
     if has_cycle(types, &mut classes) {
@@ -61,20 +62,30 @@ pub fn unify(types: &Types, system: &[Inequation]) -> Decision<Simplified> {
 
 fn has_cycle(types: &Types, classes: &mut Classes) -> bool {
     let mut visits: IndexVec<Ty, Visit> = index_vec![Visit::Never; types.len()];
-    // A root, and how many of its arguments have been entered.
-    let mut path: SmallVec<[(Ty, usize); 32]> = SmallVec::new();
-    for start in types.since(0).filter(|&ty| !types.args(ty).is_empty()) {
-        if classes.0[start] == start && visits[start] == Visit::Never {
-            path.push((start, 0));
+    // The roots that wait, each with its arguments that are still to be entered.
+    let mut path: SmallVec<[(Ty, &[Ty]); 16]> = SmallVec::new();
+    for start in types.since(0) {
+        if classes.0[start] != start || visits[start] != Visit::Never || types.is_param(start) {
+            continue;
         }
-        while let Some((ty, entered)) = path.pop() {
-            let arg = types.args(ty).get(entered).map(|&arg| classes.find(arg));
-            visits[ty] = if arg.is_some() { Visit::Open } else { Visit::Done };
-            let Some(arg) = arg else { continue };
-            path.push((ty, entered + 1));
+        let (mut ty, mut args) = (start, types.args(start));
+        visits[start] = Visit::Open;
+        loop {
+            let Some((&arg, rest)) = args.split_first() else {
+                visits[ty] = Visit::Done;
+                let Some(outer) = path.pop() else { break };
+                (ty, args) = outer;
+                continue;
+            };
+            let arg = classes.find(arg);
+            args = rest;
             match visits[arg] {
                 Visit::Open => return true,
-                Visit::Never if !types.args(arg).is_empty() => path.push((arg, 0)),
+                Visit::Never if !types.is_param(arg) => {
+                    path.push((ty, rest));
+                    visits[arg] = Visit::Open;
+                    (ty, args) = (arg, types.args(arg));
+                }
                 _ => {}
             }
         }
