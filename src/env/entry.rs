@@ -43,7 +43,7 @@ impl Literal {
 }
 
 pub fn alias_key(name: &str) -> String {
-    format!("alias {name}")
+    ["alias ", name].concat()
 }
 
 pub fn alias_name(key: &str) -> &str {

@@ -85,7 +85,9 @@ impl<'a> Reader<'a> {
     }
 
     fn text(&self, index: usize) -> Result<Cow<'a, str>, Damage> {
-        self.raw_text(index).map(String::from_utf8_lossy)
+        // The strict check is several times as fast as the lossy one.
+        let bytes = self.raw_text(index)?;
+        Ok(str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed))
     }
 
     /// The next class by its name; `None` is the superclass of `Object`.

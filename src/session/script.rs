@@ -11,12 +11,12 @@ use crate::answer::{FileProblem, Origin};
 use crate::limits;
 use crate::render::script as saved;
 use crate::syntax::token::Word;
-use crate::syntax::{Decoder, Encoding, Item, Reader, Statement};
+use crate::syntax::{Decoder, Encoding, Item, ReadAhead, Reader, Statement};
 
 pub struct Script<'a> {
     input: Box<dyn Read + 'a>,
     decoder: Decoder,
-    reader: Reader,
+    reader: ReadAhead,
     bytes: u64,
     noted_encoding: bool,
 }
@@ -31,7 +31,7 @@ impl<'a> Script<'a> {
         Self {
             input: Box::new(input),
             decoder: Decoder::default(),
-            reader: Reader::starting_at(line),
+            reader: ReadAhead::new(Reader::starting_at(line)),
             bytes: 0,
             noted_encoding: false,
         }
@@ -85,10 +85,7 @@ impl<'a> Script<'a> {
                 }
                 _ => {}
             }
-            self.reader.feed(lines);
-            if count == 0 {
-                self.reader.end();
-            }
+            self.reader.feed(lines, count == 0);
         }
     }
 }

@@ -1,12 +1,14 @@
 //! From bytes to commands: `decode` gives text, the `Reader` cuts it into statements, and `parse`
 //! gives each a syntax tree with spans.
 
+mod ahead;
 mod decode;
 #[cfg(any(test, feature = "fuzzing"))]
 pub mod fuzz;
 mod hints;
 mod nodes;
 mod parse;
+mod parsed;
 mod reader;
 mod refine;
 mod sentence;
@@ -16,9 +18,11 @@ pub mod token;
 pub mod tree;
 mod words;
 
+pub use ahead::ReadAhead;
 pub use decode::{Decoder, Encoding};
 pub use hints::Advice;
-pub use parse::{Parsed, parse};
+pub use parse::parse;
+pub use parsed::Parsed;
 pub use reader::{Item, Reader, Statement};
 pub use refine::Names;
 pub use source::{Brackets, Excerpt, Source, Spelling, SyntaxProblem};

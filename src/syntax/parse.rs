@@ -1,11 +1,13 @@
 //! Parses one statement: finds its special words, and runs the LALRPOP parser on the rest.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use lalrpop_util::ParseError;
 
 use super::grammar::CommandParser;
 use super::hints::{self, Hint};
+use super::parsed::{Early, Parsed};
 use super::reader::{Reader, Statement};
 use super::refine::{Names, refine};
 use super::source::{Source, SyntaxError, SyntaxProblem};
@@ -14,6 +16,8 @@ use super::tree::{Command, Tree};
 use super::words::{mark_inner_words, mark_leading_words};
 
 type Failure = ParseError<u32, Kind, std::convert::Infallible>;
+
+const EARLY_BYTES: usize = 1 << 16;
 
 /// The short forms of other prompts, after a `:`.
 const SHORT: [(&str, Word); 9] = [
@@ -28,19 +32,6 @@ const SHORT: [(&str, Word); 9] = [
     ("info", Word::Show),
 ];
 
-pub struct Parsed {
-    pub source: Arc<Source>,
-    pub tree: Tree,
-    /// The verdict after `expect`.
-    pub expected: Option<Span>,
-    pub full: bool,
-    /// The word that starts the command proper.
-    pub word: Option<Word>,
-    /// The command without `expect VERDICT` and `full`.
-    pub proper: Span,
-    pub command: Result<Command, (SyntaxError, Option<Hint>)>,
-}
-
 impl Parsed {
     /// A command that we wrote ourselves, which is never a bare term.
     pub fn of(text: &str) -> Option<Self> {
@@ -48,8 +39,38 @@ impl Parsed {
     }
 }
 
+/// Answers that no name is declared, and keeps the names.
+#[derive(Default)]
+struct Asked(RefCell<Vec<Box<str>>>);
+
+impl Names for Asked {
+    fn is_symbol(&self, name: &str) -> bool {
+        self.0.borrow_mut().push(name.into());
+        false
+    }
+
+    fn is_type(&self, name: &str) -> bool {
+        self.is_symbol(name)
+    }
+}
+
+/// Gives `parse` a head start, unless the command is too long to hold twice.
+pub(super) fn parse_early(statement: &mut Statement) {
+    if statement.source.text.len() <= EARLY_BYTES {
+        let asked = Asked::default();
+        let parsed = parse(statement.clone(), &asked);
+        statement.early = Some(Box::new(Early { parsed, asked: asked.0.into_inner() }));
+    }
+}
+
 pub fn parse(statement: Statement, names: &dyn Names) -> Parsed {
-    let Statement { mut source, mut tokens, excess, unclosed } = statement;
+    let Statement { mut source, mut tokens, excess, unclosed, early } = statement;
+    let is_declared = |name: &str| names.is_symbol(name) || names.is_type(name);
+    if let Some(early) = early.filter(|early| !early.asked.iter().any(|name| is_declared(name))) {
+        // Since then, the source has been told its file and whether it is presented.
+        source.spelling = early.parsed.source.spelling;
+        return Parsed { source: Arc::new(source), ..early.parsed };
+    }
     let start = mark_leading_words(&source.text, &mut tokens).min(tokens.len());
     let place_of =
         |word: Word| tokens[..start].iter().position(|token| token.kind == Kind::Word(word));

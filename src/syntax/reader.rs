@@ -4,6 +4,7 @@
 //! comma, or a term is plainly unfinished. It also ends where a line can only be the start of
 //! another command, so that one unclosed bracket does not swallow the rest of a script.
 
+use super::parsed::Early;
 use super::sentence::Sentence;
 use super::source::{Source, SyntaxError, SyntaxProblem};
 use super::token::{Kind, Span, Token, Word, tokens};
@@ -15,7 +16,6 @@ const MARGIN: usize = 200;
 /// Most commands have no more tokens than this.
 const USUAL_TOKENS: usize = 80;
 
-#[derive(Clone)]
 pub struct Statement {
     pub source: Source,
     pub(super) tokens: Vec<Token>,
@@ -23,6 +23,21 @@ pub struct Statement {
     pub(super) excess: Option<SyntaxError>,
     /// The innermost bracket that was left open.
     pub(super) unclosed: Option<Span>,
+    /// What the second thread of a long script made of it.
+    pub(super) early: Option<Box<Early>>,
+}
+
+/// A copy is parsed afresh.
+impl Clone for Statement {
+    fn clone(&self) -> Self {
+        Self {
+            source: self.source.clone(),
+            tokens: self.tokens.clone(),
+            excess: self.excess.clone(),
+            unclosed: self.unclosed,
+            early: None,
+        }
+    }
 }
 
 impl Statement {
@@ -350,6 +365,7 @@ impl Reader {
             tokens,
             excess,
             unclosed,
+            early: None,
         })
     }
 }

@@ -146,8 +146,10 @@ impl RankSet {
         while let Some((word, bits)) = if upward { words.next() } else { words.next_back() } {
             while let rest @ 1.. = bits & !covered[word] {
                 let bit = if upward { rest.trailing_zeros() } else { rest.ilog2() };
-                for (other, bits) in cone(word * WORD + bit as usize).words() {
-                    covered[other] |= bits;
+                for run in &cone(word * WORD + bit as usize).0 {
+                    for other in &mut covered[run.start as usize..run.end as usize] {
+                        *other |= run.bits;
+                    }
                 }
             }
         }

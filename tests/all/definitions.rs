@@ -136,3 +136,19 @@ fn a_new_body_with_the_old_signature_cannot_close_a_cycle() {
     let script = "def a(x) = x; def b(x) = a(x); def c(x) = b(x); def a(x) = let y = c(x) in x";
     assert_eq!(ask(&mut Session::new(), script)["verdict"], "error");
 }
+
+#[test]
+fn the_value_of_an_unused_let_still_counts() {
+    let script = "use prelude
+        check let unused = 1 + true in 2
+        check let outer = (let unused = head(1) in 2) in outer
+        def f(x) = let unused = !x in x
+        check f(1)
+        def g(x) = let h = (fun(y) -> let unused = !y in x) in h
+        check g(1)(2)
+        check g(1)(true) : nat";
+    assert_eq!(
+        Home::new().json(script).verdicts(),
+        "ok ill-typed ill-typed well-typed ill-typed well-typed ill-typed well-typed"
+    );
+}

@@ -35,11 +35,11 @@ pub const PRIMITIVES: [(&str, &str); 8] = [
 const REFERENCE_ARITY: usize = 6;
 
 pub fn method_symbol(name: &str) -> String {
-    format!(".{name}")
+    [".", name].concat()
 }
 
 pub fn field_symbol(name: &str) -> String {
-    format!(".field.{name}")
+    [".field.", name].concat()
 }
 
 pub fn lambda_symbol(variables: usize) -> String {
@@ -47,7 +47,7 @@ pub fn lambda_symbol(variables: usize) -> String {
 }
 
 pub fn varargs_symbol(symbol: &str) -> String {
-    format!("{symbol}.varargs")
+    [symbol, ".varargs"].concat()
 }
 
 /// Whether the session has imported anything.
@@ -129,7 +129,7 @@ impl Reader<'_> {
     fn member_of(&self, class: Con, member: &str) -> Option<String> {
         let alphabet = &self.env.alphabet;
         let symbol = |con: Con| {
-            Some(format!("{}.{member}", alphabet.name(con)))
+            Some([alphabet.name(con), ".", member].concat())
                 .filter(|symbol| self.is_declared(symbol))
         };
         let inherited = || {
