@@ -195,3 +195,18 @@ fn every_answer_can_be_explained_and_traced() {
     }
     assert!(cores > 20 && cores < seeds(280).end, "{cores}");
 }
+
+/// In each, the first solution is not known to be least, so its heads are lowered one by one.
+#[test]
+fn a_type_is_lowered_until_it_is_least() {
+    let cases = [
+        ("order d <= c, a <= c, a <= N(a); sig k : 'z where 'z <= N(d)", "N(c)"),
+        ("order a <= e, L <= e; sig k : 'x where L('x) <= 'x", "e"),
+        ("order 't <= top; sig k : L('x) where L('x) <= 'x, N('x) <= 'x", "L(top)"),
+    ];
+    for (declarations, least) in cases {
+        let answer = ask(&mut Session::new(), &format!("type L(+), N(-); {declarations}; check k"));
+        assert_eq!(answer["type"], least, "{declarations}");
+        assert!(answer["notes"].is_null(), "{answer}");
+    }
+}

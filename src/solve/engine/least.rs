@@ -37,12 +37,15 @@ impl Engine<'_> {
         result: Ty,
         theta: &mut Substitution,
     ) -> Leastness {
-        let component = connected_to(types, system, &[result], |_| true);
+        let mut component = connected_to(types, system, &[result], |_| true);
         let own = types.params_of(&[&component[..], &[Inequation::new(result, result)]].concat());
         let endless = shapes::may_branch_forever(types, &component);
         let steps = if endless { budget::LEAST_RECURSIVE_TYPE } else { budget::LEAST_TYPE };
         let too_deep =
             2 + types.parts(component.iter().flat_map(|pair| pair.sides()).chain([result])).len();
+        // A least type is below this one too. Without that bound, a term with no least type could
+        // move sideways, to a type that is no smaller.
+        component.push(Inequation::new(result, theta.apply(types, result)));
         let mut lowering =
             Lowering { system: component, best: theta.clone(), before_growing: None, too_deep };
         let finished = { self.watch }.within(steps, || self.descend(types, &mut lowering, result))
@@ -85,11 +88,9 @@ impl Engine<'_> {
                 let Some(mut head) = types.head(best.of(ty)) else { continue };
                 let mut candidates = self.next_heads(types, system, ty, head, end)?;
                 while let Some(candidate) = candidates.pop() {
-                    system.push(Inequation::bounding(
-                        ty,
-                        end,
-                        types.pattern(candidate, self.alphabet.arity(candidate)),
-                    ));
+                    // `ty` must go at least as far toward `end` as the candidate.
+                    let pattern = types.pattern(candidate, self.alphabet.arity(candidate));
+                    system.push(Inequation::bounding(pattern, end, ty));
                     let found = self.any_solution(types, system);
                     system.pop();
                     let Some(found) = found? else { continue };
