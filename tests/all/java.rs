@@ -49,6 +49,8 @@ expect ill-typed check names : Cage<String> |- names.map(Cat::toString)
 check ages : Cage<int> |- ages.get()
 check ages : Cage<int[]> |- ages.get()
 expect error check cats : Cat[] |- cats[0]
+check tom : Cat |- Cage.of(tom)
+check tom : Cat |- Cage.of(Cage.of(tom))
 show Cage
 "#;
 

@@ -13,7 +13,7 @@ use super::heads::{Head, HeadSets, Set};
 use super::limits::Growth;
 use crate::budget;
 use crate::solve::outcome::{Aim, Wishes};
-use crate::types::{Dir, Inequation, Substitution, Ty, Types, holds};
+use crate::types::{Dir, Inequation, Substitution, Ty, Types, Variance, holds};
 use crate::watch::{Halt, Watch};
 
 /// Heads to try at one node before it is left to the complete procedures.
@@ -77,13 +77,19 @@ pub enum Temper {
 #[derive(Clone, Copy, Default)]
 struct Status {
     wish: Option<Dir>,
+    priority: Priority,
+    /// Whether it gets a head even if nothing constrains it.
+    needs_head: bool,
     queued: bool,
     done: bool,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Priority {
     Wished,
+    /// The end of an interval that takes what the other end leaves.
+    Following,
+    #[default]
     Free,
 }
 
@@ -150,7 +156,7 @@ impl<'a, 'h> Greedy<'a, 'h> {
         self.pin(types, pins)?;
         self.graph.include(self.heads, types, types.parts(self.wishes.all().map(|wish| wish.ty)));
         for wish in self.wishes.all() {
-            self.wish(self.graph.node_of(wish.ty), wish.end);
+            self.wish(self.graph.node_of(wish.ty), wish.end, Priority::Wished);
         }
         let fit = self.choose_all()?;
         if self.failures > 0 {
@@ -192,9 +198,9 @@ impl<'a, 'h> Greedy<'a, 'h> {
             self.watch.spend(1)?;
             let status = self.status(id);
             status.queued = false;
-            let Status { wish, done, .. } = *status;
+            let Status { wish, done, needs_head, .. } = *status;
             // A node that nothing has touched stays open, unless something touches it later.
-            if done || self.graph.domain(id) == Set::ALL {
+            if done || self.graph.domain(id) == Set::ALL && !needs_head {
                 continue;
             }
             exact &= !(wish.is_some() && chose_freely);
@@ -207,10 +213,7 @@ impl<'a, 'h> Greedy<'a, 'h> {
             }
             if let Some((end, head)) = wish.zip(self.heads.only(self.graph.domain(id))) {
                 self.status(id).done = true;
-                for (at, &variance) in self.heads.variance(head).iter().enumerate() {
-                    let arg = self.graph.make_arg(id, at);
-                    self.wish(arg, end.under(variance.sense()));
-                }
+                self.wish_arguments(id, head, end);
             }
         }
         Ok(match (exact && self.temper == Temper::Bold, self.tied) {
@@ -241,15 +244,51 @@ impl<'a, 'h> Greedy<'a, 'h> {
             && (undecided || status.wish.is_some())
             && !std::mem::replace(&mut status.queued, true)
         {
-            let priority = if status.wish.is_some() { Priority::Wished } else { Priority::Free };
+            let priority = status.priority;
             self.agenda.push(Reverse((priority, depth, id)));
         }
     }
 
-    fn wish(&mut self, id: NodeId, end: Dir) {
+    fn wish_arguments(&mut self, id: NodeId, head: Head, end: Dir) {
+        let Some(con) = self.heads.con(head) else { return };
+        let mut at = 0;
+        for &variance in self.heads.alphabet.written_variance(con) {
+            let arg = self.graph.make_arg(id, at);
+            at += 1;
+            if variance == Variance::Open {
+                let ceiling = self.graph.make_arg(id, at);
+                at += 1;
+                self.wish_interval([arg, ceiling], end);
+            } else {
+                self.wish(arg, end.under(variance.sense()), Priority::Wished);
+            }
+        }
+    }
+
+    /// The two ends pull against each other, and the first to choose settles the type. As in Java,
+    /// that is its lower bound if it has one: `List.of(1)` is a `List<Integer>`, not a `List<Object>`.
+    fn wish_interval(&mut self, [floor, ceiling]: [NodeId; 2], end: Dir) {
+        let [sinking, rising] = if end == Dir::Down { [ceiling, floor] } else { [floor, ceiling] };
+        let mut order = [(sinking, Dir::Down), (rising, Dir::Up)];
+        // A shy pass follows an F-bound, under which the highest type is some arbitrary class.
+        let domain = self.graph.domain(sinking);
+        if self.temper == Temper::Bold && !self.is_bounded(sinking, domain, Dir::Down) {
+            order.reverse();
+        }
+        let [(first, first_end), (second, second_end)] = order;
+        self.wish(first, first_end, Priority::Wished);
+        self.wish(second, second_end, Priority::Following);
+        // Left open, the ends would be shown as two unrelated parameters.
+        if floor != ceiling {
+            self.status(floor).needs_head = true;
+            self.status(ceiling).needs_head = true;
+        }
+    }
+
+    fn wish(&mut self, id: NodeId, end: Dir, priority: Priority) {
         let status = self.status(id);
         if status.wish.is_none() {
-            *status = Status { wish: Some(end), queued: false, done: false };
+            *status = Status { wish: Some(end), priority, ..Status::default() };
             self.enqueue(id);
         }
     }
