@@ -99,7 +99,10 @@ fn every_tiny_system_gets_the_verdict_of_a_plain_search() {
             }
         }
     }
-    assert!(counts[0] > 100_000 && counts[1] > 300_000 && counts[2] < counts[1] / 20, "{counts:?}");
+    assert!(
+        counts[0] > 1_000_000 && counts[1] > 1_000_000 && counts[2] < counts[1] / 50,
+        "{counts:?}"
+    );
     std::io::Write::write_all(
         &mut std::io::stderr(),
         format!("solved, refuted, unknown: {counts:?}\n").as_bytes(),
