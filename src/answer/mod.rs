@@ -4,6 +4,7 @@ mod body;
 mod declaration;
 mod error;
 mod explanation;
+mod files;
 mod kind;
 mod note;
 mod program;
@@ -22,14 +23,12 @@ pub use declaration::{
     Counts, Declaration, Diagram, Fact, Fragment, Gap, Lattice, List, Neighbourhood, Overview,
     Relatives, Shape, Signature,
 };
-pub use error::{
-    Broken, Damage, Error, FileProblem, ImportProblem, Intent, Limit, Namespace, Offer, Problem,
-    Purpose, Violation,
-};
+pub use error::{Broken, Error, Intent, Limit, Namespace, Offer, Problem, Purpose, Violation};
 pub use explanation::{
     Evidence, Explanation, Headline, Mark, Obstruction, Reason, Sentence, Slot, StoryLine, Why,
     Within,
 };
+pub use files::{Damage, FileNote, FileProblem, ImportProblem};
 pub use kind::Kind;
 pub use note::{Message, Note, Remark};
 pub use program::{

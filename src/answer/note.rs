@@ -1,6 +1,7 @@
 //! The short things that commands have to say.
 
 use super::declaration::{Counts, Fact, Shape, Signature};
+use super::files::FileNote;
 use super::ty::{Table, Type};
 use crate::typing::Name;
 
@@ -63,12 +64,7 @@ pub enum Note {
     LessonReplaces {
         paced: bool,
     },
-    PartialPicture,
-    /// The picture is this many characters wide.
-    WidePicture(usize),
-    UnicodeEngine,
-    /// These later commands did not survive a `reload`.
-    NotReplayed(Vec<String>),
+    File(FileNote),
     EasierThanAsked,
     /// A dotted name with no signature.
     DottedVariable(Name),

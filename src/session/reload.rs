@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::history::Serial;
 use super::host::{Host, Place, Silent};
 use super::state::{Base, Loaded, Session};
-use crate::answer::{Answer, Detail, Error, Message, Note, Problem};
+use crate::answer::{Answer, Detail, Error, FileNote, Message, Note, Problem};
 
 use crate::limits;
 use crate::query::{self, Call};
@@ -134,6 +134,6 @@ impl Session {
             _ => self.will_reload(&path, Some(base)),
         }
         Ok(Answer::message(Message::Reloaded(name, query::counts(&self.env)))
-            .with_notes((!lost.is_empty()).then_some(Note::NotReplayed(lost))))
+            .with_notes((!lost.is_empty()).then_some(Note::File(FileNote::NotReplayed(lost)))))
     }
 }

@@ -9,7 +9,7 @@ use super::host::{FirstFailure, Host, Place};
 use super::script::Script;
 use super::state::Session;
 use crate::answer::{
-    Answer, Body, Detail, Error, FileProblem, Message, Note, Origin, Picture, Problem,
+    Answer, Body, Detail, Error, FileNote, FileProblem, Message, Note, Origin, Picture, Problem,
 };
 use crate::query::{self, Call};
 use crate::render::{export, script};
@@ -154,10 +154,9 @@ impl Session {
                 last,
             ),
         };
-        notes.extend(
-            note.into_iter()
-                .chain((answer.elided || answer.omitted > 0).then_some(Note::PartialPicture)),
-        );
+        notes.extend(note.into_iter().chain(
+            (answer.elided || answer.omitted > 0).then_some(Note::File(FileNote::PartialPicture)),
+        ));
         match (answer.trace, answer.body) {
             (Some(view), _) => Ok(Picture::Trace(*view)),
             (_, Body::Derivation(derivation)) => Ok(Picture::Derivation(derivation, answer.parts)),

@@ -15,7 +15,7 @@ pub use sheet::Sheet;
 
 use std::path::Path;
 
-use crate::answer::{FileProblem, Note, Picture};
+use crate::answer::{FileNote, FileProblem, Note, Picture};
 use drawing::Drawing;
 use graph::Graph;
 use seal::extension;
@@ -42,7 +42,7 @@ pub fn picture(picture: &Picture, path: &Path) -> Exported {
         };
         let width = Some(drawing.size.0 as usize)
             .filter(|&width| width > WIDE && matches!(picture, Picture::Order(_)));
-        Ok((drawing, width.map(Note::WidePicture).into_iter().collect()))
+        Ok((drawing, width.map(FileNote::WidePicture).map(Note::File).into_iter().collect()))
     };
     match extension(path).as_str() {
         "dot" | "gv" => Ok((dot::render(&graph), Vec::new())),

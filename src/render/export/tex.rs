@@ -1,5 +1,7 @@
 //! Users' text in LaTeX.
 
+use crate::answer::{FileNote, Note};
+
 use unicode_normalization::UnicodeNormalization;
 
 use crate::render::page::markup::visible;
@@ -18,8 +20,8 @@ const CYRILLIC: &str = concat!(
 );
 
 /// Says so if pdflatex cannot set all of a document.
-pub fn engine_note(document: &str) -> Option<crate::answer::Note> {
-    document.contains(r"{\codepoint{").then_some(crate::answer::Note::UnicodeEngine)
+pub fn engine_note(document: &str) -> Option<Note> {
+    document.contains(r"{\codepoint{").then_some(Note::File(FileNote::UnicodeEngine))
 }
 
 pub fn escape(text: &str) -> String {

@@ -1,5 +1,6 @@
 //! Answers in words. Each file words one family, and `response` puts them together.
 
+mod files;
 pub mod help;
 pub mod notes;
 pub mod overview;

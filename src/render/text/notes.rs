@@ -125,24 +125,7 @@ pub fn note(note: &Note) -> String {
             "the lesson replaces your declarations; `undo`{} brings them back",
             if *paced { ", repeated," } else { "" }
         ),
-        Note::PartialPicture => {
-            "the picture shows only a part; put `full` before the command for more".to_owned()
-        }
-        Note::WidePicture(width) => format!(
-            "the picture is {} characters wide; to draw just the part around some types, name \
-             them: export order K, L \"FILE\"",
-            thousands(*width)
-        ),
-        Note::UnicodeEngine => "some names need `xelatex` or `lualatex`; `pdflatex` shows their \
-                                letters as code points"
-            .to_owned(),
-        Note::NotReplayed(commands) => {
-            format!(
-                "{} that came after the script no longer fit: {}; `undo` brings all back",
-                counted(commands.len(), "command"),
-                listed(commands.iter().map(quoted), ", ", 6)
-            )
-        }
+        Note::File(own) => super::files::note(own),
         Note::DottedVariable(name) => format!(
             "`{name}` has no signature, so it is a variable, and gets whatever type is needed"
         ),

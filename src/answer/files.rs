@@ -1,0 +1,85 @@
+//! What goes wrong with files, and what there is to know about those that were read or written.
+
+use super::declaration::Counts;
+
+#[derive(Debug)]
+pub enum FileProblem {
+    Read(std::io::Error),
+    Write(std::io::Error),
+    TooLarge,
+    /// A Prolog file, with those that it loads.
+    ProgramTooLarge,
+    Utf32,
+    /// It exists, and is not what this command writes.
+    Foreign,
+    /// It exists, and the session may lack what `--resume` could not bring back.
+    MayHoldMore,
+    /// With the extensions that would do.
+    UnknownFormat(&'static [&'static str]),
+    /// The picture is too large for this format.
+    PictureTooLarge,
+    LoadCycle(Vec<String>),
+    LoadTooDeep,
+    /// The script stopped at this line.
+    LoadFailed(usize),
+    /// It is a saved session, and the definition on this line was not accepted.
+    LostDefinition(usize, String),
+    /// The session would not open again, as this line of it would fail.
+    WouldNotOpen(String, String),
+    SessionTooLarge,
+    SheetTooLarge,
+    /// A watched script ran to its end, and some command failed.
+    #[cfg(feature = "cli")]
+    HadFailures,
+    /// So many of its commands were past a limit that the rest is not read.
+    KeepsFailing,
+    Interrupted,
+    /// A stored session is damaged. It is kept in that file, and so many commands of it failed.
+    Damaged {
+        aside: Option<String>,
+        lost: usize,
+        recovered: Counts,
+    },
+}
+
+/// What is wrong with a class file, or with a file that should have some.
+#[derive(Debug)]
+pub enum Damage {
+    Unreadable(std::io::Error),
+    NoClassFile,
+    NoArchive,
+    Truncated,
+    Malformed,
+    /// With its version.
+    Newer(u16),
+    Compression,
+    TooLarge,
+    TooMany,
+    TooDeep,
+}
+
+impl From<std::io::Error> for Damage {
+    fn from(error: std::io::Error) -> Self {
+        Self::Unreadable(error)
+    }
+}
+
+#[derive(Debug)]
+pub enum ImportProblem {
+    /// With the folder that was looked in, if there was one.
+    NoJdk(Option<String>),
+    NotFound(String),
+    NoClasses(String),
+    Damaged(String, Damage),
+}
+
+/// Something to know about a file, beside the answer.
+#[derive(Clone)]
+pub enum FileNote {
+    PartialPicture,
+    /// The picture is this many characters wide.
+    WidePicture(usize),
+    UnicodeEngine,
+    /// These later commands did not survive a `reload`.
+    NotReplayed(Vec<String>),
+}
