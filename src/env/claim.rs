@@ -6,8 +6,8 @@ use super::body::Body;
 use super::overlay::Overlay;
 use crate::solve::{Aim, Outcome, Wish, Wishes};
 use crate::syntax::{Source, Span};
-use crate::types::{Alphabet, Con, Ends, Inequation, Substitution, Ty, Types, Violation};
-use crate::typing::{Name, Obstacle, Signature, Sites, Skeleton};
+use crate::types::{Alphabet, Con, Inequation, Substitution, Ty, Types, Violation};
+use crate::typing::{Captures, Name, Obstacle, Signature, Sites, Skeleton, SubtermId};
 use crate::watch::Halt;
 
 /// How the written parameters of a claim are read.
@@ -32,6 +32,14 @@ pub struct Claim {
     pub parameters: Parameters,
     /// What its text needs beyond the declarations.
     pub overlay: Overlay,
+}
+
+impl Claim {
+    /// The symbol whose signature is to be inferred, if the term calls that.
+    pub fn calls_itself(&self) -> Option<&Name> {
+        let Parameters::Defining(name) = &self.parameters else { return None };
+        self.body.term.symbols.iter().find(|&symbol| symbol == name)
+    }
 }
 
 /// A system, with all that is needed to talk about it in the user's words.
@@ -60,14 +68,37 @@ pub struct Subject {
     pub assumed: Vec<Inequation>,
     /// If there are any: the system with the parameters still in it.
     pub flexible: Vec<Inequation>,
-    /// The rigid types that stand for the wildcards of its variables.
-    pub captures: Ends,
+    /// If this is a second try: the rigid types that stand for the wildcards of its variables.
+    pub captured: Option<Box<Captured>>,
     /// If it has choices: what `ineq` gave, before they were made.
     pub unsettled: Option<Box<(Skeleton, Sites)>>,
     /// Whether other picks might have given a smaller type.
     pub is_cut_short: bool,
     /// What came of its system, if reducing it had to find that out.
     pub outcome: Option<Outcome>,
+}
+
+/// The uses of variables whose wildcards are to be captured.
+#[derive(Clone, Default)]
+pub struct Plan {
+    pub types: Types,
+    pub uses: Vec<PlannedUse>,
+}
+
+#[derive(Clone, Copy)]
+pub struct PlannedUse {
+    pub subterm: SubtermId,
+    /// The `fun` that must confine what is captured.
+    pub fun: Option<SubtermId>,
+    /// The variable's type, which is closed.
+    pub ty: Ty,
+}
+
+pub struct Captured {
+    pub plan: Plan,
+    pub captures: Captures,
+    /// The query's overlay without the captured types.
+    pub before: Overlay,
 }
 
 impl Subject {
@@ -79,6 +110,12 @@ impl Subject {
             aim: if is_closed { Aim::Least } else { Aim::CloseToBounds },
             others: self.context.iter().map(|&ty| Wish::greatest(ty)).collect(),
         }
+    }
+
+    /// Whether its system does not tell its typings as they are shown: other picks give other ones, or
+    /// captured types must go. Then `Env::infer` tells them.
+    pub fn is_told_by_signatures(&self) -> bool {
+        self.unsettled.is_some() || self.captured.is_some()
     }
 
     pub fn variables(&self) -> impl Iterator<Item = (&Name, Ty)> {

@@ -11,8 +11,11 @@ use super::declarations::Env;
 use super::entry::Role;
 use crate::limits;
 use crate::solve::{self, Outcome, Principal, Refutation, Wish, Wishes};
-use crate::typing::{Name, Signatures};
+use crate::typing::{Name, Signature, Signatures};
 use crate::watch::{Halt, Watch};
+
+/// The signatures of one term that a debug build holds against the rules.
+const AUDITED: usize = 8;
 
 impl Env {
     /// The inferred definitions among `roots` and those that they use, as far as `follow` allows,
@@ -90,7 +93,8 @@ impl Env {
     ) -> Result<Result<Signatures, Refutation>, Halt> {
         let subject = query.subject.as_ref().ok_or(Halt::Fault)?;
         let (alphabet, count) = (query.overlay.over(self), subject.context.len());
-        let found: Signatures = if let Parameters::Declared(name, _) = &subject.claim.parameters {
+        let mut found: Signatures = if let Parameters::Declared(name, _) = &subject.claim.parameters
+        {
             match solve::solve(
                 alphabet,
                 &mut query.types,
@@ -126,6 +130,29 @@ impl Env {
         if found.iter().any(|signature| signature.types.len() > limits::INFERRED_PARTS) {
             return Err(Halt::Memory);
         }
+        let subject = query.subject.as_ref().ok_or(Halt::Fault)?;
+        let is_inferred = !matches!(subject.claim.parameters, Parameters::Declared(..));
+        if is_inferred && subject.captured.is_some() {
+            let shown = |own: &Arc<Signature>| self.without_captures(query, own).map(Arc::new);
+            found = found.iter().map(shown).collect::<Result<_, Halt>>()?;
+        }
+        if is_inferred {
+            for signature in found.iter().take(AUDITED) {
+                self.audit(query, || Signature::clone(signature));
+            }
+        } else {
+            self.audit(query, || {
+                Signature::extract(&query.types, &subject.context, subject.result, &[])
+            });
+        }
         Ok(Ok(found))
+    }
+
+    /// A typing of the term that follows from `typing`, and mentions no captured type.
+    fn without_captures(&self, query: &Query, typing: &Signature) -> Result<Signature, Halt> {
+        let captured = query.subject.as_ref().and_then(|subject| subject.captured.as_deref());
+        let ends = &captured.ok_or(Halt::Fault)?.captures.ends;
+        let alphabet = query.overlay.over(self);
+        typing.without_captures(alphabet, (&query.types, ends), false).ok_or(Halt::Fault)
     }
 }

@@ -1,6 +1,8 @@
 //! The declarations: one type, its reversible edits, and their re-validation.
 
+mod audit;
 mod body;
+mod capture;
 mod claim;
 mod declarations;
 mod edit;

@@ -1,14 +1,23 @@
 //! Reduces a claim about a term to a system.
 
-use super::claim::{Barrier, Claim, Parameters, Query, Subject};
+use super::claim::{Barrier, Claim, Parameters, Plan, Query, Subject};
 use super::declarations::Env;
 use super::overlay::Overlay;
 use super::rigid::Rigid;
 use crate::solve;
 use crate::syntax::Span;
 use crate::types::{Con, Inequation, Ty, Types};
-use crate::typing::{self, Choice, Generalised, Name, Opened, Root, Rules, Signature, Term};
+use crate::typing::{self, Captures, Name, Opened, Root, Rules, Signature, Term};
 use crate::watch::{Halt, Watch};
+
+/// How a term is turned into inequations.
+#[derive(Clone, Copy)]
+pub(super) struct Way<'a> {
+    pub opened: &'a Opened,
+    pub opens_every_let: bool,
+    /// What to capture.
+    pub plan: Option<&'a Plan>,
+}
 
 /// What a claim says around its term.
 struct Setting {
@@ -90,39 +99,34 @@ impl Env {
     /// The query of `claim`. With overloads, its system is solvable if any picks make it so.
     pub fn reduce(&self, claim: Claim, opened: &Opened, watch: &Watch) -> Result<Query, Barrier> {
         let again = self.has_wildcards(&claim).then(|| claim.clone());
-        let mut query = self.unsettled(claim, opened, watch)?;
+        let mut way = Way { opened, opens_every_let: false, plan: None };
+        let mut query = self.unsettled(claim, way, watch)?;
         self.settle(&mut query, watch)?;
-        if let Some(claim) = again
-            && !self.is_solvable(&mut query, watch)?
-        {
-            let mut captured = self.unsettled(claim, opened, watch)?;
-            // Bounds that no rigid type can have only mean that there is no second try.
-            if matches!(self.capture(&mut captured, watch), Ok(true)) {
-                self.settle(&mut captured, watch)?;
-                if self.is_solvable(&mut captured, watch)? {
-                    return Ok(captured);
-                }
+        let Some(claim) = again else { return Ok(query) };
+        if self.is_solvable(&mut query, watch)? {
+            return Ok(query);
+        }
+        for plan in &self.plans(&mut query, watch)? {
+            way.plan = Some(plan);
+            let mut captured = match self.unsettled(claim.clone(), way, watch) {
+                // Bounds that no rigid type can have only mean that there is no such try.
+                Err(Barrier::BoundForm(_) | Barrier::BadBound(..)) => continue,
+                other => other?,
+            };
+            self.settle(&mut captured, watch)?;
+            if self.is_solvable(&mut captured, watch)? && self.confine(&mut captured, watch)? {
+                return Ok(captured);
             }
         }
         Ok(query)
     }
 
-    /// Whether a variable may have a wildcard type. An inferred signature must not mention a
-    /// captured type, so the variables of such a definition do not count.
-    fn has_wildcards(&self, claim: &Claim) -> bool {
-        let (term, alphabet) = (&claim.body.term, claim.overlay.over(self));
-        let is_wild = |ty: Ty| {
-            alphabet.arguments(&term.types, ty).iter().any(|argument| argument.exact().is_none())
-        };
-        alphabet.may_have_intervals()
-            && match claim.parameters {
-                Parameters::Defining(_) => false,
-                Parameters::Declared(..) => true,
-                _ => term.binders.iter().filter_map(|binder| binder.annotation).any(is_wild),
-            }
-    }
-
-    fn unsettled(&self, claim: Claim, opened: &Opened, watch: &Watch) -> Result<Query, Barrier> {
+    pub(super) fn unsettled(
+        &self,
+        claim: Claim,
+        way: Way,
+        watch: &Watch,
+    ) -> Result<Query, Barrier> {
         let (term, mut overlay) = (&claim.body.term, claim.overlay.clone());
         let mut types = Types::with_capacity(
             term.types.len() + 2 * term.subterms.len() + 4 * term.subterms.len().min(64),
@@ -138,20 +142,28 @@ impl Env {
         let Rigid { constructors: rigid, mut fixing } =
             Rigid::new(self, &mut overlay, &mut types, &rigid, &assumed, watch)?;
         let has_first_order = self.alphabet.is_discrete() && !overlay.over(self).is_discrete();
-        if !assumed.is_empty() || has_first_order {
+        if !assumed.is_empty() || has_first_order || way.plan.is_some() {
             self.use_open_signatures(&mut overlay, term, watch)?;
         }
 
-        let alphabet = overlay.over(self);
-        let generalise =
-            |types: &mut Types, system: &[Inequation], choices: &[Choice], ty: Ty| match choices {
-                [] => {
-                    solve::generalise(alphabet, types, system, ty, watch).map(Generalised::Scheme)
-                }
-                _ => solve::generalise_choices(alphabet, types, system, choices, ty, watch),
-            };
-        let rules =
-            Rules { alphabet, library: &(self, &overlay), generalise: &generalise, opened, watch };
+        let captured = match way.plan {
+            Some(plan) => Some(Box::new(self.capture(plan, &mut overlay, &mut types, watch)?)),
+            None => None,
+        };
+
+        let (alphabet, nothing) = (overlay.over(self), Captures::default());
+        let rules = Rules {
+            alphabet,
+            library: &(self, &overlay),
+            generalise: &|types, system, ty| solve::generalise(alphabet, types, system, ty, watch),
+            find_options: &|types, system, choices, ty| {
+                solve::options(alphabet, types, system, choices, ty, watch)
+            },
+            opened: way.opened,
+            opens_every_let: way.opens_every_let,
+            captures: captured.as_ref().map_or(&nothing, |own| &own.captures),
+            watch,
+        };
         let own =
             if let Parameters::Defining(name) = &claim.parameters { Some(name) } else { None };
         let root = Root { term, context: &context, expected: result, own };
@@ -179,7 +191,7 @@ impl Env {
             fixing,
             assumed,
             flexible: Vec::new(),
-            captures: Default::default(),
+            captured,
             unsettled,
             is_cut_short: false,
             outcome: None,

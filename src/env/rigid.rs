@@ -3,8 +3,11 @@
 //! A parameter that must stand for all types is made *rigid*: a new constructor takes its place,
 //! between its bounds and related to nothing else. What holds of that holds of any such type.
 //!
-//! A fact cannot have `List(nat)` as its lower side. So above that bound, the parameter becomes
-//! `R(nat)`, for a new constructor R with `List ≤ R`. Only what is below `List(nat)` is below that.
+//! The constructor takes over the arguments of the parameter's lower bounds, and makes just that one
+//! type (`types/sole.rs`). So does that of each parameter above it: under `list(nat) ≤ 'a ≤ 'b`, a
+//! constructor with no arguments for `'b` would be above every list.
+
+use rustc_hash::FxHashMap;
 
 use super::claim::Barrier;
 use super::declarations::Env;
@@ -21,6 +24,10 @@ pub struct Rigid {
     pub fixing: Substitution,
 }
 
+/// For each parameter, the numbers of the bounds that put a type with arguments below it, directly or
+/// through other parameters.
+type Floors = FxHashMap<Ty, Vec<usize>>;
+
 impl Rigid {
     /// Adds to `overlay` a constructor for each of `params`, and their `bounds` as facts.
     pub fn new(
@@ -34,61 +41,115 @@ impl Rigid {
         if params.is_empty() && bounds.is_empty() {
             return Ok(Self::default());
         }
-        let alphabet = overlay.extend(env);
+        let (alphabet, floors) = (overlay.extend(env), floors(types, bounds, watch)?);
         let mut constructors = Vec::new();
-        let mut values: Vec<(Ty, Ty)> = Vec::new();
-        let mut compound: Vec<(usize, Con)> = Vec::new();
         for (param, name) in params {
-            let below = bounds
-                .iter()
-                .position(|pair| pair.high == *param && !types.args(pair.low).is_empty());
-            let head = below.and_then(|at| types.head(bounds[at].low));
-            let con = alphabet.add(
-                name,
-                head.map_or_else(Vec::new, |head| alphabet.written_variance(head).to_vec()),
-            );
-            constructors.push((*param, con));
-            match below {
-                Some(at) => compound.push((at, con)),
-                None => values.push((*param, types.app(con, &[]))),
+            let mut variance = Vec::new();
+            for &at in floors.get(param).into_iter().flatten() {
+                let head = types.head(bounds[at].low);
+                variance.extend(head.map_or(&[][..], |head| alphabet.variance(head)));
             }
+            constructors.push((*param, alphabet.add(name, variance)));
         }
-        for &(at, con) in &compound {
-            let low = values.iter().copied().collect::<Substitution>().apply(types, bounds[at].low);
-            if !types.is_closed(low) {
-                return Err(Barrier::BoundForm(at));
-            }
-            let args = types.args(low).to_vec();
-            values.push((bounds[at].high, types.app(con, &args)));
-        }
+        let mut fixing = values(alphabet, types, &constructors, bounds, &floors)?;
 
-        let mut fixing: Substitution = values.into_iter().collect();
         let mut facts = Vec::new();
         for (at, &written) in bounds.iter().enumerate() {
+            if !written.sides().iter().any(|&side| types.is_param(side)) {
+                return Err(Barrier::BoundForm(at));
+            }
             let pair = written.map(|ty| fixing.apply(types, ty));
             let Some((low, high)) = types.head(pair.low).zip(types.head(pair.high)) else {
                 continue;
             };
-            let is_lower_bound = types.is_param(written.high)
-                && (types.args(written.low).is_empty()
-                    || compound.iter().any(|&(own, _)| own == at));
-            if types.is_param(written.low) {
-                let own: Vec<Ty> = (0..alphabet.arity(low)).map(|_| types.param()).collect();
-                facts.push((at, [low, high], Fact::new(types, &own, pair.high)));
-            } else if !is_lower_bound {
-                return Err(Barrier::BoundForm(at));
-            } else if !alphabet.holds_by_end(types, pair) {
-                let is_positional = !types.args(pair.low).is_empty();
-                facts.push((
-                    at,
-                    [low, high],
-                    if is_positional { Fact::ByPosition } else { Fact::new(types, &[], pair.high) },
-                ));
+            if types.is_param(written.low) || !alphabet.holds_by_end(types, pair) {
+                facts.push((at, [low, high], fact(types, bounds, &floors, at, pair)));
             }
         }
         assume(alphabet, facts, watch)?;
         Ok(Self { constructors, fixing })
     }
+}
+
+fn floors(types: &Types, bounds: &[Inequation], watch: &Watch) -> Result<Floors, Barrier> {
+    let mut floors = Floors::default();
+    for (at, bound) in bounds.iter().enumerate() {
+        if types.args(bound.low).is_empty() {
+            continue;
+        }
+        let mut above = vec![bound.high];
+        while let Some(ty) = above.pop() {
+            if types.is_param(ty) && floors.get(&ty).is_none_or(|own| own.last() != Some(&at)) {
+                watch.spend(bounds.len())?;
+                floors.entry(ty).or_default().push(at);
+                above.extend(bounds.iter().filter(|pair| pair.low == ty).map(|pair| pair.high));
+            }
+        }
+    }
+    Ok(floors)
+}
+
+/// The type of each parameter. Its arguments may have other parameters in them, but not itself.
+fn values(
+    alphabet: &mut Alphabet,
+    types: &mut Types,
+    constructors: &[(Ty, Con)],
+    bounds: &[Inequation],
+    floors: &Floors,
+) -> Result<Substitution, Barrier> {
+    let mut values: Vec<(Ty, Ty)> = Vec::new();
+    let mut waiting = constructors.to_vec();
+    while let Some(&(first, _)) = waiting.first() {
+        let (mut known, count) = (Substitution::from_iter(values.iter().copied()), values.len());
+        for (param, con) in std::mem::take(&mut waiting) {
+            let mut args = Vec::new();
+            for &at in floors.get(&param).into_iter().flatten() {
+                let floor = known.apply(types, bounds[at].low);
+                args.extend(types.args(floor));
+            }
+            if !args.iter().all(|&arg| types.is_closed(arg)) {
+                waiting.push((param, con));
+                continue;
+            }
+            let value = types.app(con, &args);
+            if !args.is_empty() {
+                alphabet.sole.add(types, value);
+            }
+            values.push((param, value));
+        }
+        if values.len() == count {
+            return Err(Barrier::BoundForm(floors[&first][0]));
+        }
+    }
+    Ok(values.into_iter().collect())
+}
+
+/// The fact for the bound with number `at`, which is `pair` once the parameters are fixed.
+fn fact(
+    types: &mut Types,
+    bounds: &[Inequation],
+    floors: &Floors,
+    at: usize,
+    pair: Inequation,
+) -> Fact {
+    let own: Vec<Ty> = (0..types.args(pair.low).len()).map(|_| types.param()).collect();
+    let written = bounds[at];
+    let (Some(high), Some(above)) = (types.head(pair.high), floors.get(&written.high)) else {
+        return Fact::new(types, &own, pair.high);
+    };
+    // The lower side hands on the arguments that it has, and the others are the parameter's own.
+    let handed = floors.get(&written.low).map_or(std::slice::from_ref(&at), Vec::as_slice);
+    let (mut args, mut rest, mut start) = (types.args(pair.high).to_vec(), &own[..], 0);
+    for floor in above {
+        let width = types.args(bounds[*floor].low).len();
+        if handed.contains(floor) {
+            args[start..start + width].copy_from_slice(&rest[..width]);
+            rest = &rest[width..];
+        }
+        start += width;
+    }
+    let supertype = types.app(high, &args);
+    Fact::new(types, &own, supertype)
 }
 
 /// Each fact comes with the number of its bound.

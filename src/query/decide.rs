@@ -16,7 +16,7 @@ use crate::env::{Barrier, Env, Parameters, Query};
 use crate::query::read::types::Scope;
 use crate::solve::{self, Effort, Outcome, Solution, Wish, Wishes};
 use crate::syntax::tree::{Command, Goal, Judgement, System};
-use crate::types::{Inequation, Substitution, Ty, Variance};
+use crate::types::{Dir, Enclosure, Inequation, Substitution, Ty};
 use crate::typing::{Obstacle, Opened, Signature};
 use crate::watch::{Halt, Watch};
 
@@ -115,7 +115,7 @@ pub fn infer(
             Ok(prepared) => prepared,
             Err(halt) => return Ok((unknown(env, None, halt), None)),
         };
-    if query.subject.as_ref().is_some_and(|subject| subject.unsettled.is_some()) {
+    if query.subject.as_ref().is_some_and(|subject| subject.is_told_by_signatures()) {
         let (answer, finding) = match env.infer(&mut query, &call.watch) {
             Ok(Ok(signatures)) => {
                 (principal_typings(env, call, &query, &signatures), Finding::Solvable)
@@ -128,8 +128,7 @@ pub fn infer(
     let (answer, finding) = match env.principal(&mut query, &call.watch) {
         Ok(Ok(principal)) => {
             let theta = query.params.iter().map(|&(param, _)| param).zip(principal.named).collect();
-            let mut values: Vec<Ty> = principal.kept.iter().map(|wish| wish.ty).collect();
-            values[0] = without_captures(env, &mut query, values[0]);
+            let values: Vec<Ty> = principal.kept.iter().map(|wish| wish.ty).collect();
             (
                 typing_answer(env, call, &query, &theta, &values, Some(&principal.system)),
                 Finding::Solvable,
@@ -167,17 +166,18 @@ fn principal_typings(
     Answer { verdict: Verdict::WellTyped, body: Body::Principal(typings), ..answer }
 }
 
-/// The least supertype of `ty` in which each captured type is a wildcard again.
-fn without_captures(env: &Env, query: &mut Query, ty: Ty) -> Ty {
-    match query.subject.as_ref().filter(|subject| !subject.captures.is_empty()) {
-        Some(subject) => query.overlay.over(env).approximate(
-            &mut query.types,
-            ty,
-            Variance::Co,
-            &subject.captures,
-            &mut Vec::new(),
-        ),
-        None => ty,
+/// Raises the term's type, which is the first of `values`, and lowers those of its variables, until
+/// they mention no captured type.
+fn remove_captures(env: &Env, query: &mut Query, values: &mut [Ty]) {
+    let Some(captured) = query.subject.as_ref().and_then(|subject| subject.captured.as_ref())
+    else {
+        return;
+    };
+    let (alphabet, types) = (query.overlay.over(env), &mut query.types);
+    if let Some(mut enclosure) = Enclosure::new(alphabet, types, &captured.captures.ends) {
+        for (at, value) in values.iter_mut().enumerate() {
+            *value = enclosure.beyond(types, *value, if at == 0 { Dir::Up } else { Dir::Down });
+        }
     }
 }
 
@@ -265,7 +265,7 @@ fn well_typed(env: &Env, call: &Call, query: &mut Query, solution: &mut Solution
     let written = [subject.result].into_iter().chain(subject.context.iter().copied());
     let mut values: Vec<Ty> =
         written.map(|ty| solution.theta.apply(&mut query.types, ty)).collect();
-    values[0] = without_captures(env, query, values[0]);
+    remove_captures(env, query, &mut values);
     let notes = remarks::on_typing(env, call, query, solution, values[0]);
     typing_answer(env, call, query, &solution.theta, &values, None).with_notes(notes)
 }
@@ -302,6 +302,8 @@ fn typing_answer(
     values: &[Ty],
     constraints: Option<&[Inequation]>,
 ) -> Answer {
+    let bounds = constraints.unwrap_or_default();
+    env.audit(query, || Signature::extract(&query.types, &values[1..], values[0], bounds));
     let mut printer = Printer::of(env, query, call.detail);
     printer.adopt(&query.params, theta);
     let (typing, omitted) = typing(&mut printer, query, values, constraints);

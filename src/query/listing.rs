@@ -214,13 +214,17 @@ fn source(env: &Env, query: &mut Query, which: Which, watch: &Watch) -> Result<S
     Ok(Source::All(Enumeration::new(alphabet, types, drafts.collect())))
 }
 
-/// The query's system; or with overloads, one for each of its principal typings.
+/// The query's system; or with overloads or captures, one for each of its principal typings.
 fn systems(env: &Env, query: &mut Query, watch: &Watch) -> Result<Vec<Vec<Inequation>>, Halt> {
-    if query.subject.as_ref().is_none_or(|subject| subject.unsettled.is_none()) {
+    if query.subject.as_ref().is_none_or(|subject| !subject.is_told_by_signatures()) {
         return Ok(vec![query.system.clone()]);
     }
     let signatures = env.infer(query, watch)?.map_err(|_| Halt::Fault)?;
     let subject = query.subject.as_ref().ok_or(Halt::Fault)?;
+    // The signatures mention no captured type, and no instance may.
+    if let Some(captured) = &subject.captured {
+        query.overlay = captured.before.clone();
+    }
     let written = &query.system[query.system.len() - query.spans.len()..];
     let (mut systems, mut images) = (Vec::new(), Vec::new());
     for signature in signatures.iter() {

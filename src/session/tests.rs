@@ -162,3 +162,64 @@ fn many_labels_cost_no_more_than_their_records() {
     });
     assert_eq!(found["type"], "list(nat)");
 }
+
+#[test]
+fn formulas_take_steps_in_proportion_to_their_size() {
+    let list = |size: usize, item: &dyn Fn(usize) -> String, between: &str| {
+        (0..size).map(item).collect::<Vec<String>>().join(between)
+    };
+    let variables = |size: usize| list(size, &|at| format!("x{at}, y{at}"), ", ");
+    let definitions: [&dyn Fn(usize) -> String; 6] = [
+        &|size| format!("f = [{}]", list(size, &|at| format!("{{x = -{at}, y = -1}}"), ", ")),
+        &|size| format!("f = {{{}}}", list(size, &|at| format!("f{at} = {at} * 60"), ", ")),
+        &|size| format!("f(x) = {{{}}}", list(size, &|at| format!("f{at} = x * x + {at}"), ", ")),
+        &|size| {
+            format!(
+                "f({}) = {}",
+                variables(size),
+                list(size, &|at| format!("(x{at} - y{at})"), " + ")
+            )
+        },
+        &|size| {
+            format!(
+                "f({}) = [{}]",
+                variables(size),
+                list(size, &|at| format!("x{at} * 2 + y{at}"), ", ")
+            )
+        },
+        &|size| {
+            format!(
+                "f(x0) = {}x{size}",
+                each(size, |at| format!("let x{} = x{at} * x{at} + 1 in ", at + 1))
+            )
+        },
+    ];
+    for addition in [
+        "",
+        "overload (+) : text * text -> text",
+        "order int <= ratio <= real; overload (+) : ratio * ratio -> ratio",
+        "type vec; overload (+), (-), (*) : vec * vec -> vec; overload (-) : vec -> vec",
+    ] {
+        for definition in definitions {
+            let found =
+                linear(800, |size| format!("use prelude; {addition}; def {}", definition(size)));
+            assert!(
+                found["signatures"].as_array().is_some_and(|all| all.len() <= 4),
+                "{addition}; {}",
+                definition(2)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_matrix_product_is_defined_and_used_in_few_steps() {
+    let product = "use prelude; overload (+) : text * text -> text
+        def mul(m, n) = {a = m.a*n.a + m.b*n.c, b = m.a*n.b + m.b*n.d, c = m.c*n.a + m.d*n.c, d = m.c*n.b + m.d*n.d}";
+    for script in
+        [product.to_owned(), format!("{product}; def fourth(m) = mul(mul(m, m), mul(m, m))")]
+    {
+        let (found, steps) = run(&script);
+        assert!(found["verdict"] == "well-typed" && steps < 3_000_000, "{steps} steps");
+    }
+}

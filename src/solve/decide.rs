@@ -3,6 +3,7 @@
 use super::engine::Engine;
 use super::outcome::{Leastness, Outcome, Solution, Wish, Wishes};
 use super::simplify::{Mode, simplify};
+use super::strays::solve_without_strays;
 use crate::naive;
 use crate::types::{self, Alphabet, Con, Inequation, Substitution, Ty, Types};
 use crate::watch::{Halt, Watch};
@@ -15,7 +16,14 @@ pub fn solve(
     wishes: &Wishes,
     watch: &Watch,
 ) -> Result<Outcome, Halt> {
-    let outcome = simplify_and_search(alphabet, types, system, wishes, watch)?;
+    let loosely = |types: &mut Types, system: &[Inequation], wishes: &Wishes| {
+        simplify_and_search(alphabet, types, system, wishes, watch)
+    };
+    let outcome = if alphabet.sole.is_empty() {
+        loosely(types, system, wishes)?
+    } else {
+        solve_without_strays(alphabet, types, system, wishes, watch, loosely)?
+    };
     if let Outcome::Refuted(_) = outcome {
         check_refutation(alphabet, types, system);
     }
@@ -24,7 +32,10 @@ pub fn solve(
 
 /// In a debug build, holds a refutation against a search that shares no code with the engine.
 pub fn check_refutation(alphabet: &Alphabet, types: &Types, system: &[Inequation]) {
-    debug_assert!(!naive::finds_solution(alphabet, types, system), "a solvable system was refuted");
+    debug_assert!(
+        !naive::finds_solution(alphabet, types, system, naive::Patience::BRIEF),
+        "a solvable system was refuted"
+    );
 }
 
 fn simplify_and_search(

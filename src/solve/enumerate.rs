@@ -128,8 +128,7 @@ impl Enumeration {
                 Ok(())
             }
             Stage::Fill(hole, con) => {
-                let mut theta =
-                    Substitution::from_iter([(hole, types.pattern(con, alphabet.arity(con)))]);
+                let mut theta = Substitution::from_iter([(hole, alphabet.pattern(types, con))]);
                 let targets = draft.targets.iter().map(|&ty| theta.apply(types, ty)).collect();
                 let system = theta.apply_all(types, &draft.system);
                 let Some(system) = nf(alphabet, types, &system, watch)? else { return Ok(()) };

@@ -15,10 +15,11 @@ mod outcome;
 mod paper;
 mod principal;
 mod simplify;
+mod strays;
 #[cfg(test)]
 mod tests;
 
-pub use choice::{Picks, choose, generalise_choices, typings};
+pub use choice::{Picks, choose, options, typings};
 pub use closure::{Hop, Turn};
 pub use decide::{possible_heads, solve};
 pub use diagnose::{Diagnosis, Effort, Fault, Flow, diagnose};

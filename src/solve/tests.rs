@@ -2,7 +2,7 @@
 
 use super::{Outcome, Principal, Wish, Wishes, principal, solve};
 use crate::arbitrary::{World, variance};
-use crate::naive;
+use crate::naive::{self, Patience};
 use crate::types::{Con, Dir, Fact, Inequation, Ty};
 use crate::watch::Watch;
 
@@ -55,57 +55,69 @@ fn alphabet(mut rest: u64) -> Option<World> {
     (kinds[1] <= kinds[2]).then_some(world)
 }
 
-#[test]
-#[ignore = "it takes about an hour"]
-fn every_tiny_system_gets_the_verdict_of_a_plain_search() {
-    let (watch, mut counts) = (Watch::unlimited(), [0_u64; 3]);
-    for number in 0..5 * 5 * 5 * 5 * 5 * 3 {
-        let Some(mut world) = alphabet(number) else { continue };
-        let params = world.params(2);
-        let types = shallow(&mut world, &params);
-        let mut pairs = Vec::new();
-        for &param in &params {
-            for &bound in types.iter().filter(|&&bound| bound > param) {
-                pairs.extend(Inequation::new(param, bound).both_ways());
-            }
+/// How many systems were solved, refuted, and left open.
+type Counts = [u64; 3];
+
+/// The steps for one system.
+const STEPS: u64 = 300_000;
+
+fn count_verdicts(number: u64, counts: &mut Counts) {
+    let Some(mut world) = alphabet(number) else { return };
+    let (watch, params) = (Watch::unlimited(), world.params(2));
+    let types = shallow(&mut world, &params);
+    let mut pairs = Vec::new();
+    for &param in &params {
+        for &bound in types.iter().filter(|&&bound| bound > param) {
+            pairs.extend(Inequation::new(param, bound).both_ways());
         }
-        for (a, b, c) in (0..pairs.len())
-            .flat_map(|a| (0..=a).flat_map(move |b| (0..=b).map(move |c| (a, b, c))))
-        {
-            let (mut types, system) = world.types.extract(&[pairs[a], pairs[b], pairs[c]]);
-            let decide = || solve(&world.alphabet, &mut types, &system, &Wishes::default(), &watch);
-            match watch.within(300_000, decide).unwrap() {
-                Some(Outcome::Solved(mut solution)) => {
-                    let instance = solution.theta.apply_all(&mut types, &system);
-                    assert!(
-                        instance.iter().all(|&pair| naive::holds(&world.alphabet, &types, pair)),
-                        "{number} {a} {b} {c}"
-                    );
-                    let typing =
-                        Principal::new(vec![Wish::least(system[0].low)], Vec::new(), system);
-                    let simplified = watch
-                        .within(300_000, || principal(&world.alphabet, &mut types, typing, &watch));
-                    assert!(matches!(simplified, Ok(None | Some(Ok(_)))), "{number} {a} {b} {c}");
-                    counts[0] += 1;
-                }
-                Some(Outcome::Refuted(_)) => {
-                    assert!(
-                        !naive::finds_solution(&world.alphabet, &types, &system),
-                        "{number} {a} {b} {c}"
-                    );
-                    counts[1] += 1;
-                }
-                None => counts[2] += 1,
+    }
+    let alphabet = &world.alphabet;
+    for (a, b, c) in
+        (0..pairs.len()).flat_map(|a| (0..=a).flat_map(move |b| (0..=b).map(move |c| (a, b, c))))
+    {
+        let (mut types, system) = world.types.extract(&[pairs[a], pairs[b], pairs[c]]);
+        let decide = || solve(alphabet, &mut types, &system, &Wishes::default(), &watch);
+        match watch.within(STEPS, decide).unwrap() {
+            Some(Outcome::Solved(mut solution)) => {
+                let instance = solution.theta.apply_all(&mut types, &system);
+                assert!(
+                    instance.iter().all(|&pair| naive::holds(alphabet, &types, pair)),
+                    "{number} {a} {b} {c}"
+                );
+                let typing = Principal::new(vec![Wish::least(system[0].low)], Vec::new(), system);
+                let simplified =
+                    watch.within(STEPS, || principal(alphabet, &mut types, typing, &watch));
+                assert!(matches!(simplified, Ok(None | Some(Ok(_)))), "{number} {a} {b} {c}");
+                counts[0] += 1;
+            }
+            Some(Outcome::Refuted(_)) => {
+                assert!(
+                    !naive::finds_solution(alphabet, &types, &system, Patience::BRIEF),
+                    "{number} {a} {b} {c}"
+                );
+                counts[1] += 1;
+            }
+            // There is no decision procedure, but a solution that plain trying finds must be found.
+            None => {
+                let is_solvable =
+                    naive::finds_solution(alphabet, &types, &system, Patience::THOROUGH);
+                assert!(!is_solvable, "solvable, but left open: {number} {a} {b} {c}");
+                counts[2] += 1;
             }
         }
     }
-    assert!(
-        counts[0] > 1_000_000 && counts[1] > 1_000_000 && counts[2] < counts[1] / 50,
-        "{counts:?}"
-    );
-    std::io::Write::write_all(
-        &mut std::io::stderr(),
-        format!("solved, refuted, unknown: {counts:?}\n").as_bytes(),
-    )
-    .unwrap();
+}
+
+const ALPHABETS: u64 = 5 * 5 * 5 * 5 * 5 * 3;
+
+#[test]
+#[ignore = "it takes about an hour"]
+fn every_tiny_system_gets_the_verdict_of_a_plain_search() {
+    let mut counts = Counts::default();
+    for number in 0..ALPHABETS {
+        count_verdicts(number, &mut counts);
+    }
+    let report = format!("solved, refuted, unknown: {counts:?}\n");
+    std::io::Write::write_all(&mut std::io::stderr(), report.as_bytes()).unwrap();
+    assert!(counts[0] > 1_000_000 && counts[1] > 1_000_000 && counts[2] < counts[1] / 50);
 }

@@ -13,6 +13,7 @@ use super::arities::Widest;
 use super::facts::{Facts, spread};
 use super::order::Order;
 use super::ranking::{Family, Ranking};
+use super::sole::SoleTypes;
 use super::views::Views;
 use super::{Con, Dir, Fact, RankSet, Sense, Ty, Types, Variance};
 
@@ -21,6 +22,7 @@ pub struct Alphabet {
     pub(super) facts: Facts,
     pub(super) heights: Heights,
     pub(super) widest: Widest,
+    pub sole: SoleTypes,
     /// Built by the first query after a change that concerns more than newcomers.
     ranking: OnceLock<Arc<Ranking>>,
     /// Built by the first query after any change.
@@ -45,6 +47,7 @@ impl Clone for Alphabet {
             facts: self.facts.clone(),
             heights: self.heights.clone(),
             widest: self.widest.clone(),
+            sole: self.sole.clone(),
             ranking,
             order: OnceLock::new(),
             is_open: self.is_open,
@@ -133,6 +136,11 @@ impl Alphabet {
     /// signature must not have a parameter for it.
     pub fn stays_whole(&self, con: Con) -> bool {
         self.is_record_part(con) || self.has_intervals(con)
+    }
+
+    /// The most general type with this head.
+    pub fn pattern(&self, types: &mut Types, con: Con) -> Ty {
+        self.sole.of(types, con).unwrap_or_else(|| types.pattern(con, self.arity(con)))
     }
 
     /// Whether subtyping may be taken for equality.

@@ -203,6 +203,18 @@ impl Types {
         }
     }
 
+    /// `root` with the parts that have an image replaced by that.
+    pub fn replace(&mut self, root: Ty, images: &mut Images) -> Ty {
+        for part in self.parts([root]) {
+            if images.get(part).is_none() {
+                let args: SmallVec<[Ty; 4]> =
+                    self.args(part).iter().map(|arg| images[arg]).collect();
+                images.insert(part, self.head(part).map_or(part, |con| self.app(con, &args)));
+            }
+        }
+        images[&root]
+    }
+
     /// A map for a walk that will visit about `count` types, most of them made since `first`.
     pub fn images(&self, first: usize, count: usize) -> Images {
         let ids = first..self.len();

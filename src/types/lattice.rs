@@ -39,6 +39,11 @@ impl Alphabet {
         common
     }
 
+    /// Whether no constructor lies beyond both of two, in direction `dir`.
+    pub fn are_apart(&self, [one, other]: [Con; 2], dir: Dir) -> bool {
+        !self.leq(one, other) && !self.leq(other, one) && self.common([one, other], dir).is_empty()
+    }
+
     /// The constructors above all of the lower `heads`, and below all of the upper ones.
     pub fn between(&self, [lower, upper]: [impl IntoIterator<Item = Con>; 2]) -> RankSet {
         self.common(lower, Dir::Up).intersection(&self.common(upper, Dir::Down))
@@ -123,7 +128,7 @@ impl Alphabet {
     /// Whether any two types, with parameters or not, are known to have a join and a meet.
     pub fn types_form_lattice(&self) -> bool {
         let has_ends = Dir::BOTH.iter().all(|&dir| self.end(dir).is_some());
-        if !has_ends || self.is_open || self.has_templates() {
+        if !has_ends || self.is_open || self.has_templates() || !self.sole.is_empty() {
             return false;
         }
         let order = self.order();

@@ -18,11 +18,21 @@ pub struct Choice {
     pub options: Signatures,
     pub args: SmallVec<[Ty; 4]>,
     pub result: Ty,
-    /// Whether it is a use of a `let`. Then `args` are the parameters that the value shares with its
-    /// surroundings, and an option says what they must equal.
-    pub is_local: bool,
+    pub ports: Ports,
     /// See [`super::Supplied::is_on_demand`].
     pub is_on_demand: bool,
+}
+
+/// What the `args` of a choice are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ports {
+    /// New parameters for the arguments of a symbol.
+    Arguments,
+    /// The parameters that the value of a `let` shares with its surroundings. Each must be below what
+    /// an option has for it.
+    Shared,
+    /// The same, but each must equal that, as the value may also need it to be large.
+    Exact,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,9 +58,12 @@ impl Choice {
         let mut instance = Instance::new(alphabet, types, &self.options[option], &mut Vec::new());
         // `ineq` has seen to it that there is a constructor of function types.
         instance.curry(alphabet, types, self.args.len());
-        if self.is_local {
+        if self.ports != Ports::Arguments {
             for (&shared, value) in self.args.iter().zip(instance.args.drain(..)) {
-                instance.bounds.extend(Inequation::new(shared, value).both_ways());
+                instance.bounds.push(Inequation::new(shared, value));
+                if self.ports == Ports::Exact {
+                    instance.bounds.push(Inequation::new(value, shared));
+                }
             }
         }
         instance
@@ -97,7 +110,7 @@ impl Skeleton {
                 instance.bounds.push(Inequation::new(instance.result, types.app(least, &[])));
                 sites.unwanted.get_or_insert(choice.site);
             }
-            if !choice.is_local {
+            if choice.ports == Ports::Arguments {
                 sites.note_use(choice.site, Some(&choice.options[option]), &mut instance);
             }
             gaps.extend(choice.args.iter().copied().zip(instance.args));

@@ -15,16 +15,17 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::choice::{Choice, Skeleton};
+use super::choice::{Choice, Ports, Skeleton};
 use super::instance::Instance;
-use super::rules::{Generalised, Obstacle, Root, Rules, Scheme};
+use super::rules::{Generalised, Obstacle, Options, Root, Rules, Scheme};
 use super::signature::{Name, Signature, Signatures};
 use super::sites::{Frame, FrameId, Place, Site, SiteId, Sites};
 use super::term::{BinderId, Form, SubtermId, SymbolId};
 use crate::limits;
-use crate::types::{Images, Inequation, Substitution, Ty, Types};
+use crate::types::{Enclosure, Images, Inequation, Substitution, Ty, Types};
 use crate::watch::{Halt, room_for};
 
 /// What a variable stands for.
@@ -58,9 +59,8 @@ struct Scope {
     cursor: SubtermId,
 }
 
-/// The value of a `let`, while it is being walked.
+/// The value of a `let` or the body of a confining `fun`, while it is being walked.
 struct Unfinished {
-    binder: BinderId,
     ty: Ty,
     start: SubtermId,
     /// Where its inequations start in `Walk::local_system`, and its choices among all.
@@ -73,7 +73,9 @@ enum Pending {
     /// The next subterm, with the type that is asked of it.
     Visit(Ty, Option<(SiteId, Place)>),
     StartValue(BinderId, SiteId),
-    EndValue,
+    EndValue(BinderId),
+    /// The body of this `fun` is over, and gives it this result.
+    Confine(SiteId, Ty),
 }
 
 struct Walk<'a> {
@@ -110,7 +112,8 @@ pub fn ineq(rules: &Rules, types: &mut Types, root: Root) -> Result<(Skeleton, S
         match next {
             Pending::Visit(asked, parent) => walk.visit(frame, asked, parent)?,
             Pending::StartValue(binder, site) => walk.start_value(frame, binder, site),
-            Pending::EndValue => walk.end_value(frame)?,
+            Pending::EndValue(binder) => walk.end_value(frame, binder)?,
+            Pending::Confine(site, result) => walk.confine(site, result)?,
         }
     }
     walk.sites.inequations = walk.skeleton.system.len();
@@ -234,8 +237,14 @@ impl Walk<'_> {
                     args.push(ty);
                 }
                 let result = self.types.param();
+                let has = self.curried(&args, result)?;
+                if self.captured_at(site, &self.rules.captures.confined).is_some() {
+                    self.add(Inequation::new(has, asked));
+                    self.start_confining(site, result);
+                    return Ok(());
+                }
                 self.ask(site, Place::Body, result);
-                self.curried(&args, result)?
+                has
             }
             Form::Let(binder) => {
                 let result = self.types.param();
@@ -256,6 +265,18 @@ impl Walk<'_> {
     fn check_room(&self, steps: usize) -> Result<(), Halt> {
         room_for(self.types.bytes() + self.skeleton.system.len() * size_of::<Site>())?;
         self.rules.watch.spend(steps)
+    }
+
+    /// What `table` has for a site, if that is in the query's own text.
+    fn captured_at<'t, T>(
+        &self,
+        site: SiteId,
+        table: &'t FxHashMap<SubtermId, T>,
+    ) -> Option<&'t T> {
+        if table.is_empty() || self.sites.frame(site).definition.is_some() {
+            return None;
+        }
+        table.get(&self.sites.all[site].subterm)
     }
 
     fn is_opened(&self, site: SiteId) -> bool {
@@ -353,7 +374,7 @@ impl Walk<'_> {
             options,
             args,
             result,
-            is_local: false,
+            ports: Ports::Arguments,
             is_on_demand,
         });
         Ok(())
@@ -383,31 +404,46 @@ impl Walk<'_> {
 
 /// Variables, and the values of `let`.
 impl Walk<'_> {
-    fn variable(&mut self, site: SiteId, binder: BinderId, asked: Ty) -> Result<(), Obstacle> {
+    fn variable(&mut self, site: SiteId, binder: BinderId, mut asked: Ty) -> Result<(), Obstacle> {
+        if let Some(&[wild, captured]) = self.captured_at(site, &self.rules.captures.uses) {
+            self.add(Inequation::new(captured, asked));
+            asked = wild;
+        }
         match self.scopes[self.sites.all[site].frame].values[binder].clone() {
             Value::Unused | Value::Unset => return Err(Halt::Fault.into()),
             Value::Type(ty) => self.add(Inequation::new(ty, asked)),
             Value::Local(local) => match &local.generalised {
+                _ if self.rules.opens_every_let => {
+                    self.open_value(site, binder, local.start, asked)?
+                }
                 Generalised::Scheme(_) if self.is_opened(site) => {
-                    self.open_value(site, binder, local.start, asked)
+                    self.open_value(site, binder, local.start, asked)?
                 }
                 Generalised::Scheme(scheme) => self.copy_scheme(scheme, &local.own, asked)?,
-                Generalised::Overloaded(shared, options) => {
-                    let (options, args, result) =
-                        (options.clone(), shared[..].into(), self.types.param());
+                Generalised::Overloaded(options) => {
+                    let result = self.types.param();
                     self.add(Inequation::new(result, asked));
-                    self.skeleton.choices.push(Choice {
-                        site,
-                        options,
-                        args,
-                        result,
-                        is_local: true,
-                        is_on_demand: false,
-                    });
+                    // With none, the value's own system is unsolvable, and shows the fault.
+                    if !options.signatures.is_empty() {
+                        self.local_choice(site, options.clone(), result);
+                    }
                 }
             },
         }
         Ok(())
+    }
+
+    fn local_choice(&mut self, site: SiteId, options: Options, result: Ty) {
+        let Options { shared, ports, signatures: options } = options;
+        let args = shared.into();
+        self.skeleton.choices.push(Choice {
+            site,
+            options,
+            args,
+            result,
+            ports,
+            is_on_demand: false,
+        });
     }
 
     fn copy_scheme(&mut self, scheme: &Scheme, own: &[Ty], asked: Ty) -> Result<(), Halt> {
@@ -423,7 +459,14 @@ impl Walk<'_> {
     }
 
     /// Types a use of a `let` by walking its value once more, in a frame of its own.
-    fn open_value(&mut self, site: SiteId, binder: BinderId, start: SubtermId, asked: Ty) {
+    fn open_value(
+        &mut self,
+        site: SiteId,
+        binder: BinderId,
+        start: SubtermId,
+        asked: Ty,
+    ) -> Result<(), Halt> {
+        self.check_room(self.sites.frame(site).term.subterms.len())?;
         let copy = Frame { path: self.sites.path(site), ..self.sites.frame(site).clone() };
         let (frame, ty) = (self.sites.frames.push(copy), self.types.param());
         self.scopes
@@ -431,6 +474,7 @@ impl Walk<'_> {
         self.scopes[frame].values[binder] = Value::Type(ty);
         self.pending.push((frame, Pending::Visit(ty, Some((site, Place::Body)))));
         self.add(Inequation::new(ty, asked));
+        Ok(())
     }
 
     fn start_value(&mut self, frame: FrameId, binder: BinderId, site: SiteId) {
@@ -441,39 +485,56 @@ impl Walk<'_> {
         }
         // Only the value of a `let rec` can see this.
         self.scopes[frame].values[binder] = Value::Type(ty);
+        self.begin(frame, ty);
+        self.pending.push((frame, Pending::EndValue(binder)));
+        self.ask(site, Place::Value, ty);
+    }
+
+    /// Starts to keep apart the inequations of the next subterm, of which `ty` is asked.
+    fn begin(&mut self, frame: FrameId, ty: Ty) {
         self.unfinished.push(Unfinished {
-            binder,
             ty,
             start: self.scopes[frame].cursor,
             first_inequation: self.local_system.len(),
             first_choice: self.skeleton.choices.len(),
         });
-        self.pending.push((frame, Pending::EndValue));
-        self.ask(site, Place::Value, ty);
     }
 
-    fn end_value(&mut self, frame: FrameId) -> Result<(), Halt> {
-        let value = self.unfinished.pop().ok_or(Halt::Fault)?;
-        let system = &self.local_system[value.first_inequation..];
-        let choices = &self.skeleton.choices[value.first_choice..];
-        let mut generalised = (self.rules.generalise)(self.types, system, choices, value.ty)?;
-        let mut own = Vec::new();
-        match &mut generalised {
-            Generalised::Scheme(scheme) => {
-                self.sites.relies_on.append(&mut scheme.relies_on);
-                self.local_system.truncate(value.first_inequation);
-                self.local_system.append(&mut scheme.residue);
-                own = self.own_params(scheme)?;
-            }
-            Generalised::Overloaded(_, options) => {
-                self.sites.relies_on.extend(options.iter().flat_map(|option| &option.relies_on));
-            }
-        }
+    /// The signatures of a subterm that has just been walked.
+    fn options(&mut self, part: &Unfinished) -> Result<Options, Halt> {
+        let system = &self.local_system[part.first_inequation..];
+        let choices = &self.skeleton.choices[part.first_choice..];
+        let options = (self.rules.find_options)(self.types, system, choices, part.ty)?;
+        self.sites.relies_on.extend(options.signatures.iter().flat_map(|own| &own.relies_on));
         if self.unfinished.is_empty() {
             self.local_system.clear();
         }
+        Ok(options)
+    }
+
+    fn end_value(&mut self, frame: FrameId, binder: BinderId) -> Result<(), Halt> {
+        let value = self.unfinished.pop().ok_or(Halt::Fault)?;
+        let (generalised, own) = if self.skeleton.choices.len() > value.first_choice {
+            let options = self.options(&value)?;
+            // A demand from the surroundings may yet give the value a type, which must then be its only one.
+            let choices = &self.skeleton.choices[value.first_choice..];
+            if options.signatures.is_empty() && choices.iter().any(|choice| choice.is_on_demand) {
+                return Ok(());
+            }
+            (Generalised::Overloaded(options), Vec::new())
+        } else {
+            let system = &self.local_system[value.first_inequation..];
+            let mut scheme = (self.rules.generalise)(self.types, system, value.ty)?;
+            self.sites.relies_on.append(&mut scheme.relies_on);
+            self.local_system.truncate(value.first_inequation);
+            if !self.unfinished.is_empty() {
+                self.local_system.append(&mut scheme.residue);
+            }
+            let own = self.own_params(&scheme)?;
+            (Generalised::Scheme(scheme), own)
+        };
         let local = Local { generalised, start: value.start, own };
-        self.scopes[frame].values[value.binder] = Value::Local(Rc::new(local));
+        self.scopes[frame].values[binder] = Value::Local(Rc::new(local));
         Ok(())
     }
 
@@ -486,5 +547,39 @@ impl Walk<'_> {
         self.rules.watch.spend(parts.len())?;
         parts.retain(|&part| self.types.is_param(part) && part >= scheme.first_own);
         Ok(parts)
+    }
+}
+
+/// A `fun` that confines captured types.
+impl Walk<'_> {
+    fn start_confining(&mut self, site: SiteId, result: Ty) {
+        let (frame, inside) = (self.sites.all[site].frame, self.types.param());
+        self.add(Inequation::new(inside, result));
+        self.begin(frame, inside);
+        self.pending.push((frame, Pending::Confine(site, result)));
+        self.ask(site, Place::Body, inside);
+    }
+
+    /// Asks of the surroundings what makes the body well-typed for every type that may be captured.
+    fn confine(&mut self, site: SiteId, result: Ty) -> Result<(), Halt> {
+        let body = self.unfinished.pop().ok_or(Halt::Fault)?;
+        let mut options = self.options(&body)?;
+        let ends = self.captured_at(site, &self.rules.captures.confined).ok_or(Halt::Fault)?;
+        let (alphabet, is_exact) = (self.rules.alphabet, options.ports == Ports::Exact);
+        let mut signatures = Vec::new();
+        for own in options.signatures.iter() {
+            let own = own.without_captures(alphabet, (self.types, ends), is_exact);
+            signatures.push(Arc::new(own.ok_or(Halt::Fault)?));
+        }
+        if signatures.is_empty() {
+            let enclosure = Enclosure::new(alphabet, self.types, ends).ok_or(Halt::Fault)?;
+            let never =
+                Signature::extract(self.types, &options.shared, result, &[enclosure.absurdity()]);
+            signatures.push(Arc::new(never));
+        }
+        options.signatures = signatures.into();
+        self.sites.confining.push((site, options.shared.clone()));
+        self.local_choice(site, options, result);
+        Ok(())
     }
 }

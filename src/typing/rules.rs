@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::choice::Choice;
+use super::captures::Captures;
+use super::choice::{Choice, Ports};
 use super::signature::{Name, Signatures};
 use super::term::{SubtermId, Term};
 use crate::types::{Alphabet, Con, Inequation, Ty, Types};
@@ -28,26 +29,39 @@ pub struct Scheme {
     pub relies_on: Vec<Con>,
 }
 
+/// The signatures of a term that is a part of another. Their arguments are the `shared` parameters.
+#[derive(Clone)]
+pub struct Options {
+    pub shared: Vec<Ty>,
+    pub ports: Ports,
+    /// There is none if the term has no type.
+    pub signatures: Signatures,
+}
+
 /// What a use of a `let` needs to know of its value.
 pub enum Generalised {
     Scheme(Scheme),
-    /// The value has choices in it, so each use is one too. The arguments of these signatures are
-    /// the parameters that the value shares with its surroundings.
-    Overloaded(Vec<Ty>, Signatures),
+    /// The value has choices in it, so each use is one too.
+    Overloaded(Options),
 }
 
 /// The paths of the uses to open.
 pub type Opened = FxHashSet<Vec<SubtermId>>;
 
-/// It gets a value's system, its choices, and its type, which is the first parameter of its own.
-type Generalise<'a> =
-    dyn Fn(&mut Types, &[Inequation], &[Choice], Ty) -> Result<Generalised, Halt> + 'a;
+/// It gets a term's system, and its type, which is the first parameter of its own.
+type Generalise<'a> = dyn Fn(&mut Types, &[Inequation], Ty) -> Result<Scheme, Halt> + 'a;
+/// The same with its choices.
+type FindOptions<'a> = dyn Fn(&Types, &[Inequation], &[Choice], Ty) -> Result<Options, Halt> + 'a;
 
 pub struct Rules<'a> {
     pub alphabet: &'a Alphabet,
     pub library: &'a dyn Library,
     pub generalise: &'a Generalise<'a>,
+    pub find_options: &'a FindOptions<'a>,
     pub opened: &'a Opened,
+    /// Whether each use of a `let` is opened too.
+    pub opens_every_let: bool,
+    pub captures: &'a Captures,
     pub watch: &'a Watch,
 }
 

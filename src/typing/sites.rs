@@ -69,6 +69,8 @@ pub struct Sites {
     pub picked: FxHashMap<SiteId, Arc<Signature>>,
     /// The floor and the ceiling of each parameter that a site captures.
     pub captured: FxHashMap<SiteId, Vec<[Ty; 2]>>,
+    /// Each `fun` that confines captured types, with the parameters that its body shares with its surroundings.
+    pub confining: Vec<(SiteId, Vec<Ty>)>,
     /// A Java lambda at a place that wants none.
     pub unwanted: Option<SiteId>,
 }

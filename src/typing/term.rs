@@ -90,6 +90,26 @@ impl Term {
         }
     }
 
+    /// For each variable, the innermost `fun` that binds it or has its `let` in it.
+    pub fn innermost_funs(&self) -> IndexVec<BinderId, Option<SubtermId>> {
+        let mut funs = index_vec::index_vec![None; self.binders.len()];
+        // For each subterm that is still to come, the `fun` around it.
+        let mut waiting = vec![None];
+        for (subterm, &form) in self.subterms.iter_enumerated() {
+            let mut fun = waiting.pop().flatten();
+            match form {
+                Form::Fun { first, count } => {
+                    fun = Some(subterm);
+                    funs.raw[first.index()..][..count as usize].fill(fun);
+                }
+                Form::Let(binder) => funs[binder] = fun,
+                _ => {}
+            }
+            waiting.resize(waiting.len() + form.children(), fun);
+        }
+        funs
+    }
+
     /// Roughly the memory in use.
     pub fn bytes(&self) -> usize {
         let names =

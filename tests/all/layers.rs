@@ -9,7 +9,7 @@ use petgraph::graph::DiGraph;
 use crate::support::root;
 
 const LAYERS: [&str; 18] = [
-    "index", "limits", "budget", "watch", "types", "naive", "typing", "solve", "syntax", "env",
+    "index", "limits", "budget", "watch", "types", "typing", "naive", "solve", "syntax", "env",
     "answer", "query", "java", "prolog", "render", "session", "api", "app",
 ];
 

@@ -1,10 +1,12 @@
 //! Tests of the library and the program from outside, in one binary so that it is linked once.
 
+mod arithmetic;
 mod damage;
 mod definitions;
 mod exports;
 mod files;
 mod hard_problems;
+mod interpreter;
 mod java;
 mod laws;
 mod layers;
@@ -18,6 +20,7 @@ mod questions;
 mod random;
 mod sessions;
 mod snapshots;
+mod soundness;
 mod support;
 mod typings;
 mod verdicts;

@@ -11,6 +11,9 @@ pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..usual * std::env::var("SCALE").map_or(1, |scale| scale.parse().unwrap())
 }
 
+/// The limit for one query of a property test.
+pub const STEPS: &str = "timeout 0.5";
+
 const KINDS: [&str; 10] = ["", "", "", "+", "+", "-", "=", "+, +", "-, +", "=, +"];
 
 pub struct World {

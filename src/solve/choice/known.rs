@@ -116,10 +116,7 @@ impl<'a> Known<'a> {
             return None;
         }
         let own = self.head(new, side)?;
-        let is_apart = |other: Con| {
-            let is_related = self.alphabet.leq(own, other) || self.alphabet.leq(other, own);
-            !is_related && self.alphabet.common([own, other], side.opposite()).is_empty()
-        };
+        let is_apart = |other: Con| self.alphabet.are_apart([own, other], side.opposite());
         let mut others = self.closure.bounds(param, side).into_iter();
         others.find(|&other| self.head(other, side).is_some_and(is_apart)).map(|other| [new, other])
     }

@@ -148,11 +148,12 @@ impl Figure1 {
         for &number in self.path(end).iter().rev() {
             let mut composed = FxHashMap::default();
             for &(param, value) in &self.entries[number].phi {
-                let args = types.args(value).to_vec();
-                let args: Vec<Ty> = args
-                    .iter()
-                    .map(|arg| later.get(arg).copied().unwrap_or_else(|| types.param()))
-                    .collect();
+                let mut args = types.args(value).to_vec();
+                for arg in &mut args {
+                    if types.is_param(*arg) {
+                        *arg = later.get(arg).copied().unwrap_or_else(|| types.param());
+                    }
+                }
                 composed
                     .insert(param, types.head(value).map_or(value, |con| types.app(con, &args)));
             }

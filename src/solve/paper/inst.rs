@@ -74,6 +74,9 @@ impl Choices {
         con: Con,
         taken: &FxHashSet<Ty>,
     ) -> Ty {
+        if let Some(sole) = alphabet.sole.of(types, con) {
+            return sole;
+        }
         let arity = alphabet.arity(con);
         let mut args = vec![param];
         if arity > 1 {

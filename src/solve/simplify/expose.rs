@@ -75,7 +75,7 @@ impl Simplifier<'_> {
             heads.retain(|&con| self.may_fit(param, con, &bounds));
         }
         let [con] = heads[..] else { return Ok(()) };
-        if self.alphabet.stays_whole(con) {
+        if self.alphabet.stays_whole(con) || self.alphabet.sole.has(con) {
             return Ok(());
         }
         // A new subtype is above nothing, so only a parameter without lower bounds could be one.

@@ -8,8 +8,11 @@ use smallvec::SmallVec;
 
 use super::state::{JoinKey, Mode, Simplifier};
 use crate::budget;
-use crate::types::{Con, Dir, Inequation, Ty, Variance};
+use crate::types::{Con, Dir, Inequation, RankSet, Sense, Ty, Variance};
 use crate::watch::Halt;
+
+/// The depth to which types are searched for a sign that nothing is above them all.
+const APART: usize = 4;
 
 /// One type in a join, and whether nothing else in the system refers to it.
 #[derive(Clone, Copy)]
@@ -164,10 +167,26 @@ impl Simplifier<'_> {
         let heads: SmallVec<[Con; 2]> =
             members.iter().map(|&ty| self.types.head(ty)).collect::<Option<_>>()?;
         let first = *heads.first()?;
-        if heads.iter().all(|&head| head == first) {
+        if side == Some(Dir::Down)
+            && self.mode == Mode::Presenting
+            && let Some(narrower) = self.head_without_the_argument(members, &heads)
+        {
+            return Some(narrower);
+        } else if heads.iter().all(|&head| head == first) {
             return Some(first);
         }
         let dir = side?.opposite();
+        // Of two constants in order, one is the bound whatever types there will be.
+        let is_beyond = |far: Con, near: Con| {
+            let [low, high] = Sense::between(Dir::Up, dir).arrange([near, far]);
+            self.alphabet.arity(near) == 0 && self.alphabet.leq(low, high)
+        };
+        if let [a, b] = heads[..]
+            && let Some(far) =
+                [a, b].into_iter().find(|&far| is_beyond(far, a) && is_beyond(far, b))
+        {
+            return Some(far);
+        }
         if self.alphabet.is_open || dir == Dir::Down && !self.rely_on_subtypes(first) {
             return None;
         }
@@ -177,6 +196,9 @@ impl Simplifier<'_> {
         } else {
             common.maximum()?
         })?;
+        if self.alphabet.sole.has(best) {
+            return None;
+        }
         // Below seq(int) lies array(nat), which is below no other array: an invariant head is no meet.
         let compares_alike = |&head: &Con| {
             self.alphabet
@@ -194,6 +216,51 @@ impl Simplifier<'_> {
             heads.iter().all(|&head| self.alphabet.arity(head).max(1) < self.alphabet.arity(best));
         let wanted = !widens || self.mode == Mode::Presenting;
         (exact && wanted && common.is_subset(&self.alphabet.cone(best, dir))).then_some(best)
+    }
+
+    /// The head of the join, if that must lack an argument in which the members have nothing in
+    /// common. The join of `{x : nat}` and `{x : bool}` is `{}`.
+    fn head_without_the_argument(&mut self, members: &[Ty], heads: &[Con]) -> Option<Con> {
+        let alphabet = self.alphabet;
+        let width = heads.iter().map(|&head| alphabet.arity(head)).min()?;
+        if width == 0 || alphabet.is_open || alphabet.end(Dir::Up).is_some() {
+            return None;
+        }
+        let common = alphabet.common(heads.iter().copied(), Dir::Up);
+        let lacking = |at: usize| common.without(&alphabet.having(at, None));
+        let at = (0..width)
+            .find(|&at| !lacking(at).is_empty() && self.differ_at(members, &common, at, APART))?;
+        let rest = lacking(at);
+        let least = alphabet.con_of_rank(rest.minimum()?)?;
+        let is_exact = rest.is_subset(&alphabet.cone(least, Dir::Up));
+        (is_exact && !alphabet.sole.has(least)).then_some(least)
+    }
+
+    /// Whether no type that has argument `at` and one of the `common` heads is above all `members`.
+    fn differ_at(&mut self, members: &[Ty], common: &RankSet, at: usize, depth: usize) -> bool {
+        let alphabet = self.alphabet;
+        let mut args: SmallVec<[Ty; 2]> = SmallVec::new();
+        for &member in members {
+            let is_plain = self.types.head(member).is_some_and(|con| alphabet.is_family_plain(con));
+            match self.types.args(member).get(at) {
+                Some(&arg) if is_plain => args.push(self.find(arg)),
+                _ => return false,
+            }
+        }
+        args.retain(|arg| !self.types.is_param(*arg));
+        let is_covariant =
+            common.intersection(&alphabet.having(at, Some(Sense::Reversed))).is_empty();
+        if args.len() < 2 || !is_covariant {
+            return false;
+        }
+        let above = alphabet.common(args.iter().filter_map(|&arg| self.types.head(arg)), Dir::Up);
+        if above.is_empty() || depth == 0 {
+            return above.is_empty();
+        }
+        (0..self.types.args(args[0]).len()).any(|at| {
+            above.is_subset(&alphabet.having(at, None))
+                && self.differ_at(&args, &above, at, depth - 1)
+        })
     }
 
     /// What the types beyond `head` do with its argument `at`.

@@ -16,6 +16,7 @@ mod join;
 mod occurs;
 mod run;
 mod state;
+mod stepwise;
 #[cfg(test)]
 mod tests;
 mod unify;
@@ -24,4 +25,5 @@ pub use dive::{Dive, dive};
 pub use implied::Pruner;
 pub use run::simplify;
 pub use state::{Mode, Simplified};
+pub use stepwise::{Standing, Stepwise};
 pub use unify::unify;

@@ -93,6 +93,8 @@ pub struct Simplifier<'a> {
     pub joins: FxHashMap<JoinKey, Ty>,
     /// The pairs of a lower and an upper bound that have been added.
     pub crossed: FxHashSet<Inequation>,
+    /// If it is asked for: the parameters whose bounds or uses have changed.
+    pub touched: Option<Vec<Ty>>,
     pub work: usize,
     allowance: usize,
     pub refutation: Option<Refutation>,
@@ -122,6 +124,7 @@ impl<'a> Simplifier<'a> {
             join_queue: BinaryHeap::new(),
             joins: FxHashMap::default(),
             crossed: FxHashSet::default(),
+            touched: None,
             work: 0,
             allowance: budget::SIMPLIFY_PER_ITEM
                 * (types.len() + system.len() + budget::BASE_ITEMS),
@@ -185,14 +188,21 @@ impl<'a> Simplifier<'a> {
         root
     }
 
+    fn touch(&mut self, param: Ty) {
+        if let Some(touched) = &mut self.touched {
+            touched.push(param);
+        }
+    }
+
     pub fn enqueue(&mut self, param: Ty) {
+        self.touch(param);
         if !std::mem::replace(&mut self.slots[param].queued, true) {
             self.queue.push_back(param);
         }
     }
 
     /// Changes the number of uses of `ty`, and of its parts if it comes into use or goes out of it.
-    fn count(&mut self, ty: Ty, dir: Dir, change: i32) {
+    pub fn count(&mut self, ty: Ty, dir: Dir, change: i32) {
         let mut stack: SmallVec<[(Ty, Dir, i32); 8]> = SmallVec::from_slice(&[(ty, dir, change)]);
         while let Some((ty, dir, change)) = stack.pop() {
             self.work += 1;
@@ -366,6 +376,7 @@ impl<'a> Simplifier<'a> {
             self.count(value, dir, uses as i32);
         }
         self.slots[param].binding = Some(value);
+        self.touch(param);
         self.parents.link(value, param);
         let moved: SmallVec<[Inequation; 4]> =
             old.iter().map(|&edge| self.edges[edge].pair).collect();
