@@ -38,11 +38,33 @@ pub enum Cause {
     Bound(String),
 }
 
+/// A type that holds for all values of its `own` parameters that keep the bounds.
+#[derive(Clone)]
+pub struct Scheme {
+    pub own: Vec<Name>,
+    pub ty: Type,
+    pub bounds: Vec<Pair>,
+}
+
+impl From<Type> for Scheme {
+    fn from(ty: Type) -> Self {
+        Self { own: Vec::new(), ty, bounds: Vec::new() }
+    }
+}
+
+impl Scheme {
+    /// About what it takes, as data or as text.
+    pub fn bytes(&self) -> usize {
+        let types: usize = self.bounds.iter().flatten().chain([&self.ty]).map(Type::bytes).sum();
+        size_of::<Self>() + size_of_val(&self.own[..]) + types
+    }
+}
+
 /// The variables that `fun` and `let` have bound around a subterm.
 #[derive(Clone, Default)]
 pub struct Locals {
-    /// The innermost few, outermost first. That of a `let` has a scheme, and so no type.
-    pub shown: Vec<(Name, Option<Type>)>,
+    /// The innermost few, outermost first. An overloaded one comes once for each of its schemes.
+    pub shown: Vec<(Name, Scheme)>,
     pub has_more: bool,
 }
 
@@ -86,6 +108,19 @@ pub struct Rule {
     pub chains: Vec<Vec<Name>>,
     /// The facts of the other chains.
     pub facts: Vec<Fact>,
+    /// Whether rules of subtyping follow that say all of `coercion`, `chains` and `facts`.
+    pub has_steps: bool,
+}
+
+impl Rule {
+    pub fn bare(depth: usize, claim: Claim, name: RuleName) -> Self {
+        let (pick, instances, bindings, coercion, chains, facts, has_steps) = Default::default();
+        Self { depth, claim, name, pick, instances, bindings, coercion, chains, facts, has_steps }
+    }
+
+    pub fn is_subtyping(&self) -> bool {
+        matches!(self.claim, Claim::Subtype(_))
+    }
 }
 
 pub struct Derivation {

@@ -119,6 +119,8 @@ pub enum Sentence {
     Written(Within),
     Is(Name, Within),
     Gives(Name, Within),
+    /// No type of this subterm was found in time, but each is an instance of this one, or above that.
+    HasForm(Name, Type),
     /// A method reference needs this of its receiver or an argument.
     Takes(Name, Type),
     Needs(Name, Slot, Within),

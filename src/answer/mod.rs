@@ -16,8 +16,8 @@ mod ty;
 mod verdict;
 
 pub use body::{
-    Answer, Body, Cause, Claim, Derivation, Listed, Locals, Picture, Rule, RuleName, Typing,
-    Undecided,
+    Answer, Body, Cause, Claim, Derivation, Listed, Locals, Picture, Rule, RuleName, Scheme,
+    Typing, Undecided,
 };
 pub use declaration::{
     Counts, Declaration, Diagram, Fact, Fragment, Gap, Lattice, List, Neighbourhood, Overview,

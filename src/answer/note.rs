@@ -72,8 +72,12 @@ pub enum Note {
     Hides(Name, Name, Option<String>),
     /// A symbol has so many arguments, and takes so many.
     Partial(Name, [usize; 2]),
-    /// A `let` of an invariant type with a parameter in it.
-    NoValueRestriction(Name),
+    /// A `let` or a `def`, by that word, of an invariant type with a parameter in it.
+    NoValueRestriction(&'static str, Name),
+    /// A system has one signature of each of these overloaded names.
+    OneChoice(Vec<Name>),
+    /// A derivation has only an instance of the principal type.
+    TreeOfInstance,
     /// The term is well-typed if this variable has this type.
     OtherWildcard(Name, Type),
     /// javac types this receiver alone, and needs its type arguments.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::call::Call;
+use super::explain::ports::called;
 use super::minimal::Minimal;
 use super::present::printer::{BRIEF_ENTRIES, Printer};
 use crate::answer::{Detail, Explanation, Headline, Note, Table};
@@ -11,7 +12,7 @@ use crate::env::{Env, Parameters, Query, Subject};
 use crate::solve::{Leastness, Solution};
 use crate::syntax::Span;
 use crate::types::{Alphabet, Argument, Dir, Substitution, Ty, Types, Variance};
-use crate::typing::{Form, Opened, Place, SiteId};
+use crate::typing::{Form, Name, Opened, Place, Signature};
 use crate::watch::Watch;
 
 /// Inequations up to which a term is searched for a second minimal type: if the solver met a tie,
@@ -20,6 +21,9 @@ const TIED: usize = 60;
 const INVARIANT: usize = 4;
 /// Subterms up to which a term is searched for other things to say.
 const SMALL: usize = 200;
+/// Overloaded names that a note lists, and the characters of each.
+const NAMES: usize = 6;
+const QUOTED: usize = 30;
 
 /// The notes on a term that has the type `shown` under `solution`.
 pub fn on_typing(
@@ -43,15 +47,18 @@ pub fn on_typing(
     }
     if subject.sites.all.len() <= SMALL {
         notes.extend(partial_call(subject));
-        notes.extend(unrestricted_let(env, query, &mut solution.theta));
+        notes.extend(unrestricted_value(env, query, &mut solution.theta));
         notes.extend(super::javac::inferred_at_once(env, query, &mut solution.theta, &call.watch));
     }
     notes
 }
 
 fn has_invariance(alphabet: &Alphabet, types: &Types, ty: Ty) -> bool {
-    let mut heads = types.parts([ty]).into_iter().filter_map(|part| types.head(part));
-    heads.any(|con| alphabet.variance(con).contains(&Variance::In))
+    types.parts([ty]).into_iter().any(|part| is_invariant(alphabet, types, part))
+}
+
+fn is_invariant(alphabet: &Alphabet, types: &Types, ty: Ty) -> bool {
+    types.head(ty).is_some_and(|con| alphabet.variance(con).contains(&Variance::In))
 }
 
 /// Whether a short listing shows that `shown` is the least type after all.
@@ -129,31 +136,74 @@ fn partial_call(subject: &Subject) -> Option<Note> {
     Some(Note::Partial(subject.sites.name(root)?.clone(), subject.sites.missing_arguments(root)?))
 }
 
-/// A `let` whose value is a call, and whose uses have different types with an invariant argument.
-/// With references, that is how a program goes wrong in spite of its type.
-fn unrestricted_let(env: &Env, query: &mut Query, theta: &mut Substitution) -> Option<Note> {
-    let sites = &query.subject.as_ref()?.sites;
-    for (value, site) in sites.all.iter_enumerated() {
-        let Some((binding, Place::Value)) = site.parent else { continue };
-        let (Form::Let(binder), Form::Call { count: 1.., .. }) =
-            (sites.form(binding), sites.form(value))
-        else {
-            continue;
-        };
-        let uses: Vec<SiteId> = sites
-            .all
-            .indices()
-            .filter(|&site| matches!(sites.form(site), Form::Variable(own) if own == binder))
-            .collect();
-        let has = |&site: &SiteId| {
-            theta.apply(&mut query.types, query.system[sites.all[site].first as usize].low)
-        };
-        let types: Vec<Ty> = uses.iter().map(has).collect();
-        if types.windows(2).any(|pair| pair[0] != pair[1])
-            && has_invariance(query.overlay.over(env), &query.types, types[0])
-        {
-            return sites.name(uses[0]).cloned().map(Note::NoValueRestriction);
+/// Says so if the system of a term is only that of one choice among overloads.
+pub fn one_choice(env: &Env, query: &Query) -> Option<Note> {
+    let subject = query.subject.as_ref()?;
+    let (skeleton, _) = subject.unsettled.as_deref()?;
+    let mut names: Vec<Name> = Vec::new();
+    for choice in skeleton.choices.iter().filter(|choice| choice.options.len() > 1) {
+        let name = called(env, subject, choice.site, QUOTED);
+        if names.len() < NAMES && !names.contains(&name) {
+            names.push(name);
         }
+    }
+    (!names.is_empty()).then_some(Note::OneChoice(names))
+}
+
+/// Whether the subterm that starts `forms` has to be run to get its value, and so may make a reference.
+fn is_computed(forms: &[Form]) -> bool {
+    let outermost = forms.iter().find(|form| !matches!(form, Form::Annotated(_)));
+    matches!(outermost, Some(Form::Call { count: 1.., .. } | Form::Apply { .. } | Form::Let(_)))
+}
+
+/// Says so if a definition is one computed value, with a parameter in an invariant argument of its type.
+pub fn unrestricted_definition(env: &Env, name: &Name) -> Option<Note> {
+    let entry = env.get(name)?;
+    let term = &entry.body.as_ref()?.term;
+    let is_open = |signature: &Arc<Signature>| {
+        let types = &signature.types;
+        // A function that takes or gives references need not hold one.
+        let is_function = types.head(signature.result) == env.alphabet.function();
+        let mut open = types.parts([signature.result]);
+        open.retain(|&part| !types.is_closed(part));
+        signature.args.is_empty()
+            && !is_function
+            && open.into_iter().any(|part| is_invariant(&env.alphabet, types, part))
+    };
+    (is_computed(&term.subterms.raw) && entry.signatures.iter().any(is_open))
+        .then(|| Note::NoValueRestriction("def", name.clone()))
+}
+
+/// A computed value of a `let` or a `def`, whose uses have different types with an invariant argument.
+/// With references, that is how a program goes wrong in spite of its type.
+fn unrestricted_value(env: &Env, query: &mut Query, theta: &mut Substitution) -> Option<Note> {
+    let sites = &query.subject.as_ref()?.sites;
+    let (mut computed, mut earlier) = (Vec::new(), Vec::new());
+    for (id, site) in sites.all.iter_enumerated() {
+        if let Some((binding, Place::Value)) = site.parent
+            && let Form::Let(binder) = sites.form(binding)
+            && is_computed(&sites.frame(id).term.subterms.raw[site.subterm.index()..])
+        {
+            computed.push(binder);
+        }
+        let Some(name) = sites.name(id) else { continue };
+        let (binder, note) = match sites.form(id) {
+            Form::Variable(binder) if computed.contains(&binder) => {
+                (Some(binder), Note::NoValueRestriction("let", name.clone()))
+            }
+            Form::Call { .. } if let Some(note) = unrestricted_definition(env, name) => {
+                (None, note)
+            }
+            _ => continue,
+        };
+        let ty = theta.apply(&mut query.types, query.system[site.first as usize].low);
+        let value = (binder, name);
+        if earlier.iter().any(|&(other, own)| other == value && own != ty)
+            && has_invariance(query.overlay.over(env), &query.types, ty)
+        {
+            return Some(note);
+        }
+        earlier.push((value, ty));
     }
     None
 }

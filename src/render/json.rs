@@ -9,8 +9,8 @@ use super::page::markup::{Page, Theme, is_control};
 use super::page::notation::Notation::Input;
 use super::text::{notes, program, proof, quiz, response, story};
 use crate::answer::{
-    Answer, Body, Declaration, Detail, Explanation, Fact, Findings, Fragment, Lattice, Listed,
-    Origin, Pair, Purport, Remark, Response, SystemView, Table, TraceView,
+    Answer, Body, Declaration, Derivation, Detail, Explanation, Fact, Findings, Fragment, Lattice,
+    Listed, Origin, Pair, Purport, Remark, Response, SystemView, Table, TraceView,
 };
 use crate::solve::Stop;
 
@@ -89,6 +89,26 @@ struct Rule {
     rule: &'static str,
     claim: String,
     conditions: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    steps: Vec<Rule>,
+}
+
+/// The rules of subtyping that are premises of a typing are its `steps`, and not in the list itself.
+fn derivation(derivation: &Derivation) -> impl Serialize {
+    let bare = move |rule: &crate::answer::Rule| Rule {
+        depth: rule.depth,
+        rule: proof::name(rule),
+        claim: proof::claim(derivation, rule, Input),
+        conditions: proof::summary(rule, Input),
+        steps: Vec::new(),
+    };
+    let is_typing = derivation.rules.first().is_some_and(|root| !root.is_subtyping());
+    let rules = &derivation.rules;
+    let is_step = move |at: &usize| is_typing && rules[*at].is_subtyping();
+    Each((0..rules.len()).filter(move |at| !is_step(at)).map(move |at| {
+        let steps = (at + 1..rules.len()).take_while(is_step).map(|step| bare(&rules[step]));
+        Rule { steps: steps.collect(), ..bare(&rules[at]) }
+    }))
 }
 
 #[derive(Serialize)]
@@ -335,15 +355,7 @@ fn body(object: &mut Object, answer: &Answer) {
             object.set("minimal", minimal);
             explanation(object, found);
         }
-        Body::Derivation(derivation) => {
-            let rule = |rule: &crate::answer::Rule| Rule {
-                depth: rule.depth,
-                rule: proof::name(rule),
-                claim: proof::claim(derivation, rule, Input),
-                conditions: proof::conditions(rule, Input),
-            };
-            object.set("derivation", Each(derivation.rules.iter().map(rule)));
-        }
+        Body::Derivation(found) => object.set("derivation", derivation(found)),
         Body::Instances(pairs) => {
             object.set("instances", system(pairs.iter().map(|(_, instance)| instance)))
         }

@@ -1,78 +1,25 @@
-//! Derivations in the paper's rules: of a typing (Definition 9), and of subtyping (Definition 3).
+//! Derivations of a typing, in the rules of the paper's Definition 9.
 
 use std::sync::Arc;
 
-use super::descent::written_premises;
-use crate::answer::{Answer, Body, Claim, Derivation, Detail, Fact, Locals, Rule, RuleName};
-use crate::types::{Alphabet, Argument, Con, Dir, Inequation, Substitution, Ty, Types};
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::ports::quote;
-use crate::env::{Env, Query, Subject};
-use crate::query::present::describe;
+use super::schemes::{Uses, uses_of_lets};
+use super::subtyping::{Chains, Step, heads_at_every_depth, room, step_rule, steps};
+use super::teller::is_lambda;
+use crate::answer::{Answer, Body, Claim, Derivation, Detail, Locals, Rule, RuleName, Scheme};
+use crate::env::{Env, Literal, Query, Subject};
 use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
 use crate::query::read::java::has_java;
-use crate::typing::{Form, Name, Place, Signature, SiteId, Sites};
+use crate::types::{Alphabet, Argument, Con, Inequation, Substitution, Ty, Types};
+use crate::typing::{BinderId, Form, Name, Place, Signature, SiteId, Sites};
 
 /// Bound variables that a judgement shows.
 const LOCALS: usize = 4;
-/// Pairs of types that are searched for the `order` facts of one rule.
-const SEARCHED: usize = 200;
 /// Characters of a subterm that a rule quotes.
 const QUOTED: usize = 60;
-
-/// The facts behind pairs of heads, each found once.
-#[derive(Default)]
-struct Chains(FxHashMap<(Con, Con), Result<Vec<Name>, Vec<Fact>>>);
-
-impl Chains {
-    /// Adds to `rule` what puts `low` below `high`: a chain of names if it matches by position.
-    fn justify(&mut self, alphabet: &Alphabet, rule: &mut Rule, (low, high): (Con, Con)) {
-        let chain = self.0.entry((low, high)).or_insert_with(|| {
-            let facts = describe::chain(alphabet, low, high);
-            match facts.iter().all(|fact| matches!(fact, Fact::ByPosition(_))) {
-                true => {
-                    Ok(describe::names(alphabet, &alphabet.chain(low, high).unwrap_or_default()))
-                }
-                false => Err(facts),
-            }
-        });
-        match chain {
-            Ok(names) => rule.chains.push(names.clone()),
-            Err(facts) => {
-                let new: Vec<Fact> =
-                    facts.iter().filter(|fact| !rule.facts.contains(fact)).cloned().collect();
-                rule.facts.extend(new);
-            }
-        }
-    }
-}
-
-/// The different heads that a subtyping compares, if there are any.
-fn heads_of(alphabet: &Alphabet, types: &Types, pair: Inequation) -> Option<(Con, Con)> {
-    types
-        .head(pair.low)
-        .zip(types.head(pair.high))
-        .filter(|&(low, high)| low != high && !alphabet.is_record_part(low))
-}
-
-fn heads_at_every_depth(
-    alphabet: &Alphabet,
-    types: &mut Types,
-    pairs: &[Inequation],
-) -> Vec<(Con, Con)> {
-    let (mut heads, mut seen) = (Vec::new(), FxHashSet::default());
-    let mut stack: Vec<Inequation> =
-        pairs.iter().rev().copied().filter(|pair| pair.low != pair.high).collect();
-    while let Some(pair) = stack.pop().filter(|_| seen.len() < SEARCHED) {
-        if pair.low != pair.high && seen.insert(pair) {
-            heads.extend(heads_of(alphabet, types, pair).filter(|pair| !heads.contains(pair)));
-            stack.extend(written_premises(alphabet, types, pair).into_iter().rev());
-        }
-    }
-    heads
-}
 
 /// How many bounds of a use a reader would expect. After those come the ones that capture adds, and
 /// the one by which an imported method names its primitive result.
@@ -83,11 +30,6 @@ fn stated_bounds(env: &Env, signature: &Signature) -> usize {
     signature.bounds.len() - usize::from(signature.bounds.last().is_some_and(names_primitive))
 }
 
-fn bare_rule(depth: usize, claim: Claim, name: RuleName) -> Rule {
-    let (pick, instances, bindings, coercion, chains, facts) = Default::default();
-    Rule { depth, claim, name, pick, instances, bindings, coercion, chains, facts }
-}
-
 pub fn term_derivation(
     env: &Env,
     query: &mut Query,
@@ -96,7 +38,7 @@ pub fn term_derivation(
 ) -> Answer {
     let Some(subject) = &query.subject else { return Answer::done() };
     let (alphabet, sites) = (query.overlay.over(env), &subject.sites);
-    let most = if detail == Detail::Whole { crate::limits::RULES } else { BRIEF_ENTRIES };
+    let most = room(detail);
     let mut instance = theta.apply_all(&mut query.types, &query.system);
     subsume_arguments(alphabet, &query.types, sites, &mut instance);
     let context: Vec<(Name, Ty)> = subject
@@ -118,10 +60,11 @@ pub fn term_derivation(
             args.push(own(site)[0].high);
         }
     }
-    let heads: Vec<Vec<(Con, Con)>> = shown
-        .iter()
-        .map(|&site| heads_at_every_depth(alphabet, &mut query.types, own(site)))
-        .collect();
+    let (mut subtypings, mut steps_left) = (Vec::new(), most);
+    for &site in &shown {
+        subtypings.push(Subtypings::of(alphabet, &mut query.types, own(site), &mut steps_left));
+    }
+    let lets = uses_of_lets(&mut query.types, sites, &query.system, theta, most);
 
     let mut printer = Printer::of(env, query, detail);
     printer.adopt(&query.params, theta);
@@ -140,19 +83,55 @@ pub fn term_derivation(
         subject,
         printer,
         theta,
+        lets,
+        values: FxHashMap::default(),
         chains: Chains::default(),
         rules: Vec::new(),
         inner: IndexVec::new(),
     };
-    for (site, heads) in shown.into_iter().zip(heads) {
+    for (site, subtypings) in shown.into_iter().zip(subtypings) {
         if deriver.printer.is_full() {
             break;
         }
-        deriver.derive(site, own(site), &args[site], heads);
+        deriver.derive(site, own(site), &args[site], subtypings);
     }
     let Deriver { printer, rules, inner, .. } = deriver;
     let body = Body::Derivation(Derivation { context, rules });
     printer.finish(Answer { omitted: sites.all.len() - inner.len(), ..Answer::ok(body) })
+}
+
+/// What there is to say about the subtypings of one site.
+#[derive(Default)]
+struct Subtypings {
+    /// The different heads that they compare.
+    heads: Vec<(Con, Con)>,
+    /// The steps from what it has to what is asked, and those of its bounds. There are none if each
+    /// subtyping takes just one, which is then a side condition.
+    coercion: Vec<Step>,
+    bounds: Vec<Step>,
+    /// Whether there are none only for want of room.
+    is_cut: bool,
+}
+
+impl Subtypings {
+    /// `own` are the site's inequations under the solution. Its steps are taken off `left`.
+    fn of(alphabet: &Alphabet, types: &mut Types, own: &[Inequation], left: &mut usize) -> Self {
+        let heads = heads_at_every_depth(alphabet, types, own);
+        let mut goals = own.to_vec();
+        goals.retain(|pair| pair.low != pair.high);
+        let (mut coercion, unreached) = steps(alphabet, types, &goals, goals.len().max(*left));
+        if unreached > 0 {
+            *left = 0;
+            return Self { heads, is_cut: true, ..Self::default() };
+        } else if coercion.len() == goals.len() {
+            return Self { heads, ..Self::default() };
+        }
+        *left -= coercion.len();
+        let is_bound = |&(pair, depth): &Step| depth == 0 && pair != own[0];
+        let bounds =
+            coercion.split_off(coercion.iter().position(is_bound).unwrap_or(coercion.len()));
+        Self { heads, coercion, bounds, is_cut: false }
+    }
 }
 
 /// A solution may fit a function to its argument by a supertype of the function. Textbooks leave
@@ -203,6 +182,9 @@ struct Deriver<'a> {
     subject: &'a Subject,
     printer: Printer<'a>,
     theta: &'a Substitution,
+    lets: FxHashMap<BinderId, Uses>,
+    /// The type that is derived for the value of each `let` so far.
+    values: FxHashMap<BinderId, Ty>,
     chains: Chains,
     rules: Vec<Rule>,
     /// For each site so far: the depth of its premises, and the variables that its body sees.
@@ -210,35 +192,30 @@ struct Deriver<'a> {
 }
 
 impl Deriver<'_> {
-    /// The depth of a site's first rule, and the variables that it sees.
-    fn surroundings(&self, site: SiteId) -> (usize, Locals) {
+    /// The depth of a site's first rule, and the variables that it sees. It must have the type `asked`.
+    fn surroundings(&mut self, site: SiteId, asked: Ty) -> (usize, Locals) {
         let sites = &self.subject.sites;
         let Some((parent, place)) = sites.all[site].parent else { return Default::default() };
         let (depth, mut locals) = self.inner[parent].clone();
-        let term = &sites.frame(parent).term;
-        if let (Form::Let(binder), Place::Value) = (sites.form(parent), place) {
-            // Only a `let rec` has its own variable in its value.
-            let value = sites.all[site].subterm.index();
-            let mut open = 1;
-            let mut parts =
-                term.subterms.raw[value..].iter().take(BRIEF_ENTRIES).take_while(|form| {
-                    let is_inside = open > 0;
-                    open = open + form.children() - usize::from(is_inside);
-                    is_inside
-                });
-            if !parts.any(|form| matches!(form, Form::Variable(own) if *own == binder)) {
-                locals.shown.pop();
+        let Form::Let(binder) = sites.form(parent) else { return (depth, locals) };
+        let name = &sites.frame(parent).term.binders[binder].name;
+        let (value, uses) = (*self.values.entry(binder).or_insert(asked), &self.lets[&binder]);
+        if place == Place::Body && !uses.schemes.is_empty() {
+            for scheme in &uses.schemes {
+                bind(&mut locals, name, scheme.print(&mut self.printer));
             }
+        } else if place == Place::Body || uses.is_recursive {
+            bind(&mut locals, name, self.printer.ty(value).into());
         }
         (depth, locals)
     }
 
     /// Adds the rule of a site, after one of subsumption if it has another type than is asked.
     /// `own` are its inequations under the solution.
-    fn derive(&mut self, site: SiteId, own: &[Inequation], args: &[Ty], heads: Vec<(Con, Con)>) {
+    fn derive(&mut self, site: SiteId, own: &[Inequation], args: &[Ty], subtypings: Subtypings) {
         let (sites, alphabet) = (&self.subject.sites, self.printer.alphabet);
-        let (mut depth, mut locals) = self.surroundings(site);
         let (pair, term) = (own[0], quote(self.env, self.subject, site, QUOTED));
+        let (mut depth, mut locals) = self.surroundings(site, pair.high);
         let mut claim = |ty: Ty| Claim::Typing {
             locals: locals.clone(),
             term: term.clone(),
@@ -248,49 +225,58 @@ impl Deriver<'_> {
         let first = self.rules.len();
         if pair.low != pair.high {
             let coercion = Some(self.printer.pair(pair));
-            self.rules.push(Rule { coercion, ..bare_rule(depth, asked, RuleName::Sub) });
+            self.rules.push(Rule { coercion, ..Rule::bare(depth, asked, RuleName::Sub) });
             depth += 1;
+            self.add_steps(&subtypings.coercion, depth);
         }
-        let mut rule = bare_rule(depth, has, rule_name(sites.form(site)));
+        let mut rule = Rule::bare(depth, has, rule_name(sites.form(site)));
         self.add_instance(&mut rule, site, own, args);
         self.rules.push(rule);
-        for heads in heads {
+        self.add_steps(&subtypings.bounds, depth + 1);
+        self.rules[first].has_steps = self.rules[first..].iter().any(Rule::is_subtyping);
+        self.printer.elided |= subtypings.is_cut;
+        for heads in subtypings.heads {
             self.chains.justify(alphabet, &mut self.rules[first], heads);
         }
-        let names: usize = self.rules[first]
-            .chains
-            .iter()
-            .flatten()
-            .map(|name| size_of::<Name>() + name.len())
-            .sum();
-        self.printer
-            .charge(2 * (size_of::<Rule>() + QUOTED + size_of_val(&locals.shown[..])) + names);
+
+        let chains = self.rules[first..].iter().flat_map(|rule| rule.chains.iter().flatten());
+        let names: usize = chains.map(|name| size_of::<Name>() + name.len()).sum();
+        let context: usize = locals.shown.iter().map(|(_, scheme)| scheme.bytes()).sum();
+        self.printer.charge(2 * (size_of::<Rule>() + QUOTED + context) + names);
 
         for (name, ty) in variables(self.subject, site, pair.low, &self.query.types) {
-            locals.shown.push((name, Some(self.printer.ty(ty))));
+            bind(&mut locals, &name, self.printer.ty(ty).into());
         }
-        if let Form::Let(binder) = sites.form(site) {
-            locals.shown.push((sites.frame(site).term.binders[binder].name.clone(), None));
-        }
-        let hidden = locals.shown.len().saturating_sub(LOCALS);
-        locals.has_more |= locals.shown.drain(..hidden).count() > 0;
         self.inner.push((depth + 1, locals));
+    }
+
+    /// Adds the rules of subtypings, whose conclusions are at `depth`.
+    fn add_steps(&mut self, steps: &[Step], depth: usize) {
+        for &(pair, own) in steps {
+            if self.printer.is_full() {
+                self.printer.elided = true;
+                return;
+            }
+            self.rules.push(step_rule(&mut self.printer, &mut self.chains, (pair, depth + own)));
+            self.printer.charge(size_of::<Rule>());
+        }
     }
 
     /// Says which instance of which signature a call has.
     fn add_instance(&mut self, rule: &mut Rule, site: SiteId, own: &[Inequation], args: &[Ty]) {
         let sites = &self.subject.sites;
-        let Some(name) = sites.name(site).filter(|_| matches!(sites.form(site), Form::Call { .. }))
-        else {
+        let (Form::Call { symbol, .. }, Some(name)) = (sites.form(site), sites.name(site)) else {
             return;
         };
+        let is_supplied = sites.frame(site).term.supplied.contains_key(&symbol);
         let builtin = match name.split([' ', '.', ':']).next() {
-            Some("literal") => Some(RuleName::Literal),
+            _ if Literal::ALL.iter().any(|kind| kind.key() == &**name) => Some(RuleName::Literal),
+            // A declared symbol has the rule App, whatever it is called.
+            _ if !is_supplied => None,
+            Some("literal") if name.contains(' ') => Some(RuleName::Literal),
             Some("{…}") => Some(RuleName::Record),
             Some("…") if name.starts_with("….") => Some(RuleName::Projection),
-            _ if name.starts_with(".lambda.") || name.starts_with("…::") => {
-                Some(RuleName::Lambda)
-            }
+            _ if is_lambda(sites, site) => Some(RuleName::Lambda),
             _ => None,
         };
         if let Some(name) = builtin {
@@ -319,6 +305,14 @@ impl Deriver<'_> {
             };
             rule.bindings.push((self.printer.fresh_name(name, 1), self.printer.argument(value)));
         }
+    }
+}
+
+fn bind(locals: &mut Locals, name: &Name, scheme: Scheme) {
+    locals.shown.push((name.clone(), scheme));
+    if locals.shown.len() > LOCALS {
+        locals.shown.remove(0);
+        locals.has_more = true;
     }
 }
 
@@ -351,43 +345,4 @@ fn variables<'a>(
         ty = result;
         Some((binder.name.clone(), arg))
     })
-}
-
-/// A premise whose sides are equal takes no rule.
-pub fn subtype_derivation(env: &Env, query: &mut Query, detail: Detail) -> Answer {
-    let (alphabet, types) = (query.overlay.over(env), &mut query.types);
-    let most = if detail == Detail::Whole { crate::limits::RULES } else { BRIEF_ENTRIES };
-    let mut goals: Vec<(Inequation, usize)> = Vec::new();
-    let mut stack: Vec<(Inequation, usize)> =
-        query.system.iter().rev().map(|&pair| (pair, 0)).collect();
-    while let Some((pair, depth)) = stack.pop_if(|_| goals.len() < most) {
-        goals.push((pair, depth));
-        let premises = written_premises(alphabet, types, pair)
-            .into_iter()
-            .rev()
-            .map(|premise| (premise, depth + 1));
-        stack.extend(premises.filter(|(pair, _)| pair.low != pair.high));
-    }
-    let (mut printer, mut chains) = (Printer::of(env, query, detail), Chains::default());
-    let (rules, omitted) = printer.list(&goals, most, |printer, &(pair, depth)| {
-        let is_end = |dir: Dir| {
-            alphabet.end(dir).is_some() && alphabet.end(dir) == printer.types.head(pair.side(dir))
-        };
-        let name = match (pair.low == pair.high, is_end(Dir::Up), is_end(Dir::Down)) {
-            (true, ..) => RuleName::Refl,
-            (_, true, _) => RuleName::Top,
-            (_, _, true) => RuleName::Bottom,
-            _ if printer.types.head(pair.low).is_some_and(|con| alphabet.is_record_part(con)) => {
-                RuleName::Record
-            }
-            _ => RuleName::Con,
-        };
-        let mut rule = bare_rule(depth, Claim::Subtype(printer.pair(pair)), name);
-        if let Some(heads) = heads_of(alphabet, printer.types, pair) {
-            chains.justify(alphabet, &mut rule, heads);
-        }
-        rule
-    });
-    let body = Body::Derivation(Derivation { context: Vec::new(), rules });
-    printer.finish(Answer { omitted: omitted + stack.len(), ..Answer::ok(body) })
 }

@@ -1,14 +1,16 @@
 //! Finds the fault in an unsolvable query, down to the text of the definitions that it uses.
 
+use rustc_hash::FxHashMap;
+
 use super::descent::{Descent, view_of};
-use super::ports::port_site;
+use super::ports::{Port, end_of, port, port_site};
 use super::story::Findings;
+use super::subterm::{Subterms, Typed};
 use super::teller::Teller;
 use crate::answer::{Detail, Explanation};
 use crate::budget;
 use crate::env::{Env, Query, Role};
-use crate::query::present::printer::Printer;
-use crate::solve::{self, Diagnosis, Effort, Fault, Outcome, Refutation, Wishes, diagnose};
+use crate::solve::{self, Diagnosis, Effort, Fault, Hop, Outcome, Refutation, Wishes, diagnose};
 use crate::types::{Con, Dir, Inequation, Substitution, Ty, Types};
 use crate::typing::{Form, Opened, SiteId};
 use crate::watch::Watch;
@@ -29,17 +31,7 @@ pub fn explain(
     detail: Detail,
     watch: &Watch,
 ) -> (Explanation, Diagnosis) {
-    let diagnose = |query: &mut Query, effort: Effort| {
-        diagnose(
-            query.overlay.over(env),
-            &mut query.types,
-            &query.system,
-            refutation,
-            effort,
-            watch,
-        )
-    };
-    let first = diagnose(query, effort);
+    let first = find_fault(env, query, refutation, effort, watch);
     let (mut opened, mut deeper): (Opened, Option<(Query, Diagnosis)>) = Default::default();
     for _ in 0..OPENINGS {
         let (latest, diagnosis) =
@@ -49,15 +41,16 @@ pub fn explain(
             break;
         };
         let before = opened.len();
-        opened
-            .extend(ends(env, latest, diagnosis).into_iter().map(|site| subject.sites.path(site)));
+        opened.extend(
+            to_open(env, latest, diagnosis).into_iter().map(|site| subject.sites.path(site)),
+        );
 
         let Some(Ok(mut next)) =
             (opened.len() > before).then(|| env.reduce(subject.claim.clone(), &opened, watch))
         else {
             break;
         };
-        let diagnosis = diagnose(&mut next, Effort::Brief);
+        let diagnosis = find_fault(env, &mut next, refutation, Effort::Brief, watch);
         if !matches!(diagnosis.fault, Fault::Mismatch(..) | Fault::NoCommonType(_)) {
             break;
         }
@@ -77,30 +70,80 @@ pub fn explain_as_is(
     refutation: Refutation,
     watch: &Watch,
 ) -> Explanation {
-    let diagnosis = diagnose(
-        query.overlay.over(env),
-        &mut query.types,
-        &query.system,
-        refutation,
-        Effort::Brief,
-        watch,
-    );
+    let diagnosis = find_fault(env, query, refutation, Effort::Brief, watch);
     tell(env, query, &diagnosis, Detail::Brief, watch)
 }
 
-/// The uses of definitions and of `let` whose signatures are where a flow starts or ends.
-fn ends<'d>(env: &Env, query: &Query, diagnosis: &'d Diagnosis) -> Vec<SiteId> {
-    let Some(subject) = &query.subject else { return Vec::new() };
-    let hops: Vec<(Option<&solve::Hop>, Dir)> = match &diagnosis.fault {
-        Fault::Mismatch(_, hops) => vec![(hops.first(), Dir::Down), (hops.last(), Dir::Up)],
+/// A story states the types of the subterms at its ends. If one of those has none, an earlier fault is told.
+fn find_fault(
+    env: &Env,
+    query: &mut Query,
+    refutation: Refutation,
+    effort: Effort,
+    watch: &Watch,
+) -> Diagnosis {
+    let alphabet = query.overlay.over(env);
+    let diagnosis = diagnose(alphabet, &mut query.types, &query.system, refutation, effort, watch);
+    let stated = typed_ends(query, &diagnosis);
+    if let Some(subterms) = Subterms::of(env, query, watch)
+        && stated.iter().any(|&site| subterms.is_ill_typed(site))
+        && let Some((system, refutation)) = subterms.up_to_first_fault()
+    {
+        let alphabet = query.overlay.over(env);
+        return diagnose(alphabet, &mut query.types, &system, refutation, effort, watch);
+    }
+    diagnosis
+}
+
+/// The hops at which the flows of a fault start or end, each with its side.
+fn ends(diagnosis: &Diagnosis) -> Vec<(Hop, Dir)> {
+    let routes: Vec<(&[Hop], Dir)> = match &diagnosis.fault {
+        Fault::Mismatch(_, hops) => Dir::BOTH.map(|side| (&hops[..], side)).into(),
         Fault::NoCommonType(flows) => {
-            let end = |flow: &'d solve::Flow| {
-                if flow.side == Dir::Down { flow.hops.first() } else { flow.hops.last() }
-            };
-            flows.iter().map(|flow| (end(flow), flow.side)).collect()
+            flows.iter().map(|flow| (&flow.hops[..], flow.side)).collect()
         }
         _ => Vec::new(),
     };
+    routes.into_iter().filter_map(|(hops, side)| Some((end_of(hops, side)?, side))).collect()
+}
+
+/// The subterms whose own types are at those ends.
+fn typed_ends(query: &Query, diagnosis: &Diagnosis) -> Vec<SiteId> {
+    let Some(subject) = &query.subject else { return Vec::new() };
+    let mut sites = Vec::new();
+    for (hop, side) in ends(diagnosis) {
+        if let Port::Result(site) = port(&subject.sites, hop, side) {
+            sites.push(site);
+        }
+    }
+    sites
+}
+
+/// The typings of those subterms, with the images of all types that the story may name.
+fn typings(
+    env: &Env,
+    query: &mut Query,
+    diagnosis: &Diagnosis,
+    watch: &Watch,
+) -> FxHashMap<SiteId, Typed> {
+    let mut wanted = faulty_types(diagnosis);
+    wanted.extend(diagnosis.turns.iter().flat_map(|turn| turn.pair.sides()));
+    let sites = typed_ends(query, diagnosis);
+    let Some(mut subterms) = Subterms::of(env, query, watch) else { return FxHashMap::default() };
+    sites.into_iter().filter_map(|site| Some((site, subterms.typed(site, &wanted)?))).collect()
+}
+
+fn faulty_types(diagnosis: &Diagnosis) -> Vec<Ty> {
+    match &diagnosis.fault {
+        Fault::Mismatch(pair, _) => pair.sides().into(),
+        Fault::NoCommonType(flows) => flows.iter().map(|flow| flow.ty).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// The uses of definitions and of `let` whose signatures are where a flow starts or ends.
+fn to_open(env: &Env, query: &Query, diagnosis: &Diagnosis) -> Vec<SiteId> {
+    let Some(subject) = &query.subject else { return Vec::new() };
     let can_open = |&site: &SiteId| match subject.sites.form(site) {
         Form::Call { .. } if subject.sites.signatures(site).len() > 1 => false,
         Form::Call { .. } => subject
@@ -117,8 +160,9 @@ fn ends<'d>(env: &Env, query: &Query, diagnosis: &'d Diagnosis) -> Vec<SiteId> {
             .any(|form| matches!(form, Form::Let(own) if *own == binder)),
         _ => false,
     };
-    hops.into_iter()
-        .filter_map(|(hop, side)| port_site(&subject.sites, *hop?, side))
+    ends(diagnosis)
+        .into_iter()
+        .filter_map(|(hop, side)| port_site(&subject.sites, hop, side))
         .filter(can_open)
         .collect()
 }
@@ -143,7 +187,8 @@ fn tell(
 
     let findings =
         Findings { diagnosis, views, descent, culprit: culprit(env, query, diagnosis, watch) };
-    Teller::new(env, query, Printer::of(env, query, Detail::Brief), detail).tell(&findings)
+    let typings = typings(env, query, diagnosis, watch);
+    Teller::new(env, query, typings, detail).tell(&findings)
 }
 
 /// A rigid parameter that is to blame, and a type within its bounds that would not fit.
@@ -166,15 +211,10 @@ fn culprit(
     if is_solvable(&query.types, &whole) == Some(false) {
         return None;
     }
-    let faulty: Vec<Ty> = match &diagnosis.fault {
-        Fault::Mismatch(pair, _) => pair.sides().into(),
-        Fault::NoCommonType(flows) => flows.iter().map(|flow| flow.ty).collect(),
-        _ => Vec::new(),
-    };
     let core = diagnosis.core.iter().flat_map(|&at| query.system[at].sides());
     let mut involved = query
         .types
-        .parts(faulty.into_iter().chain(core))
+        .parts(faulty_types(diagnosis).into_iter().chain(core))
         .into_iter()
         .filter_map(|ty| query.types.head(ty));
     let param = involved.find_map(|con: Con| subject.rigid.iter().find(|rigid| rigid.1 == con))?.0;

@@ -20,6 +20,11 @@ pub enum Port {
     Expected,
 }
 
+/// The hop at which a route starts (`side` is `Down`) or ends.
+pub fn end_of(hops: &[Hop], side: Dir) -> Option<Hop> {
+    if side == Dir::Down { hops.first() } else { hops.last() }.copied()
+}
+
 /// Where a hop starts (`end` is `Down`) or arrives.
 pub fn port(sites: &Sites, hop: Hop, end: Dir) -> Port {
     match (sites.origin(hop.index), end.under(hop.sense)) {
@@ -76,6 +81,11 @@ pub fn called(env: &Env, subject: &Subject, site: SiteId, most: usize) -> Name {
 pub fn locate<'a>(env: &'a Env, subject: &'a Subject, site: SiteId) -> (&'a Source, Span) {
     let body = body_of(env, subject, site);
     (&body.source, body.spans[subject.sites.all[site].subterm])
+}
+
+/// Whether a subterm has no name of its own, as a list, a tuple or a record.
+pub fn is_nameless(env: &Env, subject: &Subject, site: SiteId, most: usize) -> bool {
+    *called(env, subject, site, most) == quote(env, subject, site, most)
 }
 
 pub fn quote(env: &Env, subject: &Subject, site: SiteId, most: usize) -> String {

@@ -1,7 +1,7 @@
 //! Tells the route of a type: where it comes from, what it passes, and where another is needed.
 
-use super::ports::{Port, locate, port, port_site};
-use super::teller::{ENDS, Teller, is_lambda, slot};
+use super::ports::{Port, end_of, is_nameless, locate, port, port_site};
+use super::teller::{ENDS, QUOTED, Teller, is_lambda, slot};
 use crate::answer::{Detail, Evidence, Sentence, Slot, StoryLine, Type, Within};
 use crate::env::Subject;
 use crate::solve::Hop;
@@ -11,7 +11,7 @@ use crate::typing::{Form, Place, SiteId};
 impl Teller<'_> {
     /// Tells where a type comes from (`side` is `Down`) or is required, and returns it.
     pub fn end(&mut self, ty: Ty, side: Dir, hops: &[Hop]) -> Type {
-        let Some(&hop) = (if side == Dir::Down { hops.first() } else { hops.last() }) else {
+        let Some(hop) = end_of(hops, side) else {
             return self.printer.ty(ty);
         };
         let Some(subject) = &self.query.subject else {
@@ -23,29 +23,15 @@ impl Teller<'_> {
             return ty;
         };
         let (sites, owner) = (&subject.sites, port_site(&subject.sites, hop, side));
-        for site in owner.into_iter() {
-            for (name, ty) in sites.params(&self.query.types, site) {
-                self.printer.call(ty, name);
-            }
-            for &[floor, ceiling] in sites.captured.get(&site).into_iter().flatten() {
-                let name = self.printer.name(ceiling);
-                self.printer.call(floor, &name);
-            }
-        }
-        let outer = self.query.system[hop.index].side(side.under(hop.sense));
-        let within = Within {
-            ty: self.printer.ty(ty),
-            side,
-            outer: (outer != ty).then(|| self.printer.ty(outer)),
-        };
+        let (end, outer) =
+            (port(sites, hop, side), self.query.system[hop.index].side(side.under(hop.sense)));
+        let [ty, outer] = self.as_stated(subject, end, [ty, outer]);
+        // The whole is read first, so its parameters get the first names.
+        let outer = (outer != ty).then(|| self.printer.ty(outer));
+        let within = Within { ty: self.printer.ty(ty), side, outer };
         let (text, at) = (within.ty.clone(), |site: SiteId| locate(self.env, subject, site));
-        let (sentence, place) = match port(sites, hop, side) {
-            Port::Result(site) => match sites.form(site) {
-                Form::Call { count: 1.., .. } => {
-                    (Sentence::Gives(self.who(subject, site), within), at(site))
-                }
-                _ => (Sentence::Is(self.who(subject, site), within), at(site)),
-            },
+        let (sentence, place) = match end {
+            Port::Result(site) => (self.has(subject, site, within), at(site)),
             Port::Asked(parent, site, Place::Argument(place)) => (
                 Sentence::Needs(self.who(subject, parent), slot(sites, parent, place), within),
                 at(site),
@@ -81,7 +67,12 @@ impl Teller<'_> {
             }
         };
         self.mark(place, Some(sentence.clone()));
-        let evidence = owner.map_or(Evidence::None, |site| self.evidence(subject, site));
+        let evidence = match owner {
+            // The signature would only say the same again, or less.
+            Some(_) if matches!(sentence, Sentence::Is(..)) => Evidence::None,
+            Some(site) => self.evidence(subject, site),
+            None => Evidence::None,
+        };
         // The line before may have told of the same bound.
         if let Sentence::Bounded(symbol, bound, _) = &sentence {
             self.story.pop_if(|last| match &last.sentence {
@@ -91,6 +82,55 @@ impl Teller<'_> {
         }
         self.story.push(StoryLine::new(sentence, evidence));
         text
+    }
+
+    /// Types at a port as the story has them, with names for their parameters.
+    fn as_stated(&mut self, subject: &Subject, port: Port, types: [Ty; 2]) -> [Ty; 2] {
+        match port {
+            Port::Result(site) if let Some(typed) = self.typings.get(&site) => {
+                for (param, name) in &typed.named {
+                    if self.query.params.iter().any(|(_, own)| own == name) {
+                        self.printer.call(*param, name);
+                    } else {
+                        self.printer.name_after(*param, &name.replace('.', "_"), 0);
+                    }
+                }
+                return types.map(|ty| typed.image(ty));
+            }
+            Port::Result(site) | Port::Asked(site, ..) | Port::Bound(site, _) => {
+                self.name_as_declared(subject, site)
+            }
+            Port::Written(_) | Port::Expected => {}
+        }
+        types
+    }
+
+    /// Calls the parameters of a subterm's signature as that does, unless the query has such a name.
+    fn name_as_declared(&mut self, subject: &Subject, site: SiteId) {
+        for (name, ty) in subject.sites.params(&self.query.types, site) {
+            if self.query.params.iter().any(|(_, own)| own == name) {
+                self.printer.name_after(ty, name, 1);
+            } else {
+                self.printer.call(ty, name);
+            }
+        }
+        for &[floor, ceiling] in subject.sites.captured.get(&site).into_iter().flatten() {
+            let name = self.printer.name(ceiling);
+            self.printer.call(floor, &name);
+        }
+    }
+
+    /// Says what type a subterm has.
+    fn has(&self, subject: &Subject, site: SiteId, within: Within) -> Sentence {
+        let who = self.who(subject, site);
+        let is_call = matches!(subject.sites.form(site), Form::Call { count: 1.., .. });
+        if !self.typings.contains_key(&site) {
+            Sentence::HasForm(who, within.outer.unwrap_or(within.ty))
+        } else if is_call && !is_nameless(self.env, subject, site, QUOTED) {
+            Sentence::Gives(who, within)
+        } else {
+            Sentence::Is(who, within)
+        }
     }
 
     /// Tells what lies between the two ends of a route.

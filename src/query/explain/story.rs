@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::descent::{Descent, missing_label, seen_as};
-use super::ports::{Port, locate, port, port_site, quote};
+use super::ports::{Port, end_of, locate, port, port_site, quote};
 use super::teller::{ENDS, MARKS, QUOTED, Teller, is_lambda, slot};
 use crate::answer::{
     Declaration, Evidence, Explanation, Headline, Obstruction, Sentence, StoryLine, Type,
 };
-use crate::env::{Parameters, Query, Subject};
+use crate::env::{Parameters, Subject};
 use crate::query::present::describe;
 use crate::solve::{Diagnosis, Fault, Flow, Hop, Turn};
 use crate::types::{Argument, Con, Dir, Inequation, Sense, Ty, Variance};
@@ -36,7 +36,6 @@ impl Teller<'_> {
         {
             return self.unwanted(subject, site);
         }
-        self.fill_in_fields();
         let headline = match &diagnosis.fault {
             Fault::Mismatch(pair, hops) => self.mismatch(*pair, hops, &diagnosis.turns),
             Fault::NoCommonType(flows) => self.no_common_type(flows),
@@ -67,26 +66,6 @@ impl Teller<'_> {
         }
         self.tell_of_calls(&diagnosis.core);
         Explanation { headline, marks: self.marks, story: self.story }
-    }
-
-    /// Has a record shown with the types that its fields' terms have, so that `{x = 1}` is a
-    /// `{x : nat}`. Its own parameters are nothing that the user wrote.
-    fn fill_in_fields(&mut self) {
-        let Query { types, system, subject: Some(subject), .. } = self.query else { return };
-        let sites = &subject.sites;
-        let is_record = |site: SiteId| {
-            let head = types.head(system[sites.all[site].first as usize].low);
-            head.is_some_and(|con| self.printer.alphabet.is_record_part(con))
-                && sites.name(site).is_some_and(|name| name.contains('…'))
-        };
-        for site in &sites.all {
-            if let Some((parent, Place::Argument(_))) = site.parent
-                && is_record(parent)
-            {
-                let Inequation { low: has, high: field } = system[site.first as usize];
-                self.printer.stand_ins.insert(field, has);
-            }
-        }
     }
 
     fn mismatch(&mut self, mut pair: Inequation, hops: &[Hop], turns: &[Turn]) -> Headline {
@@ -261,8 +240,8 @@ impl Teller<'_> {
 
     /// Says where the flows have to agree.
     fn meeting_point(&mut self, subject: &Subject, flow: &Flow) {
-        let hop = if flow.side == Dir::Down { flow.hops.last() } else { flow.hops.first() };
-        let Some(site) = hop.and_then(|&hop| port_site(&subject.sites, hop, flow.side.opposite()))
+        let hop = end_of(&flow.hops, flow.side.opposite());
+        let Some(site) = hop.and_then(|hop| port_site(&subject.sites, hop, flow.side.opposite()))
         else {
             return;
         };

@@ -1,6 +1,9 @@
 //! A story as it is being told, and how it refers to the subterms of a query.
 
+use rustc_hash::FxHashMap;
+
 use super::ports::called;
+use super::subterm::Typed;
 use crate::answer::{Detail, Evidence, Mark, Pair, Sentence, Slot, StoryLine};
 use crate::env::{Env, Query, Subject};
 use crate::query::present::printer::{self, Printer};
@@ -19,6 +22,8 @@ pub struct Teller<'a> {
     pub env: &'a Env,
     pub query: &'a Query,
     pub printer: Printer<'a>,
+    /// The subterms at the ends of flows, as far as a typing was found.
+    pub typings: FxHashMap<SiteId, Typed>,
     /// If whole, no part of a flow is left out.
     pub detail: Detail,
     pub marks: Vec<Mark>,
@@ -26,8 +31,14 @@ pub struct Teller<'a> {
 }
 
 impl<'a> Teller<'a> {
-    pub fn new(env: &'a Env, query: &'a Query, printer: Printer<'a>, detail: Detail) -> Self {
-        Self { env, query, printer, detail, marks: Vec::new(), story: Vec::new() }
+    pub fn new(
+        env: &'a Env,
+        query: &'a Query,
+        typings: FxHashMap<SiteId, Typed>,
+        detail: Detail,
+    ) -> Self {
+        let printer = Printer::of(env, query, Detail::Brief);
+        Self { env, query, printer, typings, detail, marks: Vec::new(), story: Vec::new() }
     }
 
     pub fn mark(&mut self, (source, span): (&Source, Span), label: Option<Sentence>) {
@@ -47,7 +58,7 @@ impl<'a> Teller<'a> {
         called(self.env, subject, site, QUOTED)
     }
 
-    /// The signature of a subterm's symbol, or its variable's declared type.
+    /// The signature of a subterm's symbol, or its variable's type.
     pub fn evidence(&mut self, subject: &Subject, site: SiteId) -> Evidence {
         let has = self.query.system[subject.sites.all[site].first as usize].low;
         let name = subject.sites.name(site).cloned().unwrap_or_default();
@@ -60,7 +71,12 @@ impl<'a> Teller<'a> {
                 printer::signature(self.printer.alphabet, signature, Detail::Brief)
             }
             (None, Form::Variable(_)) if !self.query.types.is_param(has) => {
-                self.printer.signature(&[], has, &[])
+                // That of a `let` may have bounds, without which the type would claim too much.
+                let bounds = &self.query.system[subject.sites.inequations_of(site)][1..];
+                if bounds.len() > ENDS {
+                    return Evidence::None;
+                }
+                self.printer.signature(&[], has, bounds)
             }
             _ => return Evidence::None,
         };

@@ -1,9 +1,10 @@
 //! `why`: the evidence behind the last answer.
 
-use super::derivation::{subtype_derivation, term_derivation};
+use super::derivation::term_derivation;
 use super::descent::Descent;
 use super::fault::explain;
 use super::ports::quote;
+use super::subtyping::subtype_derivation;
 use crate::answer::{Answer, Body, Cause, Explanation, Headline};
 use crate::env::{Env, Query};
 use crate::query::call::Call;

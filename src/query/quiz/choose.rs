@@ -2,8 +2,7 @@
 
 use super::grade::{self, Grade};
 use super::invent::Inventor;
-use super::mark::system_text;
-use crate::answer::{Detail, Error, Kind, Namespace, Problem, Violation};
+use crate::answer::{Detail, Error, Kind, Namespace, Notation, Problem, Violation};
 use crate::env::{Env, Literal};
 use crate::query::call::Call;
 use crate::query::change::change;
@@ -158,10 +157,18 @@ impl Maker<'_> {
     }
 
     fn text(&self, system: &[Inequation]) -> String {
-        system_text(
-            &mut Printer::new(&self.env.alphabet, &self.inventor.types, &[], Detail::Brief),
-            system,
-        )
+        let mut printer =
+            Printer::new(&self.env.alphabet, &self.inventor.types, &[], Detail::Brief);
+        let mut text = String::new();
+        for &pair in system {
+            for (ty, before) in printer.pair(pair).iter().zip([", ", " <= "]) {
+                if !text.is_empty() {
+                    text += before;
+                }
+                ty.write(Notation::Text, false, &mut text);
+            }
+        }
+        text
     }
 
     fn term(&mut self, kind: Kind) -> Option<(String, Grade)> {

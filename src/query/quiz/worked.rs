@@ -1,7 +1,9 @@
 //! The answer to a question, with its reasons.
 
 use super::nudge::nudges;
-use crate::answer::{Answer, Body, Error, Nudge, Verdict};
+use crate::answer::{
+    Answer, Body, Error, Notation, Note, Nudge, SymbolKind, Type, Typing, Verdict,
+};
 use crate::env::Env;
 use crate::query::call::Call;
 use crate::query::change::change;
@@ -11,9 +13,14 @@ use crate::query::explain::why::{cause, evidence};
 use crate::query::last::Last;
 use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
 use crate::query::read::types::Scope;
+use crate::query::remarks;
 use crate::query::subtype::subtype;
-use crate::syntax::tree::{Command, Goal, System};
+use crate::syntax::Parsed;
+use crate::syntax::tree::{Command, Goal, Judgement, System};
 use crate::types::decompose;
+
+/// Principal typings of one term that each get a derivation, at most.
+const TREES: usize = 12;
 
 /// The first inequation whose normal form is false, and why.
 fn falsehood(env: &Env, call: &Call, system: &System) -> Option<Nudge> {
@@ -37,7 +44,51 @@ fn origins(env: &Env, call: &Call, goal: &Goal) -> Result<Answer, Error> {
     let (lines, omitted) = printer.list(&indices, BRIEF_ENTRIES, |printer, &at| {
         (printer.pair(query.system[at]), cause(env, &query, at))
     });
-    Ok(printer.finish(Answer { omitted, ..Answer::ok(Body::Origins(lines)) }))
+    let answer = printer.finish(Answer { omitted, ..Answer::ok(Body::Origins(lines)) });
+    Ok(answer.with_notes(remarks::one_choice(env, &query)))
+}
+
+/// A derivation of each principal typing in `answer`, unless one of them cannot be had.
+fn proofs(env: &Env, call: &Call, judgement: &Judgement, answer: &Answer) -> Option<Vec<Answer>> {
+    let typings = match &answer.body {
+        Body::Typing(typing) => std::slice::from_ref(typing),
+        Body::Principal(typings) => typings,
+        _ => return None,
+    };
+    if answer.elided || !answer.parts.is_empty() || typings.len() > TREES {
+        return None;
+    }
+    let term = call.text(call.node(judgement.term).span);
+    typings.iter().map(|typing| proof(env, call, term, typing)).collect()
+}
+
+/// Checks the typing as it is printed, for all types that keep its bounds, just as a reader could.
+fn proof(env: &Env, call: &Call, term: &str, typing: &Typing) -> Option<Answer> {
+    let Typing { ty, context, constraints, .. } = typing;
+    let written = |ty: &Type| {
+        let mut text = String::new();
+        ty.write(Notation::Text, false, &mut text);
+        text
+    };
+    let mut claim = format!("({term}) : {}", written(ty));
+    if !context.is_empty() {
+        let variables = context.iter().map(|(name, ty)| format!("{name} : {}", written(ty)));
+        claim = format!("{} |- {claim}", variables.collect::<Vec<String>>().join(", "));
+    }
+    for (at, [low, high]) in constraints.iter().flatten().enumerate() {
+        let before = if at == 0 { " where" } else { "," };
+        claim += &format!("{before} {} <= {}", written(low), written(high));
+    }
+    // The term's own parameters may have got types, which only a plain `check` allows.
+    let is_closed = ty.0.iter().all(|symbol| symbol.kind != SymbolKind::Parameter);
+    let parsed = Parsed::of(&format!("{}check {claim}", if is_closed { "" } else { "rigid " }))?;
+    let goal = parsed.command.as_ref().ok()?.goal()?;
+    let call = Call::new(&parsed, call.detail, call.watch.renewed());
+    let (answer, last) = decide(env, &call, goal).ok()?;
+    if answer.verdict != Verdict::WellTyped {
+        return None;
+    }
+    Some(evidence(env, &call, &mut last?))
 }
 
 pub fn worked(env: &Env, call: &Call, question: &Command) -> Vec<Result<Answer, Error>> {
@@ -63,7 +114,15 @@ pub fn worked(env: &Env, call: &Call, question: &Command) -> Vec<Result<Answer, 
     match question {
         Command::Subtype(system) => with_evidence(subtype(env, call, system)),
         _ if let Some(goal) = question.goal() => with_evidence(decide(env, call, goal)),
-        Command::Infer(judgement) => with_evidence(infer(env, call, judgement)),
+        Command::Infer(judgement) => match infer(env, call, judgement) {
+            Ok((answer, Some(mut last))) if answer.verdict == Verdict::WellTyped => {
+                let trees = proofs(env, call, judgement, &answer).unwrap_or_else(|| {
+                    vec![evidence(env, call, &mut last).with_notes([Note::TreeOfInstance])]
+                });
+                [Answer { notes: Vec::new(), ..answer }].into_iter().chain(trees).map(Ok).collect()
+            }
+            other => with_evidence(other),
+        },
         Command::Nf(system) => {
             let mut steps: Vec<Result<Answer, Error>> = with_steps(nf(env, call, system));
             steps.extend(

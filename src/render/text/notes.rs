@@ -142,8 +142,15 @@ pub fn note(note: &Note) -> String {
             "`{name}` takes {} and has {has}, so the term is a function of the rest",
             counted(*takes, "argument")
         ),
-        Note::NoValueRestriction(name) => format!(
-            "`let` has no value restriction: each use of `{name}` has a type of its own, though a \
+        Note::OneChoice(names) => format!(
+            "{} {} overloaded, and this is the system for one choice among the signatures; the term \
+             is well-typed if some choice has a solution",
+            series(names.iter().map(quoted), "and"),
+            if names.len() == 1 { "is" } else { "are" }
+        ),
+        Note::TreeOfInstance => "this derives only an instance of the principal type".to_owned(),
+        Note::NoValueRestriction(word, name) => format!(
+            "`{word}` has no value restriction: each use of `{name}` has a type of its own, though a \
              program would make one value for all"
         ),
         Note::OtherWildcard(name, ty) => format!("with `{name} : {ty}`, the term is well-typed"),

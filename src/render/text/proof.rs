@@ -1,6 +1,6 @@
 //! A derivation as an indented tree: each conclusion first, its premises below it.
 
-use crate::answer::{Claim, Derivation, Rule, RuleName};
+use crate::answer::{Claim, Derivation, Rule, RuleName, Scheme};
 use crate::render::page::markup::{Page, Style};
 use crate::render::page::notation::{Notation, joined};
 use crate::render::page::words::{commas, listed};
@@ -28,6 +28,19 @@ pub fn name(rule: &Rule) -> &'static str {
     }
 }
 
+/// With bounds it has brackets, as it stands in a list.
+fn scheme(Scheme { own, ty, bounds }: &Scheme, notation: Notation) -> String {
+    let ty = notation.ty(ty);
+    if own.is_empty() {
+        return ty;
+    }
+    let general = format!("∀{}. {ty}", own.join(" "));
+    if bounds.is_empty() {
+        return general;
+    }
+    format!("({general} where {})", commas(bounds.iter().map(|pair| notation.inequation(pair))))
+}
+
 pub fn claim(derivation: &Derivation, rule: &Rule, notation: Notation) -> String {
     match &rule.claim {
         Claim::Typing { locals, term, ty } => {
@@ -38,11 +51,8 @@ pub fn claim(derivation: &Derivation, rule: &Rule, notation: Notation) -> String
             if locals.has_more {
                 context.push("…".to_owned());
             }
-            for (name, ty) in &locals.shown {
-                context.push(ty.as_ref().map_or_else(
-                    || name.to_string(),
-                    |ty| format!("{name} : {}", notation.ty(ty)),
-                ));
+            for (name, own) in &locals.shown {
+                context.push(format!("{name} : {}", scheme(own, notation)));
             }
             let space = if context.is_empty() { "" } else { " " };
             format!("{}{space}⊢ {term} : {}", context.join(", "), notation.ty(ty))
@@ -53,6 +63,22 @@ pub fn claim(derivation: &Derivation, rule: &Rule, notation: Notation) -> String
 
 /// The premises of a rule that are not derivations themselves.
 pub fn conditions(rule: &Rule, notation: Notation) -> Vec<String> {
+    let mut lines = vec![instance(rule, notation)];
+    if !rule.has_steps {
+        lines.push(subtypings(rule, notation));
+    }
+    lines.retain(|line| !line.is_empty());
+    lines
+}
+
+/// The same for a reader who skips the rules of subtyping in the derivation of a typing.
+pub fn summary(rule: &Rule, notation: Notation) -> Vec<String> {
+    let mut lines = vec![instance(rule, notation), subtypings(rule, notation)];
+    lines.retain(|line| !line.is_empty());
+    lines
+}
+
+fn instance(rule: &Rule, notation: Notation) -> String {
     let mut instances =
         commas(rule.instances.iter().map(|(name, signature)| notation.typed(name, signature)));
     if !rule.bindings.is_empty() {
@@ -61,6 +87,10 @@ pub fn conditions(rule: &Rule, notation: Notation) -> Vec<String> {
     if let Some([number, count]) = rule.pick {
         instances += &format!(" (signature {number} of {count})");
     }
+    instances
+}
+
+fn subtypings(rule: &Rule, notation: Notation) -> String {
     let chains = rule.chains.iter().map(|chain| listed(chain, " ≤ ", usize::MAX));
     let facts = commas(chains.chain(rule.facts.iter().map(|fact| notation.fact(fact, "≤"))));
     let step = rule
@@ -68,7 +98,7 @@ pub fn conditions(rule: &Rule, notation: Notation) -> Vec<String> {
         .iter()
         .map(|pair| notation.related(pair, "≤"))
         .chain((!facts.is_empty()).then(|| format!("by order {facts}")));
-    [instances, listed(step, " ", 2)].into_iter().filter(|line| !line.is_empty()).collect()
+    listed(step, " ", 2)
 }
 
 pub fn context(derivation: &Derivation) -> Option<String> {

@@ -5,7 +5,7 @@ use crate::answer::{
     SymbolKind, Type, Why, Within,
 };
 use crate::render::page::excerpt;
-use crate::render::page::markup::Page;
+use crate::render::page::markup::{Page, Style};
 use crate::render::page::notation::{Notation, as_method, head, inequation, mismatch, subtyping};
 use crate::render::page::words::{commas, counted, listed, quoted, series, some, thousands};
 use crate::types::{Dir, Variance};
@@ -123,11 +123,17 @@ fn could_be(name: &str, bounds: &[Type], witness: Option<&Type>) -> String {
 }
 
 pub fn sentence(sentence: &Sentence) -> String {
+    sentence_about("it", sentence)
+}
+
+/// `it` is what the type that travels is called, if the sentence is a step on its way.
+fn sentence_about(it: &str, sentence: &Sentence) -> String {
     match sentence {
         Sentence::Written(Within { ty, side: Dir::Down, .. }) => format!("`{ty}` comes from here"),
         Sentence::Written(Within { ty, .. }) => format!("`{ty}` is required here"),
         Sentence::Is(name, within) => format!("`{name}` is {}", supplied(within)),
         Sentence::Gives(name, within) => format!("`{name}` gives {}", supplied(within)),
+        Sentence::HasForm(name, ty) => format!("`{name}` gives a type of the form `{ty}`"),
         Sentence::Takes(name, ty) => format!("`{name}` needs {}", some(ty)),
         Sentence::Needs(name, at, Within { ty, side, outer }) => match (outer, side, slot(*at)) {
             (None, _, place) => format!("`{name}` needs {} as {place}", some(ty)),
@@ -164,20 +170,20 @@ pub fn sentence(sentence: &Sentence) -> String {
         }
         Sentence::Inequation(pair) => inequation(pair),
         Sentence::Skipped(count) => format!("… {} more steps …", thousands(*count)),
-        Sentence::ThroughExpected => "it passes through the expected type".to_owned(),
+        Sentence::ThroughExpected => format!("{it} passes through the expected type"),
         Sentence::ThroughBound(symbol, bound) => {
-            format!("it meets the bound `{}` of {}", inequation(bound), owner(symbol.as_deref()))
+            format!("{it} meets the bound `{}` of {}", inequation(bound), owner(symbol.as_deref()))
         }
-        Sentence::ThroughVariable(name) => format!("it becomes part of the type of `{name}`"),
+        Sentence::ThroughVariable(name) => format!("{it} becomes part of the type of `{name}`"),
         Sentence::Carried(name, [from, to]) => {
-            format!("`{name}` carries it from {} to {}", slot(*from), slot(*to))
+            format!("`{name}` carries {it} from {} to {}", slot(*from), slot(*to))
         }
-        Sentence::Reaches(name, at) => format!("it reaches {} of `{name}`", slot(*at)),
-        Sentence::BecomesResult(name) => format!("it becomes the result of `{name}`"),
+        Sentence::Reaches(name, at) => format!("{it} reaches {} of `{name}`", slot(*at)),
+        Sentence::BecomesResult(name) => format!("{it} becomes the result of `{name}`"),
         Sentence::BecomesElement(name, con) => {
-            format!("it becomes the element type of the `{con}` that `{name}` gives")
+            format!("{it} becomes the element type of the `{con}` that `{name}` gives")
         }
-        Sentence::BecomesPart(name) => format!("it becomes part of the result of `{name}`"),
+        Sentence::BecomesPart(name) => format!("{it} becomes part of the result of `{name}`"),
         Sentence::SeenAs([low, view]) => format!("{} is seen as {}", some(low), some(view)),
         Sentence::Invariant(con, at, types) if types.len() < 2 => {
             format!("argument {} of `{con}` is invariant, so it must fit both ways", at + 1)
@@ -252,10 +258,11 @@ pub fn sentence(sentence: &Sentence) -> String {
     }
 }
 
-fn line(line: &StoryLine) -> String {
+fn line(it: &str, line: &StoryLine) -> String {
+    let sentence = sentence_about(it, &line.sentence);
     match line.times {
-        ..2 => sentence(&line.sentence),
-        times => format!("{} ({} times)", sentence(&line.sentence), thousands(times)),
+        ..2 => sentence,
+        times => format!("{sentence} ({} times)", thousands(times)),
     }
 }
 
@@ -274,7 +281,8 @@ pub fn label(mark: &Mark) -> String {
 
 /// The story and the headline, on one line.
 pub fn flat(found: &Explanation) -> String {
-    listed(found.story.iter().map(line).chain([headline(&found.headline)]), "; ", usize::MAX)
+    let story = found.story.iter().map(|own| line("it", own));
+    listed(story.chain([headline(&found.headline)]), "; ", usize::MAX)
 }
 
 /// The headline goes on the present line.
@@ -283,7 +291,7 @@ pub fn explanation(page: &mut Page, found: &Explanation) {
     grounds(page, found);
 }
 
-/// The marks and the story.
+/// The marks, and what the story adds to them: the signatures that they rest on, and the way between.
 pub fn grounds(page: &mut Page, Explanation { marks, story, .. }: &Explanation) {
     let labels: Vec<String> = marks.iter().map(label).collect();
     excerpt::show(
@@ -294,5 +302,43 @@ pub fn grounds(page: &mut Page, Explanation { marks, story, .. }: &Explanation) 
             .map(|(mark, label)| (&mark.place, label.as_str()))
             .collect::<Vec<_>>(),
     );
-    page.columns(&story.iter().map(|own| (line(own), evidence(&own.evidence))).collect::<Vec<_>>());
+
+    let (mut rows, mut given): (Vec<(String, String)>, Vec<String>) = Default::default();
+    let mut it = "the value".to_owned();
+    for own in story {
+        let mut shown = evidence(&own.evidence);
+        if marks.iter().any(|mark| mark.label.as_ref() == Some(&own.sentence)) {
+            // The step after it has no line to refer to.
+            it = source(&own.sentence).map_or("the value".to_owned(), |ty| format!("the `{ty}`"));
+            if !shown.is_empty() && !given.contains(&shown) {
+                given.push(shown);
+            }
+            continue;
+        }
+        if rows.iter().any(|(_, earlier)| *earlier == shown) {
+            shown.clear();
+        }
+        rows.push((line(&std::mem::replace(&mut it, "it".to_owned()), own), shown));
+    }
+    given.retain(|own| rows.iter().all(|(_, shown)| shown != own));
+    for own in given {
+        page.line(8).put(Style::Dim, &format!("  given {own}"));
+    }
+    page.columns(&rows);
+}
+
+/// The type that sets out from here, if a sentence tells the start of a flow.
+fn source(sentence: &Sentence) -> Option<&Type> {
+    match sentence {
+        Sentence::Is(_, within)
+        | Sentence::Gives(_, within)
+        | Sentence::Needs(_, _, within)
+        | Sentence::Expected(within)
+        | Sentence::Bounded(_, _, within)
+            if within.side == Dir::Down =>
+        {
+            Some(&within.ty)
+        }
+        _ => None,
+    }
 }

@@ -1,12 +1,13 @@
 //! The picks for one query: some that work, with the least type; or else the nearest miss.
 
-use super::known::{Heads, Known};
+use super::known::Known;
+use super::nearest::nearest_miss;
 use super::search::Search;
 use crate::budget;
 use crate::solve::decide::solve;
 use crate::solve::outcome::{Aim, Outcome, Refutation, Wishes};
 use crate::types::{Alphabet, Dir, Images, Inequation, Ty, Types, holds};
-use crate::typing::{Choice, Pick, Skeleton};
+use crate::typing::{Pick, Skeleton};
 use crate::watch::{Halt, Watch};
 
 /// If any picks make the system solvable, these do.
@@ -42,8 +43,7 @@ pub fn choose(
         if let Some(picks) = chooser.run()? {
             return Ok(picks);
         } else if !chooser.is_undecided {
-            let mut scratch = types.clone();
-            let all = nearest_miss(Known::new(alphabet, &mut scratch, skeleton, watch)?, order)?;
+            let all = nearest_miss(alphabet, types, skeleton, order, watch)?;
             return Ok(Picks { all, is_cut_short: false });
         }
         effort = effort.saturating_mul(budget::EFFORT_GROWTH);
@@ -144,74 +144,4 @@ impl Chooser<'_> {
             })),
         }))
     }
-}
-
-/// From the inside out, the first option that fits. Where none does, the one whose first arguments
-/// fit best, and of those the last, which is usually the most general.
-fn nearest_miss(mut known: Known, order: &[usize]) -> Result<Vec<Pick>, Halt> {
-    let choices = &known.skeleton.choices;
-    let mut picks = vec![Pick::Unwanted; choices.len()];
-    let mut waiting = Vec::new();
-    for &number in order {
-        if choices[number].is_on_demand && !known.heads(&choices[number]).has_demand() {
-            waiting.push(number);
-        } else {
-            picks[number] = nearest_option(&mut known, number)?;
-        }
-    }
-    for number in waiting {
-        picks[number] = nearest_option(&mut known, number)?;
-    }
-    Ok(picks)
-}
-
-/// Of the options whose heads fit, the first with the lowest result. A method that a subclass
-/// overrides also fits as its superclass has it, but the fault would then seem to be that vaguer type.
-fn most_precise(known: &Known, choice: &Choice, heads: &Heads) -> Option<usize> {
-    let result = |option: usize| choice.options[option].types.head(choice.options[option].result);
-    let fits = |&option: &usize| {
-        !choice.is_on_demand
-            && known.misfits(choice, heads, &choice.options[option]).next().is_none()
-    };
-    (0..choice.options.len()).filter(fits).reduce(|best, other| {
-        match (result(other), result(best)) {
-            (Some(low), Some(high)) if low != high && known.alphabet.leq(low, high) => other,
-            _ => best,
-        }
-    })
-}
-
-fn nearest_option(known: &mut Known, number: usize) -> Result<Pick, Halt> {
-    let choice = &known.skeleton.choices[number];
-    let heads = known.heads(choice);
-    if let Some(option) = most_precise(known, choice, &heads)
-        && known.assume(number, option)?.is_ok()
-    {
-        return Ok(Pick::Option(option));
-    }
-    let mut nearest: Option<(usize, usize)> = None;
-    for (option, signature) in choice.options.iter().enumerate() {
-        known.watch.spend(1)?;
-        let mut misfits: Vec<Option<usize>> =
-            known.misfits(choice, &heads, signature).map(|(at, _)| at).collect();
-        misfits.dedup();
-        let is_wanted = if heads.has_demand() {
-            !misfits.contains(&None)
-        } else {
-            known.needs_no_demand(signature)
-        };
-        if choice.is_on_demand && !is_wanted {
-            continue;
-        } else if misfits.is_empty() && known.assume(number, option)?.is_ok() {
-            return Ok(Pick::Option(option));
-        }
-        let weight = |at: &Option<usize>| {
-            at.map_or(1, |at| if at == 0 { 2 * choice.args.len() + 1 } else { 2 })
-        };
-        let distance: usize = misfits.iter().map(weight).sum();
-        if nearest.is_none_or(|(least, _)| distance <= least) {
-            nearest = Some((distance, option));
-        }
-    }
-    Ok(nearest.map_or(Pick::Unwanted, |(_, option)| Pick::Option(option)))
 }

@@ -7,6 +7,7 @@
 mod best;
 mod cover;
 mod known;
+mod nearest;
 mod search;
 mod typings;
 

@@ -1,0 +1,125 @@
+//! Derivations of subtyping (the paper's Definition 3), alone or as premises of a typing.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::descent::written_premises;
+use crate::answer::{Answer, Body, Claim, Derivation, Detail, Fact, Rule, RuleName};
+use crate::env::{Env, Query};
+use crate::query::present::describe;
+use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
+use crate::types::{Alphabet, Con, Dir, Inequation, Types};
+use crate::typing::Name;
+
+/// Pairs of types that are searched for the `order` facts of one rule.
+const SEARCHED: usize = 200;
+
+/// A subtyping in a derivation, and how many steps that is from the root.
+pub type Step = (Inequation, usize);
+
+/// The facts behind pairs of heads, each found once.
+#[derive(Default)]
+pub struct Chains(FxHashMap<(Con, Con), Result<Vec<Name>, Vec<Fact>>>);
+
+impl Chains {
+    /// Adds to `rule` what puts `low` below `high`: a chain of names if it matches by position.
+    pub fn justify(&mut self, alphabet: &Alphabet, rule: &mut Rule, (low, high): (Con, Con)) {
+        let chain = self.0.entry((low, high)).or_insert_with(|| {
+            let facts = describe::chain(alphabet, low, high);
+            match facts.iter().all(|fact| matches!(fact, Fact::ByPosition(_))) {
+                true => {
+                    Ok(describe::names(alphabet, &alphabet.chain(low, high).unwrap_or_default()))
+                }
+                false => Err(facts),
+            }
+        });
+        match chain {
+            Ok(names) => rule.chains.push(names.clone()),
+            Err(facts) => {
+                let new: Vec<Fact> =
+                    facts.iter().filter(|fact| !rule.facts.contains(fact)).cloned().collect();
+                rule.facts.extend(new);
+            }
+        }
+    }
+}
+
+/// The different heads that a subtyping compares, if there are any.
+fn heads_of(alphabet: &Alphabet, types: &Types, pair: Inequation) -> Option<(Con, Con)> {
+    types
+        .head(pair.low)
+        .zip(types.head(pair.high))
+        .filter(|&(low, high)| low != high && !alphabet.is_record_part(low))
+}
+
+pub fn heads_at_every_depth(
+    alphabet: &Alphabet,
+    types: &mut Types,
+    pairs: &[Inequation],
+) -> Vec<(Con, Con)> {
+    let (mut heads, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut stack: Vec<Inequation> =
+        pairs.iter().rev().copied().filter(|pair| pair.low != pair.high).collect();
+    while let Some(pair) = stack.pop().filter(|_| seen.len() < SEARCHED) {
+        if pair.low != pair.high && seen.insert(pair) {
+            heads.extend(heads_of(alphabet, types, pair).filter(|pair| !heads.contains(pair)));
+            stack.extend(written_premises(alphabet, types, pair).into_iter().rev());
+        }
+    }
+    heads
+}
+
+/// The rules that a derivation may have.
+pub fn room(detail: Detail) -> usize {
+    if detail == Detail::Whole { crate::limits::RULES } else { BRIEF_ENTRIES }
+}
+
+/// The first `most` steps that prove `goals`, each before its premises, and how many more are known.
+/// A premise whose sides are equal takes no step.
+pub fn steps(
+    alphabet: &Alphabet,
+    types: &mut Types,
+    goals: &[Inequation],
+    most: usize,
+) -> (Vec<Step>, usize) {
+    let mut steps = Vec::new();
+    let mut stack: Vec<Step> = goals.iter().rev().map(|&pair| (pair, 0)).collect();
+    while let Some((pair, depth)) = stack.pop_if(|_| steps.len() < most) {
+        steps.push((pair, depth));
+        for premise in written_premises(alphabet, types, pair).into_iter().rev() {
+            if premise.low != premise.high {
+                stack.push((premise, depth + 1));
+            }
+        }
+    }
+    (steps, stack.len())
+}
+
+pub fn step_rule(printer: &mut Printer, chains: &mut Chains, (pair, depth): Step) -> Rule {
+    let (alphabet, types) = (printer.alphabet, printer.types);
+    let is_end =
+        |dir: Dir| alphabet.end(dir).is_some() && alphabet.end(dir) == types.head(pair.side(dir));
+    let name = match (pair.low == pair.high, is_end(Dir::Up), is_end(Dir::Down)) {
+        (true, ..) => RuleName::Refl,
+        (_, true, _) => RuleName::Top,
+        (_, _, true) => RuleName::Bottom,
+        _ if types.head(pair.low).is_some_and(|con| alphabet.is_record_part(con)) => {
+            RuleName::Record
+        }
+        _ => RuleName::Con,
+    };
+    let mut rule = Rule::bare(depth, Claim::Subtype(printer.pair(pair)), name);
+    if let Some(heads) = heads_of(alphabet, types, pair) {
+        chains.justify(alphabet, &mut rule, heads);
+    }
+    rule
+}
+
+pub fn subtype_derivation(env: &Env, query: &mut Query, detail: Detail) -> Answer {
+    let most = room(detail);
+    let (steps, unreached) = steps(query.overlay.over(env), &mut query.types, &query.system, most);
+    let (mut printer, mut chains) = (Printer::of(env, query, detail), Chains::default());
+    let (rules, omitted) =
+        printer.list(&steps, most, |printer, &step| step_rule(printer, &mut chains, step));
+    let body = Body::Derivation(Derivation { context: Vec::new(), rules });
+    printer.finish(Answer { omitted: omitted + unreached, ..Answer::ok(body) })
+}

@@ -1,0 +1,247 @@
+//! The picks under which an ill-typed term is explained: its *nearest miss*.
+//!
+//! An explanation says what a call gives and what it needs, and both must be true of the symbol, not
+//! just of one signature. So a call whose arguments fit gets its most specific signature, and one
+//! whose arguments do not fit gets its most lenient.
+//!
+//! To tell the two apart, each choice has a *twin* with the same arguments, whose result goes nowhere.
+
+use rustc_hash::FxHashSet;
+
+use super::known::{Conflict, Heads, Known};
+use crate::solve::closure::Travel;
+use crate::types::{Alphabet, Dir, Images, Inequation, Ty, Types, holds};
+use crate::typing::{Choice, Pick, Signature, Skeleton};
+use crate::watch::{Halt, Watch};
+
+/// Times that all picks are made, each with more of them lenient.
+const PASSES: usize = 4;
+
+/// `order` has each choice after those that tell most about it.
+pub fn nearest_miss(
+    alphabet: &Alphabet,
+    types: &Types,
+    skeleton: &Skeleton,
+    order: &[usize],
+    watch: &Watch,
+) -> Result<Vec<Pick>, Halt> {
+    let (mut types, mut with_twins) = (types.clone(), skeleton.clone());
+    for choice in &skeleton.choices {
+        with_twins.choices.push(Choice { result: types.param(), ..choice.clone() });
+    }
+    let (mut picks, mut lenient) = (Vec::new(), FxHashSet::default());
+    for _ in 0..PASSES {
+        let (mut scratch, before) = (types.clone(), lenient.len());
+        let known = Known::new(alphabet, &mut scratch, &with_twins, watch)?;
+        picks = Pass { known, count: skeleton.choices.len(), lenient: &mut lenient }.run(order)?;
+        if lenient.len() == before {
+            break;
+        }
+    }
+    Ok(picks)
+}
+
+struct Pass<'a> {
+    known: Known<'a>,
+    /// The twin of a choice comes so many places after it.
+    count: usize,
+    /// The choices whose demands on their arguments were in the way of a later one.
+    lenient: &'a mut FxHashSet<usize>,
+}
+
+impl Pass<'_> {
+    fn run(&mut self, order: &[usize]) -> Result<Vec<Pick>, Halt> {
+        let choices = &self.known.skeleton.choices;
+        let (mut picks, mut waiting) = (vec![Pick::Unwanted; self.count], Vec::new());
+        for &number in order {
+            if choices[number].is_on_demand && !self.known.heads(&choices[number]).has_demand() {
+                waiting.push(number);
+            } else {
+                picks[number] = self.pick(number)?;
+            }
+        }
+        for number in waiting {
+            picks[number] = self.pick(number)?;
+        }
+        Ok(picks)
+    }
+
+    fn pick(&mut self, number: usize) -> Result<Pick, Halt> {
+        let (choice, twin) = (&self.known.skeleton.choices[number], number + self.count);
+        let heads = self.known.heads(choice);
+        self.known.watch.spend(choice.options.len())?;
+        let mut wanted: Vec<usize> = (0..choice.options.len()).collect();
+        wanted.retain(|&option| self.is_wanted(choice, &heads, &choice.options[option]));
+
+        let (mut fitting, mut taking, mut obstacles) = (Vec::new(), Vec::new(), Vec::new());
+        for &option in &wanted {
+            let misfits: Vec<_> =
+                self.known.misfits(choice, &heads, &choice.options[option]).collect();
+            if misfits.is_empty() {
+                fitting.push(option);
+            }
+            if misfits.iter().all(|(argument, _)| argument.is_none()) {
+                taking.push(option);
+                obstacles.extend(misfits.iter().map(|&(_, bound)| bound));
+            }
+        }
+
+        let mut culprits = Conflict::new();
+        for option in self.best_first(number, fitting)? {
+            match self.assume_with_twin(number, option)? {
+                Ok(()) => return Ok(Pick::Option(option)),
+                Err(conflict) => culprits.extend(conflict),
+            }
+        }
+        culprits.extend(self.known.blame(&obstacles));
+        let twins = culprits.into_iter().filter(|&other| other >= self.count && other != twin);
+        self.lenient.extend(twins.map(|other| other - self.count));
+
+        if !choice.is_on_demand {
+            self.pass_later_arguments(number)?;
+            for option in self.best_first(number, taking)? {
+                if self.known.assume(twin, option)?.is_ok() {
+                    // The call does give this, so the later picks have to reckon with it.
+                    let pairs = self.known.inequations(number, option);
+                    self.insist(&pairs, number)?;
+                    return Ok(Pick::Option(option));
+                }
+            }
+        }
+        Ok(self.least_wrong(choice, &heads, &wanted).map_or(Pick::Unwanted, Pick::Option))
+    }
+
+    fn is_wanted(&self, choice: &Choice, heads: &Heads, option: &Signature) -> bool {
+        if !choice.is_on_demand {
+            true
+        } else if heads.has_demand() {
+            self.known.misfits(choice, heads, option).all(|(argument, _)| argument.is_some())
+        } else {
+            self.known.needs_no_demand(option)
+        }
+    }
+
+    /// The twin comes first, so that it gets the blame for what the option asks of its arguments.
+    fn assume_with_twin(
+        &mut self,
+        number: usize,
+        option: usize,
+    ) -> Result<Result<(), Conflict>, Halt> {
+        let mark = self.known.closure.len();
+        for choice in [number + self.count, number] {
+            if let Err(conflict) = self.known.assume(choice, option)? {
+                self.known.closure.truncate(mark);
+                return Ok(Err(conflict));
+            }
+        }
+        Ok(Ok(()))
+    }
+
+    /// Adds inequations with all that follows from them, even if that clashes.
+    fn insist(&mut self, pairs: &[Inequation], number: usize) -> Result<(), Halt> {
+        self.known.closure.assume(pairs, number);
+        while self.known.closure.saturate(Travel::Near, self.known.watch)?.is_some() {}
+        Ok(())
+    }
+
+    /// Where the result of a choice is used as a function, has its twin take those arguments too.
+    fn pass_later_arguments(&mut self, number: usize) -> Result<(), Halt> {
+        let Known { alphabet, skeleton, closure, .. } = &mut self.known;
+        let Some(function) = alphabet.function() else { return Ok(()) };
+        let mut pairs = Vec::new();
+        for bound in closure.bounds(skeleton.choices[number].result, Dir::Up) {
+            let (mut args, mut rest): (Vec<Ty>, Ty) = (Vec::new(), closure.pair(bound).high);
+            while closure.types.head(rest) == Some(function)
+                && let &[arg, result] = closure.types.args(rest)
+            {
+                args.push(arg);
+                rest = result;
+            }
+            let mut asked = closure.types.param();
+            for &arg in args.iter().rev() {
+                asked = closure.types.app(function, &[arg, asked]);
+            }
+            pairs.push(Inequation::new(skeleton.choices[number + self.count].result, asked));
+        }
+        self.insist(&pairs, number + self.count)
+    }
+
+    /// `options` with the most specific one in front, or for a lenient choice the most lenient. A method
+    /// that a subclass overrides also fits as its superclass has it, but that is the vaguer type.
+    fn best_first(&mut self, number: usize, mut options: Vec<usize>) -> Result<Vec<usize>, Halt> {
+        let choice = &self.known.skeleton.choices[number];
+        if choice.is_on_demand || options.is_empty() {
+            return Ok(options);
+        }
+        let mut best = 0;
+        for at in 1..options.len() {
+            let [new, old] = [at, best].map(|at| &*choice.options[options[at]]);
+            let is_better = if self.lenient.contains(&number) {
+                !self.takes_more(old, new)
+            } else {
+                self.gives_less(new, old)?
+            };
+            if is_better {
+                best = at;
+            }
+        }
+        options[..=best].rotate_right(1);
+        Ok(options)
+    }
+
+    /// Whether the result of `one` is strictly below that of `other`.
+    fn gives_less(&mut self, one: &Signature, other: &Signature) -> Result<bool, Halt> {
+        let Known { alphabet, closure, watch, .. } = &mut self.known;
+        let [Some(low), Some(high)] = [one, other].map(|own| own.types.head(own.result)) else {
+            return Ok(false);
+        };
+        if low != high {
+            return Ok(alphabet.leq(low, high));
+        } else if [one, other].iter().any(|own| !own.types.is_closed(own.result)) {
+            return Ok(false);
+        }
+        let [low, high] = [one, other]
+            .map(|own| closure.types.import(&own.types, own.result, &mut Images::default()));
+        let pair = Inequation::new(low, high);
+        Ok(low != high && holds(alphabet, closure.types, [pair], watch)?.is_ok())
+    }
+
+    /// Whether `one` takes all that `other` does and more, as far as the heads tell.
+    fn takes_more(&self, one: &Signature, other: &Signature) -> bool {
+        let mut is_different = false;
+        for (&wide, &narrow) in one.args.iter().zip(&other.args) {
+            let (wide, narrow) = (one.types.head(wide), other.types.head(narrow));
+            let is_below = |wide| narrow.is_some_and(|con| self.known.alphabet.leq(con, wide));
+            if !wide.is_none_or(is_below) {
+                return false;
+            }
+            is_different |= wide != narrow;
+        }
+        is_different
+    }
+
+    /// The option whose first arguments fit best. Of equals, the most lenient, or else the last.
+    fn least_wrong(&self, choice: &Choice, heads: &Heads, options: &[usize]) -> Option<usize> {
+        let weight = |argument: Option<usize>| match argument {
+            None => 1,
+            Some(0) => 2 * choice.args.len() + 1,
+            Some(_) => 2,
+        };
+        let mut nearest: Option<(usize, usize)> = None;
+        for &option in options {
+            let signature = &choice.options[option];
+            let mut misfits: Vec<Option<usize>> =
+                self.known.misfits(choice, heads, signature).map(|(at, _)| at).collect();
+            misfits.dedup();
+            let distance: usize = misfits.into_iter().map(weight).sum();
+            let is_nearer = nearest.is_none_or(|(least, best)| {
+                distance < least
+                    || distance == least && !self.takes_more(&choice.options[best], signature)
+            });
+            if is_nearer {
+                nearest = Some((distance, option));
+            }
+        }
+        nearest.map(|(_, option)| option)
+    }
+}
