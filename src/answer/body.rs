@@ -108,14 +108,29 @@ pub struct Rule {
     pub chains: Vec<Vec<Name>>,
     /// The facts of the other chains.
     pub facts: Vec<Fact>,
+    /// Whether some of those are not declared, but assumed of a rigid parameter.
+    pub uses_bounds: bool,
     /// Whether rules of subtyping follow that say all of `coercion`, `chains` and `facts`.
     pub has_steps: bool,
 }
 
 impl Rule {
     pub fn bare(depth: usize, claim: Claim, name: RuleName) -> Self {
-        let (pick, instances, bindings, coercion, chains, facts, has_steps) = Default::default();
-        Self { depth, claim, name, pick, instances, bindings, coercion, chains, facts, has_steps }
+        let (pick, instances, bindings, coercion, chains, facts) = Default::default();
+        let (uses_bounds, has_steps) = (false, false);
+        Self {
+            depth,
+            claim,
+            name,
+            pick,
+            instances,
+            bindings,
+            coercion,
+            chains,
+            facts,
+            uses_bounds,
+            has_steps,
+        }
     }
 
     pub fn is_subtyping(&self) -> bool {

@@ -16,6 +16,7 @@ mod prolog;
 mod prompt;
 mod questions;
 mod random;
+mod reasons;
 mod sessions;
 mod snapshots;
 mod support;

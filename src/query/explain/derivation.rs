@@ -85,7 +85,7 @@ pub fn term_derivation(
         theta,
         lets,
         values: FxHashMap::default(),
-        chains: Chains::default(),
+        chains: Chains::of(query),
         rules: Vec::new(),
         inner: IndexVec::new(),
     };

@@ -17,13 +17,21 @@ const SEARCHED: usize = 200;
 pub type Step = (Inequation, usize);
 
 /// The facts behind pairs of heads, each found once.
-#[derive(Default)]
-pub struct Chains(FxHashMap<(Con, Con), Result<Vec<Name>, Vec<Fact>>>);
+pub struct Chains {
+    found: FxHashMap<(Con, Con), Result<Vec<Name>, Vec<Fact>>>,
+    rigid: FxHashSet<Con>,
+}
 
 impl Chains {
+    pub fn of(query: &Query) -> Self {
+        let rigid = query.subject.iter().flat_map(|subject| &subject.rigid);
+        Self { found: FxHashMap::default(), rigid: rigid.map(|&(_, con)| con).collect() }
+    }
+
     /// Adds to `rule` what puts `low` below `high`: a chain of names if it matches by position.
     pub fn justify(&mut self, alphabet: &Alphabet, rule: &mut Rule, (low, high): (Con, Con)) {
-        let chain = self.0.entry((low, high)).or_insert_with(|| {
+        rule.uses_bounds |= self.rigid.contains(&low) || self.rigid.contains(&high);
+        let chain = self.found.entry((low, high)).or_insert_with(|| {
             let facts = describe::chain(alphabet, low, high);
             match facts.iter().all(|fact| matches!(fact, Fact::ByPosition(_))) {
                 true => {
@@ -117,7 +125,7 @@ pub fn step_rule(printer: &mut Printer, chains: &mut Chains, (pair, depth): Step
 pub fn subtype_derivation(env: &Env, query: &mut Query, detail: Detail) -> Answer {
     let most = room(detail);
     let (steps, unreached) = steps(query.overlay.over(env), &mut query.types, &query.system, most);
-    let (mut printer, mut chains) = (Printer::of(env, query, detail), Chains::default());
+    let (mut printer, mut chains) = (Printer::of(env, query, detail), Chains::of(query));
     let (rules, omitted) =
         printer.list(&steps, most, |printer, &step| step_rule(printer, &mut chains, step));
     let body = Body::Derivation(Derivation { context: Vec::new(), rules });

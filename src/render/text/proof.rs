@@ -93,11 +93,12 @@ fn instance(rule: &Rule, notation: Notation) -> String {
 fn subtypings(rule: &Rule, notation: Notation) -> String {
     let chains = rule.chains.iter().map(|chain| listed(chain, " ≤ ", usize::MAX));
     let facts = commas(chains.chain(rule.facts.iter().map(|fact| notation.fact(fact, "≤"))));
+    let source = if rule.uses_bounds { "given" } else { "by order" };
     let step = rule
         .coercion
         .iter()
         .map(|pair| notation.related(pair, "≤"))
-        .chain((!facts.is_empty()).then(|| format!("by order {facts}")));
+        .chain((!facts.is_empty()).then(|| format!("{source} {facts}")));
     listed(step, " ", 2)
 }
 

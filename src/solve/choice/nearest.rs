@@ -6,6 +6,8 @@
 //!
 //! To tell the two apart, each choice has a *twin* with the same arguments, whose result goes nowhere.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::known::{Conflict, Heads, Known};
@@ -14,8 +16,8 @@ use crate::types::{Alphabet, Dir, Images, Inequation, Ty, Types, holds};
 use crate::typing::{Choice, Pick, Signature, Skeleton};
 use crate::watch::{Halt, Watch};
 
-/// Times that all picks are made, each with more of them lenient.
-const PASSES: usize = 4;
+/// Times that all picks are made, each with the lessons of those before.
+const PASSES: usize = 6;
 
 /// `order` has each choice after those that tell most about it.
 pub fn nearest_miss(
@@ -29,29 +31,49 @@ pub fn nearest_miss(
     for choice in &skeleton.choices {
         with_twins.choices.push(Choice { result: types.param(), ..choice.clone() });
     }
-    let (mut picks, mut lenient) = (Vec::new(), FxHashSet::default());
+    let (mut picks, mut lessons) = (Vec::new(), Lessons::default());
     for _ in 0..PASSES {
-        let (mut scratch, before) = (types.clone(), lenient.len());
+        let (mut scratch, before) = (types.clone(), lessons.count());
         let known = Known::new(alphabet, &mut scratch, &with_twins, watch)?;
-        picks = Pass { known, count: skeleton.choices.len(), lenient: &mut lenient }.run(order)?;
-        if lenient.len() == before {
+        picks = Pass { known, count: skeleton.choices.len(), lessons: &mut lessons }.run(order)?;
+        if lessons.count() == before {
             break;
         }
     }
     Ok(picks)
 }
 
+/// What a pass has learnt from picks whose demands on their arguments were in the way of later ones.
+#[derive(Default)]
+struct Lessons {
+    /// The later picks, if they do give a result. The earlier ones are to reckon with that.
+    foreseen: BTreeSet<(usize, usize)>,
+    /// Or else the earlier choices, which are to demand as little as they can.
+    lenient: FxHashSet<usize>,
+}
+
+impl Lessons {
+    fn count(&self) -> usize {
+        self.foreseen.len() + self.lenient.len()
+    }
+}
+
 struct Pass<'a> {
     known: Known<'a>,
     /// The twin of a choice comes so many places after it.
     count: usize,
-    /// The choices whose demands on their arguments were in the way of a later one.
-    lenient: &'a mut FxHashSet<usize>,
+    lessons: &'a mut Lessons,
 }
 
 impl Pass<'_> {
     fn run(&mut self, order: &[usize]) -> Result<Vec<Pick>, Halt> {
         let choices = &self.known.skeleton.choices;
+        for (number, option) in self.lessons.foreseen.clone() {
+            let result = choices[number].result;
+            let mut pairs = self.known.inequations(number, option).to_vec();
+            pairs.retain(|pair| pair.high == result);
+            self.insist(&pairs, number)?;
+        }
         let (mut picks, mut waiting) = (vec![Pick::Unwanted; self.count], Vec::new());
         for &number in order {
             if choices[number].is_on_demand && !self.known.heads(&choices[number]).has_demand() {
@@ -94,21 +116,44 @@ impl Pass<'_> {
             }
         }
         culprits.extend(self.known.blame(&obstacles));
-        let twins = culprits.into_iter().filter(|&other| other >= self.count && other != twin);
-        self.lenient.extend(twins.map(|other| other - self.count));
+        culprits.retain(|&other| other >= self.count && other != twin);
 
-        if !choice.is_on_demand {
-            self.pass_later_arguments(number)?;
-            for option in self.best_first(number, taking)? {
-                if self.known.assume(twin, option)?.is_ok() {
-                    // The call does give this, so the later picks have to reckon with it.
-                    let pairs = self.known.inequations(number, option);
-                    self.insist(&pairs, number)?;
-                    return Ok(Pick::Option(option));
-                }
+        let taken = if choice.is_on_demand { None } else { self.take_arguments(number, taking)? };
+        if !culprits.is_empty() {
+            let is_news =
+                taken.is_some_and(|option| self.lessons.foreseen.insert((number, option)));
+            if !is_news {
+                self.lessons.lenient.extend(culprits.iter().map(|other| other - self.count));
             }
         }
-        Ok(self.least_wrong(choice, &heads, &wanted).map_or(Pick::Unwanted, Pick::Option))
+        let nearest = taken.or_else(|| self.least_wrong(choice, &heads, &wanted));
+        Ok(nearest.map_or(Pick::Unwanted, Pick::Option))
+    }
+
+    /// The best of `options` that takes the arguments, whatever is asked of its result.
+    fn take_arguments(
+        &mut self,
+        number: usize,
+        options: Vec<usize>,
+    ) -> Result<Option<usize>, Halt> {
+        let choice = &self.known.skeleton.choices[number];
+        let gives_function = |&option: &usize| {
+            let own = &choice.options[option];
+            own.args.len() > choice.args.len()
+                || own.types.head(own.result) == self.known.alphabet.function()
+        };
+        if options.iter().all(gives_function) {
+            self.pass_later_arguments(number)?;
+        }
+        for option in self.best_first(number, options)? {
+            if self.known.assume(number + self.count, option)?.is_ok() {
+                // The call does give this, so the later picks have to reckon with it.
+                let pairs = self.known.inequations(number, option);
+                self.insist(&pairs, number)?;
+                return Ok(Some(option));
+            }
+        }
+        Ok(None)
     }
 
     fn is_wanted(&self, choice: &Choice, heads: &Heads, option: &Signature) -> bool {
@@ -176,7 +221,7 @@ impl Pass<'_> {
         let mut best = 0;
         for at in 1..options.len() {
             let [new, old] = [at, best].map(|at| &*choice.options[options[at]]);
-            let is_better = if self.lenient.contains(&number) {
+            let is_better = if self.lessons.lenient.contains(&number) {
                 !self.takes_more(old, new)
             } else {
                 self.gives_less(new, old)?
