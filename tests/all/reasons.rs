@@ -247,6 +247,8 @@ fn the_nearest_miss_gives_the_least_and_needs_the_most_that_it_can() {
         ("check [1, -2, \"a\"]", "int and text have no common supertype"),
         ("check (1 + 2) && true", "nat ≰ bool"),
         ("check (abs(1))(true)", "nat ≰ 'a -> 'b"),
+        ("check [λx:bool. abs(2), λx:bool. x]", "nat and bool have no common supertype"),
+        ("check (let f = abs in f)(abs(true))", "bool ≰ real"),
         ("check 1 + true", "bool ≰ real"),
         ("check (1 + true, 2) : nat", "bool ≰ real"),
         ("check λx. (x + 1, x * 2, x ++ \"a\")", "real and text have no common subtype"),

@@ -62,9 +62,12 @@ struct Chooser<'a> {
 
 impl Chooser<'_> {
     fn run(&mut self) -> Result<Option<Picks>, Halt> {
+        // Once some picks have failed, the last are judged too: if all fail, they are not the nearest miss.
+        let mut has_failed = false;
         while self.best.is_none() && self.search.advance()? {
-            if self.is_undecided || self.search.has_alternatives() {
+            if has_failed || self.search.has_alternatives() {
                 self.judge()?;
+                has_failed = self.best.is_none();
             } else {
                 // Whether these work is for the query itself to find out.
                 self.best = Some((self.search.options(), None));

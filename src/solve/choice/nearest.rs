@@ -265,28 +265,32 @@ impl Pass<'_> {
         is_different
     }
 
-    /// The option whose first arguments fit best. Of equals, the most lenient, or else the last.
+    /// The option whose first arguments fit best. Of equals, the most lenient; then one whose result
+    /// fits; and then the last.
     fn least_wrong(&self, choice: &Choice, heads: &Heads, options: &[usize]) -> Option<usize> {
-        let weight = |argument: Option<usize>| match argument {
-            None => 1,
-            Some(0) => 2 * choice.args.len() + 1,
-            Some(_) => 2,
-        };
-        let mut nearest: Option<(usize, usize)> = None;
+        let weight = |at: usize| if at == 0 { 2 * choice.args.len() + 1 } else { 2 };
+        let mut nearest: Option<(usize, usize, bool)> = None;
         for &option in options {
-            let signature = &choice.options[option];
+            let new = &choice.options[option];
             let mut misfits: Vec<Option<usize>> =
-                self.known.misfits(choice, heads, signature).map(|(at, _)| at).collect();
+                self.known.misfits(choice, heads, new).map(|(at, _)| at).collect();
             misfits.dedup();
-            let distance: usize = misfits.into_iter().map(weight).sum();
-            let is_nearer = nearest.is_none_or(|(least, best)| {
-                distance < least
-                    || distance == least && !self.takes_more(&choice.options[best], signature)
+            let result_fits = !misfits.contains(&None);
+            let distance: usize = misfits.into_iter().flatten().map(weight).sum();
+            let is_nearer = nearest.is_none_or(|(best, least, best_fits)| {
+                let old = &choice.options[best];
+                if distance != least {
+                    distance < least
+                } else if self.takes_more(old, new) {
+                    false
+                } else {
+                    self.takes_more(new, old) || result_fits || !best_fits
+                }
             });
             if is_nearer {
-                nearest = Some((distance, option));
+                nearest = Some((option, distance, result_fits));
             }
         }
-        nearest.map(|(_, option)| option)
+        nearest.map(|(option, ..)| option)
     }
 }
