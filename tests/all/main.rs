@@ -18,6 +18,7 @@ mod prolog;
 mod prompt;
 mod questions;
 mod random;
+mod reasons;
 mod sessions;
 mod snapshots;
 mod soundness;

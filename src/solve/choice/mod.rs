@@ -12,6 +12,7 @@ mod cover;
 mod found;
 mod known;
 mod narrow;
+mod nearest;
 mod search;
 mod typings;
 
