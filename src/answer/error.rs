@@ -45,6 +45,8 @@ pub enum Purpose {
     /// The same command, with a symbol taking its arguments in two steps.
     Curried,
     Declare,
+    /// Declares a type as the least or the greatest one.
+    DeclareEnd(Dir),
     Redeclare,
     DropFirst,
     /// A library that has what the notation stands for.
@@ -126,6 +128,8 @@ pub enum Broken {
     IllTyped(Box<Explanation>),
     Cycle(Vec<Name>),
     Refused(Box<Problem>),
+    /// Its text would get this error.
+    Misread(Box<Error>),
 }
 
 #[derive(Debug)]
@@ -183,6 +187,8 @@ pub enum Problem {
     NoSuchOverload(Name, Vec<Signature>),
     /// None of a symbol's signatures takes so many arguments.
     NoSuchArity(Name, usize, Vec<Signature>),
+    /// The same for the signatures of a Java method.
+    NoSuchMethod(Name, usize, Vec<Signature>),
     /// A wildcard at this argument of this constructor.
     ClosedToWildcards(Shape, usize),
     MisplacedWildcard,
@@ -260,4 +266,15 @@ pub enum Problem {
     /// The declarations are too few for an exercise of this kind.
     NoExercise(Kind),
     File(String, FileProblem),
+}
+
+impl Problem {
+    /// The halt behind it, if it only says that some work was not finished.
+    pub fn halt(&self) -> Option<Halt> {
+        match self {
+            Self::Halted(halt) => Some(*halt),
+            Self::Breaks(_, Broken::Refused(inner)) => inner.halt(),
+            _ => None,
+        }
+    }
 }

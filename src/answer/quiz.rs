@@ -5,6 +5,7 @@ use super::error::Error;
 use super::explanation::{Explanation, Reason};
 use super::kind::Kind;
 use super::ty::{Pair, Table, Type};
+use super::verdict::Verdict;
 use crate::typing::Name;
 
 #[derive(Clone)]
@@ -47,11 +48,21 @@ pub enum Feedback {
     Unassigned(Name, Pair),
     /// The reply is a type of the term, but does not cover all its others.
     NotPrincipal,
+    /// The same, where it is not known whether the reply is a type of the term.
+    LacksTypes,
+    /// The reply's `where` has no solution.
+    NoInstance,
+    /// Neither a proof nor a counterexample was found.
+    Undecided,
 }
 
 impl Feedback {
-    pub fn is_correct(&self) -> bool {
-        matches!(self, Self::Correct | Self::Loose(_))
+    pub fn verdict(&self) -> Verdict {
+        match self {
+            Self::Correct | Self::Loose(_) => Verdict::Correct,
+            Self::Undecided => Verdict::Unknown,
+            _ => Verdict::Incorrect,
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 
+use crate::syntax::token::Word;
 use crate::syntax::{Source, Span};
 use crate::types::{Alphabet, Con};
 use crate::typing::{Name, SubtermId, SymbolId, Term};
@@ -30,6 +31,19 @@ pub struct Body {
     pub rests: Vec<SubtermId>,
 }
 
+fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// If `name` means something while it is undeclared, as `1`, `r.x` and `λx` do: its last two words.
+pub fn contested_part(name: &str) -> Option<&str> {
+    let name = name.rsplit(|c: char| c != '.' && !is_in_word(c)).next()?;
+    let is_contested =
+        name.contains('.') || name.starts_with(|c: char| c.is_ascii_digit() || c == 'λ');
+    let start = name.rmatch_indices('.').nth(1).map_or(0, |(dot, _)| dot + 1);
+    is_contested.then(|| &name[start..])
+}
+
 impl Body {
     pub fn mentions(&self) -> impl Iterator<Item = Con> + '_ {
         self.constructors.iter().map(|&(_, con)| con).chain(self.implied_types.iter().copied())
@@ -38,6 +52,35 @@ impl Body {
     pub fn bytes(&self) -> usize {
         let spans = size_of_val(&self.spans.raw[..]) + size_of_val(&self.constructors[..]);
         2 * size_of::<Self>() + self.term.bytes() + self.source.text.len() + spans
+    }
+
+    /// The text of a definition after its name, as it was written.
+    pub fn written(&self) -> &str {
+        self.source.slice(Span { start: self.name.end, ..self.head })
+    }
+
+    /// The `contested_part` of each name that would change how its text reads, if it were declared.
+    pub fn contested_parts(&self) -> Vec<&str> {
+        let mut parts = Vec::new();
+        for run in self.written().split(|c: char| c != '.' && !is_in_word(c)) {
+            let ends = run.match_indices('.').map(|(dot, _)| dot).chain([run.len()]);
+            for end in ends {
+                let last_word = run[..end].rsplit('.').next();
+                parts.extend(contested_part(&run[..end]));
+                // In `λx.1`, a name starts after the dot.
+                parts.extend(last_word.and_then(contested_part));
+            }
+        }
+        parts
+    }
+
+    /// Whether its text might read otherwise with `name` put in for another name.
+    pub fn may_misread(&self, name: &str) -> bool {
+        let is_special = name == "fun" || Word::among(Word::ALL, name).is_some();
+        is_special
+            || !name.chars().all(is_in_word)
+            || contested_part(name).is_some()
+            || self.written().contains('.')
     }
 
     /// The definition of `name` after `def`, on one line. Types and symbols have their full and

@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::body::contested_part;
 use super::entry::{Entry, Role, alias_key};
 use crate::syntax::{Names, Spellings};
 use crate::types::{Alphabet, Con, Dir};
@@ -50,14 +51,6 @@ impl Mentions {
     }
 
     fn remove(&mut self, name: &Name, entry: &Entry) {
-        fn forget<K: Eq + Hash>(index: &mut FxHashMap<K, FxHashSet<Name>>, key: &K, name: &Name) {
-            if let Some(names) = index.get_mut(key)
-                && names.remove(name)
-                && names.is_empty()
-            {
-                index.remove(key);
-            }
-        }
         for con in entry.mentions() {
             forget(&mut self.users, &con, name);
         }
@@ -67,6 +60,33 @@ impl Mentions {
         for con in entry.relies_on() {
             forget(&mut self.dependents, &con, name);
         }
+    }
+}
+
+/// For the contested part of each name, the definitions that have it in their text.
+#[derive(Clone, Default)]
+struct Contested(FxHashMap<Box<str>, FxHashSet<Name>>);
+
+impl Contested {
+    fn add(&mut self, name: &Name, entry: &Entry) {
+        for part in entry.body.iter().flat_map(|body| body.contested_parts()) {
+            self.0.entry(part.into()).or_default().insert(name.clone());
+        }
+    }
+
+    fn remove(&mut self, name: &Name, entry: &Entry) {
+        for part in entry.body.iter().flat_map(|body| body.contested_parts()) {
+            forget(&mut self.0, &part.into(), name);
+        }
+    }
+}
+
+fn forget<K: Eq + Hash>(index: &mut FxHashMap<K, FxHashSet<Name>>, key: &K, name: &Name) {
+    if let Some(names) = index.get_mut(key)
+        && names.remove(name)
+        && names.is_empty()
+    {
+        index.remove(key);
     }
 }
 
@@ -96,6 +116,7 @@ pub struct Env {
     /// Of the entries and the templates.
     pub(super) bytes: usize,
     mentions: OnceLock<Mentions>,
+    contested: OnceLock<Contested>,
     pub(super) open_signatures: OpenSignatures,
     symbol_spellings: OnceLock<Spellings>,
     pub(super) type_spellings: OnceLock<Spellings>,
@@ -201,10 +222,29 @@ impl Env {
         above.filter_map(|con| index.get(&con)).flatten().collect()
     }
 
+    /// The definitions that use `name`, its own too if that is recursive.
+    pub fn users_of_symbol(&self, name: &str) -> impl Iterator<Item = &Name> + use<'_> {
+        let callers = (self.counts.definitions > 0).then(|| self.mentions().callers.get(name));
+        callers.flatten().into_iter().flatten()
+    }
+
     /// The other definitions that use `name`.
     pub fn callers<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Name> {
-        let callers = (self.counts.definitions > 0).then(|| self.mentions().callers.get(name));
-        callers.flatten().into_iter().flatten().filter(move |caller| ***caller != *name)
+        self.users_of_symbol(name).filter(move |caller| ***caller != *name)
+    }
+
+    /// The definitions whose text may have `name` in it, if that means something even undeclared.
+    pub fn definitions_spelling(&self, name: &str) -> impl Iterator<Item = &Name> + use<'_> {
+        let build = || {
+            let mut contested = Contested::default();
+            for (name, entry) in self.entries() {
+                contested.add(name, entry);
+            }
+            contested
+        };
+        let found =
+            contested_part(name).and_then(|part| self.contested.get_or_init(build).0.get(part));
+        found.into_iter().flatten()
     }
 
     pub fn symbol_spellings(&self) -> &Spellings {
@@ -232,6 +272,9 @@ impl Env {
             if let Some(mentions) = self.mentions.get_mut() {
                 mentions.remove(name, old);
             }
+            if let Some(contested) = self.contested.get_mut() {
+                contested.remove(name, old);
+            }
             if let Some(spellings) = self.symbol_spellings.get_mut() {
                 spellings.remove(name);
             }
@@ -240,6 +283,9 @@ impl Env {
             self.count(name, &entry, usize::wrapping_add);
             if let Some(mentions) = self.mentions.get_mut() {
                 mentions.add(name, &entry);
+            }
+            if let Some(contested) = self.contested.get_mut() {
+                contested.add(name, &entry);
             }
             if let Some(spellings) = self.symbol_spellings.get_mut() {
                 spellings.insert(name);

@@ -10,7 +10,7 @@ use crate::budget;
 use crate::env::{Env, Rigid, Role};
 use crate::solve::{self, Aim, Leastness, Outcome, Wishes};
 use crate::syntax::tree::Expr;
-use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance};
+use crate::types::{Alphabet, Con, Dir, Ends, Inequation, Ty, Types, Variance};
 use crate::watch::{Halt, Watch};
 
 /// Best bounds that are listed on each side, at most.
@@ -50,7 +50,7 @@ pub fn bounds(
         found[dir as usize] = Some(best);
         is_complete &= is_all;
     }
-    let mut printer = Printer::new(alphabet, &types, &[], call.detail);
+    let mut printer = Printer::new(alphabet, &types, &[], call.detail).minding(env);
     printer.spelling = call.source.spelling;
     let [lower, upper] =
         found.map(|best| best.map(|best| best.into_iter().map(|ty| printer.ty(ty)).collect()));
@@ -100,6 +100,9 @@ fn best_bounds(
         return Ok((Vec::new(), true));
     };
     let first = solution.theta.apply(types, target);
+    let first = with_ends(alphabet, types, first, target, &system, watch)?;
+    // What cannot be written is shown as a type that need not be among the best.
+    let is_written = !types.is_closed(first) || alphabet.can_write(types, &[first], watch)?;
 
     // With no tie among heads and no invariance, that one is the only one.
     let heads: Vec<Con> =
@@ -107,9 +110,10 @@ fn best_bounds(
     let is_varying =
         |con: Con| alphabet.variance(con).contains(&Variance::In) || alphabet.has_templates();
     let (mut found, mut is_all) = (vec![first], true);
-    if solution.leastness != Leastness::Settled || heads.into_iter().any(is_varying) {
+    if solution.leastness != Leastness::Settled || !is_written || heads.into_iter().any(is_varying)
+    {
         let mut minimal = Minimal::new(alphabet, types, target, vec![system], watch);
-        if solution.leastness != Leastness::CutShort {
+        if solution.leastness != Leastness::CutShort && is_written {
             minimal.found.push(first);
         }
         let search = || {
@@ -132,4 +136,32 @@ fn best_bounds(
             .collect(),
         is_all,
     ))
+}
+
+/// A `value` of `target`, with the least or the greatest type where the solver left a parameter, if
+/// the system allows that. A bound such as `bot ≤ 'a` asks nothing, and so leaves one.
+fn with_ends(
+    alphabet: &Alphabet,
+    types: &mut Types,
+    value: Ty,
+    target: Ty,
+    system: &[Inequation],
+    watch: &Watch,
+) -> Result<Ty, Halt> {
+    let mut ends = Ends::default();
+    for param in types.parts([value]) {
+        if types.is_param(param) {
+            let mut end = |dir: Dir| alphabet.end(dir).map_or(param, |con| types.app(con, &[]));
+            ends.insert(param, [end(Dir::Up), end(Dir::Down)]);
+        }
+    }
+    let lowered = alphabet.approximate(types, value, Variance::Co, &ends, &mut Vec::new());
+    if lowered == value {
+        return Ok(value);
+    }
+    let pinned = [system, &[Inequation::new(target, lowered)]].concat();
+    Ok(match solve::solve(alphabet, types, &pinned, &Wishes::default(), watch)? {
+        Outcome::Solved(_) if types.is_closed(lowered) => lowered,
+        _ => value,
+    })
 }

@@ -15,7 +15,7 @@ impl Session {
     pub(super) fn keep_sound_offers(&mut self, error: &mut Error, place: &Place) {
         let mut offers = std::mem::take(&mut error.offers);
         if offers.len() > 1 {
-            offers.sort_by_cached_key(|offer| !self.is_well_typed(offer));
+            offers.sort_by_cached_key(|offer| !self.is_promising(offer));
         }
         for offer in offers {
             let is_first = error.offers.iter().all(|kept| kept.purpose != offer.purpose);
@@ -25,12 +25,17 @@ impl Session {
         }
     }
 
-    fn is_well_typed(&self, offer: &Offer) -> bool {
+    fn is_promising(&self, offer: &Offer) -> bool {
         let Some(parsed) = Reader::first(&offer.command).map(|statement| self.parse(statement))
         else {
             return false;
         };
-        let Ok(Command::Decide(goal)) = &parsed.command else { return false };
+        let goal = match &parsed.command {
+            Ok(Command::Decide(goal)) => goal,
+            // `T = nat -> nat` would also pass for the definition of a function.
+            Ok(Command::Change(Change::Alias { .. })) => return true,
+            _ => return false,
+        };
         let decided = query::decide(&self.env, &self.call(&parsed, Detail::Brief), goal);
         decided.is_ok_and(|(answer, _)| answer.verdict == crate::answer::Verdict::WellTyped)
     }

@@ -120,12 +120,23 @@ impl Session {
     }
 
     pub(super) fn mark(&mut self, call: &Call, reply: &Reply) -> Result<Answer, Error> {
-        let feedback = self.on_question(call, |env, asked, question| {
+        let marked = self.on_question(call, |env, asked, question| {
             query::mark(env, asked, question, call, reply)
-        })?;
-        let verdict = if feedback.is_correct() { Verdict::Correct } else { Verdict::Incorrect };
+        });
+        let feedback = match marked {
+            Ok(feedback) => feedback,
+            Err(error) => {
+                return error
+                    .problem
+                    .halt()
+                    .map(|halt| query::unknown(&self.env, None, halt))
+                    .ok_or(error);
+            }
+        };
+        let verdict = feedback.verdict();
         if let Some(posed) = self.open_question() {
             posed.standing = match (verdict, posed.standing) {
+                (Verdict::Unknown, standing) => standing,
                 (Verdict::Correct, Standing::Untried) => Standing::Scored,
                 (Verdict::Correct, _) => Standing::Closed,
                 _ => Standing::Missed,

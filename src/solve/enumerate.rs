@@ -2,7 +2,8 @@
 //!
 //! A *draft* is such an instance with *holes*, parameters still to fill. The draft that could end
 //! up smallest is taken next, and its first hole gets each possible head. A draft that no solution
-//! completes is dropped, so the drafts run out just when the instances do.
+//! completes is dropped, so the drafts run out just when the instances do. No hole gets an empty
+//! interval, as each of those would be one more way to write the least type.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -75,7 +76,10 @@ impl Enumeration {
     pub fn new(alphabet: &Alphabet, types: &Types, drafts: Vec<Draft>) -> Self {
         let mut this = Self::default();
         let has_closed_types = alphabet.nullary().next().is_some();
-        for draft in drafts {
+        for mut draft in drafts {
+            let intervals = alphabet.interval_bounds(types, &draft.targets).into_iter();
+            let is_open = |pair: &Inequation| pair.sides().iter().any(|&ty| !types.is_closed(ty));
+            draft.system.extend(intervals.filter(is_open));
             if has_closed_types || draft.targets.iter().all(|&ty| types.is_closed(ty)) {
                 this.push(0, Stage::Examine, Arc::new(draft));
             }
@@ -128,10 +132,11 @@ impl Enumeration {
                 Ok(())
             }
             Stage::Fill(hole, con) => {
-                let mut theta =
-                    Substitution::from_iter([(hole, types.pattern(con, alphabet.arity(con)))]);
+                let pattern = types.pattern(con, alphabet.arity(con));
+                let mut theta = Substitution::from_iter([(hole, pattern)]);
                 let targets = draft.targets.iter().map(|&ty| theta.apply(types, ty)).collect();
-                let system = theta.apply_all(types, &draft.system);
+                let mut system = theta.apply_all(types, &draft.system);
+                system.extend(alphabet.interval_bounds(types, &[pattern]));
                 let Some(system) = nf(alphabet, types, &system, watch)? else { return Ok(()) };
                 self.bytes += size_of_val(&system[..]);
                 self.examine(alphabet, types, Arc::new(Draft { targets, system }), watch)

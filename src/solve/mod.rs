@@ -18,6 +18,7 @@ mod simplify;
 #[cfg(test)]
 mod tests;
 
+pub use choice::{Coverage, coverage};
 pub use choice::{Picks, choose, generalise_choices, typings};
 pub use closure::{Hop, Turn};
 pub use decide::{possible_heads, solve};

@@ -14,8 +14,11 @@ mod refine;
 mod sentence;
 mod source;
 mod spelling;
+#[cfg(test)]
+mod tests;
 pub mod token;
 pub mod tree;
+mod unfinished;
 mod words;
 
 pub use ahead::ReadAhead;
@@ -26,7 +29,7 @@ pub use parsed::Parsed;
 pub use reader::{Item, Reader, Statement};
 pub use refine::Names;
 pub use source::{Brackets, Excerpt, Source, Spelling, SyntaxProblem};
-pub use spelling::{Spellings, nearest, spelled_like};
+pub use spelling::{Spellings, is_letter, nearest, spelled_like};
 pub use token::Span;
 #[cfg(feature = "cli")]
 pub use {decode::tidy, words::mark_words};

@@ -34,7 +34,7 @@ pub enum Form {
     Array,
     /// `a : b`, inside brackets.
     Annotated,
-    /// `τ x`, as Java writes a variable.
+    /// A type before what has it: Java's variable `τ x`, or the `τ = t` of a `let`.
     Typed,
     /// Something in brackets, and then its arguments.
     Apply,

@@ -72,6 +72,13 @@ pub fn parse(statement: Statement, names: &dyn Names) -> Parsed {
         return Parsed { source: Arc::new(source), ..early.parsed };
     }
     let start = mark_leading_words(&source.text, &mut tokens).min(tokens.len());
+    // In `full(x)`, the word may be a symbol's name.
+    let is_symbol = |&at: &usize| {
+        tokens[at].kind.word().is_some()
+            && can_start_term(&source, &tokens[at..])
+            && names.is_symbol(source.slice(tokens[at].span))
+    };
+    let start = (0..start).find(is_symbol).unwrap_or(start);
     let place_of =
         |word: Word| tokens[..start].iter().position(|token| token.kind == Kind::Word(word));
     let expected =
@@ -98,33 +105,85 @@ pub fn parse(statement: Statement, names: &dyn Names) -> Parsed {
     Parsed { source: Arc::new(source), tree, expected, full, word, proper, command }
 }
 
-/// A term needs no `check` if it starts with a declared symbol or with notation. `tokens` become
-/// those of the reading that is taken.
+/// Whether what follows the word that `tokens` start with could follow a name in a term.
+fn can_start_term(source: &Source, tokens: &[Token]) -> bool {
+    match tokens[1..] {
+        [] => true,
+        // `:t` is a command.
+        [colon, next, ..] if colon.kind == Kind::Colon && colon.span.end == next.span.start => {
+            short_form(source.slice(next.span)).is_none()
+        }
+        [next, ..] => {
+            matches!(next.kind, Kind::OpenParen | Kind::Colon)
+                || Word::among(&[Word::Where], source.slice(next.span)).is_some()
+        }
+    }
+}
+
+/// How a command starts, if it may be a term with no `check` before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Opening {
+    /// As only a term does, so it is at fault as a term if it does not parse.
+    Term,
+    /// As a slip or a command does too.
+    Doubtful,
+}
+
+/// A term needs no `check` if it starts with a declared symbol or with notation.
+fn opening(source: &Source, tokens: &[Token], names: &dyn Names) -> Option<Opening> {
+    let (first, text) = (tokens.first()?, |token: &Token| source.slice(token.span));
+    let own = text(first);
+    if names.is_symbol(own) {
+        return Some(if first.kind.word().is_some() { Opening::Doubtful } else { Opening::Term });
+    } else if own.starts_with(|c: char| c.is_ascii_digit() || "λ[\"".contains(c)) || own == "if" {
+        return Some(Opening::Term);
+    }
+    let relates = |token: &Token| matches!(token.kind, Kind::Below | Kind::Above);
+    match first.kind {
+        Kind::OpenParen if !tokens.iter().any(relates) => Some(Opening::Term),
+        Kind::OpenParen | Kind::OpenBrace | Kind::Lambda => Some(Opening::Doubtful),
+        Kind::Name if ["let", "fun", "new"].contains(&own) => Some(Opening::Doubtful),
+        // `-- text` is meant as a comment, and `!help` as a command.
+        Kind::Minus | Kind::Bang => {
+            let second = tokens.get(1)?;
+            let is_slip =
+                second.kind == Kind::Minus || Word::among(Word::COMMANDS, text(second)).is_some();
+            (!is_slip).then_some(Opening::Doubtful)
+        }
+        _ => None,
+    }
+}
+
+/// `tokens` become those of the reading that is taken.
 fn command_or_term(
     source: &Source,
     tree: &mut Tree,
     tokens: &mut Vec<Token>,
     names: &dyn Names,
 ) -> Result<Command, Failure> {
-    let first = tokens.first().copied().filter(|first| {
-        let text = source.slice(first.span);
-        let is_number = text.starts_with(|c: char| c.is_ascii_digit());
-        names.is_symbol(text) || is_number || text.starts_with(['λ', '[', '"']) || text == "if"
-    });
-    let Some(first) = first else { return run(&source.text, tree, tokens, names) };
+    let Some(opening) = opening(source, tokens, names) else {
+        join_bare_path(source, tokens);
+        return run(&source.text, tree, tokens, names);
+    };
+    let (first, goes_on_as_term) = (tokens[0], can_start_term(source, tokens));
     let check =
         Token { kind: Kind::Word(Word::Check), span: Span { end: first.span.start, ..first.span } };
-    let word = first.kind.word();
-    let own = Token { kind: if word.is_some() { Kind::Name } else { first.kind }, ..first };
-    let mut term = [&[check, own], &tokens[1..]].concat();
+    let as_name = |&token: &Token| match token.kind {
+        Kind::Word(_) => Token { kind: Kind::Name, ..token },
+        _ => token,
+    };
+    let mut term: Vec<Token> = [check].into_iter().chain(tokens.iter().map(as_name)).collect();
+
+    // `consult /a/b` would parse as a division.
+    let is_path = join_bare_path(source, tokens) && !goes_on_as_term;
+    let prevails =
+        is_path || first.kind.word().is_some_and(|word| Word::PREVAILING.contains(&word));
     let as_command = run(&source.text, tree, tokens, names);
-    let yields = word.is_some_and(|word| Word::YIELDING.contains(&word));
-    if as_command.is_ok() && !yields {
+    if as_command.is_ok() && prevails {
         return as_command;
     }
     let as_term = run(&source.text, tree, &mut term, names);
-    // `zero : nat` may be meant as a declaration, but only declared symbols come here.
-    if as_term.is_err() && word.is_some() {
+    if as_term.is_err() && opening == Opening::Doubtful {
         return as_command;
     }
     *tokens = term;
@@ -143,15 +202,19 @@ fn run(
     CommandParser::new().parse(tree, stream).map(|command| *command)
 }
 
-/// `:t x` is `check x`, `?` is `help`, and a path after `load` needs no quotes.
+/// The command that `text` stands for after a `:`.
+fn short_form(text: &str) -> Option<Word> {
+    let short = SHORT.iter().find(|(short, _)| *short == text).map(|&(_, word)| word);
+    short.or_else(|| Word::among(Word::COMMANDS, text))
+}
+
+/// `:t x` is `check x`, and `?` is `help`.
 fn expand_short_form(source: &Source, tokens: &mut Vec<Token>) {
     let text = |token: &Token| source.slice(token.span);
     match &tokens[..] {
         [first, ..] if text(first) == "?" => tokens[0].kind = Kind::Word(Word::Help),
         [colon, second, ..] if colon.kind == Kind::Colon && colon.span.end == second.span.start => {
-            let short =
-                SHORT.iter().find(|(short, _)| *short == text(second)).map(|&(_, word)| word);
-            if let Some(word) = short.or_else(|| Word::among(Word::COMMANDS, text(second))) {
+            if let Some(word) = short_form(text(second)) {
                 let span = colon.span.to(second.span);
                 tokens.remove(0);
                 mark_leading_words(&source.text, tokens);
@@ -160,14 +223,19 @@ fn expand_short_form(source: &Source, tokens: &mut Vec<Token>) {
         }
         _ => {}
     }
-    if let [load, first, rest @ ..] = &tokens[..]
-        && matches!(load.kind, Kind::Word(Word::Load | Word::Consult))
-    {
-        let span = rest.last().map_or(first.span, |last| first.span.to(last.span));
-        if !source.slice(span).contains(['"', '“', '”', '„', '\n']) {
-            tokens.splice(1.., [Token { kind: Kind::Path, span }]);
-        }
+}
+
+/// A path after `load` needs no quotes. Says whether there is such a path.
+fn join_bare_path(source: &Source, tokens: &mut Vec<Token>) -> bool {
+    let [Token { kind: Kind::Word(Word::Load | Word::Consult), .. }, first, ..] = tokens[..] else {
+        return false;
+    };
+    let span = first.span.to(tokens[tokens.len() - 1].span);
+    let is_bare = !source.slice(span).contains(['"', '“', '”', '„', '\n']);
+    if is_bare {
+        tokens.splice(1.., [Token { kind: Kind::Path, span }]);
     }
+    is_bare
 }
 
 fn explain(

@@ -8,6 +8,7 @@ use super::parsed::Early;
 use super::sentence::Sentence;
 use super::source::{Source, SyntaxError, SyntaxProblem};
 use super::token::{Kind, Span, Token, Word, tokens};
+use super::unfinished::{Sequel, Unfinished};
 use crate::limits;
 
 /// Bytes of the line that are kept on each side of a command, for error messages.
@@ -104,10 +105,8 @@ struct Pending {
     excess: Option<SyntaxError>,
     /// The last token is a command word alone on its line, which starts here.
     lone_word: Option<Cursor>,
-    /// The `let`s that wait for their `in`.
-    lets: usize,
-    /// The `if`s that wait for their `else`.
-    conditionals: usize,
+    /// What its lines so far leave open.
+    unfinished: Unfinished,
     /// The Prolog text that has begun, and not yet ended.
     prolog: Option<Sentence>,
 }
@@ -239,9 +238,14 @@ impl Reader {
             let waiting = self.is_unfinished();
             match token.kind {
                 Kind::Newline => {
+                    let Some(goes_on) = self.goes_on(text, end) else {
+                        // This line end is read again when there is more.
+                        (self.cursor, self.line_has_token) = (before, !first_in_line);
+                        return None;
+                    };
                     self.cursor = Cursor { at: end, line: before.line + 1, line_start: end };
                     self.counted = (end, 0);
-                    if waiting && self.pending.depths == [0; 4] && !self.pending.dangles(text) {
+                    if waiting && !goes_on {
                         return Some(self.finish(text));
                     } else if !waiting && first_in_line {
                         return Some(Item::Blank);
@@ -277,9 +281,31 @@ impl Reader {
         (self.ended && self.is_unfinished()).then(|| self.cut(text, self.cursor))
     }
 
+    /// Whether a pending command goes on after the line that ends at `end`. `None` if only more text
+    /// can tell.
+    fn goes_on(&mut self, text: &str, end: usize) -> Option<bool> {
+        let Pending { origin, tokens, last, depths, excess, unfinished, .. } = &mut self.pending;
+        if last.is_none() || excess.is_some() {
+            return Some(*depths != [0; 4] || *last == Some(Kind::Comma));
+        }
+        unfinished.follow(&text[*origin..], tokens);
+        if *depths != [0; 4] {
+            return Some(true);
+        }
+        match unfinished.sequel() {
+            Sequel::No => Some(false),
+            Sequel::Certain => Some(true),
+            Sequel::Likely if !self.ended => unfinished.goes_on_in(&text[end..]),
+            _ => Some(unfinished.goes_on_in(&text[end..]) == Some(true)),
+        }
+    }
+
     /// Whether a line cannot continue the pending command, and can start one.
     fn starts_another(&self, line: &str) -> bool {
-        let after_operand = self.pending.last.is_some_and(Kind::ends_operand);
+        let after_operand = match self.pending.excess {
+            Some(_) => self.pending.last.is_some_and(Kind::ends_operand),
+            None => self.pending.unfinished.is_after_operand(),
+        };
         let operand = |kind: Kind| {
             matches!(
                 kind,
@@ -311,8 +337,7 @@ impl Reader {
 
     fn push(&mut self, text: &str, kind: Kind, start: usize, end: usize) {
         let pending = &mut self.pending;
-        let previous = pending.last.replace(kind);
-        if previous.is_none() {
+        if pending.last.replace(kind).is_none() {
             pending.origin =
                 text.ceil_char_boundary(start.saturating_sub(MARGIN)).max(self.counted.0);
             pending.skipped = self.counted.1 + text[self.counted.0..pending.origin].chars().count();
@@ -330,9 +355,6 @@ impl Reader {
             return;
         }
         pending.tokens.push(Token { kind, span });
-        if matches!(kind, Kind::Name | Kind::Equal | Kind::OpenParen) {
-            pending.track_words(own, previous);
-        }
         let is_name = matches!(kind, Kind::Name | Kind::Param | Kind::Hyphenated);
         let problem = if pending.depths[0] > limits::NESTING {
             SyntaxProblem::TooDeep
@@ -393,93 +415,24 @@ impl Pending {
         let is_first = before
             .iter()
             .all(|token| is_one_of(token, &[Word::Full, Word::Trace, Word::Step, Word::Ineq]));
-        // `clause(x)` and `clause : T` are terms.
+        // `clause(x)`, `clause : T` and `clause where …` are terms.
         let has_head = || {
-            let next = tokens(&text[end..]).next().map(|next| next.kind);
-            let is_directive = text[end..].trim_start_matches(' ').starts_with(":-");
-            is_directive
-                || matches!(
-                    next,
-                    Some(Kind::Name | Kind::Param | Kind::Character | Kind::Hyphenated)
-                )
+            let rest = &text[end..];
+            let mut ahead = tokens(rest);
+            let Some(next) = ahead.next() else { return false };
+            let is_where = Word::among(&[Word::Where], &rest[next.span.range()]).is_some()
+                && ahead.next().is_some_and(|after| {
+                    next.span.end < after.span.start && after.kind != Kind::Colon
+                });
+            let is_name =
+                matches!(next.kind, Kind::Name | Kind::Param | Kind::Character | Kind::Hyphenated);
+            is_name && !is_where || rest.trim_start_matches(' ').starts_with(":-")
         };
         is_first && has_head()
     }
 
-    /// Follows `let`, `if` and `where` through the newest token. `previous` is what the one before it
-    /// was taken for, so that in `let y = a in where` the last word is a name.
-    fn track_words(&mut self, text: &str, previous: Option<Kind>) {
-        // At the start of a command, `let` is a slip for `def`.
-        let [_, .., before, last] = self.tokens[..] else { return };
-        let word = |words: &[Word], token: Token| Word::among(words, &text[token.span.range()]);
-        let count = self.tokens.len();
-        if last.kind != Kind::Name {
-            let is_named = previous == Some(Kind::Name) && count > 3;
-            let keyword = self.tokens[count - 3];
-            let is_recursive = || {
-                count > 4
-                    && word(&[Word::Rec], keyword).is_some()
-                    && word(&[Word::Let], self.tokens[count - 4]).is_some()
-            };
-            if is_named && (word(&[Word::Let], keyword).is_some() || is_recursive()) {
-                self.lets += 1;
-            }
-            return;
-        }
-        if !previous.is_some_and(Kind::ends_operand) {
-            return;
-        }
-        match word(Word::AFTER_TERM, last) {
-            Some(Word::In) if self.lets > 0 => {
-                self.lets -= 1;
-                self.last = Some(Kind::Word(Word::In));
-            }
-            Some(Word::Where) if count > 4 && !self.is_only_words() => {
-                self.last = Some(Kind::Word(Word::Where))
-            }
-            Some(Word::Then) if count > 3 && self.has_term(text) => {
-                self.conditionals = self.conditionals.max(1);
-                self.last = Some(Kind::Word(Word::Then));
-            }
-            Some(Word::Else) if self.conditionals > 0 => {
-                self.conditionals -= 1;
-                self.last = Some(Kind::Word(Word::Else));
-            }
-            None if word(&[Word::If], before).is_some() && self.has_term(text) => {
-                self.conditionals += 1
-            }
-            _ => {}
-        }
-    }
-
-    /// `text` starts at the origin.
-    fn has_term(&self, text: &str) -> bool {
-        let leading = self.tokens.iter().take(5);
-        let mut words =
-            leading.take_while(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated));
-        words.any(|token| Word::among(Word::WITH_TERM, &text[token.span.range()]).is_some())
-    }
-
     fn is_only_words(&self) -> bool {
         self.tokens.iter().all(|token| matches!(token.kind, Kind::Name | Kind::Hyphenated))
-    }
-
-    /// Whether the command cannot end here, though no bracket is open.
-    fn dangles(&self, text: &str) -> bool {
-        match self.last {
-            Some(Kind::Comma | Kind::Word(_)) => true,
-            Some(
-                Kind::Equal
-                | Kind::Arrow
-                | Kind::Plus
-                | Kind::Minus
-                | Kind::Times
-                | Kind::Append
-                | Kind::And
-                | Kind::Or,
-            ) => self.has_term(&text[self.origin..]),
-            _ => self.lets + self.conditionals > 0,
-        }
     }
 
     fn track_brackets(&mut self, text: &str, token: Token) {

@@ -3,6 +3,8 @@
 //! `x-y` is one token after `expect`, and three in a term. `(+)` is a name in `sig (+) : …`, and a
 //! variance in `type list(+)`. `λx.x` is a function, unless a symbol has that very name.
 
+use smallvec::SmallVec;
+
 use super::token::{Kind, Span, Token, Word, tokens};
 
 /// What the parser may ask about the declarations.
@@ -56,7 +58,7 @@ pub fn refine(text: &str, all: &mut Vec<Token>, names: &dyn Names) {
         if has_signs {
             join_symbol_names(all);
         }
-        mark_typed_variables(all);
+        mark_typed_variables(text, all);
     } else if has_symbols {
         join_symbol_names(all);
         // No term can spell a name in quotes, so nothing may be renamed to one.
@@ -140,6 +142,7 @@ fn split_lambdas(text: &str, all: &mut Vec<Token>, names: &dyn Names) {
         if binding == Binding::None
             && is_word
             && own.starts_with('λ')
+            && all.last().is_none_or(|last| last.kind != Kind::Word(Word::Def))
             && !names.is_symbol(own)
             && has_dot(text, own, &ahead, names)
         {
@@ -254,18 +257,27 @@ fn is_applied(previous: Token, bracket: Token, place: usize) -> bool {
 }
 
 /// Finds `(String s) ->`, in which a name follows a type directly.
-fn mark_typed_variables(all: &mut [Token]) {
-    for close in 3..all.len().saturating_sub(1) {
-        let is_typed = all[close + 1].kind == Kind::Arrow
-            && all[close].kind == Kind::CloseParen
-            && all[close - 1].kind == Kind::Name
-            && matches!(all[close - 2].kind, Kind::Name | Kind::CloseAngle | Kind::CloseSquare);
-        if is_typed
-            && let Some(open) = all[..close]
-                .iter()
-                .rposition(|token| matches!(token.kind, Kind::OpenParen | Kind::OpenTyped))
+fn mark_typed_variables(text: &str, all: &mut [Token]) {
+    let mut brackets: SmallVec<[usize; 16]> = SmallVec::new();
+    for at in 1..all.len().saturating_sub(1) {
+        if all[at].kind == Kind::OpenParen {
+            brackets.push(at);
+        } else if all[at].kind == Kind::CloseParen
+            && let Some(open) = brackets.pop()
+            && all[at + 1].kind == Kind::Arrow
+            && all[at - 1].kind == Kind::Name
+            && matches!(all[at - 2].kind, Kind::Name | Kind::CloseAngle | Kind::CloseSquare)
+            && !has_arguments(text, &all[..open])
         {
             all[open].kind = Kind::OpenTyped;
         }
     }
+}
+
+/// Whether a bracket after these tokens holds the arguments of a name, as in `List(out T) -> T`.
+fn has_arguments(text: &str, before: &[Token]) -> bool {
+    let [.., previous, name] = before else { return false };
+    let is_word = previous.kind.ends_operand()
+        && Word::among(Word::AFTER_TERM, &text[name.span.range()]).is_some();
+    name.kind == Kind::Name && !is_word
 }

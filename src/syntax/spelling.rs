@@ -7,6 +7,12 @@ use std::sync::Arc;
 /// Rows of the table of edit distances that one search may fill.
 const ROWS: usize = 20_000;
 
+/// Whether a name is one letter, perhaps with digits, and so may be meant as a type parameter.
+pub fn is_letter(name: &str) -> bool {
+    let mut others = name.chars().filter(|c| !c.is_ascii_digit());
+    others.next().is_some_and(char::is_alphabetic) && others.next().is_none()
+}
+
 /// The edits that a name may be away from the one that was meant.
 fn tolerance(name: &str) -> usize {
     name.chars().count().div_ceil(3).min(3)

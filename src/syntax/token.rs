@@ -31,6 +31,7 @@ pub struct Token {
 #[logos(subpattern piece = r"[\p{L}\p{N}_][\p{L}\p{N}\p{M}_\u{200C}\u{200D}]*")]
 pub enum Kind {
     #[regex(r"(?&piece)(\.(?&piece))*")]
+    #[regex("⊤|⊥")]
     Name,
     #[regex(r"['‘’](?&piece)")]
     #[regex(r"[α-ωϑϕϖϱϵ][0-9₀-₉]*", priority = 10)]
@@ -193,6 +194,8 @@ macro_rules! words {
             /// The words that start a command.
             pub const COMMANDS: &[Self] = &[$(Self::$command),*];
 
+            pub const ALL: &[Self] = &[$(Self::$command,)* $(Self::$other,)*];
+
             const TEXTS: &[&str] = &[$($command_text,)* $($other_text,)*];
         }
     };
@@ -248,8 +251,21 @@ impl Word {
     /// The words that can follow a whole term.
     pub const AFTER_TERM: &[Self] = &[Self::In, Self::Where, Self::Then, Self::Else];
 
-    /// The commands that give way to a symbol of their name, so that `join(a)` can be a bare term.
-    pub const YIELDING: &[Self] = &[Self::Use, Self::Join, Self::Meet];
+    /// The words that another command word can follow.
+    pub const BEFORE_COMMAND: &[Self] =
+        &[Self::Full, Self::Ask, Self::Trace, Self::Step, Self::All, Self::Minimal, Self::Rigid];
+
+    /// The words that keep their command where a symbol has their name, so that `check(a)` checks `a`.
+    /// Any other gives way to the symbol. Never add to these: that would take a name from old scripts.
+    pub const PREVAILING: &[Self] = {
+        use Word::*;
+        &[
+            Type, Order, Sig, Var, Def, Drop, Rename, Subtype, Solve, Check, Rigid, Infer, Ineq,
+            Nf, Inst, Trace, Step, Why, Bounds, All, Minimal, More, Ask, Exercise, Answer, Hint,
+            Reveal, Score, Show, Undo, Redo, Reset, Load, Reload, Resume, Save, Example, Export,
+            Timeout, Help, Clear, Quit, Exit,
+        ]
+    };
 
     pub fn text(self) -> &'static str {
         Self::TEXTS[self as usize]

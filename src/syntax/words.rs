@@ -75,9 +75,11 @@ pub fn mark_inner_words(text: &str, tokens: &mut [Token]) {
                 let Some(word) = Word::among(INNER, &text[tokens[at].span.range()]) else {
                     continue;
                 };
-                if word == Word::If && !tokens[at - 1].kind.ends_operand() {
+                let follows_if = conditionals.last().is_some_and(|&(place, _)| place + 1 == at);
+                let starts_term = follows_if || !tokens[at - 1].kind.ends_operand();
+                if word == Word::If && starts_term {
                     conditionals.push((at, depth));
-                } else if is_special(text, tokens, at, word) {
+                } else if is_special(text, tokens, at, word, starts_term) {
                     tokens[at].kind = Kind::Word(word);
                     if word == Word::Then
                         && let Some((place, _)) =
@@ -121,7 +123,8 @@ fn is_closed_before(tokens: &[Token]) -> bool {
     false
 }
 
-fn is_special(text: &str, tokens: &[Token], at: usize, word: Word) -> bool {
+/// `starts_term` says whether a term could start at `at`.
+fn is_special(text: &str, tokens: &[Token], at: usize, word: Word, starts_term: bool) -> bool {
     let kind = |at: usize| tokens.get(at).map(|token| token.kind);
     let previous = tokens[at - 1].kind;
     let is_name_next = kind(at + 1) == Some(Kind::Name);
@@ -137,10 +140,10 @@ fn is_special(text: &str, tokens: &[Token], at: usize, word: Word) -> bool {
         Word::Let => {
             let is_binding = match kind(at + 2) {
                 Some(Kind::Equal) => is_name_next,
-                Some(Kind::OpenParen | Kind::Name) => is_operand_next,
+                Some(Kind::OpenParen | Kind::Name | Kind::Colon) => is_operand_next,
                 _ => false,
             };
-            is_binding && !previous.ends_operand()
+            is_binding && starts_term
         }
         Word::Rec => previous == Kind::Word(Word::Let) && is_name_next,
         Word::New => {

@@ -23,6 +23,7 @@ mod template;
 mod tests;
 mod validity;
 mod views;
+mod written;
 
 pub use alphabet::Alphabet;
 pub use arena::Types;

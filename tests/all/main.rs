@@ -9,13 +9,17 @@ mod java;
 mod laws;
 mod layers;
 mod limits;
+mod lines;
+mod marking;
 mod notation;
+mod printing;
 mod program;
 mod prolog;
 #[cfg(unix)]
 mod prompt;
 mod questions;
 mod random;
+mod rereading;
 mod sessions;
 mod snapshots;
 mod support;

@@ -76,7 +76,8 @@ fn defined(env: &Env, call: &Call, name: Name, mut remarks: Vec<Remark>) -> Answ
     let (mut shown, mut answer) = (Vec::new(), Answer::done());
     for signature in signatures {
         let mut printer =
-            Printer::new(&env.alphabet, &signature.types, &signature.params, call.detail);
+            Printer::new(&env.alphabet, &signature.types, &signature.params, call.detail)
+                .minding(env);
         printer.spelling = call.source.spelling;
         if signatures.len() == 1 {
             printer.share(&signature.roots());

@@ -7,6 +7,7 @@ mod define;
 mod drop;
 mod order;
 mod rename;
+mod reread;
 mod run;
 mod slips;
 mod symbols;

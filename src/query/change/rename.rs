@@ -88,6 +88,9 @@ fn rename_symbol(
             } else if body.term.binders.iter().any(|binder| binder.name == new) {
                 return Err(change.call.error(span, Problem::Captured(new, name)));
             }
+            if body.may_misread(&new) {
+                change.respelled.push(name.clone());
+            }
             let Body { term, .. } = Arc::make_mut(body);
             for symbol in Arc::make_mut(term).symbols.iter_mut().filter(|symbol| **symbol == old) {
                 *symbol = new.clone();

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::answer::{self, Detail, Error, Limit, Note, Problem, Remark};
-use crate::env::{Breakage, Broken, Edit, Entry, Env, Overlay, Reach, Traits};
+use super::reread::{read_again, unsettled_definitions};
+use crate::answer::{self, Detail, Error, Limit, Note, Problem, Purpose, Remark};
+use crate::env::{Breakage, Broken, Edit, Entry, Env, Overlay, Reach, Role, Traits};
 use crate::limits;
 use crate::query::call::Call;
 use crate::query::explain::fault::explain;
@@ -28,6 +29,8 @@ pub struct Change<'a> {
     /// For the rules of the alphabet, which always end. The time limit is for solving.
     pub watch: Watch,
     pub new_types: Vec<Con>,
+    /// Definitions into whose text the change has put a name.
+    pub respelled: Vec<Name>,
     pub made: Made,
     before: Option<Traits>,
 }
@@ -47,6 +50,7 @@ impl<'a> Change<'a> {
             reach: Reach::default(),
             watch: call.watch.untimed(),
             new_types: Vec::new(),
+            respelled: Vec::new(),
             made,
         };
         match make(&mut change).and_then(|()| change.finish()) {
@@ -87,10 +91,13 @@ impl<'a> Change<'a> {
         {
             return Err(self.call.refuse(Problem::Limit(Limit::DeclarationBytes)));
         }
+        let misread = self.reread();
         self.narrow_reach();
         let changed =
             self.env.revalidate(&self.reach, self.before, &mut self.made.inverse, &self.call.watch);
         let changed = changed.map_err(|broken| self.broken(*broken))?;
+        // Only now, as a definition that has lost its type has more to say.
+        misread?;
         let (env, detail) = (&*self.env, self.call.detail);
         let new = self.new_types.iter().map(|&con| describe::shape(&env.alphabet, con)).collect();
         self.made
@@ -104,6 +111,23 @@ impl<'a> Change<'a> {
         }
         if !inferred.is_empty() {
             self.made.remarks.push(Remark::Inferred(inferred));
+        }
+        Ok(())
+    }
+
+    /// Gives each definition the meaning that its text has after the change.
+    fn reread(&mut self) -> Result<(), Error> {
+        let mut names = unsettled_definitions(self.env, &self.made.inverse);
+        names.append(&mut self.respelled);
+        for name in names {
+            self.spend(1)?;
+            let (entry, overlay) = read_again(self.env, self.call, &name).map_err(|error| {
+                let how = answer::Broken::Misread(Box::new(error));
+                self.call.refuse(Problem::Breaks(name.clone(), how))
+            })?;
+            self.adopt(&overlay, self.call.proper)?;
+            self.reach.definitions.push(name.clone());
+            self.edit(Edit::symbol(name, Some(entry)));
         }
         Ok(())
     }
@@ -154,17 +178,25 @@ impl<'a> Change<'a> {
     ) -> Result<Con, Error> {
         if self.env.alphabet.len() >= limits::TYPES {
             return Err(self.call.error(span, Problem::Limit(Limit::Types)));
-        } else if self
-            .env
-            .alias(name)
-            .is_some_and(|(_, entry)| entry.role == crate::env::Role::Alias)
-        {
-            return Err(self.call.error(span, Problem::NameInUse(name.into())));
         }
+        self.take_from_alias(name, span)?;
         let (con, inverse) = self.env.add_type(name, variance);
         self.made.inverse.push(inverse);
         self.reach.types.push(con);
         Ok(con)
+    }
+
+    /// Frees `name` for a type, or refuses. Only what an import made of a class's own name gives way.
+    fn take_from_alias(&mut self, name: &str, span: Span) -> Result<(), Error> {
+        let Some((key, alias)) = self.env.alias(name) else { return Ok(()) };
+        let named = alias.signature().types.head(alias.signature().result);
+        let is_ending = self.env.alphabet.ending_in(name).any(|con| Some(con) == named);
+        if alias.role == Role::ShortName && is_ending {
+            self.edit(Edit::symbol(key.clone(), None));
+            return Ok(());
+        }
+        let error = self.call.error(span, Problem::NameInUse(name.into()));
+        Err(error.offering(Purpose::DropFirst, [format!("drop alias {name}")]))
     }
 
     /// Declares what reading some text has added to `overlay`, under the same numbers.

@@ -1,6 +1,6 @@
 //! Declarations as answers.
 
-use super::printer::{self, Printer};
+use super::printer::Printer;
 use crate::answer::{self, Counts, Declaration, Detail, Fact, Shape};
 use crate::env::{Entry, Env, Literal, Role, alias_name};
 use crate::types::{self, Alphabet, Con, Dir, Inequation, Types};
@@ -90,11 +90,9 @@ pub fn signatures(env: &Env, entry: &Entry, detail: Detail) -> Vec<answer::Signa
     for own in entry.signatures.iter() {
         let is_huge = || own.types.size(&own.roots()) > LISTED_SYMBOLS + 4 * own.types.len();
         let is_cut = entry.role == Role::Def && detail == Detail::Whole && is_huge();
-        all.push(printer::signature(
-            &env.alphabet,
-            own,
-            if is_cut { Detail::Brief } else { detail },
-        ));
+        let detail = if is_cut { Detail::Brief } else { detail };
+        let mut printer = Printer::new(&env.alphabet, &own.types, &own.params, detail).minding(env);
+        all.push(printer.signature(&own.args, own.result, &own.bounds));
     }
     all
 }

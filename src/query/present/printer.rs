@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::answer::{self, Answer, Detail, Pair, Symbol, SymbolKind, Table, Type};
-use crate::env::{Env, Query};
+use crate::env::{Env, Query, Role};
+use crate::syntax::token::{Kind, tokens};
 use crate::syntax::{Brackets, Spelling};
 use crate::types::{Alphabet, Argument, Con, Dir, Inequation, Substitution, Ty, Types, holds};
 use crate::typing::{Name, Signature, letter};
@@ -46,6 +47,11 @@ pub struct Printer<'a> {
     pub types: &'a Types,
     pub detail: Detail,
     function: Option<Con>,
+    /// The declarations, whose aliases may hide short names.
+    env: Option<&'a Env>,
+    /// Whether a parameter inside a record's tree is shown, as a trace of Figure 1 needs. In a
+    /// solution such a one stands for anything, and so also for no more fields.
+    pub shows_open_records: bool,
     pub spelling: Spelling,
     names: FxHashMap<Ty, Name>,
     /// Parameters that are shown as a type where they are a field of a record.
@@ -73,6 +79,8 @@ impl<'a> Printer<'a> {
             types,
             detail,
             function,
+            env: None,
+            shows_open_records: false,
             spelling,
             names,
             stand_ins,
@@ -84,8 +92,14 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Makes it avoid the short names that an alias gives another meaning.
+    pub fn minding(self, env: &'a Env) -> Self {
+        Self { env: Some(env), ..self }
+    }
+
     pub fn of(env: &'a Env, query: &'a Query, detail: Detail) -> Self {
-        let mut printer = Self::new(query.overlay.over(env), &query.types, &query.params, detail);
+        let mut printer =
+            Self::new(query.overlay.over(env), &query.types, &query.params, detail).minding(env);
         printer.names.reserve(8);
         printer.spelling = query.source.spelling;
         printer
@@ -304,7 +318,7 @@ impl<'a> Printer<'a> {
             {
                 let is_open =
                     self.alphabet.holds_by_end(self.types, Inequation::new(floor, ceiling));
-                !is_open && {
+                !is_open && !self.has_rigid_parameter([floor, ceiling]) && {
                     let (mut types, pair) = self.types.extract(&[Inequation::new(floor, ceiling)]);
                     matches!(
                         holds(self.alphabet, &mut types, pair, &Watch::unlimited()),
@@ -314,6 +328,28 @@ impl<'a> Printer<'a> {
             }
             _ => false,
         })
+    }
+
+    /// Whether a constructor in `roots` stands for a parameter, and so for many types.
+    fn has_rigid_parameter(&self, roots: [Ty; 2]) -> bool {
+        let mut heads = self.types.parts(roots).into_iter().filter_map(|ty| self.types.head(ty));
+        heads.any(|con| self.alphabet.name(con).starts_with('\''))
+    }
+
+    /// Where the shortest ending of its name starts that would be read as `con`.
+    fn short_name_start(&self, con: Con) -> usize {
+        let start = self.alphabet.short_name_start(con);
+        if start == 0 {
+            return 0;
+        }
+        let short = &self.alphabet.name(con)[start..];
+        let is_hidden = self.env.and_then(|env| env.alias(short)).is_some_and(|(_, alias)| {
+            let own = alias.signature();
+            alias.role == Role::Alias || own.types.head(own.result) != Some(con)
+        });
+        // In `a.α`, the ending alone is a parameter.
+        let is_name = tokens(short).all(|token| token.kind == Kind::Name);
+        if is_name && !is_hidden { start } else { 0 }
     }
 
     fn open_type(&mut self, ty: Ty, inner: &mut Pieces) -> Symbol {
@@ -329,7 +365,9 @@ impl<'a> Printer<'a> {
         } else if alphabet.is_record_part(con) {
             let (fields, others) = alphabet.fields(self.types, ty);
             inner.extend(fields.into_iter().map(|(label, ty)| Piece::Field(label, ty)));
-            inner.extend(others.into_iter().map(Piece::MoreFields));
+            if self.shows_open_records {
+                inner.extend(others.into_iter().map(Piece::MoreFields));
+            }
             return symbol(name.clone(), SymbolKind::Record);
         } else if let Some(rest) =
             name.strip_prefix(Con::ARRAY).filter(|_| alphabet.may_have_intervals())
@@ -352,7 +390,11 @@ impl<'a> Printer<'a> {
         let arity = alphabet.written_variance(con).len();
         let kind = match self.spelling.brackets {
             _ if Some(con) == self.function => SymbolKind::Function,
-            _ if self.spelling.has_tuples && arity == 2 && &**name == Con::PAIR => {
+            _ if self.spelling.has_tuples
+                && arity == 2
+                && !has_intervals
+                && &**name == Con::PAIR =>
+            {
                 SymbolKind::Tuple
             }
             _ if arity == 1
@@ -366,7 +408,7 @@ impl<'a> Printer<'a> {
             Brackets::Unstated if has_intervals => SymbolKind::Angled,
             _ => SymbolKind::Constructor,
         };
-        Symbol { short: alphabet.short_name_start(con) as u16, ..symbol(name.clone(), kind) }
+        Symbol { short: self.short_name_start(con) as u16, ..symbol(name.clone(), kind) }
     }
 
     /// The name of a parameter.

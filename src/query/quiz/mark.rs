@@ -1,21 +1,24 @@
 //! Marks a reply to a question. Any right reply is correct, not just the one that we would give.
 
+use std::sync::Arc;
+
+use super::principal::compare;
 use crate::answer::{Detail, Error, Feedback, Kind, Namespace, Problem, Purpose, Verdict};
-use crate::env::{Env, Overlay, Query, Rigid};
+use crate::env::{Env, Parameters, Query, Rigid};
 use crate::query::call::Call;
 use crate::query::change::change;
-use crate::query::decide::{is_well_formed, prepare_inference, prepare_whole, solve_query};
+use crate::query::decide::{is_well_formed, prepare_inference, prepare_whole, reduce, solve_query};
 use crate::query::explain::descent::Descent;
 use crate::query::explain::fault::explain_as_is;
 use crate::query::present::printer::Printer;
+use crate::query::read::claim::Stated;
 use crate::query::read::type_names::{candidates, parameter_name};
 use crate::query::read::types::Scope;
-use crate::solve::{self, Outcome, Principal, Wish};
+use crate::solve::{self, Outcome};
 use crate::syntax::Span;
 use crate::syntax::tree::{self, Command, Expr, Goal, Reply, System};
 use crate::types::{self, Images, Inequation, Substitution, Ty};
-use crate::typing::Signature;
-use crate::watch::{Halt, Watch};
+use crate::watch::Halt;
 
 const YES_OR_NO: [(&str, bool); 4] =
     [("yes", true), ("no", false), ("true", true), ("false", false)];
@@ -115,6 +118,7 @@ pub fn mark(
         }
         (Command::Change(order), Some(said @ (Verdict::Ok | Verdict::Error)), _) => {
             Ok(match (change(&mut env.clone(), asked, order), said) {
+                (Err(error), _) if error.problem.halt().is_some() => return Err(error),
                 (Ok(_), Verdict::Error) => Feedback::NothingFails(kind),
                 (Err(error), Verdict::Ok) => Feedback::Refused(error),
                 _ => Feedback::Correct,
@@ -178,32 +182,6 @@ fn as_bindings(call: &Call, written: &System) -> Option<System> {
         _ => None,
     };
     written.chunks(2).map(binding).collect()
-}
-
-/// Whether each instance of the result of `narrow` is above one of the result of `wide`.
-fn covers(
-    env: &Env,
-    overlay: &Overlay,
-    wide: &Signature,
-    narrow: &Signature,
-    watch: &Watch,
-) -> Result<bool, Halt> {
-    let (mut overlay, mut types) = (overlay.clone(), narrow.types.clone());
-    let rigid = Rigid::new(env, &mut overlay, &mut types, &narrow.params, &narrow.bounds, watch);
-    // Bounds that no rigid parameter can have are compared as they are written.
-    let Ok(Rigid { mut fixing, .. }) = rigid else {
-        return Ok(Signature::extract(&wide.types, &[], wide.result, &wide.bounds)
-            .is_like(&Signature::extract(&narrow.types, &[], narrow.result, &narrow.bounds)));
-    };
-    let (result, mut images) = (fixing.apply(&mut types, narrow.result), Vec::new());
-    wide.instantiate(&mut types, std::iter::empty(), &mut images);
-    let mut system: Vec<Inequation> =
-        wide.bounds.iter().map(|pair| pair.map(|ty| images[ty.index()])).collect();
-    system.push(Inequation::new(images[wide.result.index()], result));
-    Ok(matches!(
-        solve::solve(overlay.over(env), &mut types, &system, &Default::default(), watch)?,
-        Outcome::Solved(_)
-    ))
 }
 
 struct Marker<'a> {
@@ -383,8 +361,54 @@ impl Marker<'_> {
                 Feedback::Loose(self.printer(&query).ty(least))
             }));
         };
+        if let Some(written) = written
+            && query.overlay.over(env).may_have_intervals()
+            && self.holds_when_stated(&query, written, span)?
+        {
+            return Ok(Feedback::Correct);
+        }
         let explanation = explain_as_is(env, &mut query, refutation, watch);
         Ok(Feedback::NotAType(self.printer(&query).ty(ty), explanation))
+    }
+
+    /// Whether the question is well-typed with the reply as its stated type. That can be so even if
+    /// the question's own system refuses the reply, as a wildcard is captured only when it must be.
+    fn holds_when_stated(&self, query: &Query, written: Expr, span: Span) -> Result<bool, Error> {
+        let (env, watch, fault) = (self.env, &self.call.watch, || self.halted(Halt::Fault));
+        let mut claim = query.subject.as_ref().ok_or_else(fault)?.claim.clone();
+        let mut scope = Scope::new(env, self.call);
+        scope.overlay = claim.overlay;
+        let ty = scope.ty(written)?;
+        let (mut types, params, mut overlay) = scope.finish();
+        let term = Arc::make_mut(&mut Arc::make_mut(&mut claim.body).term);
+        let (mut images, mut below_stated) = (Images::default(), None);
+        let is_rigid = matches!(claim.parameters, Parameters::Rigid);
+        let ty = if is_rigid {
+            for (param, name) in params {
+                let known = term.params.iter().find(|(_, own)| *own == name).map(|own| own.0);
+                let own =
+                    known.unwrap_or_else(|| term.params.push_mut((term.types.param(), name)).0);
+                images.insert(param, own);
+            }
+            ty
+        } else {
+            let rigid = Rigid::new(env, &mut overlay, &mut types, &params, &[], watch);
+            rigid.map_err(|_| fault())?.fixing.apply(&mut types, ty)
+        };
+        let ty = term.types.import(&types, ty, &mut images);
+        claim.overlay = overlay;
+        // The bounds of a rigid claim are taken for granted, so this one is added afterwards.
+        match claim.expected.replace((ty, span)) {
+            Some((stated, _)) if is_rigid => below_stated = Some(Inequation::new(ty, stated)),
+            Some((stated, _)) => claim.bounds.push((Inequation::new(ty, stated), span)),
+            None => {}
+        }
+        let reduced = reduce(env, self.asked, Stated { claim, notes: Vec::new() })?;
+        let (mut query, _) = reduced.map_err(|halt| self.halted(halt))?;
+        let fixing = &mut query.subject.as_mut().ok_or_else(fault)?.fixing;
+        query.system.extend(fixing.apply_all(&mut query.types, below_stated.as_slice()));
+        let outcome = solve_query(env, &mut query, watch).map_err(|halt| self.halted(halt))?;
+        Ok(matches!(outcome, Outcome::Solved(_)))
     }
 
     /// Asks `ty` of the term in place of its type. If that is `stated`, `ty` must also lie below it.
@@ -409,7 +433,7 @@ impl Marker<'_> {
         Ok(())
     }
 
-    /// A reply to `infer` is correct if it and the principal type each cover the other.
+    /// A reply to `infer` is correct if it and the principal types each cover the other.
     fn principal(
         &self,
         mut query: Query,
@@ -417,35 +441,15 @@ impl Marker<'_> {
         bounds: &System,
     ) -> Result<Feedback, Error> {
         let (env, watch) = (self.env, &self.call.watch);
+        // The reply comes first, as its records may be the first order between types.
+        let own_params = std::mem::take(&mut query.params);
+        let ty = self.import(&mut query, [written].into_iter())?[0];
+        let bounds = self.import_system(&mut query, bounds)?;
+        query.params = own_params;
         let Ok(signatures) = env.infer(&mut query, watch).map_err(|halt| self.halted(halt))? else {
             return self.typing(query, Some(written));
         };
-        query.params.clear();
-        let ty = self.import(&mut query, [written].into_iter())?[0];
-        let bounds = self.import_system(&mut query, bounds)?;
-        let typing = Principal::new(vec![Wish::least(ty)], Vec::new(), bounds);
-        let simplified = solve::principal(query.overlay.over(env), &mut query.types, typing, watch);
-        let Ok(reply) = simplified.map_err(|halt| self.halted(halt))? else {
-            return Ok(Feedback::TooGeneral);
-        };
-        let reply = reply.signature(&query.types, 0);
-
-        let covers = |wide: &Signature, narrow: &Signature| {
-            covers(env, &query.overlay, wide, narrow, watch).map_err(|halt| self.halted(halt))
-        };
-        let mut is_typing = false;
-        for own in signatures.iter() {
-            is_typing |= covers(own, &reply)?;
-        }
-        if !is_typing {
-            return Ok(Feedback::TooGeneral);
-        }
-        for own in signatures.iter() {
-            if !covers(&reply, own)? {
-                return Ok(Feedback::NotPrincipal);
-            }
-        }
-        Ok(Feedback::Correct)
+        compare(env, &mut query, &signatures, ty, bounds, watch).map_err(|halt| self.halted(halt))
     }
 
     fn normal_form(&self, system: &System, written: Option<&System>) -> Result<Feedback, Error> {

@@ -5,4 +5,5 @@ pub mod grade;
 pub mod invent;
 pub mod mark;
 pub mod nudge;
+mod principal;
 pub mod worked;

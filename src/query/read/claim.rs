@@ -153,8 +153,14 @@ impl Reader<'_> {
                 Ok(())
             }
             // With its brackets, so that it can be typed in as it is shown.
-            tree::Form::Group => self.annotated(children[0], node.span),
-            tree::Form::Annotated => self.annotated(expr, node.span),
+            tree::Form::Group => {
+                let inner = call.tree.children(children[0]);
+                self.annotated(inner[0], inner[1], node.span)
+            }
+            tree::Form::Annotated => self.annotated(children[0], children[1], node.span),
+            tree::Form::Typed => {
+                self.annotated(children[1], children[0], call.node(children[1]).span)
+            }
             tree::Form::Apply if call.node(children[0]).form == tree::Form::Member => {
                 self.written_member(children[0], node.span, Some(&children[1..]))
             }
@@ -183,11 +189,10 @@ impl Reader<'_> {
         }
     }
 
-    fn annotated(&mut self, expr: Expr, span: Span) -> Result<(), Error> {
-        let children = self.call.tree.children(expr);
-        let ty = self.scope.ty(children[1])?;
+    fn annotated(&mut self, term: Expr, ty: Expr, span: Span) -> Result<(), Error> {
+        let ty = self.scope.ty(ty)?;
         self.push(Form::Annotated(ty), span);
-        self.steps.push(Step::Read(children[0]));
+        self.steps.push(Step::Read(term));
         Ok(())
     }
 

@@ -97,18 +97,17 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Reads `2L`, `2.5f`, `1e3`, `0xFF` or `1_000`, and says whether it is one of those.
-    pub fn java_numeral(&mut self, span: Span) -> Result<bool, Error> {
+    /// Reads `2L`, `2.5f`, `1e3`, `0xFF` or `1_000`.
+    pub fn java_numeral(&mut self, span: Span) -> Result<(), Error> {
         let text = self.call.text(span).to_ascii_lowercase();
         let class = match text.chars().next_back() {
-            _ if !has_java(self.env) => return Ok(false),
             Some('l') => "java.lang.Long",
             _ if text.starts_with("0x") => "java.lang.Integer",
             Some('f') => "java.lang.Float",
             _ if text.contains(['.', 'e', 'd']) => "java.lang.Double",
             _ => "java.lang.Integer",
         };
-        self.java_constant(class, span).map(|()| true)
+        self.java_constant(class, span)
     }
 
     pub fn java_fields(&self, name: &str) -> Vec<Arc<Signature>> {
@@ -279,7 +278,8 @@ impl Reader<'_> {
         let varargs = self.signatures(&varargs_symbol(name));
         let symbol = if signatures.is_empty() {
             let declared = self.signatures(name).or(varargs).map_or(&[][..], |all| all);
-            return Err(self.no_such_arity(name, declared, args.len(), span));
+            let problem = Problem::NoSuchMethod(name.into(), args.len(), self.listed(declared));
+            return Err(self.call.error(span, problem));
         } else if type_args.is_empty() && varargs.is_none() {
             self.implied(name, span)?
         } else {

@@ -1,12 +1,12 @@
 //! Names in terms: symbols, variables, and dotted names that take something apart.
 
 use super::reader::{Meaning, Reader, Step};
-use crate::answer::{Detail, Error, Problem, Purpose};
+use crate::answer::{self, Detail, Error, Problem, Purpose};
 use crate::env::Role;
 use crate::query::present::printer;
 use crate::syntax::Span;
 use crate::syntax::tree::Expr;
-use crate::types::{Dir, Ty};
+use crate::types::{Con, Dir, Ty};
 use crate::typing::{Form, Name, Signature, SymbolId};
 
 /// Undeclared variables that are looked at for slips.
@@ -25,7 +25,7 @@ impl Reader<'_> {
                 let is_declared =
                     is_own || self.env.get(text).is_some() && !self.is_static_member(text);
                 if !is_declared
-                    && (args.is_none() && self.numeral(name)? || self.dotted(name, span, args)?)
+                    && (self.numeral(name, span, args)? || self.dotted(name, span, args)?)
                 {
                     self.has_notation = true;
                     return Ok(());
@@ -68,7 +68,7 @@ impl Reader<'_> {
         if !arities().any(|arity| arity == count) {
             let may_be_partial = count == 0 || !text.starts_with(['(', '.']);
             if arities().all(|arity| arity == 0)
-                && declared.iter().all(|signature| self.may_be_function(signature))
+                && (own.is_some() || declared.iter().any(|constant| self.may_be_function(constant)))
             {
                 self.apply(span, args)?;
                 let callee = self.push(Form::Call { symbol, count: 0 }, name);
@@ -172,7 +172,7 @@ impl Reader<'_> {
 
     fn free_variable(&self, span: Span) -> Error {
         let name = self.call.text(span);
-        if name.starts_with(|c: char| c.is_ascii_digit()) {
+        if name.starts_with(|c: char| c.is_ascii_digit()) && self.env.get(name).is_none() {
             return super::types::undeclared(
                 self.call,
                 span,
@@ -214,6 +214,12 @@ impl Reader<'_> {
         self.call.error(span, problem).offering(Purpose::Instead, commands)
     }
 
+    /// The first few of `signatures`, for an error.
+    pub fn listed(&self, signatures: &[std::sync::Arc<Signature>]) -> Vec<answer::Signature> {
+        let first = signatures.iter().take(NAMESAKES);
+        first.map(|own| printer::signature(&self.env.alphabet, own, Detail::Brief)).collect()
+    }
+
     /// For `count` arguments, which none of the `signatures` of `name` takes.
     pub fn no_such_arity(
         &self,
@@ -222,13 +228,9 @@ impl Reader<'_> {
         count: usize,
         span: Span,
     ) -> Error {
-        let mut shown: Vec<_> = signatures
-            .iter()
-            .take(NAMESAKES)
-            .map(|own| printer::signature(&self.env.alphabet, own, Detail::Brief))
-            .collect();
+        let mut shown = self.listed(signatures);
         let problem = match shown.len() {
-            1 if !name.contains('.') => Problem::SymbolArity {
+            1 => Problem::SymbolArity {
                 name: name.into(),
                 written: Some(count),
                 signature: shown.remove(0),
@@ -262,6 +264,24 @@ impl Reader<'_> {
                 ")(",
             );
         }
-        self.no_such_arity(text, signatures, args.len(), span).offering(Purpose::Curried, curried)
+        self.no_such_arity(text, signatures, args.len(), span)
+            .offering(Purpose::Curried, curried)
+            .offering(Purpose::Instead, self.with_tuple(signatures, args))
+    }
+
+    /// The command with its surplus `args` as a tuple, if the last argument of a signature is one.
+    fn with_tuple(
+        &self,
+        signatures: &[std::sync::Arc<Signature>],
+        args: &[Expr],
+    ) -> Option<String> {
+        let pair = self.env.alphabet.find(Con::PAIR)?;
+        let tupled = signatures.iter().find(|own| {
+            own.args.len() < args.len()
+                && own.args.last().is_some_and(|&last| own.types.head(last) == Some(pair))
+        })?;
+        let first = self.call.node(args[tupled.args.len() - 1]).span;
+        let items = first.to(self.call.node(*args.last()?).span);
+        self.call.rewritten(items, &format!("({})", self.call.text(items)))
     }
 }

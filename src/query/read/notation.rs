@@ -2,6 +2,7 @@
 //!
 //! A record needs no declaration: each one, and each projection, brings a signature of its own.
 
+use super::java::has_java;
 use super::reader::{Reader, Step};
 use crate::answer::{Error, Problem};
 use crate::env::Literal;
@@ -67,23 +68,39 @@ impl Reader<'_> {
         }
     }
 
-    /// Reads a numeral as a literal, and says whether it could.
-    pub fn numeral(&mut self, span: Span) -> Result<bool, Error> {
-        let text = self.call.text(span);
+    /// Reads a numeral as a literal, and says whether it is one. With `args`, which end where `span`
+    /// does, it is applied like any other term.
+    pub fn numeral(
+        &mut self,
+        name: Span,
+        span: Span,
+        args: Option<&[Expr]>,
+    ) -> Result<bool, Error> {
+        let text = self.call.text(name);
         if !text.starts_with(|c: char| c.is_ascii_digit()) {
             return Ok(false);
         }
         let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
         let kind = match text.split_once('.') {
-            None if is_digits(text) => Literal::Integer,
-            Some((whole, fraction)) if is_digits(whole) && is_digits(fraction) => Literal::Decimal,
-            _ => return self.java_numeral(span),
+            None if is_digits(text) => Some(Literal::Integer),
+            Some((whole, fraction)) if is_digits(whole) && is_digits(fraction) => {
+                Some(Literal::Decimal)
+            }
+            _ => None,
         };
-        if self.env.get(kind.key()).is_none() {
+        if !kind.map_or_else(|| has_java(self.env), |kind| self.env.get(kind.key()).is_some()) {
             return Ok(false);
         }
-        let symbol = self.implied(kind.key(), span)?;
-        self.push(Form::Call { symbol, count: 0 }, span);
+        if let Some(args) = args {
+            self.apply(span, args)?;
+        }
+        match kind {
+            Some(kind) => {
+                let symbol = self.implied(kind.key(), name)?;
+                self.push(Form::Call { symbol, count: 0 }, name);
+            }
+            None => self.java_numeral(name)?,
+        }
         Ok(true)
     }
 

@@ -13,8 +13,8 @@ use crate::limits;
 use crate::query::call::Call;
 use crate::query::present::describe;
 use crate::query::present::printer::Printer;
-use crate::syntax::Span;
 use crate::syntax::tree::{Expr, Form, Node, System};
+use crate::syntax::{Span, is_letter};
 use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance, holds};
 use crate::typing::Name;
 
@@ -53,6 +53,23 @@ pub struct Scope<'a> {
 pub fn undeclared(call: &Call, span: Span, name: &str) -> Error {
     call.error(span, Problem::Undeclared(name.into()))
         .offering(Purpose::Library, ["use prelude".to_owned()])
+}
+
+/// The end of the order that books and languages call `name`.
+fn usual_end(name: &str) -> Option<Dir> {
+    match name.to_lowercase().as_str() {
+        "⊤" | "top" | "any" | "object" => Some(Dir::Up),
+        "⊥" | "bot" | "bottom" | "nothing" | "never" => Some(Dir::Down),
+        _ => None,
+    }
+}
+
+/// The command that makes `name` the least or the greatest type.
+fn end_command(dir: Dir, name: &str) -> String {
+    match dir {
+        Dir::Up => format!("order 'a <= {name}"),
+        Dir::Down => format!("order {name} <= 'a"),
+    }
 }
 
 impl<'a> Scope<'a> {
@@ -298,12 +315,9 @@ impl<'a> Scope<'a> {
         if let Some(ty) = written {
             return Ok(ty);
         }
-        let command = if dir == Dir::Up { "order 'a <= Object" } else { "order Null <= 'a" };
-        let missing = || {
-            self.call
-                .error(span, Problem::NoEnd(dir))
-                .offering(Purpose::Declare, [command.to_owned()])
-        };
+        let command = || end_command(dir, if dir == Dir::Up { "Object" } else { "Null" });
+        let missing =
+            || self.call.error(span, Problem::NoEnd(dir)).offering(Purpose::Declare, [command()]);
         let end = self.env.alphabet.end(dir).ok_or_else(missing)?;
         self.imply(end);
         Ok(self.types.app(end, &[]))
@@ -363,12 +377,19 @@ impl<'a> Scope<'a> {
             nearest,
             is_symbol: self.env.get(name).is_some(),
         };
-        let is_letter = written == 0 && name.chars().filter(|c| !c.is_ascii_digit()).count() == 1;
+        let is_letter = written == 0 && is_letter(name);
         let quoted = if is_letter { self.with_quotes(name) } else { None };
-        self.call
-            .error(node.name(), problem)
-            .offering(Purpose::Instead, quoted)
-            .offering(Purpose::Declare, [declaration])
+        let error = self.call.error(node.name(), problem).offering(Purpose::Instead, quoted);
+        let (Some(dir), 0) = (usual_end(name), written) else {
+            return error.offering(Purpose::Declare, [declaration]);
+        };
+        match self.env.alphabet.end(dir) {
+            Some(end) => {
+                let own = self.call.rewritten(node.name(), self.env.alphabet.name(end));
+                error.offering(Purpose::Instead, own).offering(Purpose::Declare, [declaration])
+            }
+            None => error.offering(Purpose::DeclareEnd(dir), [end_command(dir, name)]),
+        }
     }
 
     /// The command with a quote before each lone letter that is not declared, such as `name`.

@@ -83,6 +83,7 @@ pub fn printer_for<'a>(
     detail: Detail,
 ) -> Printer<'a> {
     let mut printer = Printer::with_origins(env, query, detail);
+    printer.shows_open_records = true;
     if let Some(free) = figure.choices.free {
         printer.name_after(free, "free", 0);
     }

@@ -76,9 +76,11 @@ pub fn report(found: &Problem) -> Option<Report> {
                 .note(format!("its signature is `{name} : {signature}`"))
                 .maybe(curried(signature))
         }
-        Problem::NoSuchArity(name, count, signatures) => {
-            let show = |own: &Signature| {
-                quoted(if name.contains('.') { as_method(name, own) } else { own.to_string() })
+        Problem::NoSuchArity(name, count, signatures)
+        | Problem::NoSuchMethod(name, count, signatures) => {
+            let show = |own: &Signature| match found {
+                Problem::NoSuchMethod(..) => quoted(as_method(name, own)),
+                _ => quoted(own),
             };
             Report::new(format!(
                 "no signature of `{}` takes {}",

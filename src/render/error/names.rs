@@ -4,6 +4,7 @@ use super::report::Report;
 use crate::answer::{Namespace, Problem};
 use crate::env::Role;
 use crate::render::page::words::{quoted, series};
+use crate::syntax::is_letter;
 use crate::typing::Name;
 
 /// `None` for a problem of another kind.
@@ -13,8 +14,7 @@ pub fn report(found: &Problem, marked: &str, is_offered: bool) -> Option<Report>
     };
     Some(match found {
         Problem::UnknownType { name, nearest, is_symbol } => {
-            let is_letter =
-                name.chars().filter(|c| !c.is_ascii_digit()).count() == 1 && **name == *marked;
+            let is_letter = is_letter(name) && **name == *marked;
             Report::new(format!("unknown type `{name}`"))
                 .maybe(
                     is_letter.then(|| format!("a type parameter starts with a quote: `'{name}`")),

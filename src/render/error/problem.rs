@@ -9,6 +9,7 @@ use crate::answer::{Broken, Error, FileProblem, Limit, Problem, Purpose};
 use crate::limits;
 use crate::render::page::words::{listed, thousands};
 use crate::render::text::{notes, story};
+use crate::types::Dir;
 use crate::watch::Halt;
 
 pub fn report(error: &Error) -> Report {
@@ -21,6 +22,12 @@ pub fn report(error: &Error) -> Report {
             Purpose::Instead => format!("did you mean `{command}`?"),
             Purpose::Curried => format!("to give the arguments in two steps, write `{command}`"),
             Purpose::Declare => format!("to declare it, write `{command}`"),
+            Purpose::DeclareEnd(Dir::Up) => {
+                format!("to make it the greatest type, write `{command}`")
+            }
+            Purpose::DeclareEnd(Dir::Down) => {
+                format!("to make it the least type, write `{command}`")
+            }
             Purpose::Redeclare => format!("to change the declaration, write `{command}`"),
             Purpose::Library => format!("`{command}` declares the usual ones"),
             Purpose::DropFirst => format!("to make way, first write `{command}`"),
@@ -97,6 +104,11 @@ fn broken(name: &str, how: &Broken) -> Report {
             listed(names.iter().chain(names.first()), " uses ", 12)
         ))
         .note("a `sig` for one of them allows that"),
+        Broken::Misread(error) => {
+            let inner = problem(&error.problem, &error.place.marked, true);
+            Report::new(format!("the definition of `{name}` would be read in another way"))
+                .note(inner.flat())
+        }
         Broken::Refused(inner) => {
             Report::new(format!("the definition of `{name}` would be in error"))
                 .note(problem(inner, "", true).flat())

@@ -51,6 +51,11 @@ pub fn feedback(feedback: &Feedback) -> String {
         Feedback::NotPrincipal => {
             "the term has that type, but also others that it does not cover".to_owned()
         }
+        Feedback::LacksTypes => "the term has types that this does not cover".to_owned(),
+        Feedback::NoInstance => "no types meet those bounds".to_owned(),
+        Feedback::Undecided => "that could be neither proved nor refuted, so it does not count as \
+                                a try"
+            .to_owned(),
         Feedback::Unassigned(name, pair) => format!(
             "`{name}` has been given no type, and {} does not hold for every `{name}`",
             inequation(pair)

@@ -4,6 +4,7 @@
 //! among the rest, and never tries again what had no part in a failure. `best` uses that to find one
 //! good set of picks, and `typings` to find all that matter.
 
+mod assumed;
 mod best;
 mod cover;
 mod known;
@@ -11,4 +12,5 @@ mod search;
 mod typings;
 
 pub use best::{Picks, choose};
+pub use cover::{Coverage, coverage};
 pub use typings::{generalise_choices, typings};

@@ -7,9 +7,10 @@ use crate::syntax::spelling::spelled_like;
 use crate::syntax::token::{Kind, Span, Token, Word};
 
 /// What other languages call our commands.
-const SYNONYMS: [(&str, &str); 17] = [
+const SYNONYMS: [(&str, &str); 18] = [
     ("data", "type"),
     ("class", "type"),
+    ("let", "alias"),
     ("let", "def"),
     ("fun", "def"),
     ("let", "var"),
@@ -93,7 +94,12 @@ impl Slip<'_> {
             }
             _ if relates && self.count(Kind::Param) > 0 => guesses.push(before("solve")),
             _ if relates => guesses.extend([before("subtype"), before("order")]),
-            _ if self.count(Kind::Equal) > 0 => guesses.extend([before("check"), before("def")]),
+            _ if self.count(Kind::Equal) > 0 => {
+                guesses.extend([before("alias"), before("check")]);
+                if !self.defines_function_type() {
+                    guesses.push(before("def"));
+                }
+            }
             (_, Some(Kind::OpenParen)) if guesses.is_empty() => {
                 return (Advice::BareTerm, vec![before("check")]);
             }
@@ -101,6 +107,13 @@ impl Slip<'_> {
             _ => {}
         }
         (Advice::Commands, guesses)
+    }
+
+    /// Whether it is like `T = a -> a`, whose right side would also pass for a function.
+    fn defines_function_type(&self) -> bool {
+        self.text(0).starts_with(char::is_uppercase)
+            && self.count(Kind::Arrow) > 0
+            && self.find(&["fun"]).is_none()
     }
 
     /// Whether the name at `at` was given a type earlier in the command.
@@ -117,7 +130,9 @@ impl Slip<'_> {
         let closed = self.count(Kind::CloseAngle) >= self.count(Kind::OpenAngle);
         let generic = previous == Some(Kind::Name)
             && (found == Some(Kind::OpenSquare) || found == Some(Kind::OpenAngle) && closed);
-        if word == Word::Type && self.find(&["out", "in"]).is_some_and(|at| at > 2) {
+        if word == Word::Type && self.kind(2) == Some(Kind::Equal) {
+            return Some((Advice::Guess, vec![self.splice(0..1, "alias")]));
+        } else if word == Word::Type && self.find(&["out", "in"]).is_some_and(|at| at > 2) {
             return Some(self.variances());
         } else if previous == Some(Kind::OpenSquare)
             && self.at > 2

@@ -1,0 +1,119 @@
+//! Reads definitions again after a change that may give their text another meaning.
+//!
+//! A saved session has only the text, so that is what a definition means. After `sig 1 : text`, the
+//! `1` in an older definition is that symbol, and after `sig r.x : nat` its `r.x` is no field.
+
+use rustc_hash::FxHashSet;
+
+use crate::answer::{Error, Problem};
+use crate::env::{Body, Edit, Entry, Env, Overlay, alias_name};
+use crate::query::call::Call;
+use crate::query::read::claim;
+use crate::query::read::java::has_java;
+use crate::syntax::tree::{Command, Goal};
+use crate::syntax::{Names, Reader, parse};
+use crate::types::Con;
+use crate::typing::Name;
+use crate::watch::Halt;
+
+/// The definitions that may read otherwise, oldest first, now that what `inverse` takes back is done.
+pub fn unsettled_definitions(env: &Env, inverse: &[Edit]) -> Vec<Name> {
+    if env.counts().definitions == 0 {
+        return Vec::new();
+    }
+    let mut doubts = Doubts { env, names: FxHashSet::default(), java: false, wildcards: false };
+    for edit in inverse {
+        match edit {
+            Edit::Symbol(symbol) => doubts.symbol(&symbol.0, symbol.1.as_ref()),
+            &Edit::Withdraw(con) => doubts.type_name(env.alphabet.name(con)),
+            &Edit::Rename(con, _) => doubts.renamed_type(con),
+            // A wildcard needs its variance and its end, and one with two bounds their order.
+            &Edit::Variance(con, _) | &Edit::End(_, Some(con)) => {
+                doubts.names.extend(env.users(con))
+            }
+            Edit::Fact(_, _, Some(_)) => doubts.wildcards = true,
+            _ => {}
+        }
+    }
+    let Doubts { mut names, java, wildcards, .. } = doubts;
+    if java || wildcards {
+        let is_affected = |body: &Body| body.has_notation && (java || body.written().contains('?'));
+        let affected =
+            env.entries().filter(|(_, entry)| entry.body.as_deref().is_some_and(is_affected));
+        names.extend(affected.map(|(name, _)| name));
+    }
+    let defined = env.in_order(names).into_iter().filter(|(_, entry)| entry.body.is_some());
+    defined.map(|(name, _)| name.clone()).collect()
+}
+
+/// Which definitions are in doubt so far.
+struct Doubts<'a> {
+    env: &'a Env,
+    names: FxHashSet<&'a Name>,
+    /// Whether all are that have notation. Java's gathers its signatures from many names.
+    java: bool,
+    /// Whether all are that have a wildcard.
+    wildcards: bool,
+}
+
+impl Doubts<'_> {
+    /// The entry under `key` was `old` before.
+    fn symbol(&mut self, key: &str, old: Option<&Entry>) {
+        let env = self.env;
+        let new = env.get_with_name(key);
+        if old.or(new.map(|(_, entry)| entry)).is_some_and(Entry::is_alias) {
+            return self.type_name(alias_name(key));
+        }
+        self.java |=
+            key.starts_with('.') || has_java(env) && (key.contains('.') || env.is_type(key));
+        match (old, new) {
+            // Arities tell a call from an application, and a constant has fields.
+            (Some(old), Some((name, new))) => {
+                if old.role != new.role || !arities(old).eq(arities(new)) {
+                    self.names.extend(env.users_of_symbol(name));
+                }
+            }
+            _ => self.names.extend(env.definitions_spelling(key)),
+        }
+    }
+
+    /// A type or an alias has got or lost this name.
+    fn type_name(&mut self, name: &str) {
+        if name.contains('.') {
+            self.java |= has_java(self.env);
+            self.names.extend(self.env.definitions_spelling(name));
+        }
+    }
+
+    fn renamed_type(&mut self, con: Con) {
+        let (env, name) = (self.env, self.env.alphabet.name(con));
+        self.type_name(name);
+        let may_misread = |user: &&Name| {
+            let body = env.get(user).and_then(|entry| entry.body.as_ref());
+            body.is_some_and(|body| body.may_misread(name))
+        };
+        self.names.extend(env.users(con).filter(may_misread));
+    }
+}
+
+fn arities(entry: &Entry) -> impl Iterator<Item = usize> {
+    entry.signatures.iter().map(|signature| signature.args.len())
+}
+
+/// The entry `name` as its saved text now reads, and what that adds to the alphabet.
+pub fn read_again(env: &Env, call: &Call, name: &Name) -> Result<(Entry, Overlay), Error> {
+    let fault = || call.halted(Halt::Fault);
+    let entry = env.get(name).ok_or_else(fault)?;
+    let text = entry.body.as_ref().ok_or_else(fault)?.text(name, &env.alphabet);
+    let parsed = parse(Reader::first(&format!("def {text}")).ok_or_else(fault)?, env);
+    let own = Call::new(&parsed, call.detail, call.watch.renewed());
+    let (head, body) = match &parsed.command {
+        &Ok(Command::Decide(Goal::Def { head, body })) => (head, body),
+        Ok(_) => return Err(fault()),
+        Err((error, _)) => {
+            return Err(own.error(error.span, Problem::Syntax(error.problem.clone(), None, None)));
+        }
+    };
+    let claim = claim::definition(env, &own, head, body)?.1.swap_remove(0);
+    Ok((Entry { body: Some(claim.body), ..entry.clone() }, claim.overlay))
+}

@@ -1,0 +1,100 @@
+//! Compares a reply to `infer` with the principal types.
+
+use std::sync::Arc;
+
+use crate::answer::Feedback;
+use crate::budget;
+use crate::env::{Env, Query};
+use crate::solve::{self, Coverage, Principal, Wish};
+use crate::types::{Alphabet, Inequation, Ty, Variance};
+use crate::typing::Signature;
+use crate::watch::{Halt, Watch};
+
+/// The reply is `ty where bounds`, in the arena of the `query` that has these `signatures`.
+pub fn compare(
+    env: &Env,
+    query: &mut Query,
+    signatures: &[Arc<Signature>],
+    ty: Ty,
+    bounds: Vec<Inequation>,
+    watch: &Watch,
+) -> Result<Feedback, Halt> {
+    let principal: Vec<Signature> =
+        signatures.iter().map(|own| as_shown(env, query, own)).collect();
+    let (alphabet, types) = (query.overlay.over(env), &mut query.types);
+    let written = Signature::extract(types, &[], ty, &bounds);
+    let typing = Principal::new(vec![Wish::least(ty)], Vec::new(), bounds);
+    let Ok(simplified) = solve::principal(alphabet, types, typing, watch)? else {
+        return Ok(Feedback::NoInstance);
+    };
+    // The two mean the same, and either may be the one with which a proof is found.
+    let reply = [written, simplified.signature(types, 0)];
+
+    // A short look in both directions comes before a long one in either.
+    for steps in [budget::SIDE_LOOK, budget::BY_HAND, budget::SIDE_QUESTION] {
+        let comparison =
+            Comparison { alphabet, principal: &principal, reply: &reply, steps, watch };
+        if let Some(feedback) = comparison.feedback()? {
+            return Ok(feedback);
+        }
+    }
+    Ok(Feedback::Undecided)
+}
+
+/// The type of a signature as `infer` shows it: with wildcards again for what was captured.
+fn as_shown(env: &Env, query: &mut Query, signature: &Signature) -> Signature {
+    let mut images = Vec::new();
+    signature.instantiate(&mut query.types, std::iter::empty(), &mut images);
+    let mut ty = images[signature.result.index()];
+    let bounds: Vec<Inequation> =
+        signature.bounds.iter().map(|pair| pair.map(|ty| images[ty.index()])).collect();
+    if let Some(subject) = &query.subject {
+        let (alphabet, types) = (query.overlay.over(env), &mut query.types);
+        ty = alphabet.approximate(types, ty, Variance::Co, &subject.captures, &mut Vec::new());
+    }
+    Signature::extract(&query.types, &[], ty, &bounds)
+}
+
+struct Comparison<'a> {
+    alphabet: &'a Alphabet,
+    principal: &'a [Signature],
+    /// In several forms that mean the same.
+    reply: &'a [Signature],
+    steps: u64,
+    watch: &'a Watch,
+}
+
+impl Comparison<'_> {
+    /// `None` if the steps are too few for a proof and for a counterexample.
+    fn feedback(&self) -> Result<Option<Feedback>, Halt> {
+        let all: Vec<&Signature> = self.principal.iter().collect();
+        let is_typing = self.settled(|reply| (all.clone(), reply))?;
+        if is_typing == Coverage::Refuted {
+            return Ok(Some(Feedback::TooGeneral));
+        }
+        let mut is_proved = is_typing == Coverage::Proved;
+        for narrow in self.principal {
+            match (self.settled(|reply| (vec![reply], narrow))?, is_typing) {
+                (Coverage::Proved, _) => {}
+                (Coverage::Open, _) => is_proved = false,
+                (Coverage::Refuted, Coverage::Proved) => return Ok(Some(Feedback::NotPrincipal)),
+                (Coverage::Refuted, _) => return Ok(Some(Feedback::LacksTypes)),
+            }
+        }
+        Ok(is_proved.then_some(Feedback::Correct))
+    }
+
+    /// The coverage of the wide and the narrow side that `sides` makes of any form of the reply.
+    fn settled<'s>(
+        &'s self,
+        sides: impl Fn(&'s Signature) -> (Vec<&'s Signature>, &'s Signature),
+    ) -> Result<Coverage, Halt> {
+        for (wides, narrow) in self.reply.iter().map(sides) {
+            let coverage = solve::coverage(self.alphabet, &wides, narrow, self.steps, self.watch)?;
+            if coverage != Coverage::Open {
+                return Ok(coverage);
+            }
+        }
+        Ok(Coverage::Open)
+    }
+}

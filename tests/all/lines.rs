@@ -1,0 +1,172 @@
+//! Where a command ends, and what may stand as a command.
+
+use subtyper::Session;
+
+use crate::support::{Home, answer, ask, strings};
+
+/// Each `~` is a place where the line may be broken.
+const DEFINITIONS: [&str; 17] = [
+    "def f(x) =~if~(x < 2)~then~1~else~2",
+    "def f(x) = if(x < 2)~then 1~else 2",
+    "def f(x) = if (x <~2) &&~(x >~0)~then 1~else 2",
+    "def f(x) = if (x < 2)~|| true~then 1 else 2",
+    "def f(x) = if !~x~then 1~else 2",
+    "def f(x) = if -x < 2~then 1~else 2",
+    "def f(x) = if [x] ==~[]~then \"a\"~else \"b\"",
+    "def f(x) = if {a = x}.a~then 1~else 2",
+    "def f(x) = if (x) then~if (x)~then 1~else 2~else 3",
+    "def f(x) = if if (x)~then x~else x~then 1~else 2",
+    "def f(x) = if(x,~1, 2) +~if (x)~then 1~else 2",
+    "def f(x, y) = let z =~x-y~in~z /~2",
+    "def f(x) = let z : int =~x~in let rec g(n) =~g(n)~in z %~2",
+    "def f(x) = x *~2 -~1 <=~3 ||~x >=~4 &&~x !=~5",
+    "def f = λx.~λy : nat.~y >~x",
+    "def f = λx.if (x)~then [1] ++~[2]~else []",
+    "def f = fun(x : list<nat>) ->~length(x) >~1",
+];
+
+/// `text` with each single break, and with all of them.
+fn broken(text: &str, line_end: &str) -> Vec<String> {
+    let mut all = vec![text.replace('~', line_end)];
+    for (at, _) in text.match_indices('~') {
+        all.push(format!("{}{line_end}{}", &text[..at], &text[at + 1..]).replace('~', " "));
+    }
+    all
+}
+
+#[test]
+fn a_line_break_in_an_unfinished_term_changes_nothing() {
+    let mut session = Session::new();
+    session.run("use prelude");
+    for text in DEFINITIONS {
+        let whole = ask(&mut session, &text.replace('~', " "));
+        assert_eq!(whole["verdict"], "well-typed", "{text}");
+        for line_end in ["\n  ", " # note\n  # more\n\t", "\r\n\r\n "] {
+            for script in broken(text, line_end) {
+                let replies = session.run(&format!("drop def f\n{script}\ncheck f"));
+                let verdicts: Vec<&str> = replies.iter().map(|reply| reply.verdict()).collect();
+                assert_eq!(verdicts, ["ok", "well-typed", "well-typed"], "{script}");
+                let defined: serde_json::Value = serde_json::from_str(replies[1].json()).unwrap();
+                assert_eq!(defined["signatures"], whole["signatures"], "{script}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_definition_waits_for_a_line_that_has_not_come_yet() {
+    use std::io::{BufRead, BufReader, Write};
+    let home = Home::new();
+    let mut child = home.command(crate::support::PROGRAM).arg("--json").spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
+    // Each answer shows that all that was sent with its command has been read.
+    let mut send = |text: &str| {
+        input.write_all(text.as_bytes()).unwrap();
+        serde_json::from_str::<serde_json::Value>(&output.next().unwrap().unwrap()).unwrap()
+    };
+    send("use prelude\ndef f(x) = if (x < 2)\n");
+    assert_eq!(strings(&send("  then 1 else 2\n")["signatures"]), ["real -> nat"]);
+    for finished in ["check if(true)\n", "check if(true, 1, 2)\n", "check [1] : list<nat>\n"] {
+        assert_eq!(send(finished)["verdict"], "well-typed", "{finished}");
+    }
+    assert_eq!(send("let x = 1\n")["verdict"], "error");
+    drop(input);
+    child.wait().unwrap();
+}
+
+#[test]
+fn a_finished_command_takes_no_further_line() {
+    for first in [
+        "def f(x) = if (x)",
+        "def f(x) = if(x, 1, 2)",
+        "def f = if",
+        "check x : list<list<nat> > |- x : list< list<nat> >",
+        "check let y = 2 in let z = y-y in z",
+        "check \\if x. x",
+        "check (+)",
+    ] {
+        let replies = Session::new().run(&format!("use prelude\n{first}\n(1, 2)\n{first}"));
+        let verdicts: Vec<&str> = replies[1..].iter().map(|reply| reply.verdict()).collect();
+        assert_eq!(verdicts, ["well-typed"; 3], "{first}");
+    }
+}
+
+#[test]
+fn a_term_needs_no_check_if_it_starts_with_notation() {
+    for (term, ty) in [
+        ("(λx : nat. x)(1)", "nat"),
+        ("(1, true)", "(nat * bool)"),
+        ("{a = 1}.a", "nat"),
+        ("\\x : nat. x", "fn(nat, nat)"),
+        ("fun(x : nat) -> x", "fn(nat, nat)"),
+        ("-1", "int"),
+        ("!true", "bool"),
+        ("let x = 1\n  in x", "nat"),
+        ("if (true)\n  then 1 +\n  2 else 3", "nat"),
+        ("check if(true)\n  then 1 else 3", "nat"),
+    ] {
+        assert_eq!(answer(&format!("use prelude; {term}"))["type"], ty, "{term}");
+    }
+}
+
+#[test]
+fn a_let_may_state_a_type() {
+    for (term, ty) in [
+        ("let x : int = 1 in x", "int"),
+        ("let f : nat -> real = fun(x) -> x in f(1)", "real"),
+        ("let f(x : nat) : int = x in f(1)", "int"),
+        ("let rec f : nat -> int = fun(x) -> f(x) in f", "fn(nat, int)"),
+    ] {
+        assert_eq!(answer(&format!("use prelude; check {term}"))["type"], ty, "{term}");
+    }
+    assert_eq!(answer("use prelude; check let x : bool = 1 in x")["verdict"], "ill-typed");
+}
+
+#[test]
+fn a_literal_is_no_function() {
+    for term in ["1(2)", "2.5(1)", "\"a\"(1)", "1(2)(3)", "1(2, 3)"] {
+        assert_eq!(answer(&format!("use prelude; check {term}"))["verdict"], "ill-typed", "{term}");
+    }
+}
+
+#[test]
+fn a_wildcard_before_an_arrow_is_no_lambda() {
+    let declared = "type List(?), Map(?, ?), fn(-, +), N; sig get : List('e) -> 'e";
+    for ty in ["List(? extends N)", "List(out N)", "List (in N)", "List(? super N extends N)"] {
+        let verdict = &answer(&format!("{declared}; check get : {ty} -> Object"))["verdict"];
+        assert_eq!(verdict, "well-typed", "{ty}");
+    }
+    for term in ["(N n) -> n", "let y = get in (List<N> n) -> n", "fun(x : Map(N, out N)) -> x"] {
+        assert_eq!(answer(&format!("{declared}; check {term}"))["verdict"], "well-typed", "{term}");
+    }
+}
+
+#[test]
+fn a_slip_gets_the_offer_that_fits_it() {
+    for (script, offers) in [
+        ("check λx:Top. x", &["order 'a <= Top"][..]),
+        ("subtype nat <= ⊤", &["order 'a <= ⊤"]),
+        ("sig fail : Bot", &["order Bot <= 'a"]),
+        ("subtype ⊥ <= nat", &["order ⊥ <= 'a"]),
+        ("order 'a <= Any; subtype nat <= Top", &["subtype nat <= Any", "type Top"]),
+        ("check fst (1, 2)", &["check fst ((1, 2))"]),
+        ("check snd(1, 2, 3)", &["check snd((1, 2, 3))"]),
+        ("T = nat -> nat", &["alias T = nat -> nat"]),
+        ("type T = list(nat)", &["alias T = list(nat)"]),
+        ("Two('a) = ('a * 'a)", &["alias Two('a) = ('a * 'a)"]),
+        ("id = x -> x", &["def id = x -> x"]),
+    ] {
+        let refusal = answer(&format!("use prelude; {script}"));
+        assert_eq!(strings(&refusal["offers"]), offers, "{script}");
+    }
+}
+
+#[test]
+fn a_dotted_symbol_is_no_java_method() {
+    for more in ["", "overload lib.f : n * n * n -> n;"] {
+        let refusal =
+            answer(&format!("type n; sig lib.f : n -> n; {more} check lib.f(x, x, x, x)"));
+        assert!(refusal["message"].as_str().unwrap().contains("n -> n`"), "{refusal}");
+    }
+}
