@@ -11,7 +11,7 @@ use crate::answer::{FileProblem, Origin};
 use crate::limits;
 use crate::render::script as saved;
 use crate::syntax::token::Word;
-use crate::syntax::{Decoder, Encoding, Item, ReadAhead, Reader, Statement};
+use crate::syntax::{Decoder, Encoding, Item, ReadAhead, Reader, Statement, Supply};
 
 pub struct Script<'a> {
     input: Box<dyn Read + 'a>,
@@ -85,7 +85,14 @@ impl<'a> Script<'a> {
                 }
                 _ => {}
             }
-            self.reader.feed(lines, count == 0);
+            let supply = if count == 0 {
+                Supply::Ended
+            } else if count == buffer.len() || self.decoder.is_in_line() {
+                Supply::Flowing
+            } else {
+                Supply::Open
+            };
+            self.reader.feed(lines, supply);
         }
     }
 }

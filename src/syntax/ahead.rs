@@ -6,7 +6,7 @@
 use std::sync::mpsc::{Receiver, SendError, Sender, channel};
 
 use super::parse::parse_early;
-use super::reader::{Item, Reader};
+use super::reader::{Item, Reader, Supply};
 
 /// With fewer lines at once, handing them over costs more than it saves.
 const WORTHWHILE_LINES: usize = 200;
@@ -60,13 +60,11 @@ impl ReadAhead {
     }
 
     /// Adds whole lines, after `next_item` has asked for more.
-    pub fn feed(&mut self, lines: String, is_last: bool) {
+    pub fn feed(&mut self, lines: String, supply: Supply) {
         let Some(mut reader) = self.reader.take() else { return };
         let is_worthwhile = lines.lines().nth(WORTHWHILE_LINES).is_some();
         reader.feed(lines);
-        if is_last {
-            reader.end();
-        }
+        reader.expect(supply);
         if is_worthwhile && self.helper.is_none() {
             self.helper = Helper::start();
         }

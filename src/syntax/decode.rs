@@ -33,6 +33,11 @@ pub struct Decoder {
 }
 
 impl Decoder {
+    /// Whether it holds the start of a line whose end has not arrived.
+    pub fn is_in_line(&self) -> bool {
+        !self.partial.is_empty()
+    }
+
     /// The lines that `bytes` complete. No bytes mean the end of the input.
     pub fn decode(&mut self, bytes: &[u8]) -> (String, Encoding) {
         let last = bytes.is_empty();

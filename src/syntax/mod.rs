@@ -26,7 +26,7 @@ pub use decode::{Decoder, Encoding};
 pub use hints::Advice;
 pub use parse::parse;
 pub use parsed::Parsed;
-pub use reader::{Item, Reader, Statement};
+pub use reader::{Item, Reader, Statement, Supply};
 pub use refine::Names;
 pub use source::{Brackets, Excerpt, Source, Spelling, SyntaxProblem};
 pub use spelling::{Spellings, is_letter, nearest, spelled_like};

@@ -111,6 +111,16 @@ struct Pending {
     prolog: Option<Sentence>,
 }
 
+/// Whether more text will come.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Supply {
+    /// Perhaps only after an answer to the text so far.
+    #[default]
+    Open,
+    Flowing,
+    Ended,
+}
+
 #[derive(Default)]
 pub struct Reader {
     text: String,
@@ -119,7 +129,7 @@ pub struct Reader {
     /// A place in the current line and its column, so that no character is counted twice.
     counted: (usize, usize),
     pending: Pending,
-    ended: bool,
+    supply: Supply,
 }
 
 impl Reader {
@@ -162,11 +172,15 @@ impl Reader {
 
     /// Says that no more will come.
     pub fn end(&mut self) {
-        self.ended = true;
+        self.expect(Supply::Ended);
+    }
+
+    pub fn expect(&mut self, supply: Supply) {
+        self.supply = supply;
     }
 
     pub fn has_ended(&self) -> bool {
-        self.ended
+        self.supply == Supply::Ended
     }
 
     /// Whether a command is waiting for its next line.
@@ -214,7 +228,7 @@ impl Reader {
             self.counted = (self.cursor.line_start, 0);
         }
         self.cursor.at += length;
-        if !is_whole && !self.ended {
+        if !is_whole && !self.has_ended() {
             self.pending.prolog = Some(sentence);
             return None;
         }
@@ -278,7 +292,7 @@ impl Reader {
             }
         }
         self.cursor.at = text.len();
-        (self.ended && self.is_unfinished()).then(|| self.cut(text, self.cursor))
+        (self.has_ended() && self.is_unfinished()).then(|| self.cut(text, self.cursor))
     }
 
     /// Whether a pending command goes on after the line that ends at `end`. `None` if only more text
@@ -292,10 +306,12 @@ impl Reader {
         if *depths != [0; 4] {
             return Some(true);
         }
-        match unfinished.sequel() {
-            Sequel::No => Some(false),
-            Sequel::Certain => Some(true),
-            Sequel::Likely if !self.ended => unfinished.goes_on_in(&text[end..]),
+        match (unfinished.sequel(), self.supply) {
+            (Sequel::No, _) => Some(false),
+            (Sequel::Certain, _) => Some(true),
+            (Sequel::Likely, Supply::Open) | (_, Supply::Flowing) => {
+                unfinished.goes_on_in(&text[end..])
+            }
             _ => Some(unfinished.goes_on_in(&text[end..]) == Some(true)),
         }
     }

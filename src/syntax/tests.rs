@@ -132,9 +132,10 @@ fn no_word_joins_those_that_prevail() {
 #[test]
 fn a_command_that_gives_way_to_a_symbol_is_still_there() {
     let script = "type nat; sig use, join, consult, full : nat
-        use prelude; join nat, int; full check 1; consult /no/such/file.pl";
+        use prelude; join nat, int; full check 1";
     let replies = Session::new().run(script);
     let verdicts: Vec<&str> = replies[2..].iter().map(|reply| reply.verdict()).collect();
-    assert_eq!(verdicts, ["ok", "ok", "well-typed", "error"]);
-    assert!(replies[5].text().contains("cannot read"), "{}", replies[5].text());
+    assert_eq!(verdicts, ["ok", "ok", "well-typed"]);
+    let replies = Session::new().run("type nat; sig consult : nat; consult /no/such/file.pl");
+    assert!(replies[2].text().contains("cannot read"), "{}", replies[2].text());
 }

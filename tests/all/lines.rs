@@ -16,7 +16,7 @@ const DEFINITIONS: [&str; 17] = [
     "def f(x) = if {a = x}.a~then 1~else 2",
     "def f(x) = if (x) then~if (x)~then 1~else 2~else 3",
     "def f(x) = if if (x)~then x~else x~then 1~else 2",
-    "def f(x) = if(x,~1, 2) +~if (x)~then 1~else 2",
+    "def f(x) = if if(x,~x, x)~then 1~else 2",
     "def f(x, y) = let z =~x-y~in~z /~2",
     "def f(x) = let z : int =~x~in let rec g(n) =~g(n)~in z %~2",
     "def f(x) = x *~2 -~1 <=~3 ||~x >=~4 &&~x !=~5",

@@ -52,7 +52,7 @@ pub fn covers(
     let mut types = Types::default();
     let (extended, rigid) = with_constants(alphabet, &mut types, narrow);
     let (goals, _) = demands(&mut types, [wide, narrow], [&[], &rigid], is_local);
-    Ok(is_solvable(&extended, &mut types, &goals, budget::SIDE_LOOK, watch)? == Some(true))
+    Ok(is_solvable(&extended, &types, &goals, budget::SIDE_LOOK, watch)? == Some(true))
 }
 
 /// Whether each use that `narrow` types is typed by one of `wides`. Its bounds have a solution.
@@ -103,13 +103,15 @@ fn with_constants(
 /// `None` if `steps` are too few to tell.
 fn is_solvable(
     alphabet: &Alphabet,
-    types: &mut Types,
+    types: &Types,
     system: &[Inequation],
     steps: u64,
     watch: &Watch,
 ) -> Result<Option<bool>, Halt> {
+    // The solver's work grows with the arena, in which a search leaves all that it has tried.
+    let (mut types, system) = types.extract(system);
     let outcome =
-        watch.within(steps, || solve(alphabet, types, system, &Wishes::default(), watch))?;
+        watch.within(steps, || solve(alphabet, &mut types, &system, &Wishes::default(), watch))?;
     Ok(outcome.map(|outcome| matches!(outcome, Outcome::Solved(_))))
 }
 
@@ -135,9 +137,7 @@ impl Case<'_> {
             let Some(goals) = self.still_open(&assumed, &goals)? else { continue };
             let fixed = self.with_values(&self.rigid.clone(), &goals);
             let Self { alphabet, watch, .. } = *self;
-            if is_solvable(alphabet, &mut self.types, &fixed, budget::SIDE_LOOK, watch)?
-                == Some(true)
-            {
+            if is_solvable(alphabet, &self.types, &fixed, budget::SIDE_LOOK, watch)? == Some(true) {
                 return Ok(Coverage::Proved);
             }
             let Some(unknown) = self.most_constrained(&goals) else { continue };
@@ -209,7 +209,7 @@ impl Case<'_> {
         let mut coverage = Coverage::Refuted;
         for goals in self.goals.clone() {
             let system = self.with_values(values, &goals);
-            match is_solvable(alphabet, &mut self.types, &system, budget::BY_HAND, watch)? {
+            match is_solvable(alphabet, &self.types, &system, budget::BY_HAND, watch)? {
                 Some(true) => return Ok(Coverage::Proved),
                 Some(false) => {}
                 None => coverage = Coverage::Open,
@@ -220,9 +220,10 @@ impl Case<'_> {
 
     /// Tries instances in which one parameter has a given head, and the others are far up or down.
     fn by_extremes(&mut self) -> Result<Coverage, Halt> {
-        for demand in self.shapes()? {
-            for end in Dir::BOTH {
-                if let Some(values) = self.extreme(&demand, end)?
+        let shapes = self.shapes()?;
+        for end in [Dir::Down, Dir::Up] {
+            for demand in &shapes {
+                if let Some(values) = self.extreme(demand, end)?
                     && self.instance(&values)? == Coverage::Refuted
                 {
                     return Ok(Coverage::Refuted);
@@ -253,10 +254,10 @@ impl Case<'_> {
         Ok(shapes)
     }
 
-    /// The constructors to try: the rigid ones, those in the signatures, and then the others.
+    /// The constructors to try: those in the signatures, the rigid ones, and then the others.
     fn heads(&self) -> IndexSet<Con> {
         let written = self.goals.iter().flatten().chain(&self.bounds).flat_map(|pair| pair.sides());
-        let parts = self.types.parts(self.rigid.iter().copied().chain(written));
+        let parts = self.types.parts(written.chain(self.rigid.iter().copied()));
         let heads = parts.into_iter().filter_map(|ty| self.types.head(ty));
         heads.chain(self.alphabet.iter()).collect()
     }
@@ -269,7 +270,7 @@ impl Case<'_> {
         let others = params.iter().map(|&ty| Wish { ty, end }).collect();
         let wishes = Wishes { others, ..Wishes::default() };
         let found =
-            watch.within(budget::SIDE_LOOK, || solve(alphabet, types, &system, &wishes, watch))?;
+            watch.within(budget::BY_HAND, || solve(alphabet, types, &system, &wishes, watch))?;
         let Some(Outcome::Solved(mut solution)) = found else { return Ok(None) };
         let open: Vec<Ty> = params.iter().map(|&ty| solution.theta.apply(types, ty)).collect();
         let free = types.parts(open.iter().copied()).into_iter().filter(|&ty| types.is_param(ty));
