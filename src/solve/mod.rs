@@ -19,7 +19,7 @@ mod strays;
 #[cfg(test)]
 mod tests;
 
-pub use choice::{Picks, choose, options, typings};
+pub use choice::{Coverage, Picks, choose, coverage, options, typings};
 pub use closure::{Hop, Turn};
 pub use decide::{possible_heads, solve};
 pub use diagnose::{Diagnosis, Effort, Fault, Flow, diagnose};

@@ -11,7 +11,10 @@ mod java;
 mod laws;
 mod layers;
 mod limits;
+mod lines;
+mod marking;
 mod notation;
+mod printing;
 mod program;
 mod prolog;
 #[cfg(unix)]
@@ -19,6 +22,7 @@ mod prompt;
 mod questions;
 mod random;
 mod reasons;
+mod rereading;
 mod sessions;
 mod snapshots;
 mod soundness;

@@ -5,6 +5,7 @@
 //! good set of picks. `typings` finds all that matter, and leaves to the search only what `narrow` cannot decide.
 
 mod barring;
+mod assumed;
 mod best;
 mod case;
 mod compare;
@@ -18,3 +19,4 @@ mod typings;
 
 pub use best::{Picks, choose};
 pub use typings::{options, typings};
+pub use cover::{Coverage, coverage};
