@@ -28,6 +28,8 @@ pub const JAVA_NESTING: usize = 64;
 pub const PROLOG_BYTES: u64 = 64 << 20;
 pub const PROLOG_TERMS: usize = 8_000_000;
 pub const PROLOG_TOKENS: usize = 4_000_000;
+/// The clauses, declarations and predicates of one program, by the checker's own count.
+pub const PROLOG_MEMORY: usize = 1 << 30;
 /// Levels of a type that a program declares, which bounds all recursion on its types.
 pub const PROLOG_TYPE_DEPTH: usize = 32;
 /// Reports of one `consult`. After so many syntax errors the rest of a file is not read.

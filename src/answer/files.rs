@@ -1,6 +1,8 @@
 //! What goes wrong with files, and what there is to know about those that were read or written.
 
 use super::declaration::Counts;
+use crate::typing::Name;
+use crate::watch::Halt;
 
 #[derive(Debug)]
 pub enum FileProblem {
@@ -9,6 +11,8 @@ pub enum FileProblem {
     TooLarge,
     /// A Prolog file, with those that it loads.
     ProgramTooLarge,
+    /// Checking it would take too much memory.
+    ProgramTooHeavy,
     Utf32,
     /// It exists, and is not what this command writes.
     Foreign,
@@ -33,13 +37,22 @@ pub enum FileProblem {
     HadFailures,
     /// So many of its commands were past a limit that the rest is not read.
     KeepsFailing,
+    /// While it was read.
     Interrupted,
+    /// The making of its text was stopped.
+    Unwritten(Halt),
     /// A stored session is damaged. It is kept in that file, and so many commands of it failed.
     Damaged {
         aside: Option<String>,
         lost: usize,
         recovered: Counts,
     },
+}
+
+impl From<Halt> for FileProblem {
+    fn from(halt: Halt) -> Self {
+        Self::Unwritten(halt)
+    }
 }
 
 /// What is wrong with a class file, or with a file that should have some.
@@ -82,4 +95,11 @@ pub enum FileNote {
     UnicodeEngine,
     /// These later commands did not survive a `reload`.
     NotReplayed(Vec<String>),
+    /// The `missing` classes are not on the class path, and the `incomplete` ones need them.
+    Lacking {
+        missing: Vec<String>,
+        incomplete: Vec<String>,
+    },
+    /// An import has removed so much, under these names, as its files no longer have it.
+    Outdated(Counts, Vec<Name>),
 }

@@ -1,14 +1,12 @@
 //! Standard output and standard error.
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::path::PathBuf;
 
 use clap::ColorChoice;
 
 use super::flags::Flags;
 use super::progress::Progress;
 use super::screen::{self, is_dumb};
-use super::stamp::{Stamp, stamp};
 use crate::answer::{Answer, Body, FileProblem, Origin};
 use crate::render::error::problem;
 use crate::render::text::response;
@@ -30,8 +28,6 @@ pub struct Console {
     /// What is held back to be shown a screen at a time.
     held: Option<String>,
     progress: Option<Progress>,
-    /// Under `--watch`: the files that have been read, as they were just before.
-    pub files_read: Option<Vec<(PathBuf, Stamp)>>,
     /// Why standard output takes no more.
     pub broken: Option<io::Error>,
 }
@@ -68,7 +64,6 @@ impl Console {
             on_terminal,
             waiting: String::new(),
             held: None,
-            files_read: None,
             progress: (on_terminal[1] && !is_dumb()).then(Progress::start),
             broken: None,
         }
@@ -226,11 +221,6 @@ impl Host for Console {
                 self.warn("note:", &format!("{name} is not UTF-8, so it is read as Windows-1252"));
             }
             Event::Waiting => self.flush(),
-            Event::Reading(path) => {
-                if let Some(files) = &mut self.files_read {
-                    files.push((path.to_owned(), stamp(path)));
-                }
-            }
         }
     }
 

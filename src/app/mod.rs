@@ -8,7 +8,6 @@ mod progress;
 mod prompt;
 mod screen;
 mod signals;
-mod stamp;
 mod store;
 mod watcher;
 

@@ -8,6 +8,7 @@ use super::console::Console;
 use crate::render::text::{notes, response};
 use crate::session::Session;
 use crate::session::files::{self, Care};
+use crate::watch::Watch;
 
 pub struct Store {
     resume: Option<PathBuf>,
@@ -93,7 +94,9 @@ impl Store {
     fn write(&mut self, session: &mut Session) -> io::Result<()> {
         let path =
             self.resume.as_ref().ok_or_else(|| io::Error::other("there is no home folder"))?;
-        let text = session.script().map_err(|_| io::Error::other("it is too large"))?;
+        // Ctrl-C is meant for a command, and must not cost the work before it.
+        let text =
+            session.script(&Watch::unlimited()).map_err(|_| io::Error::other("it is too large"))?;
         let seal = text.lines().next().unwrap_or_default();
         make_folder_for(path)?;
         // The work of another prompt is set aside, not lost.

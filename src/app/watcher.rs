@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use super::console::Console;
 use super::input::Input;
-use super::stamp::{Stamp, stamp};
 use crate::answer::{Answer, Error, FileProblem, Message, Origin, Problem, Response};
 use crate::query;
+use crate::session::stamp::{Readings, Stamp, stamp};
 use crate::session::{Event, Host, Session, Status};
 use crate::syntax::{Source, Span};
 
@@ -24,9 +24,10 @@ pub fn watch(path: &Path, session: &Session, console: &mut Console) -> Status {
         // The files must have rested for one tick, or they may be half written.
         if has_changed && now[0].is_some() && now == seen {
             console.clear();
-            console.files_read = Some(vec![(path.to_owned(), now[0])]);
-            status = run(path, session.fork(), console);
-            files = console.files_read.take().unwrap_or_default();
+            let mut fork = session.fork();
+            fork.readings = Readings(Some(vec![(path.to_owned(), now[0])]));
+            status = run(path, &mut fork, console);
+            files = fork.readings.0.unwrap_or_default();
             console.aside(&format!("(watching {}; Ctrl-C ends)", path.display()));
             console.flush();
         }
@@ -37,11 +38,11 @@ pub fn watch(path: &Path, session: &Session, console: &mut Console) -> Status {
 }
 
 /// One run, and then a response that marks its end.
-fn run(path: &Path, mut session: Session, console: &mut Console) -> Status {
+fn run(path: &Path, session: &mut Session, console: &mut Console) -> Status {
     let name = path.display().to_string();
     let outcome = Input::file(path).map_err(|(_, problem)| problem).and_then(|mut input| {
         input.place.origin = Origin::Watched(name.as_str().into());
-        input.run(&mut session, console)
+        input.run(session, console)
     });
     let result = match outcome {
         Ok(Status { failed: false, .. }) => {

@@ -1,10 +1,14 @@
 //! The small reversible steps that every change is made of.
 
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::declarations::Env;
 use super::entry::{Entry, Role};
 use crate::syntax::Spellings;
 use crate::types::{Con, Dir, Fact, Variance};
-use crate::typing::Name;
+use crate::typing::{Name, Signature};
 
 pub enum Edit {
     Withdraw(Con),
@@ -13,9 +17,42 @@ pub enum Edit {
     Variance(Con, Vec<Variance>),
     Fact(Con, Con, Option<Fact>),
     End(Dir, Option<Con>),
-    Symbol(Box<(Name, Option<Entry>)>),
+    Symbol(Box<(Name, Setting)>),
     /// Replaces everything, by a move and not a copy.
     Everything(Box<Env>),
+    /// Turns a switch over, so that something outside the declarations can follow `undo` and `redo`.
+    Toggle(Arc<AtomicBool>),
+}
+
+/// What becomes of the entry under one name. Overloads come and go without a copy of the others,
+/// or the history of a symbol would grow with the square of their number.
+pub enum Setting {
+    Replace(Option<Entry>),
+    /// Puts signatures in the place of some of its own.
+    Splice(Range<usize>, Vec<Arc<Signature>>),
+}
+
+impl Setting {
+    fn bytes(&self, name: &str) -> usize {
+        match self {
+            Self::Replace(entry) => entry.as_ref().map_or(0, |entry| entry.bytes(name)),
+            Self::Splice(_, added) => added.iter().map(|signature| signature.bytes()).sum(),
+        }
+    }
+
+    /// What leads from one entry to another, without the signatures that both start or end with.
+    fn between(from: &Entry, to: Entry) -> Self {
+        let body = |entry: &Entry| entry.body.as_ref().map(Arc::as_ptr);
+        let (old, new) = (&from.signatures[..], &to.signatures[..]);
+        let is_same = |(old, new): &(&Arc<Signature>, &Arc<Signature>)| Arc::ptr_eq(old, new);
+        let start = old.iter().zip(new).take_while(is_same).count();
+        let end =
+            old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(is_same).count();
+        if start + end == 0 || (from.age, from.role, body(from)) != (to.age, to.role, body(&to)) {
+            return Self::Replace(Some(to));
+        }
+        Self::Splice(start..old.len() - end, new[start..new.len() - end].to_vec())
+    }
 }
 
 fn fact_bytes(fact: &Option<Fact>) -> usize {
@@ -27,7 +64,23 @@ fn fact_bytes(fact: &Option<Fact>) -> usize {
 
 impl Edit {
     pub fn symbol(name: Name, entry: Option<Entry>) -> Self {
-        Self::Symbol(Box::new((name, entry)))
+        Self::Symbol(Box::new((name, Setting::Replace(entry))))
+    }
+
+    /// Takes on the work of `next`, if both only remove signatures, and those lie side by side.
+    fn absorb(&mut self, next: &Self) -> bool {
+        let (Self::Symbol(own), Self::Symbol(next)) = (self, next) else { return false };
+        let ((name, Setting::Splice(range, added)), (other, Setting::Splice(after, more))) =
+            (&mut **own, &**next)
+        else {
+            return false;
+        };
+        let joins =
+            name == other && range.end == after.start && added.is_empty() && more.is_empty();
+        if joins {
+            range.end = after.end;
+        }
+        joins
     }
 
     /// Roughly the memory that it holds.
@@ -36,10 +89,7 @@ impl Edit {
             + match self {
                 Self::Fact(.., fact) => fact_bytes(fact),
                 Self::Variance(_, variance) => variance.len(),
-                Self::Symbol(symbol) => {
-                    size_of_val(&**symbol)
-                        + symbol.1.as_ref().map_or(0, |entry| entry.bytes(&symbol.0))
-                }
+                Self::Symbol(symbol) => size_of_val(&**symbol) + symbol.1.bytes(&symbol.0),
                 Self::Everything(env) => size_of::<Env>() + env.bytes(),
                 _ => 0,
             }
@@ -70,7 +120,7 @@ impl Env {
         match edit {
             Edit::Fact(low, _, Some(_)) => !self.is_fresh_leaf(*low),
             Edit::Symbol(symbol) => {
-                let (name, new) = &**symbol;
+                let (name, Setting::Replace(new)) = &**symbol else { return true };
                 let keeps_signature = |old: &Entry| {
                     let is_same =
                         |new: &Entry| new.role == Role::Sig && new.has_signatures(&old.signatures);
@@ -115,18 +165,38 @@ impl Env {
             }
             Edit::End(dir, con) => Edit::End(dir, self.alphabet.set_end(dir, con)),
             Edit::Symbol(mut symbol) => {
-                symbol.1 = self.set(&symbol.0, symbol.1.take());
+                symbol.1 = self.apply_setting(&symbol.0, symbol.1);
                 Edit::Symbol(symbol)
             }
             Edit::Everything(mut other) => {
                 std::mem::swap(self, &mut other);
                 Edit::Everything(other)
             }
+            Edit::Toggle(switch) => {
+                switch.fetch_not(Ordering::Relaxed);
+                Edit::Toggle(switch)
+            }
+        }
+    }
+
+    fn apply_setting(&mut self, name: &Name, setting: Setting) -> Setting {
+        let new = match setting {
+            Setting::Replace(new) => new,
+            Setting::Splice(range, added) => self.get(name).map(|old| {
+                let mut signatures = old.signatures.to_vec();
+                signatures.splice(range, added);
+                Entry { signatures: signatures.into(), ..old.clone() }
+            }),
+        };
+        match (self.set(name, new), self.get(name)) {
+            (Some(old), Some(new)) => Setting::between(new, old),
+            (old, _) => Setting::Replace(old),
         }
     }
 
     /// Applies `edits` from last to first, and returns the list that takes that back.
-    pub fn revert(&mut self, edits: Vec<Edit>) -> Vec<Edit> {
+    pub fn revert(&mut self, mut edits: Vec<Edit>) -> Vec<Edit> {
+        edits.dedup_by(|later, earlier| earlier.absorb(later));
         edits.into_iter().rev().map(|edit| self.apply(edit)).collect()
     }
 }

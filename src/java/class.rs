@@ -1,6 +1,8 @@
 //! A class, as far as types are concerned. Classes go by the names in their files, as in
 //! `java/util/Map$Entry`.
 
+use crate::types::Variance;
+
 #[derive(Clone, Debug)]
 pub enum JavaType {
     Void,
@@ -114,6 +116,10 @@ impl Class {
         found
     }
 
+    pub fn variance(&self) -> Vec<Variance> {
+        vec![Variance::Open; self.type_parameters.len()]
+    }
+
     pub fn superclasses(&self) -> impl Iterator<Item = &str> {
         self.supertypes
             .iter()
@@ -124,6 +130,11 @@ impl Class {
 /// The name that a class has in a command.
 pub fn dotted(name: &str) -> String {
     name.replace(['/', '$'], ".")
+}
+
+/// Whether a name, as a command has it, is that of a class in a package.
+pub fn has_package(dotted: &str) -> bool {
+    dotted.contains('.')
 }
 
 /// Whether a command could spell this name. A class file can have almost any.

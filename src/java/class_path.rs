@@ -2,13 +2,16 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use super::class::Class;
+use super::class::{Class, dotted};
 use super::class_file;
-use super::source::{Source, damaged, joined, split};
+use super::source::{Source, joined, split};
 use crate::answer::ImportProblem;
+use crate::env::Edit;
+use crate::types::Alphabet;
 
 /// What an `import` names.
 pub enum Wanted<'a> {
@@ -17,15 +20,44 @@ pub enum Wanted<'a> {
     File(PathBuf),
 }
 
+/// The classes that an import names, in order.
+#[derive(Default)]
+pub struct Named {
+    pub classes: Vec<String>,
+    /// Whether they are those of a file that was just read.
+    pub is_file: bool,
+    /// The classes that this file had when it was imported before.
+    pub former: Vec<String>,
+}
+
+/// An imported file, as it was then.
+struct File {
+    source: Source,
+    real_path: PathBuf,
+    classes: Vec<String>,
+    /// Whether its import has declared any class.
+    declares: bool,
+    is_undone: Arc<AtomicBool>,
+    /// Whether it is on the class path now.
+    stands: bool,
+}
+
+impl File {
+    fn is_declared(&self, alphabet: &Alphabet) -> bool {
+        self.classes.iter().any(|class| alphabet.find(&dotted(class)).is_some())
+    }
+}
+
+/// Versions of one file that are kept for `undo`. Each holds the file open.
+const VERSIONS: usize = 4;
+
 #[derive(Default)]
 pub struct ClassPath {
     /// The parts of the JDK that are open, and the jmods that are not yet, the next one last.
     jdk: Vec<Source>,
     unopened: Vec<PathBuf>,
     /// The latest first.
-    files: Vec<Source>,
-    /// `None` for a class that is not there.
-    classes: FxHashMap<Box<str>, Option<Arc<Class>>>,
+    files: Vec<File>,
 }
 
 /// The folder of `JAVA_HOME`, or else that of the `java` on `PATH`.
@@ -63,7 +95,7 @@ impl ClassPath {
         if !base.is_file() {
             return Err(ImportProblem::NoJdk(Some(home.display().to_string())));
         }
-        self.jdk.push(Source::open(&base)?);
+        self.jdk.push(Source::open(&base, &mut |_| ())?);
         let others = modules.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
         self.unopened = others
             .filter(|path| {
@@ -74,44 +106,64 @@ impl ClassPath {
         Ok(())
     }
 
+    fn standing(&mut self) -> impl Iterator<Item = &mut File> {
+        self.files.iter_mut().filter(|file| file.stands)
+    }
+
+    fn sources(&mut self) -> impl Iterator<Item = &mut Source> {
+        let files = self.files.iter_mut().filter(|file| file.stands);
+        self.jdk.iter_mut().chain(files.map(|file| &mut file.source))
+    }
+
+    /// Leaves on it the files whose imports are still part of these declarations: those that were
+    /// not undone, nor replaced as by `reset`, nor imported again.
+    pub fn follow(&mut self, alphabet: &Alphabet) {
+        let mut seen = FxHashSet::default();
+        for file in &mut self.files {
+            file.stands = !file.is_undone.load(Ordering::Relaxed)
+                && (!file.declares || file.is_declared(alphabet))
+                && seen.insert(file.real_path.clone());
+        }
+    }
+
     /// Opens jmods until one has the package. A package is in one module only.
     fn open_module_of(&mut self, package: &str) -> Result<(), ImportProblem> {
-        let mut is_open = self
-            .jdk
-            .iter_mut()
-            .chain(&mut self.files)
-            .any(|source| source.package(package).is_some());
+        let mut is_open = self.sources().any(|source| source.package(package).is_some());
         while !is_open && let Some(path) = self.unopened.pop() {
-            is_open = self.jdk.push_mut(Source::open(&path)?).package(package).is_some();
+            is_open =
+                self.jdk.push_mut(Source::open(&path, &mut |_| ())?).package(package).is_some();
         }
         Ok(())
     }
 
     pub fn class(&mut self, name: &str) -> Result<Option<Arc<Class>>, ImportProblem> {
-        if let Some(known) = self.classes.get(name) {
-            return Ok(known.clone());
-        }
         self.open_module_of(split(name).0)?;
-        let jdk = self.jdk.iter_mut().map(|source| (source, u16::MAX));
-        let mut found = None;
-        for (source, newest) in
-            jdk.chain(self.files.iter_mut().map(|source| (source, class_file::NEWEST_VERSION)))
-        {
-            if let Some(bytes) = source.bytes(name) {
-                let class = bytes.and_then(|bytes| class_file::read(&bytes, newest));
-                found = Some(class.map_err(|damage| damaged(&source.path, Some(name), damage))?);
-                break;
+        if let Some(source) = self.jdk.iter_mut().find_map(|own| own.has(name).then_some(own)) {
+            return source.class(name, u16::MAX);
+        }
+        for file in self.standing() {
+            if file.source.has(name) {
+                return file.source.class(name, class_file::NEWEST_VERSION);
             }
         }
-        let found = found.filter(|class| *class.name == *name).map(Arc::new);
-        Ok(self.classes.entry(name.into()).or_insert(found).clone())
+        Ok(None)
+    }
+
+    /// Whether the JDK has a class that was looked for. Then no file can replace it.
+    pub fn is_of_jdk(&mut self, name: &str) -> bool {
+        self.jdk.iter_mut().any(|source| source.has(name))
+    }
+
+    /// The classes of the imported files.
+    pub fn imported(&mut self) -> Vec<String> {
+        self.standing().flat_map(|file| file.classes.clone()).collect()
     }
 
     /// All classes of a package, public or not.
     pub fn package(&mut self, package: &str) -> Result<Vec<String>, ImportProblem> {
         self.open_module_of(package)?;
         let mut names = Vec::new();
-        for source in self.jdk.iter_mut().chain(&mut self.files) {
+        for source in self.sources() {
             names.extend(
                 source
                     .package(package)
@@ -134,55 +186,90 @@ impl ClassPath {
         Ok(Some(name))
     }
 
-    /// The classes that an import names, in order. A file is put on the class path.
-    pub fn resolve(&mut self, wanted: &Wanted) -> Result<Vec<String>, ImportProblem> {
+    /// A file is put on the class path, until `keep_file` or `discard_file`. `note` gets each file
+    /// and folder that is looked at.
+    pub fn resolve(
+        &mut self,
+        wanted: &Wanted,
+        note: &mut dyn FnMut(&Path),
+    ) -> Result<Named, ImportProblem> {
         self.open_jdk()?;
-        let mut names = match wanted {
-            Wanted::Package(package) => self.package(&package.replace('.', "/"))?,
-            Wanted::Class(class) => self.find(class)?.into_iter().collect(),
-            Wanted::File(path) => self.add_file(path)?,
+        let (name, find): (&str, fn(&mut Self, &str) -> _) = match wanted {
+            Wanted::File(path) => return self.add_file(path, note),
+            Wanted::Package(name) => (name, Self::members),
+            Wanted::Class(name) => (name, |path, name| Ok(Vec::from_iter(path.find(name)?))),
         };
-        // `import java.util.Map.*` names the classes nested in it.
-        if let (Wanted::Package(outer), []) = (wanted, &names[..])
-            && let Some(outer) = self.find(outer)?
+        let mut classes = find(self, name)?;
+        if classes.is_empty() {
+            // What is asked for by name may also come from a file whose import was taken back.
+            for file in &mut self.files {
+                file.stands = true;
+            }
+            classes = find(self, name)?;
+        }
+        if classes.is_empty() {
+            return Err(ImportProblem::NotFound(name.to_owned()));
+        }
+        classes.sort_unstable();
+        Ok(Named { classes, ..Named::default() })
+    }
+
+    /// The classes in a package, or those nested in a class as by `import java.util.Map.*`.
+    fn members(&mut self, dotted: &str) -> Result<Vec<String>, ImportProblem> {
+        let mut names = self.package(&dotted.replace('.', "/"))?;
+        if names.is_empty()
+            && let Some(outer) = self.find(dotted)?
         {
             names = self.package(split(&outer).0)?;
             names
                 .retain(|name| name.strip_prefix(&outer).is_some_and(|rest| rest.starts_with('$')));
         }
-        names.sort_unstable();
-        match wanted {
-            Wanted::File(path) if names.is_empty() => {
-                Err(ImportProblem::NoClasses(path.display().to_string()))
-            }
-            Wanted::Package(name) | Wanted::Class(name) if names.is_empty() => {
-                Err(ImportProblem::NotFound((*name).to_owned()))
-            }
-            _ => Ok(names),
-        }
-    }
-
-    fn add_file(&mut self, path: &Path) -> Result<Vec<String>, ImportProblem> {
-        let source = Source::open(path)?;
-        let names = source.classes();
-        self.classes.retain(|_, class| class.is_some());
-        for name in &names {
-            self.classes.remove(name.as_str());
-        }
-        self.files.insert(0, source);
         Ok(names)
     }
 
-    /// The files that are on it.
-    pub fn len(&self) -> usize {
-        self.files.len()
+    fn add_file(
+        &mut self,
+        path: &Path,
+        note: &mut dyn FnMut(&Path),
+    ) -> Result<Named, ImportProblem> {
+        note(path);
+        let source = Source::open(path, note)?;
+        let mut classes = source.classes();
+        classes.sort_unstable();
+        if classes.is_empty() {
+            return Err(ImportProblem::NoClasses(path.display().to_string()));
+        }
+        let (real_path, mut former) =
+            (path.canonicalize().unwrap_or_else(|_| path.to_owned()), Vec::new());
+        if let Some(old) = self.standing().find(|old| old.real_path == real_path) {
+            old.stands = false;
+            former = old.classes.clone();
+        }
+        let named = Named { classes: classes.clone(), is_file: true, former };
+        let is_undone = Arc::default();
+        self.files.insert(
+            0,
+            File { source, real_path, classes, declares: true, is_undone, stands: true },
+        );
+        Ok(named)
     }
 
-    /// Takes off the files that were put on since there were `len`.
-    pub fn truncate(&mut self, len: usize) {
-        if self.files.len() > len {
-            self.files.drain(..self.files.len() - len);
-            self.classes.clear();
+    /// Ends the import of a file. Returns the edit that takes it off the class path.
+    pub fn keep_file(&mut self, alphabet: &Alphabet) -> Option<Edit> {
+        let file = self.files.first_mut()?;
+        file.declares = file.is_declared(alphabet);
+        let (path, is_undone, mut versions) = (file.real_path.clone(), file.is_undone.clone(), 0);
+        self.files.retain(|file| {
+            versions += usize::from(file.real_path == path);
+            file.real_path != path || versions <= VERSIONS
+        });
+        Some(Edit::Toggle(is_undone))
+    }
+
+    /// Takes off the file whose import has failed.
+    pub fn discard_file(&mut self) {
+        if !self.files.is_empty() {
+            self.files.remove(0);
         }
     }
 }

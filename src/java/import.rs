@@ -1,26 +1,30 @@
 //! Declares the classes that an import reaches, as one change.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::class::{Class, dotted, is_spellable};
-use super::class_path::ClassPath;
-use super::members::{Library, Symbols};
+use super::class_path::{ClassPath, Named};
+use super::ledger::{Digest, Ledger};
+use super::members::{Library, Symbols, owner};
+use super::outdated::{Outdated, declared, dependents};
+use super::reach::{is_of_class, load, public, reach, refusal};
 use super::source::split;
-use crate::answer::{Error, ImportProblem, Limit, Problem};
-use crate::env::{Edit, Entry, Role, alias_key};
+use crate::answer::{Counts, Error, FileNote, Limit, Problem};
+use crate::env::{Edit, Entry, Role, alias_key, alias_name};
 use crate::limits;
 use crate::query::{Change, type_candidates};
-use crate::types::{Alphabet, Con, Types, Variance, Violation};
+use crate::types::{Alphabet, Con, Types, Violation};
 use crate::typing::{Name, Signature};
 
-/// Every class that is needed, by the name in its file.
-type Reached = IndexMap<Box<str>, (Arc<Class>, Option<Con>), FxBuildHasher>;
-
-fn refusal(change: &Change, problem: ImportProblem) -> Error {
-    change.call.refuse(Problem::Import(problem))
+/// What an import has done besides adding declarations.
+#[derive(Default)]
+pub struct Imported {
+    pub removed: Counts,
+    pub notes: Vec<FileNote>,
 }
 
 /// Declares the public ones among `named`, and all that their signatures reach. The types of `base`
@@ -28,137 +32,184 @@ fn refusal(change: &Change, problem: ImportProblem) -> Error {
 pub fn import(
     change: &mut Change,
     path: &mut ClassPath,
-    named: &[String],
+    ledger: &mut Ledger,
+    named: &Named,
     base: &FxHashSet<Name>,
-) -> Result<(), Error> {
-    let mut implicit = Vec::new();
+) -> Result<Imported, Error> {
+    let mut roots = Vec::new();
     if !base.is_empty() {
-        implicit = path.package("java/lang").map_err(|problem| refusal(change, problem))?;
+        let mut implicit = path.package("java/lang").map_err(|problem| refusal(change, problem))?;
         implicit.sort_unstable();
+        roots = public(change, path, &implicit)?;
     }
-    let (implicit, named) = (public(change, path, &implicit)?, public(change, path, named)?);
-    let mut reached = reach(change, path, implicit.iter().chain(&named), base)?;
-    let fresh: Vec<Arc<Class>> =
-        reached.values().filter(|(_, con)| con.is_none()).map(|(class, _)| class.clone()).collect();
+    roots.extend(public(change, path, &named.classes)?);
+    let gone = gone_classes(change, path, named)?;
+    let renewed = renewed_classes(change, path, named)?;
+    let is_renewed: FxHashSet<&str> = renewed.iter().map(|class| &*class.name).collect();
+    let reached = reach(change, path, roots.iter().chain(&renewed), base, &is_renewed)?;
 
-    let meanings = short_meanings(change, &fresh);
-    for class in &fresh {
-        reached[&class.name].1 = Some(declare_type(change, class)?);
-    }
-    let library = Library {
-        classes: reached
-            .into_iter()
-            .filter_map(|(name, (class, con))| Some((name, (class, con?))))
-            .collect(),
+    let mut old: Vec<Con> =
+        renewed.iter().filter_map(|class| declared(change.env, &class.name)).collect();
+    old.extend(&gone);
+    let mut outdated = Outdated::set_aside(change, ledger, &old);
+
+    let fresh = reached.classes.values().filter(|(_, con)| con.is_none());
+    let mut short_names = short_meanings(change, fresh.map(|(class, _)| &**class));
+    let mut library = Library {
+        classes: FxHashMap::default(),
+        stand_ins: stand_ins(change, reached.missing, &gone),
     };
-    for class in &fresh {
+    // The classes that get their supertypes and members now.
+    let mut due: Vec<Arc<Class>> = Vec::new();
+    for (name, (class, known)) in reached.classes {
+        let con = match known {
+            Some(con) => con,
+            None => declare_type(change, &class)?,
+        };
+        if change.env.alphabet.written_variance(con) != class.variance() {
+            let keys = outdated.reshape(change, con, &class)?;
+            short_names.extend(keys.iter().map(|key| (alias_name(key).to_owned(), con)));
+        }
+        if known.is_none() || is_renewed.contains(&*name) {
+            due.push(class.clone());
+        }
+        library.classes.insert(name, (class, con));
+    }
+    let mut of_files = due.clone();
+    of_files.retain(|class| !path.is_of_jdk(&class.name));
+
+    for class in &due {
         declare_supertypes(change, &library, class)?;
     }
-    let mut symbols = Symbols::default();
-    for class in &fresh {
-        change.spend(class.methods.len())?;
-        library.add_members(&change.env.alphabet, class, &mut symbols);
-        if symbols.bytes > limits::DECLARATION_BYTES {
-            return Err(change.call.refuse(Problem::Limit(Limit::DeclarationBytes)));
-        }
+    outdated.settle_facts(change)?;
+    let symbols = members_of(change, &library, &due)?;
+    record(&change.env.alphabet, ledger, &library, &of_files, &symbols);
+    declare_symbols(change, symbols, &mut outdated)?;
+    for con in gone {
+        outdated.withdraw(change, con);
     }
-    declare_symbols(change, symbols)?;
 
-    let own = implicit
-        .iter()
-        .chain(&named)
-        .filter_map(|class| Some((last_part(&class.name)?, library.classes.get(&class.name)?.1)));
+    short_names.retain(|&(_, con)| change.env.alphabet.is_declared(con));
+    let own =
+        roots.iter().filter_map(|class| Some((last_part(&class.name)?, library.con(&class.name)?)));
     let winners: IndexMap<&str, Con, FxBuildHasher> =
-        meanings.iter().map(|(name, con)| (name.as_str(), *con)).chain(own).collect();
+        short_names.iter().map(|(name, con)| (name.as_str(), *con)).chain(own).collect();
     for (name, con) in winners {
         give_short_name(change, name, con);
     }
-    Ok(())
+
+    let mut notes = Vec::from_iter(lacking(&library, &of_files));
+    if !outdated.names.is_empty() {
+        notes.push(FileNote::Outdated(outdated.removed, outdated.names));
+    }
+    let signatures = outdated.removed.signatures + outdated.superseded;
+    Ok(Imported { removed: Counts { signatures, ..outdated.removed }, notes })
 }
 
-fn load(change: &Change, path: &mut ClassPath, name: &str) -> Result<Option<Arc<Class>>, Error> {
-    change.spend(100)?;
-    path.class(name).map_err(|problem| refusal(change, problem))
+/// The declared classes that a file had before, and that are nowhere now.
+fn gone_classes(change: &Change, path: &mut ClassPath, named: &Named) -> Result<Vec<Con>, Error> {
+    let mut gone = Vec::new();
+    for name in &named.former {
+        if let Some(con) = declared(change.env, name)
+            && load(change, path, name)?.is_none()
+        {
+            gone.push(con);
+        }
+    }
+    Ok(gone)
 }
 
-fn public(
+/// The declared classes that a file bears on, by what it has or by what it had.
+fn renewed_classes(
     change: &Change,
     path: &mut ClassPath,
-    names: &[String],
+    named: &Named,
 ) -> Result<Vec<Arc<Class>>, Error> {
-    let is_anonymous = |name: &str| {
-        name.split('$').skip(1).any(|part| part.starts_with(|c: char| c.is_ascii_digit()))
-    };
-    let mut found = Vec::new();
-    for name in names.iter().filter(|name| !is_anonymous(name) && is_spellable(&dotted(name))) {
-        found.extend(load(change, path, name)?.filter(|class| class.flags.is_public()));
-        if found.len() > limits::TYPES {
-            return Err(change.call.refuse(Problem::Limit(Limit::Types)));
+    if !named.is_file {
+        return Ok(Vec::new());
+    }
+    let mut known = Vec::new();
+    for name in path.imported() {
+        if declared(change.env, &name).is_some()
+            && let Some(class) = load(change, path, &name)?
+            && !path.is_of_jdk(&name)
+        {
+            known.push(class);
         }
     }
-    Ok(found)
+    let touched = named.classes.iter().chain(&named.former).map(String::as_str);
+    Ok(dependents(&known, &touched.collect()))
 }
 
-/// Each class comes after its superclasses, and has its constructor if an earlier import declared it.
-fn reach<'a>(
-    change: &Change,
-    path: &mut ClassPath,
-    roots: impl Iterator<Item = &'a Arc<Class>>,
-    base: &FxHashSet<Name>,
-) -> Result<Reached, Error> {
-    let (mut reached, mut seen) = (Reached::default(), FxHashSet::<Box<str>>::default());
-    let mut queue: std::collections::VecDeque<Box<str>> =
-        roots.map(|class| class.name.clone()).collect();
-    // Each class, and whether its superclasses are above it on the stack.
-    let mut stack: Vec<(Box<str>, bool)> = Vec::new();
-    while let Some((name, is_ready)) = stack.pop().or_else(|| Some((queue.pop_front()?, false))) {
-        if !is_ready && (!seen.insert(name.clone()) || !is_spellable(&dotted(&name))) {
-            continue;
-        }
-        let Some(class) = load(change, path, &name)? else { continue };
-        if !is_ready {
-            stack.push((name, true));
-            stack.extend(class.superclasses().map(|above| (above.into(), false)));
-            continue;
-        }
-        let own = dotted(&name);
-        let known = change.env.alphabet.find(&own).filter(|_| !base.contains(own.as_str()));
-        if let Some(con) = known.filter(|&con| {
-            !base.is_empty() || change.env.alphabet.written_variance(con) != variance(&class)
-        }) {
-            let declared = crate::query::shape(&change.env.alphabet, con);
-            return Err(change.call.refuse(Problem::Clash(
-                change.call.label(),
-                format!("the session has its own `{}`", declared.name),
-            )));
-        }
-        // An interface that is declared may still have the method that a lambda stands for.
-        if known.is_none() || class.flags.is_interface() {
-            queue.extend(
-                class.mentions().into_iter().filter(|other| !seen.contains(*other)).map(Box::from),
-            );
-        }
-        reached.insert(name, (class, known));
-        if reached.len() > limits::TYPES {
-            return Err(change.call.refuse(Problem::Limit(Limit::Types)));
+/// Those of the `missing` classes that are declared all the same.
+fn stand_ins(change: &Change, missing: Vec<Box<str>>, gone: &[Con]) -> FxHashMap<Box<str>, Con> {
+    let gone: FxHashSet<&Con> = gone.iter().collect();
+    let mut found = FxHashMap::default();
+    for name in missing {
+        if let Some(con) = declared(change.env, &name)
+            && is_of_class(change.env.alphabet.written_variance(con))
+            && !gone.contains(&con)
+        {
+            found.insert(name, con);
         }
     }
-    Ok(reached)
+    found
 }
 
-fn variance(class: &Class) -> Vec<Variance> {
-    vec![Variance::Open; class.type_parameters.len()]
+/// Names the classes that are needed for `classes` to be whole.
+fn lacking(library: &Library, classes: &[Arc<Class>]) -> Option<FileNote> {
+    let (mut missing, mut incomplete) = (BTreeSet::new(), Vec::new());
+    for class in classes {
+        let mut own = class.mentions();
+        own.retain(|other| library.con(other).is_none() && is_spellable(&dotted(other)));
+        if !own.is_empty() {
+            incomplete.push(dotted(&class.name));
+            missing.extend(own.into_iter().map(dotted));
+        }
+    }
+    if missing.is_empty() {
+        return None;
+    }
+    Some(FileNote::Lacking { missing: missing.into_iter().collect(), incomplete })
+}
+
+/// Notes in the ledger which supertypes and members `classes` have from their files.
+fn record(
+    alphabet: &Alphabet,
+    ledger: &mut Ledger,
+    library: &Library,
+    classes: &[Arc<Class>],
+    symbols: &Symbols,
+) {
+    if classes.is_empty() {
+        return;
+    }
+    ledger.prune();
+    for class in classes {
+        let Some(con) = library.con(&class.name) else { continue };
+        let above = class.superclasses().filter_map(|name| library.con(name));
+        ledger.open(alphabet, con).supertypes.extend(above);
+    }
+    for (name, signatures) in &symbols.signatures {
+        for signature in signatures {
+            if let Some(class) = owner(alphabet, name, signature)
+                && ledger.get(alphabet, class).is_some()
+            {
+                ledger.open(alphabet, class).members.insert(Digest::of(name, signature));
+            }
+        }
+    }
 }
 
 fn declare_type(change: &mut Change, class: &Class) -> Result<Con, Error> {
     let name = dotted(&class.name);
     match change.env.alphabet.find(&name) {
-        Some(con) if change.env.alphabet.written_variance(con) == variance(class) => Ok(con),
+        Some(con) if change.env.alphabet.written_variance(con) == class.variance() => Ok(con),
         Some(_) => Err(change.call.refuse(Problem::Clash(
             change.call.label(),
             format!("two classes are called `{name}`"),
         ))),
-        None => change.add_type(&name, change.call.proper, variance(class)),
+        None => change.add_type(&name, change.call.proper, class.variance()),
     }
 }
 
@@ -185,8 +236,33 @@ fn declare_supertypes(change: &mut Change, library: &Library, class: &Class) -> 
     Ok(())
 }
 
-fn declare_symbols(change: &mut Change, symbols: Symbols) -> Result<(), Error> {
+fn members_of(
+    change: &Change,
+    library: &Library,
+    classes: &[Arc<Class>],
+) -> Result<Symbols, Error> {
+    let mut symbols = Symbols::default();
+    for class in classes {
+        change.spend(class.methods.len())?;
+        library.add_members(&change.env.alphabet, class, &mut symbols);
+        if symbols.bytes > limits::DECLARATION_BYTES {
+            return Err(change.call.refuse(Problem::Limit(Limit::DeclarationBytes)));
+        }
+    }
+    Ok(symbols)
+}
+
+fn declare_symbols(
+    change: &mut Change,
+    mut symbols: Symbols,
+    outdated: &mut Outdated,
+) -> Result<(), Error> {
+    outdated.note_overrides(symbols.overrides);
+    for name in outdated.symbols(change.env) {
+        symbols.signatures.entry(name.to_string()).or_default();
+    }
     for (name, added) in symbols.signatures {
+        change.spend(added.len())?;
         let old = change.env.get(&name);
         if old.is_some_and(|old| old.role != Role::Sig || old.body.is_some()) {
             return Err(change.call.refuse(Problem::Clash(
@@ -194,14 +270,17 @@ fn declare_symbols(change: &mut Change, symbols: Symbols) -> Result<(), Error> {
                 format!("the session has its own `{name}`"),
             )));
         }
-        let signatures: Arc<[Arc<Signature>]> =
-            old.iter().flat_map(|old| old.signatures.iter().cloned()).chain(added).collect();
+        let old = old.map_or(&[][..], |old| &old.signatures);
+        let signatures = outdated.merge(change.env, &name, old, added);
         if signatures.len() > limits::OVERLOADS {
             return Err(change.call.refuse(Problem::Limit(Limit::Overloads)));
+        } else if signatures.is_empty() {
+            change.set_entry(name.into(), None);
+        } else if signatures.iter().map(Arc::as_ptr).ne(old.iter().map(Arc::as_ptr)) {
+            let age = change.env.age_of(&name);
+            let entry = Entry { age, role: Role::Sig, signatures: signatures.into(), body: None };
+            change.set_entry(name.into(), Some(entry));
         }
-        let entry =
-            Entry { age: change.env.age_of(&name), role: Role::Sig, signatures, body: None };
-        change.set_entry(name.into(), Some(entry));
     }
     Ok(())
 }
@@ -212,7 +291,10 @@ fn last_part(class: &str) -> Option<&str> {
 }
 
 /// What the simple names of the `fresh` classes mean so far. A class that is only reached takes none away.
-fn short_meanings(change: &Change, fresh: &[Arc<Class>]) -> Vec<(String, Con)> {
+fn short_meanings<'a>(
+    change: &Change,
+    fresh: impl Iterator<Item = &'a Class>,
+) -> Vec<(String, Con)> {
     let mut meanings: FxHashMap<String, Con> = FxHashMap::default();
     for class in fresh {
         let name = class.name.rsplit(['/', '$']).next().unwrap_or_default();

@@ -17,11 +17,15 @@ use crate::typing::{Name, Signature};
 /// The classes of one import, by the names in their files.
 pub struct Library {
     pub classes: FxHashMap<Box<str>, (Arc<Class>, Con)>,
+    /// Those that are not on the class path, but declared, as by a saved session.
+    pub stand_ins: FxHashMap<Box<str>, Con>,
 }
 
 #[derive(Default)]
 pub struct Symbols {
     pub signatures: IndexMap<String, Vec<Arc<Signature>>, FxBuildHasher>,
+    /// The methods that get no signature, as their classes inherit one that says as much.
+    pub overrides: Vec<(String, Con)>,
     pub bytes: usize,
 }
 
@@ -128,7 +132,7 @@ impl<'a> Translator<'a> {
                 }
             },
             JavaType::Class(name, args) => {
-                let con = self.library.classes.get(name)?.1;
+                let con = self.library.con(name)?;
                 let mut ends: SmallVec<[Ty; 8]> = SmallVec::new();
                 for at in 0..self.alphabet.written_variance(con).len() {
                     ends.extend(match args.get(at).unwrap_or(&Argument::Unbounded) {
@@ -165,7 +169,25 @@ impl<'a> Translator<'a> {
     }
 }
 
+/// The class that `Library::add_members` would give this signature of this symbol to.
+pub fn owner(alphabet: &Alphabet, symbol: &str, signature: &Signature) -> Option<Con> {
+    let class_of = |symbol: &str| alphabet.find(symbol.rsplit_once('.')?.0);
+    let Some(member) = symbol.strip_prefix(&method_symbol("")) else {
+        return class_of(symbol).or_else(|| class_of(symbol.strip_suffix(&varargs_symbol(""))?));
+    };
+    let variables = member.rsplit('.').next().and_then(|last| last.parse().ok());
+    if variables.is_some_and(|count| symbol == lambda_symbol(count)) {
+        signature.types.head(signature.result)
+    } else {
+        signature.types.head(*signature.args.first()?)
+    }
+}
+
 impl Library {
+    pub fn con(&self, class: &str) -> Option<Con> {
+        self.classes.get(class).map(|&(_, con)| con).or_else(|| self.stand_ins.get(class).copied())
+    }
+
     /// The fact that puts `class` below one of its supertypes, unless that goes without saying.
     pub fn fact(
         &self,
@@ -227,7 +249,12 @@ impl Library {
                 name if !is_spellable(name) || name.contains('.') => continue,
                 name if method.flags.is_static() => format!("{own}.{name}"),
                 "getClass" => continue,
-                _ if adds_nothing(method) => continue,
+                name if adds_nothing(method) => {
+                    symbols
+                        .overrides
+                        .extend(self.con(&class.name).map(|con| (method_symbol(name), con)));
+                    continue;
+                }
                 name => method_symbol(name),
             };
             if method.flags.has_varargs() {

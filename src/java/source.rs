@@ -3,10 +3,12 @@
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rawzip::{CompressionMethod, FileReader, ZipArchive, ZipArchiveEntryWayfinder};
 use rustc_hash::FxHashMap;
 
+use super::class::Class;
 use super::class_file;
 use super::image::{self, Image, Resource};
 use crate::answer::{Damage, ImportProblem};
@@ -33,6 +35,8 @@ pub struct Source {
     store: Store,
     /// The classes of each package, by their own names. An image fills this as it is asked.
     packages: FxHashMap<String, FxHashMap<String, Location>>,
+    /// The classes that were read. They stay as they were, even if the file is built anew.
+    read: FxHashMap<Box<str>, Arc<Class>>,
 }
 
 /// `java/util/List` as its package and its own name.
@@ -55,12 +59,17 @@ fn read_file(path: &Path) -> Result<Vec<u8>, Damage> {
 }
 
 impl Source {
-    pub fn open(path: &Path) -> Result<Self, ImportProblem> {
-        let mut source =
-            Self { path: path.to_owned(), store: Store::Files, packages: FxHashMap::default() };
+    fn new(path: &Path, store: Store) -> Self {
+        let (packages, read) = Default::default();
+        Self { path: path.to_owned(), store, packages, read }
+    }
+
+    /// `note` gets each folder and file inside `path` before that is read.
+    pub fn open(path: &Path, note: &mut dyn FnMut(&Path)) -> Result<Self, ImportProblem> {
+        let mut source = Self::new(path, Store::Files);
         let metadata = path.metadata().map_err(|error| damaged(path, None, error.into()))?;
         if metadata.is_dir() {
-            source.add_folder(path, 0)?;
+            source.add_folder(path, 0, note)?;
         } else if !metadata.is_file() {
             return Err(damaged(path, None, Damage::NoClassFile));
         } else if path.extension().is_some_and(|extension| extension == "class") {
@@ -77,7 +86,7 @@ impl Source {
             Image::read(&file).map(|image| Store::Image(file, image))
         };
         let store = read().map_err(|damage| damaged(path, None, damage))?;
-        Ok(Self { path: path.to_owned(), store, packages: FxHashMap::default() })
+        Ok(Self::new(path, store))
     }
 
     fn add(&mut self, class: &str, location: Location) {
@@ -96,16 +105,23 @@ impl Source {
         Ok(())
     }
 
-    fn add_folder(&mut self, folder: &Path, depth: usize) -> Result<(), ImportProblem> {
+    fn add_folder(
+        &mut self,
+        folder: &Path,
+        depth: usize,
+        note: &mut dyn FnMut(&Path),
+    ) -> Result<(), ImportProblem> {
         let entries = folder.read_dir().map_err(|error| damaged(folder, None, error.into()))?;
         for entry in entries.flatten() {
             let path = entry.path();
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) && depth < FOLDER_DEPTH {
-                self.add_folder(&path, depth + 1)?;
-            } else if path.extension().is_some_and(|extension| extension == "class")
-                && path.is_file()
-            {
-                self.add_file(&path)?;
+                note(&path);
+                self.add_folder(&path, depth + 1, note)?;
+            } else if path.extension().is_some_and(|extension| extension == "class") {
+                note(&path);
+                if path.is_file() {
+                    self.add_file(&path)?;
+                }
             }
         }
         Ok(())
@@ -161,6 +177,26 @@ impl Source {
             .iter()
             .flat_map(|(package, classes)| classes.keys().map(move |name| joined(package, name)));
         all.collect()
+    }
+
+    pub fn has(&mut self, class: &str) -> bool {
+        let (package, name) = split(class);
+        self.package(package).is_some_and(|classes| classes.contains_key(name))
+    }
+
+    /// `None` if it is not here. A class file of a version after `newest` is refused.
+    pub fn class(&mut self, name: &str, newest: u16) -> Result<Option<Arc<Class>>, ImportProblem> {
+        if let Some(known) = self.read.get(name) {
+            return Ok(Some(known.clone()));
+        }
+        let Some(bytes) = self.bytes(name) else { return Ok(None) };
+        let class = bytes.and_then(|bytes| class_file::read(&bytes, newest));
+        let class = Arc::new(class.map_err(|damage| damaged(&self.path, Some(name), damage))?);
+        if *class.name != *name {
+            return Ok(None);
+        }
+        self.read.insert(name.into(), class.clone());
+        Ok(Some(class))
     }
 
     /// The bytes of a class; `None` if it is not here.

@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 use super::clause::{Anatomy, Atomic, Clause, Flattener, Step};
 use super::declare::Promise;
 use super::functors::Functors;
-use super::predicates::{ClauseId, PredicateId, Predicates, Status};
+use super::predicates::{ClauseId, Declared, PredicateId, Predicates, Status};
 use super::program::{Indicator, ModuleId, Program, Written};
 use super::read::{Shape, TermId};
+use super::room::Stop;
 use super::system::System;
 use super::universe::{Basics, Universe};
 use super::walk::{Clash, Stacks, Tier, Walk};
@@ -34,7 +35,7 @@ pub struct Fault {
     pub original: Vec<Step>,
     pub swap: Option<Swap>,
     /// Only the first few faults keep it.
-    pub decided: Option<Decided>,
+    pub decided: Option<Box<Decided>>,
 }
 
 impl Fault {
@@ -71,11 +72,13 @@ impl<'a> Checker<'a> {
         program: &'a Program,
         promises: &[Promise],
         watch: &'a Watch,
-    ) -> Result<Self, Halt> {
+    ) -> Result<Self, Stop> {
         let alphabet = overlay.over(env);
         let universe = Universe::new(alphabet, Basics::find(alphabet).ok_or(Halt::Fault)?);
         let functors = Functors::new(env, &universe);
-        let (predicates, clauses, faults, stacks) = Default::default();
+        let (predicates, faults, stacks) = Default::default();
+        // There may be a goal besides.
+        let clauses = IndexVec::with_capacity(program.clauses.len() + 1);
         let mut checker = Self {
             env,
             program,
@@ -88,24 +91,28 @@ impl<'a> Checker<'a> {
             faults,
             stacks,
         };
-        let heads: Vec<Option<Atomic>> =
-            program.clauses.iter().map(|&written| checker.head(written)).collect();
-        checker.open_predicates();
-        for promise in promises {
-            checker.take_promise(promise);
+        let mut owners = Vec::with_capacity(program.clauses.len());
+        for &written in &program.clauses {
+            owners.push(checker.owner(written)?);
         }
-        for (&written, head) in program.clauses.iter().zip(heads) {
+        checker.open_predicates()?;
+        for promise in promises {
+            checker.take_promise(promise)?;
+        }
+        for (&written, owner) in program.clauses.iter().zip(owners) {
             watch.spend(written.at.span.range().len() / 16 + 1)?;
-            checker.add_clause(written, head, &Anatomy::of(&program.terms, written.term));
+            checker.add_clause(written, owner, &Anatomy::of(&program.terms, written.term))?;
         }
         Ok(checker)
     }
 
-    fn define(&mut self, module: ModuleId, indicator: Indicator) -> PredicateId {
-        self.predicates.define(&self.universe, self.program, module, indicator)
+    fn define(&mut self, module: ModuleId, indicator: Indicator) -> Result<PredicateId, Stop> {
+        let predicate = self.predicates.define(&self.universe, self.program, module, indicator);
+        self.program.room.take(0).map(|()| predicate)
     }
 
-    fn head(&mut self, written: Written) -> Option<Atomic> {
+    /// The predicate that a clause is for.
+    fn owner(&mut self, written: Written) -> Result<Option<PredicateId>, Stop> {
         let (terms, module) = (&self.program.terms, written.at.module);
         let parts = Anatomy::of(terms, written.term);
         let is_own = |name: TermId| {
@@ -113,29 +120,27 @@ impl<'a> Checker<'a> {
                 && Some(terms.atom(name)) == self.program.modules[module].name
         };
         if !terms.is_callable(parts.head) {
-            return None;
+            return Ok(None);
         }
-        let args = parts.args(terms);
-        let indicator = (terms.atom(parts.head), args.len());
-        let predicate = match parts.qualifier {
+        let indicator = (terms.atom(parts.head), parts.args(terms).len());
+        match parts.qualifier {
             Some(name) if !is_own(name) => {
                 // It may still be the one that this file calls by that name.
                 if terms.name(name) == "user" && self.program.modules[module].name.is_none() {
-                    let shared = self.define(module, indicator);
+                    let shared = self.define(module, indicator)?;
                     self.predicates.all[shared].status = Status::Open;
                 }
-                return None;
+                Ok(None)
             }
-            _ => self.define(module, indicator),
-        };
-        Some(Atomic { predicate, goal: parts.head, args })
+            _ => self.define(module, indicator).map(Some),
+        }
     }
 
     /// Besides those that are declared so, a predicate is open if the program makes clauses for it.
-    fn open_predicates(&mut self) {
+    fn open_predicates(&mut self) -> Result<(), Stop> {
         let (program, terms) = (self.program, &self.program.terms);
         for &(module, indicator) in &program.open {
-            let own = self.define(module, indicator);
+            let own = self.define(module, indicator)?;
             self.predicates.all[own].status = Status::Open;
         }
         let mut made: FxHashSet<(ModuleId, Indicator)> = FxHashSet::default();
@@ -160,10 +165,11 @@ impl<'a> Checker<'a> {
                 self.predicates.all[own].status = Status::Open;
             }
         }
+        Ok(())
     }
 
-    fn take_promise(&mut self, promise: &Promise) {
-        let own = self.define(promise.module, promise.indicator);
+    fn take_promise(&mut self, promise: &Promise) -> Result<(), Stop> {
+        let own = self.define(promise.module, promise.indicator)?;
         let (universe, predicate) = (&mut self.universe, &mut self.predicates.all[own]);
         predicate.take_signature(universe, &promise.signature);
         let scheme = universe.import(&promise.signature);
@@ -173,19 +179,20 @@ impl<'a> Checker<'a> {
                 universe.constant(universe.alphabet.find(name).unwrap_or(universe.basics.term)),
             );
         }
-        predicate.status = Status::Declared(
-            promise.signature.clone(),
-            promise.at,
-            universe.instance(&scheme, &rigid).args,
-        );
+        predicate.status = Status::Declared(Box::new(Declared {
+            signature: promise.signature.clone(),
+            at: promise.at,
+            head: universe.instance(&scheme, &rigid).args,
+        }));
+        Ok(())
     }
 
     pub fn add_clause(
         &mut self,
         written: Written,
-        head: Option<Atomic>,
+        owner: Option<PredicateId>,
         parts: &Anatomy,
-    ) -> ClauseId {
+    ) -> Result<ClauseId, Stop> {
         let mut flattener = Flattener {
             env: self.env,
             program: self.program,
@@ -193,11 +200,13 @@ impl<'a> Checker<'a> {
             predicates: &mut self.predicates,
             written,
         };
-        let steps = flattener.steps(parts);
+        let steps = flattener.steps(parts)?;
+        let args = parts.args(&self.program.terms);
+        let head = owner.map(|predicate| Atomic { predicate, goal: parts.head, args });
         if let Some(head) = &head {
             self.predicates.all[head.predicate].clauses.push(self.clauses.next_idx());
         }
-        self.clauses.push(Clause { written, head, steps, is_excused: false })
+        Ok(self.clauses.push(Clause { written, head, steps, is_excused: false }))
     }
 
     fn start(&mut self, clause: ClauseId, tier: Tier) -> Walk<'_, 'a> {
@@ -264,7 +273,7 @@ impl<'a> Checker<'a> {
             clash,
             original: original(),
             swap: None,
-            decided: Some(decided),
+            decided: Some(decided.into()),
         }))
     }
 }

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::predicates::{PredicateId, Predicates, Status};
 use super::program::{Program, Written};
 use super::read::{Shape, TermId, Terms};
+use super::room::{self, Stop};
 use super::universe::Universe;
 use crate::env::Env;
 
@@ -115,6 +116,14 @@ enum Work {
     Step(Step),
 }
 
+impl Work {
+    /// What stays of it in the clause.
+    fn bytes(&self) -> usize {
+        let Self::Step(step) = self else { return 0 };
+        room::STEP + step.atomic().map_or(0, |call| call.args.len() * room::ARGUMENT)
+    }
+}
+
 fn goal(term: TermId) -> Work {
     Work::Goal(term, Arguments::new())
 }
@@ -128,7 +137,7 @@ pub struct Flattener<'a, 'u> {
 }
 
 impl Flattener<'_, '_> {
-    pub fn steps(&mut self, parts: &Anatomy) -> Vec<Step> {
+    pub fn steps(&mut self, parts: &Anatomy) -> Result<Vec<Step>, Stop> {
         let mut stack: Vec<Work> = Vec::new();
         stack.extend(parts.body.map(if parts.is_grammar { Work::Grammar } else { goal }));
         stack.extend(parts.guard.map(goal));
@@ -142,9 +151,11 @@ impl Flattener<'_, '_> {
                 Work::Grammar(term) if self.control(term, Work::Grammar, &mut next) => {}
                 Work::Grammar(term) => self.grammar(term, &mut next),
             }
+            self.program.room.take(next.iter().map(Work::bytes).sum())?;
             stack.extend(next.drain(..).rev());
         }
-        steps
+        steps.shrink_to_fit();
+        Ok(steps)
     }
 
     /// Takes apart what goals and grammar rules have in common, and says whether `term` is such.
@@ -198,8 +209,19 @@ impl Flattener<'_, '_> {
 
     /// A call of the session's predicate `name` on one term.
     fn demand(&mut self, name: &str, goal: TermId, term: TermId) -> Work {
-        let predicate =
-            self.predicates.of_session(self.universe, self.env, name, 1, self.written.at.module);
+        let (predicates, room) = (&mut *self.predicates, &self.program.room);
+        let predicate = predicates.demands.get(name).copied().unwrap_or_else(|| {
+            let new = predicates.of_session(
+                self.universe,
+                self.env,
+                room,
+                name,
+                1,
+                self.written.at.module,
+            );
+            predicates.demands.insert(name.to_owned(), new);
+            new
+        });
         Work::Step(Step::Call(Atomic { predicate, goal, args: written(&[term]).collect() }))
     }
 

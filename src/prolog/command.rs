@@ -1,6 +1,6 @@
 //! `consult`, `?-` and `clause`. The session must have the library.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::clause::Anatomy;
 use super::declare::{Declarer, Promise};
@@ -9,9 +9,10 @@ use super::memory::{Contents, Memory};
 use super::names::symbol;
 use super::operators;
 use super::program::{MAIN, Program};
+use super::room::Stop;
 use super::store::store;
 use super::universe::Basics;
-use crate::answer::{Answer, Body, Complaint, Error, Problem, Purport, Slip, Verdict};
+use crate::answer::{Answer, Body, Complaint, Error, FileProblem, Problem, Purport, Slip, Verdict};
 use crate::env::{Edit, Env, Query};
 use crate::query::{self, Call, Finding, Last, Translator};
 use crate::syntax::Span;
@@ -42,22 +43,40 @@ impl Checked {
     }
 }
 
+/// A program that does not fit is refused; one that is halted has the verdict `unknown`.
+fn examined(
+    env: &Env,
+    call: &Call,
+    memory: &Contents,
+    subject: Subject,
+) -> Result<Result<Examined, Halt>, Error> {
+    let name = subject.program.name();
+    match examine(env, memory, subject, &call.watch) {
+        Ok(examined) => Ok(Ok(examined)),
+        Err(Stop::Halted(halt)) => Ok(Err(halt)),
+        Err(Stop::NoRoom) => Err(call.refuse(Problem::File(name, FileProblem::ProgramTooHeavy))),
+    }
+}
+
 fn basics(env: &Env, call: &Call) -> Result<Basics, Error> {
     Basics::find(&env.alphabet).ok_or_else(|| call.refuse(Problem::Undeclared("term".into())))
 }
 
-/// Checks the file at `path`, which reports call `name`. `files` gets all that it tries to read.
+/// Checks the file at `path`, which reports call `name`. `note` gets each that it looks for.
 pub fn consult(
     env: &mut Env,
     call: &Call,
     memory: &Memory,
     (path, name): (&Path, &str),
-    files: &mut Vec<PathBuf>,
+    note: &mut dyn FnMut(&Path),
 ) -> Result<Checked, Error> {
     let (mut program, mut memory) = (Program::default(), memory.lock());
     let mut dialect = operators::dialect(env);
+    note(path);
     let outcome = program.read_file(path, name, &mut dialect, &call.watch);
-    files.extend(program.files.keys().cloned());
+    for file in &program.sought {
+        note(file);
+    }
     outcome.map_err(|problem| call.refuse(*problem))?;
     change(
         env,
@@ -81,7 +100,7 @@ pub fn add_clause(
 pub fn ask(env: &Env, call: &Call, memory: &Memory, span: Span) -> Result<Checked, Error> {
     let memory = memory.lock();
     let subject = typed_in(env, call, span, Purport::Goal)?;
-    Ok(Checked::new(env, examine(env, &memory, subject, &call.watch), None))
+    Ok(Checked::new(env, examined(env, call, &memory, subject)?, None))
 }
 
 impl Translator for Memory {
@@ -93,8 +112,7 @@ impl Translator for Memory {
             Goal::Prolog(span) => typed_in(env, call, span, Purport::Goal)?,
             _ => return Err(call.halted(Halt::Fault)),
         };
-        let examined =
-            examine(env, &memory, subject, &call.watch).map_err(|halt| call.halted(halt))?;
+        let examined = examined(env, call, &memory, subject)?.map_err(|halt| call.halted(halt))?;
         examined.decided.map(|decided| decided.query).ok_or_else(|| call.refuse(Problem::NoClause))
     }
 }
@@ -136,8 +154,8 @@ fn with_earlier_clauses(
     let signatures = env.get(&symbol(&name)).into_iter().flat_map(|entry| entry.signatures.iter());
     let known =
         signatures.filter(|own| own.args.len() == indicator.1).find(|own| basics.is_predicate(own));
-    if let Some(signature) =
-        known.filter(|own| memory.definition(own).is_none() && !memory.is_of_library(&name, own))
+    if let Some(signature) = known
+        .filter(|own| memory.definition(&name, own).is_none() && !memory.is_of_library(&name, own))
     {
         subject.promises.push(Promise {
             module: MAIN,
@@ -198,7 +216,7 @@ fn declare_and_store(
     subject.promises.append(&mut declarer.promises);
     subject.program.complaints.append(&mut complaints);
 
-    let mut examined = match examine(env, memory, subject, &call.watch) {
+    let mut examined = match examined(env, call, memory, subject)? {
         Ok(examined)
             if purport == Purport::File || examined.findings.verdict() == Verdict::WellTyped =>
         {

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use super::names::{LONGEST, is_plain, symbol};
 use super::program::{Indicator, Location, ModuleId, Program, Written};
 use super::read::{Keyword, Shape, TermId, Terms};
+use super::room;
 use super::universe::Basics;
-use crate::answer::{Complaint, Detail, Error, Malformed, Problem};
+use crate::answer::{Complaint, Detail, Error, FileProblem, Limit, Malformed, Problem};
 use crate::env::{Edit, Entry, Env, Role};
 use crate::limits;
 use crate::query::{self, Call, Change};
@@ -39,20 +40,28 @@ pub fn replace_signatures(
     name: &str,
     new: &[Arc<Signature>],
     is_outdated: impl Fn(&Signature) -> bool,
-) {
+) -> Result<(), Error> {
     let symbol = symbol(name);
     let old = change.env.get(&symbol);
     if name.len() > LONGEST || old.is_some_and(|old| old.role != Role::Sig || old.body.is_some()) {
-        return;
+        return Ok(());
     }
-    let kept = old.iter().flat_map(|old| old.signatures.iter()).filter(|own| !is_outdated(own));
+    let mut signatures = old.map_or_else(Vec::new, |old| old.signatures.to_vec());
+    let place = signatures.iter().position(|own| is_outdated(own)).unwrap_or(signatures.len());
+    signatures.retain(|own| !is_outdated(own));
+    signatures.splice(place..place, new.iter().cloned());
+    change.spend(signatures.len())?;
+    if signatures.len() > limits::OVERLOADS {
+        return Err(change.call.refuse(Problem::Limit(Limit::Overloads)));
+    }
     let entry = Entry {
         age: change.env.age_of(&symbol),
         role: Role::Sig,
-        signatures: kept.chain(new).cloned().collect(),
+        signatures: signatures.into(),
         body: None,
     };
     change.set_entry(symbol.into(), Some(entry));
+    Ok(())
 }
 
 /// Reads the types of one signature.
@@ -167,18 +176,25 @@ impl Declarer<'_> {
             (Keyword::Type, Self::place_in_order),
             (Keyword::Pred, Self::promise),
         ];
+        program.room.note(program.declarations.len() * room::DECLARATION);
         let (mut complaints, mut is_refused) =
             (Complaints::new(), vec![false; program.declarations.len()]);
         for (keyword, pass) in passes {
             for (&(own, written), is_refused) in program.declarations.iter().zip(&mut is_refused) {
                 self.call.watch.spend(1).map_err(|halt| self.call.halted(halt))?;
+                let promised = self.promises.len();
                 if own == keyword
                     && !*is_refused
                     && let Err((term, complaint)) = pass(self, written)
                 {
                     complaints.push((written.at, self.terms.span(term), complaint));
                     *is_refused = true;
+                    program.room.note(room::COMPLAINT);
                 }
+                let bytes = self.promises[promised..].iter().map(|own| own.signature.bytes()).sum();
+                program.room.take(bytes).map_err(|_| {
+                    self.call.refuse(Problem::File(program.name(), FileProblem::ProgramTooHeavy))
+                })?;
             }
         }
         Ok(complaints)
@@ -302,7 +318,7 @@ impl Declarer<'_> {
                 let is_outdated = |old: &Signature| {
                     old.args.len() == new.args.len() && old.types.head(old.result) == Some(con)
                 };
-                replace_signatures(change, name, std::slice::from_ref(&new), is_outdated);
+                replace_signatures(change, name, std::slice::from_ref(&new), is_outdated)?;
             }
             Ok(())
         });

@@ -10,13 +10,14 @@ use super::predicates::ClauseId;
 use super::program::{Location, Program, Written};
 use super::read::{Dialect, Shape};
 use super::report::report;
+use super::room::{self, Stop};
 use super::store::Stored;
 use super::walk::Tier;
 use crate::answer::{Complaint, Findings, Purport, Severity, Slip};
 use crate::env::{Env, Overlay};
 use crate::limits;
 use crate::syntax::Span;
-use crate::watch::{Halt, Watch};
+use crate::watch::Watch;
 
 /// What a command is about. That is the program's first text; the others are files that it loads,
 /// or clauses that were checked before.
@@ -51,17 +52,22 @@ pub fn examine(
     memory: &Contents,
     subject: Subject,
     watch: &Watch,
-) -> Result<Examined, Halt> {
+) -> Result<Examined, Stop> {
     let Subject { mut program, dialect, purport, promises } = subject;
     let goal: Option<Written> = program.clauses.pop_if(|_| purport == Purport::Goal);
     let count = program.clauses.iter().filter(|written| is_asked_about(written.at)).count();
     let mut complaints = std::mem::take(&mut program.complaints);
-    complaints.extend(program.clauses.iter().filter_map(|written| bad_head(&program, written)));
+    program.room.take(program.clauses.len() * room::CLAUSE)?;
+    for complaint in program.clauses.iter().filter_map(|written| bad_head(&program, written)) {
+        program.room.take(room::COMPLAINT)?;
+        complaints.push(complaint);
+    }
     let overlay = rigid_parameters(env, &promises);
 
     let mut checker = Checker::new(env, &overlay, &program, &promises, watch)?;
-    let mut typed_in: Option<ClauseId> =
-        goal.map(|written| checker.add_clause(written, None, &Anatomy::of_goal(written.term)));
+    let mut typed_in: Option<ClauseId> = goal
+        .map(|written| checker.add_clause(written, None, &Anatomy::of_goal(written.term)))
+        .transpose()?;
     for (id, clause) in checker.clauses.iter_mut_enumerated().filter(|_| purport == Purport::Clause)
     {
         clause.is_excused = !is_asked_about(clause.written.at);
@@ -107,7 +113,7 @@ pub fn examine(
             ),
             Item::Fault(number) => {
                 findings.reports.push(checker.report(&faults[number], memory));
-                decided = decided.or(faults[number].decided.take());
+                decided = decided.or(faults[number].decided.take().map(|own| *own));
             }
         }
     }
@@ -117,7 +123,7 @@ pub fn examine(
         findings.variables = checker.variables(clause)?;
         decided = Some(checker.decide(clause, Tier::Guessed)?);
     }
-    let mut stored = checker.stored(&dialect);
+    let mut stored = checker.stored(&dialect)?;
     findings.predicates = stored.iter_mut().filter_map(|own| own.listed.take()).collect();
     Ok(Examined { findings, decided, stored })
 }

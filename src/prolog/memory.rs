@@ -3,7 +3,7 @@
 //! Clauses are kept under the very signature that they gave. So they come and go with it through
 //! `undo`, `sig` and `drop`, and no other part of the session needs to know of them.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,7 +16,7 @@ use crate::typing::{Name, Signature};
 /// The clauses of one predicate.
 pub struct Definition {
     pub name: Name,
-    pub signature: Arc<Signature>,
+    pub signature: Weak<Signature>,
     pub dialect: Dialect,
     pub clauses: Vec<(Arc<Source>, Span)>,
     pub callees: Vec<Name>,
@@ -26,8 +26,8 @@ pub struct Definition {
 pub struct Contents {
     /// What `use prolog` declares.
     library: Option<&'static Env>,
-    /// By the address of the signature.
-    definitions: FxHashMap<usize, Definition>,
+    /// By the address of the signature, which predicates may share, and then by name.
+    definitions: FxHashMap<(usize, Name), Box<Definition>>,
     /// How many there were when those that nothing can bring back were last forgotten.
     kept: usize,
 }
@@ -54,14 +54,15 @@ impl Contents {
         })
     }
 
-    pub fn definition(&self, signature: &Arc<Signature>) -> Option<&Definition> {
-        self.definitions.get(&Arc::as_ptr(signature).addr())
+    pub fn definition(&self, name: &str, signature: &Arc<Signature>) -> Option<&Definition> {
+        self.definitions.get(&(Arc::as_ptr(signature).addr(), name.into())).map(|own| &**own)
     }
 
     pub fn keep(&mut self, definition: Definition) {
-        self.definitions.insert(Arc::as_ptr(&definition.signature).addr(), definition);
+        let key = (definition.signature.as_ptr().addr(), definition.name.clone());
+        self.definitions.insert(key, Box::new(definition));
         if self.definitions.len() > 2 * self.kept {
-            self.definitions.retain(|_, own| Arc::strong_count(&own.signature) > 1);
+            self.definitions.retain(|_, own| own.signature.strong_count() > 0);
             self.kept = self.definitions.len();
         }
     }
@@ -70,7 +71,7 @@ impl Contents {
     pub fn affected(&self, env: &Env, name: &str) -> Vec<&Definition> {
         let stands = |own: &&Definition| {
             env.get(&symbol(&own.name)).is_some_and(|entry| {
-                entry.signatures.iter().any(|other| Arc::ptr_eq(other, &own.signature))
+                entry.signatures.iter().any(|other| Arc::as_ptr(other) == own.signature.as_ptr())
             })
         };
         let mut callers: FxHashMap<&str, Vec<&Definition>> = FxHashMap::default();
@@ -82,13 +83,15 @@ impl Contents {
         let (mut found, mut names, mut seen) = (Vec::new(), vec![name], FxHashSet::default());
         while let Some(name) = names.pop() {
             for own in callers.remove(name).into_iter().flatten().filter(stands) {
-                if seen.insert(Arc::as_ptr(&own.signature)) {
+                if seen.insert(std::ptr::from_ref(own)) {
                     names.push(&own.name);
                     found.push(own);
                 }
             }
         }
-        found.sort_unstable_by_key(|own| (&own.name, own.signature.args.len()));
+        found.sort_unstable_by_key(|own| {
+            (&own.name, own.signature.upgrade().map(|own| own.args.len()))
+        });
         found
     }
 }

@@ -21,6 +21,7 @@ mod predicates;
 mod program;
 mod read;
 mod report;
+mod room;
 mod sharing;
 mod store;
 mod system;

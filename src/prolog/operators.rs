@@ -47,7 +47,7 @@ pub fn store(change: &mut Change, basics: Basics, dialect: &Dialect) -> Result<(
         change.spend(1)?;
         let text = format!("op({priority}, {kind}, {name})");
         if !outdated.remove(&*symbol(&text)) {
-            replace_signatures(change, &text, &signatures, |_| true);
+            replace_signatures(change, &text, &signatures, |_| true)?;
         }
     }
     for name in outdated {

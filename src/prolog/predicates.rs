@@ -1,5 +1,6 @@
 //! The predicates that a program defines or calls, and what is known of each.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
@@ -8,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::names::symbol;
 use super::program::{Indicator, Location, ModuleId, Program};
+use super::room::{self, Room};
 use super::universe::{Scheme, Universe};
 use crate::env::Env;
 use crate::types::Ty;
@@ -28,8 +30,16 @@ pub enum Status {
     Inferred,
     /// It may get more clauses, so it takes any term.
     Open,
-    /// With where the program declares it, and the places of its clauses' heads, in which parameters are rigid.
-    Declared(Arc<Signature>, Option<Location>, Places),
+    Declared(Box<Declared>),
+}
+
+#[derive(Clone)]
+pub struct Declared {
+    pub signature: Arc<Signature>,
+    /// Where the program declares it.
+    pub at: Option<Location>,
+    /// The places of its clauses' heads, in which parameters are rigid.
+    pub head: Places,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,9 +63,9 @@ pub struct Predicate {
     /// What it is probably meant for. These are `proved`, or below them.
     pub guessed: Places,
     /// The guessed types as they are shown, with parameters.
-    pub shown: Option<Scheme>,
+    pub shown: Option<Rc<Scheme>>,
     /// The proved types with parameters, if they were declared so.
-    pub scheme: Option<Scheme>,
+    pub scheme: Option<Rc<Scheme>>,
     pub clauses: Vec<ClauseId>,
 }
 
@@ -64,6 +74,8 @@ pub struct Predicates {
     pub all: IndexVec<PredicateId, Predicate>,
     /// What each indicator means in each module.
     meanings: FxHashMap<(ModuleId, Indicator), PredicateId>,
+    /// Those of the session that stand for a demand on one term, by their names.
+    pub demands: FxHashMap<String, PredicateId>,
 }
 
 impl Predicate {
@@ -71,12 +83,17 @@ impl Predicate {
         self.proved.len()
     }
 
+    /// The guessed types, with parameters if it has any.
+    pub fn shown_args(&self) -> &Places {
+        self.shown.as_ref().map_or(&self.guessed, |shown| &shown.args)
+    }
+
     pub fn is_defined(&self) -> bool {
         !matches!(self.status, Status::Unknown | Status::Known(_))
     }
 
     pub fn take_signature(&mut self, universe: &mut Universe, signature: &Signature) {
-        let scheme = universe.import(signature);
+        let scheme = Rc::new(universe.import(signature));
         self.proved = universe.loosest(&scheme).args;
         self.guessed = self.proved.clone();
         self.effect = match signature.types.head(signature.result) {
@@ -93,11 +110,13 @@ impl Predicates {
     pub fn add(
         &mut self,
         universe: &Universe,
+        room: &Room,
         name: &str,
         arity: usize,
         module: ModuleId,
         status: Status,
     ) -> PredicateId {
+        room.note(room::PREDICATE + arity * room::PLACE);
         let places: Places = smallvec::smallvec![universe.term; arity];
         self.all.push(Predicate {
             name: name.into(),
@@ -125,6 +144,7 @@ impl Predicates {
         }
         let new = self.add(
             universe,
+            &program.room,
             program.terms.spelling(indicator.0),
             indicator.1,
             module,
@@ -162,6 +182,7 @@ impl Predicates {
             None => self.of_session(
                 universe,
                 env,
+                &program.room,
                 program.terms.spelling(indicator.0),
                 indicator.1,
                 module,
@@ -175,11 +196,12 @@ impl Predicates {
         &mut self,
         universe: &mut Universe,
         env: &Env,
+        room: &Room,
         name: &str,
         arity: usize,
         module: ModuleId,
     ) -> PredicateId {
-        let new = self.add(universe, name, arity, module, Status::Unknown);
+        let new = self.add(universe, room, name, arity, module, Status::Unknown);
         let basics = universe.basics;
         let entry = env.get(&symbol(name)).filter(|entry| entry.is_symbol());
         let all = entry.iter().flat_map(|entry| entry.signatures.iter());
@@ -205,7 +227,7 @@ impl Predicates {
         if let [guess] = guesses[..] {
             let scheme = universe.import(guess);
             predicate.guessed = universe.loosest(&scheme).args;
-            predicate.shown = Some(scheme);
+            predicate.shown = Some(scheme.into());
         }
         new
     }

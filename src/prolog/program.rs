@@ -7,6 +7,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::read::{Atom, Dialect, Keyword, Sentence, Sentences, Shape, TermId, Terms};
+use super::room::Room;
 use crate::answer::{Complaint, FileProblem, Limit, Problem};
 use crate::limits;
 use crate::syntax::{Decoder, Encoding, Source, Span};
@@ -17,6 +18,9 @@ index_vec::define_index_type! { pub struct ModuleId = u32; }
 
 /// The module of the file that is consulted, and of the prompt.
 pub const MAIN: ModuleId = ModuleId::from_raw_unchecked(0);
+
+/// Places of files that are remembered for `--watch`, at most.
+const SOUGHT: usize = 100_000;
 
 /// A predicate's name and arity.
 pub type Indicator = (Atom, usize);
@@ -57,7 +61,10 @@ pub struct Program {
     /// What is wrong with a sentence, and where in it.
     pub complaints: Vec<(Location, Span, Complaint)>,
     /// Each file by its real path, with the module that it went to.
-    pub files: FxHashMap<PathBuf, ModuleId>,
+    files: FxHashMap<PathBuf, ModuleId>,
+    /// Where it has looked for the files that it loads, whether or not they were there.
+    pub sought: FxHashSet<PathBuf>,
+    pub room: Room,
     bytes: u64,
 }
 
@@ -74,9 +81,22 @@ struct Reading<'a> {
 
 impl Default for Program {
     fn default() -> Self {
-        let (terms, texts, clauses, declarations, open, complaints, files) = Default::default();
+        let (terms, texts, clauses, declarations, open, complaints, files, sought, room) =
+            Default::default();
         let modules = index_vec::index_vec![Module::default()];
-        Self { terms, texts, modules, clauses, declarations, open, complaints, files, bytes: 0 }
+        Self {
+            terms,
+            texts,
+            modules,
+            clauses,
+            declarations,
+            open,
+            complaints,
+            files,
+            sought,
+            room,
+            bytes: 0,
+        }
     }
 }
 
@@ -100,6 +120,12 @@ fn decoded(path: &Path, room: u64) -> Result<String, FileProblem> {
 }
 
 impl Program {
+    /// What a refusal calls it.
+    pub fn name(&self) -> String {
+        let file = self.texts.first().and_then(|text| text.file.as_deref());
+        file.unwrap_or("the clause").to_owned()
+    }
+
     /// Reads the file at `path`, which reports call `name`.
     pub fn read_file(
         &mut self,
@@ -148,7 +174,6 @@ impl Program {
         if outer.depth >= limits::LOAD_DEPTH {
             return Err(refusal(FileProblem::LoadTooDeep).into());
         }
-        // A file that cannot be read yet is still one to watch.
         self.files.insert(real.clone(), outer.module);
         let text =
             decoded(path, limits::PROLOG_BYTES.saturating_sub(self.bytes)).map_err(refusal)?;
@@ -342,9 +367,13 @@ impl Program {
             format!("{name}.prolog"),
             name.to_owned(),
         ];
-        let Some(name) = names.into_iter().find(|name| folder.join(name).is_file()) else {
-            return Ok(());
+        let is_there = |name: &String| {
+            if self.sought.len() < SOUGHT {
+                self.sought.insert(folder.join(name));
+            }
+            folder.join(name).is_file()
         };
+        let Some(name) = names.into_iter().find(is_there) else { return Ok(()) };
         let shown = Path::new(self.texts[at.text].file.as_deref().unwrap_or_default())
             .with_file_name(&name);
         let inner = Reading { dialect: &mut *reading.dialect, ..*reading };

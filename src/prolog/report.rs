@@ -66,12 +66,7 @@ impl Checker<'_> {
     /// A predicate's signature as it is shown, with this result.
     pub fn shown(&self, predicate: PredicateId, result: Ty) -> Signature {
         let own = &self.predicates.all[predicate];
-        Signature::extract(
-            &self.universe.types,
-            own.shown.as_ref().map_or(&own.guessed, |shown| &shown.args),
-            result,
-            &[],
-        )
+        Signature::extract(&self.universe.types, own.shown_args(), result, &[])
     }
 
     pub fn typed(&self, predicate: PredicateId, signature: &Signature) -> Typed {
@@ -204,9 +199,12 @@ impl Checker<'_> {
             Status::Inferred => {
                 (None, inferred(here(self.clauses[*own.clauses.first()?].written.at)))
             }
-            Status::Declared(signature, at, _) => (Some(signature), Basis::Declared(at.map(here))),
+            Status::Declared(own) => (Some(&own.signature), Basis::Declared(own.at.map(here))),
             Status::Known(signature) => {
-                match memory.definition(signature).and_then(|known| known.clauses.first()) {
+                match memory
+                    .definition(&self.predicates.all[predicate].name, signature)
+                    .and_then(|known| known.clauses.first())
+                {
                     Some((source, span)) => (None, inferred(line(source, *span))),
                     None if is_guess => (None, Basis::Inferred { line: None, is_guess }),
                     None if own.name.starts_with(char::is_alphabetic)

@@ -173,7 +173,7 @@ impl Checker<'_> {
             let mut params: SmallVec<[Ty; 2]> = uses.into_iter().map(|(_, param)| param).collect();
             params.sort_unstable();
             params.dedup();
-            predicate.shown = Some(Scheme { params, args, result: universe.term });
+            predicate.shown = Some(Scheme { params, args, result: universe.term }.into());
         }
         Ok(())
     }

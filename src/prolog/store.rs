@@ -5,16 +5,20 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::checker::Checker;
 use super::declare::replace_signatures;
 use super::memory::Definition;
-use super::predicates::{Effect, PredicateId, Status};
+use super::predicates::{Effect, Places, PredicateId, Status};
 use super::program::MAIN;
 use super::read::Dialect;
+use super::room::{self, Stop};
 use super::universe::Basics;
 use crate::answer::{Error, Typed};
 use crate::env::{Edit, Env};
 use crate::query::{Call, Change};
+use crate::types::Ty;
 use crate::typing::{Name, Signature};
 
 pub struct Stored {
@@ -26,10 +30,13 @@ pub struct Stored {
     pub listed: Option<Typed>,
 }
 
+/// The signatures so far, by their arguments and results. Many predicates have the same.
+type Shared = FxHashMap<(Places, Ty), Arc<Signature>>;
+
 impl Checker<'_> {
     /// The predicates that the main module has or imports.
-    pub fn stored(&mut self, dialect: &Dialect) -> Vec<Stored> {
-        let (program, mut stored) = (self.program, Vec::new());
+    pub fn stored(&mut self, dialect: &Dialect) -> Result<Vec<Stored>, Stop> {
+        let program = self.program;
         let mut own: Vec<PredicateId> = Vec::new();
         for &module in &program.modules[MAIN].imports {
             own.extend(
@@ -45,8 +52,10 @@ impl Checker<'_> {
         own.extend(
             all.filter(|(_, own)| own.module == MAIN && own.is_defined()).map(|(own, _)| own),
         );
+        let (mut stored, mut shared) = (Vec::with_capacity(own.len()), Shared::default());
         for predicate in own {
-            let signatures = self.signatures(predicate);
+            self.watch.spend(1)?;
+            let signatures = self.signatures(predicate, &mut shared)?;
             let own = &self.predicates.all[predicate];
             let is_listed =
                 own.clauses.iter().any(|&clause| self.clauses[clause].written.at.text.index() == 0);
@@ -60,10 +69,14 @@ impl Checker<'_> {
                 signatures,
             });
         }
-        stored
+        Ok(stored)
     }
 
-    fn signatures(&mut self, predicate: PredicateId) -> Vec<Arc<Signature>> {
+    fn signatures(
+        &mut self,
+        predicate: PredicateId,
+        shared: &mut Shared,
+    ) -> Result<Vec<Arc<Signature>>, Stop> {
         let (own, basics) = (&self.predicates.all[predicate], self.universe.basics);
         let result = self.universe.constant(if own.effect == Effect::Failure {
             basics.failure
@@ -71,14 +84,21 @@ impl Checker<'_> {
             basics.goal
         });
         let guess = self.universe.constant(basics.guess);
-        match &own.status {
-            Status::Declared(signature, ..) => vec![signature.clone()],
-            _ if own.guessed == own.proved => vec![self.shown(predicate, result).into()],
-            _ => vec![
-                Signature::extract(&self.universe.types, &own.proved, result, &[]).into(),
-                self.shown(predicate, guess).into(),
-            ],
-        }
+        let mut signature = |args: &Places, result: Ty| -> Result<Arc<Signature>, Stop> {
+            let key = (args.clone(), result);
+            if let Some(known) = shared.get(&key) {
+                return Ok(known.clone());
+            }
+            let new = Arc::new(Signature::extract(&self.universe.types, args, result, &[]));
+            self.program.room.take(room::SIGNATURE)?;
+            shared.insert(key, new.clone());
+            Ok(new)
+        };
+        Ok(match &own.status {
+            Status::Declared(declared) => vec![declared.signature.clone()],
+            _ if own.guessed == own.proved => vec![signature(own.shown_args(), result)?],
+            _ => vec![signature(&own.proved, result)?, signature(own.shown_args(), guess)?],
+        })
     }
 
     fn definition(
@@ -96,7 +116,7 @@ impl Checker<'_> {
         let places = own.clauses.iter().map(|&clause| self.clauses[clause].written.at);
         Some(Definition {
             name: own.name.clone(),
-            signature: signature.clone(),
+            signature: Arc::downgrade(signature),
             dialect: dialect.clone(),
             clauses: places.map(|at| (self.program.texts[at.text].clone(), at.span)).collect(),
             callees: callees
@@ -121,7 +141,7 @@ pub fn store(
             let is_outdated = |old: &Signature| {
                 old.args.len() == signatures[0].args.len() && basics.is_predicate(old)
             };
-            replace_signatures(change, name, signatures, is_outdated);
+            replace_signatures(change, name, signatures, is_outdated)?;
         }
         super::operators::store(change, basics, dialect)
     });

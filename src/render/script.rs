@@ -5,10 +5,11 @@
 //! terms. A session is written in the oldest format that can hold it.
 
 use super::page::notation::Notation;
-use crate::answer::{Declaration, Fact, Signature, SymbolKind, Type};
+use crate::answer::{Declaration, Fact, FileProblem, Signature, SymbolKind, Type};
 use crate::limits;
 use crate::syntax::token::{Kind, Word, tokens};
 use crate::types::Variance;
+use crate::watch::Watch;
 
 const HEADER: &str = "# subtyper session, format ";
 
@@ -37,18 +38,20 @@ fn format(declaration: &Declaration) -> u32 {
     }
 }
 
-/// `None` if it would be too large to read. `has_notation` is about the text of the definitions.
+/// Fails if it would be too large to read. `has_notation` is about the text of the definitions.
 pub fn session(
     declarations: impl Iterator<Item = Declaration>,
     has_written_facts: bool,
     has_notation: bool,
-) -> Option<String> {
+    watch: &Watch,
+) -> Result<String, FileProblem> {
     let (mut script, mut newest) = (String::new(), if has_notation { 3 } else { 1 });
     // Where the `order` command starts that the next fact can join.
     let mut order: Option<usize> = None;
     for declaration in declarations {
+        watch.look()?;
         if (script.len() + declaration.bytes() / 16) as u64 > limits::INPUT_BYTES {
-            return None;
+            return Err(FileProblem::SessionTooLarge);
         }
         newest = newest.max(format(&declaration));
         let (line, start) = (Notation::Input.command(&declaration), script.len());
@@ -69,7 +72,11 @@ pub fn session(
         script.push('\n');
     }
     script.insert_str(0, &format!("{HEADER}{newest}{}\n", checksum(&script)));
-    (script.len() as u64 <= limits::INPUT_BYTES).then_some(script)
+    if script.len() as u64 <= limits::INPUT_BYTES {
+        Ok(script)
+    } else {
+        Err(FileProblem::SessionTooLarge)
+    }
 }
 
 /// Whether a comment, without its `#`, is the first line of a saved session.

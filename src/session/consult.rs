@@ -78,17 +78,12 @@ impl Session {
         parsed: &Arc<Parsed>,
         call: &Call,
         (path, name): (&Path, &str),
-        host: &mut dyn Host,
     ) -> Result<Answer, Error> {
-        let mut files = Vec::new();
         let check = |session: &mut Self| {
-            prolog::consult(&mut session.env, call, &session.prolog, (path, name), &mut files)
+            let note = &mut |file: &Path| session.readings.note(file);
+            prolog::consult(&mut session.env, call, &session.prolog, (path, name), note)
         };
-        let result = self.take_in(parsed, call, format!("consult \"{name}\""), check);
-        for file in &files {
-            host.event(Event::Reading(file));
-        }
-        result.map(|(answer, _)| answer)
+        self.take_in(parsed, call, format!("consult \"{name}\""), check).map(|(answer, _)| answer)
     }
 
     pub(super) fn consult(
@@ -97,11 +92,11 @@ impl Session {
         call: &Call,
         span: Span,
         place: &Place,
-        host: &mut dyn Host,
+        _host: &mut dyn Host,
     ) -> Result<Answer, Error> {
         let (path, _) = place.resolve(call.text(span));
         let base = (!place.origin.is_nested()).then(|| self.base());
-        let answer = self.consult_file(parsed, call, (&path, &path.display().to_string()), host)?;
+        let answer = self.consult_file(parsed, call, (&path, &path.display().to_string()))?;
         if let Some(base) = base.filter(|base| base.top != self.history.top()) {
             self.consulted.insert(path.clone());
             self.will_reload(&path, Some(base));
@@ -118,11 +113,12 @@ impl Session {
     ) -> Result<Status, FileProblem> {
         let parsed = Arc::new(Parsed::of("consult").ok_or(FileProblem::LoadFailed(1))?);
         let (detail, name) = (self.settings.detail, path.display().to_string());
-        let mut answer =
-            self.consult_file(&parsed, &self.call(&parsed, detail), (path, &name), host);
+        let mut answer = self.consult_file(&parsed, &self.call(&parsed, detail), (path, &name));
         if let Err(error) = &mut answer
             && let Problem::File(file, problem) = &mut *error.problem
             && *file == name
+            // Such a file could be read, so it has failed like one with a fault.
+            && !matches!(problem, FileProblem::ProgramTooHeavy)
         {
             return Err(std::mem::replace(problem, FileProblem::Interrupted));
         }

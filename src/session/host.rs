@@ -19,8 +19,6 @@ pub enum Event<'a> {
     Response(&'a Response<'a>),
     /// This input is not UTF-8, and is read as Windows-1252.
     LegacyEncoding(&'a Origin),
-    /// A command is about to read this file.
-    Reading(&'a Path),
     /// More input is about to be read, which may block.
     Waiting,
 }

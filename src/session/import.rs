@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::host::Place;
 use super::libraries::{JAVA, added};
 use super::state::Session;
-use crate::answer::{Answer, Error, Message, Problem};
-use crate::java::{self, Wanted};
+use crate::answer::{Answer, Error, Message, Note, Problem};
+use crate::java::{self, Imported, Named, Wanted};
 use crate::query::{self, Call, Change};
 use crate::syntax::tree::Import;
 use crate::typing::Name;
@@ -23,42 +23,50 @@ impl Session {
             Import::Class(span) => (Wanted::Class(call.text(span)), span),
             Import::File(span) => (Wanted::File(place.resolve(call.text(span)).0), span),
         };
-        let (files, before) = (self.class_path.len(), query::counts(&self.env));
+        let before = query::counts(&self.env);
+        self.class_path.follow(&self.env.alphabet);
         let named = self
             .class_path
-            .resolve(&wanted)
-            .map_err(|problem| call.error(span, Problem::Import(problem)));
-        if let Err(error) = named.and_then(|named| self.declare_classes(call, &named, call.label()))
-        {
-            self.class_path.truncate(files);
-            return Err(error);
-        }
-        Ok(Answer::message(Message::Imported(
-            call.text(span).to_owned(),
-            added(before, query::counts(&self.env)),
-        )))
+            .resolve(&wanted, &mut |file| self.readings.note(file))
+            .map_err(|problem| call.error(span, Problem::Import(problem)))?;
+        let Imported { removed, notes } = self.declare_classes(call, &named, call.label())?;
+        let added = added(added(removed, before), query::counts(&self.env));
+        Ok(Answer::message(Message::Imported(call.text(span).to_owned(), added))
+            .with_notes(notes.into_iter().map(Note::File)))
     }
 
     /// As one step, which for the first import starts with what all of Java needs.
     fn declare_classes(
         &mut self,
         call: &Call,
-        named: &[String],
+        named: &Named,
         label: String,
-    ) -> Result<(), Error> {
-        let outer = self.history.begin();
-        let result = self.declare_base(call).and_then(|base| {
-            let made = Change::run(&mut self.env, call, |change| {
-                java::import(change, &mut self.class_path, named, &base)
-            })?;
-            self.history.record(String::new(), made.inverse);
-            Ok(())
+    ) -> Result<Imported, Error> {
+        let (outer, mut imported) = (self.history.begin(), Imported::default());
+        let made = self.declare_base(call).and_then(|base| {
+            Change::run(&mut self.env, call, |change| {
+                imported =
+                    java::import(change, &mut self.class_path, &mut self.imported, named, &base)?;
+                Ok(())
+            })
         });
-        match result {
-            Ok(()) => self.history.commit(outer, label),
-            Err(_) => self.history.abandon(outer, &mut self.env),
+        match made {
+            Ok(mut made) => {
+                if named.is_file {
+                    made.inverse.extend(self.class_path.keep_file(&self.env.alphabet));
+                }
+                self.history.record(String::new(), made.inverse);
+                self.history.commit(outer, label);
+                Ok(imported)
+            }
+            Err(error) => {
+                if named.is_file {
+                    self.class_path.discard_file();
+                }
+                self.history.abandon(outer, &mut self.env);
+                Err(error)
+            }
         }
-        result
     }
 
     /// Returns the names of the types that it has declared.
@@ -83,12 +91,14 @@ impl Session {
         if !name.contains('.') || !query::java::has_java(&self.env) {
             return false;
         }
+        self.class_path.follow(&self.env.alphabet);
         let ends = name.match_indices('.').map(|(dot, _)| dot).chain([name.len()]);
         for class in ends.skip(1).map(|end| &name[..end]) {
             if self.env.alphabet.find(class).is_none()
                 && let Ok(Some(found)) = self.class_path.find(class)
             {
-                return self.declare_classes(call, &[found], format!("import {class}")).is_ok()
+                let named = Named { classes: vec![found], ..Named::default() };
+                return self.declare_classes(call, &named, format!("import {class}")).is_ok()
                     && self.env.alphabet.find(class).is_some();
             }
         }

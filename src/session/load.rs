@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::host::{Event, Host, Place, Status};
+use super::host::{Host, Place, Status};
 use super::lessons::{self, LESSONS};
 use super::script::Script;
 use super::state::{Recent, Session};
@@ -51,7 +51,7 @@ impl Session {
         } else if inner.open_files.len() > limits::LOAD_DEPTH {
             return Err(FileProblem::LoadTooDeep);
         }
-        host.event(Event::Reading(path));
+        self.readings.note(path);
         if self.consulted.contains(path) || super::consult::is_program(path) {
             return self.run_program(path, &inner.origin, host);
         }

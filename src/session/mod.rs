@@ -20,6 +20,7 @@ mod reload;
 mod resume;
 mod save;
 mod script;
+pub mod stamp;
 mod state;
 #[cfg(test)]
 mod tests;

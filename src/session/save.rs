@@ -2,7 +2,6 @@
 
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
 use super::files::{self, Care};
 use super::host::{FirstFailure, Host, Place};
@@ -15,10 +14,11 @@ use crate::query::{self, Call};
 use crate::render::{export, script};
 use crate::syntax::tree::{Export, Target};
 use crate::types::Dir;
+use crate::watch::Watch;
 
 impl Session {
     /// The declarations as a saved session.
-    pub fn script(&self) -> Result<String, FileProblem> {
+    pub fn script(&self, watch: &Watch) -> Result<String, FileProblem> {
         let alphabet = &self.env.alphabet;
         let has_written_facts =
             alphabet.has_templates() || Dir::BOTH.iter().any(|&dir| alphabet.end(dir).is_some());
@@ -30,20 +30,24 @@ impl Session {
             query::declarations(&self.env, Detail::Whole),
             has_written_facts,
             has_notation,
+            watch,
         )
-        .ok_or(FileProblem::SessionTooLarge)
     }
 
-    /// The same, once it has been seen to open in an empty session.
-    fn tried_script(&self) -> Result<String, FileProblem> {
-        let text = self.script()?;
+    /// The same, once it has been seen to open in an empty session, as `load` would open it.
+    fn tried_script(&self, watch: &Watch) -> Result<String, FileProblem> {
+        let text = self.script(watch)?;
         let mut trial = Session { interrupt: self.interrupt.clone(), ..Session::default() };
         let place = Place { origin: Origin::Loaded("".into()), ..Place::default() };
         let mut host = FirstFailure::default();
-        let result = trial.run(&mut Script::new(text.as_bytes()), &place, &mut host);
+        let result = trial.as_one_step(String::new(), |trial| {
+            trial.run(&mut Script::new(text.as_bytes()), &place, &mut host)
+        });
+        // A command that was interrupted has failed through no fault of the session.
+        watch.look()?;
         match host.why {
             Some(why) => Err(FileProblem::WouldNotOpen(host.command, why)),
-            None => result.map(|_| text),
+            None => result.map(|()| text),
         }
     }
 
@@ -57,7 +61,8 @@ impl Session {
         let (path, name) = place.resolve(call.text(target.path));
         let refuse =
             |problem: FileProblem| call.error(target.path, Problem::File(name.clone(), problem));
-        let text = self.tried_script().map_err(refuse)?;
+        let watch = &call.watch.untimed();
+        let text = self.tried_script(watch).map_err(refuse)?;
         let is_doubtful = self.replaceable.as_ref().is_some_and(|known| !known.contains(&path));
         let objection = files::is_foreign(&path, script::is_sealed)
             .then_some(FileProblem::Foreign)
@@ -65,7 +70,8 @@ impl Session {
                 (is_doubtful && files::is_foreign(&path, |old| old == text))
                     .then_some(FileProblem::MayHoldMore)
             });
-        write(&path, &name, &text, objection.filter(|_| !target.force), host).map_err(refuse)?;
+        let objection = if target.force { None } else { objection };
+        write(&path, &name, &text, objection, host, watch).map_err(refuse)?;
         if let Some(known) = &mut self.replaceable {
             known.insert(path);
         }
@@ -83,45 +89,47 @@ impl Session {
         let (path, name) = place.resolve(call.text(target.path));
         let refuse =
             |problem: FileProblem| call.error(target.path, Problem::File(name.clone(), problem));
-        let mut notes = Vec::new();
+        let (mut notes, watch) = (Vec::new(), &call.watch.untimed());
         let exported = match what {
             Export::Order(names) => export::picture(
                 &Picture::Order(query::diagram_around(&self.env, call, names)?),
                 &path,
+                watch,
             ),
             Export::Trace | Export::Derivation => {
-                export::picture(&self.picture(call, what, &mut notes)?, &path)
+                export::picture(&self.picture(call, what, &mut notes)?, &path, watch)
             }
             Export::Sheet | Export::Key if self.quiz.posed.is_empty() => {
                 return Err(call.refuse(Problem::NoQuestion));
             }
-            Export::Sheet | Export::Key => self.sheet(&path, matches!(what, Export::Key)),
+            Export::Sheet | Export::Key => self.sheet(&path, matches!(what, Export::Key), watch),
         };
         let (text, advice) = exported.map_err(refuse)?;
         let objection = (!target.force && files::is_foreign(&path, export::is_exported))
             .then_some(FileProblem::Foreign);
-        write(&path, &name, &text, objection, host).map_err(refuse)?;
+        write(&path, &name, &text, objection, host, watch).map_err(refuse)?;
         Ok(Answer::message(Message::Wrote(name)).with_notes(notes).with_notes(advice))
     }
 
     /// The questions so far, in runs that have the same declarations.
-    fn sheet(&self, path: &Path, is_key: bool) -> export::Exported {
+    fn sheet(&self, path: &Path, is_key: bool, watch: &Watch) -> export::Exported {
         let (mut sheet, posed) = (export::Sheet::new(path, is_key)?, &self.quiz.posed);
         let all = |at: usize| query::declarations(&posed[at].env, Detail::Whole);
         let is_same =
             |a: usize, b: usize| Arc::ptr_eq(&posed[a].env, &posed[b].env) || all(a).eq(all(b));
         let mut start = 0;
         while start < posed.len() {
-            let end =
-                (start + 1..posed.len()).find(|&at| !is_same(at - 1, at)).unwrap_or(posed.len());
+            let mut end = start + 1;
+            while end < posed.len() && is_same(end - 1, end) {
+                watch.look()?;
+                end += 1;
+            }
             let (declarations, false) = query::within_limit(all(start)) else {
                 return Err(FileProblem::SheetTooLarge);
             };
             sheet.declarations(start..end, &declarations)?;
             for (number, posed) in posed.iter().enumerate().take(end).skip(start) {
-                if self.interrupt.load(Ordering::Relaxed) {
-                    return Err(FileProblem::Interrupted);
-                }
+                watch.look()?;
                 let worked = is_key.then(|| posed.parsed()).flatten().and_then(|parsed| {
                     Some(query::worked(
                         &posed.env,
@@ -154,6 +162,7 @@ impl Session {
                 last,
             ),
         };
+        call.watch.untimed().look().map_err(|halt| call.halted(halt))?;
         notes.extend(note.into_iter().chain(
             (answer.elided || answer.omitted > 0).then_some(Note::File(FileNote::PartialPicture)),
         ));
@@ -172,10 +181,61 @@ fn write(
     text: &str,
     objection: Option<FileProblem>,
     host: &mut dyn Host,
+    watch: &Watch,
 ) -> Result<(), FileProblem> {
+    // What was made after Ctrl-C may have parts missing.
+    watch.look()?;
     match objection.filter(|_| !host.may_replace(name)) {
         Some(objection) => Err(objection),
         None => files::write_atomically(path, text.as_bytes(), Care::Durable)
             .map_err(FileProblem::Write),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use super::*;
+    use crate::session::Event;
+
+    /// Presses Ctrl-C as a command starts, and keeps what it then says.
+    struct Impatient(Arc<AtomicBool>, FirstFailure);
+
+    impl Host for Impatient {
+        fn event(&mut self, event: Event) {
+            self.0.store(matches!(event, Event::Command(..)), Ordering::Relaxed);
+            self.1.event(event);
+        }
+    }
+
+    #[test]
+    fn an_interrupted_write_says_so_and_leaves_no_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let place = Place { folder: folder.path().to_owned(), ..Place::default() };
+        let mut session = Session::default();
+        let before = "order a <= b; sig z : a; ask check z; check z : b";
+        let status =
+            session.run(&mut Script::new(before.as_bytes()), &place, &mut FirstFailure::default());
+        assert!(!status.unwrap().failed);
+
+        let mut commands = vec!["save \"s.sub\"".to_owned()];
+        for (what, formats) in [
+            ("order", "dot svg tex"),
+            ("trace", "dot svg tex"),
+            ("derivation", "dot svg tex"),
+            ("sheet", "md tex"),
+            ("key", "md tex"),
+        ] {
+            commands
+                .extend(formats.split(' ').map(|format| format!("export {what} \"s.{format}\"")));
+        }
+        for command in commands {
+            let mut host = Impatient(session.interrupt.clone(), FirstFailure::default());
+            session.run(&mut Script::new(command.as_bytes()), &place, &mut host).unwrap();
+            let why = host.1.why.unwrap_or_default();
+            assert!(why.ends_with("the command stopped: interrupted"), "{command}: {why}");
+            assert_eq!(folder.path().read_dir().unwrap().count(), 0, "{command}");
+        }
     }
 }

@@ -8,6 +8,7 @@ use std::time::Duration;
 use rustc_hash::FxHashSet;
 
 use super::history::{History, Serial};
+use super::stamp::Readings;
 use crate::answer::{Detail, Question};
 use crate::env::Env;
 use crate::query::{Last, Listing, Stepping};
@@ -128,11 +129,13 @@ pub struct Session {
     pub interrupt: Arc<AtomicBool>,
     /// The file that `resume` opens.
     pub resumable: Option<PathBuf>,
+    pub readings: Readings,
     pub(super) env: Env,
     pub(super) history: History,
     pub(super) recent: Recent,
     pub(super) quiz: Quiz,
     pub(super) class_path: crate::java::ClassPath,
+    pub(super) imported: crate::java::Ledger,
     pub(super) prolog: Arc<crate::prolog::Memory>,
     /// The files that `reload` is to read as Prolog, whatever their names.
     pub(super) consulted: FxHashSet<PathBuf>,

@@ -109,3 +109,30 @@ fn the_picture_in_the_readme_is_current() {
         std::fs::read_to_string(root().join("docs/trace.svg")).unwrap()
     );
 }
+
+/// All pictures of terms with the characters that some format forbids.
+fn exported_with_odd_characters(extension: &str) -> Home {
+    let controls = ('\u{1}'..' ').filter(|c| !"\n\r\u{b}\u{c}".contains(*c));
+    let odd: String =
+        controls.chain("\u{7f}\u{9f}\u{fffd}\u{fffe}\u{ffff}\u{10ffff}".chars()).collect();
+    let home = Home::new();
+    let script = format!(
+        "use prelude; check \"a{odd}\"; export derivation \"derivation.{extension}\"
+        export trace \"trace.{extension}\"; export order \"order.{extension}\""
+    );
+    assert_eq!(home.run(&[], script).err, "");
+    home
+}
+
+#[test]
+fn characters_that_xml_forbids_are_written_out() {
+    for extension in ["svg", "dot", "tex"] {
+        let home = exported_with_odd_characters(extension);
+        assert!(home.read(&format!("derivation.{extension}")).contains("fffe"));
+        for picture in PICTURES {
+            let text = home.read(&format!("{picture}.{extension}"));
+            assert!(!text.contains(|c| c < ' ' && c != '\n' || "\u{fffe}\u{ffff}".contains(c)));
+            assert!(extension != "svg" || roxmltree::Document::parse(&text).is_ok());
+        }
+    }
+}

@@ -138,3 +138,41 @@ fn a_long_script_is_parsed_with_the_declarations_of_its_turn() {
                     error ok error";
     assert_eq!(ahead.verdicts(), [verdicts; 40].join(" "));
 }
+
+#[test]
+fn a_session_with_many_overloads_opens_in_every_way() {
+    let home = Home::new();
+    let declared: String =
+        (0..2_000).map(|at| format!("type t{at}; overload f : t{at} -> t{at}\n")).collect();
+    assert_eq!(home.run(&[], declared + "save \"s.sub\"").status, 0);
+    home.write(".local/share/subtyper/resume.sub", home.read("s.sub"));
+    for (flags, script) in [
+        (&[][..], "load \"s.sub\""),
+        (&[], "load \"s.sub\"; reload"),
+        (&[], "load \"s.sub\"; undo; expect error show f; redo"),
+        (&[], "resume"),
+        (&["--resume"], "timeout off"),
+        (&["s.sub"], "timeout off"),
+    ] {
+        let script = format!("{script}; save \"again.sub\"");
+        let run = home.run(&[flags, &["-e", &script]].concat(), "");
+        assert_eq!((run.status, run.err.as_str()), (0, ""), "{flags:?} {script}");
+        assert!(home.read("again.sub") == home.read("s.sub"), "{flags:?} {script}");
+    }
+}
+
+#[test]
+fn overloads_that_come_and_go_are_undone_in_their_order() {
+    let (home, mut rng) = (Home::new(), fastrand::Rng::with_seed(1));
+    let (mut changes, mut present) = (String::new(), [false; 6]);
+    for _ in 0..200 {
+        let at = rng.usize(..6);
+        changes += &format!("{}overload f : t{at}\n", if present[at] { "drop " } else { "" });
+        present[at] = !present[at];
+    }
+    home.write("changes.sub", changes);
+    let script = r#"type s, t0, t1, t2, t3, t4, t5; sig f : s; save "0"
+        load "changes.sub"; save "1"; undo; save "2"; redo; save "3""#;
+    assert_eq!(home.run(&[], script).status, 0);
+    assert_eq!([home.read("0"), home.read("1")], [home.read("2"), home.read("3")]);
+}

@@ -120,3 +120,20 @@ fn types_that_double_with_each_line_meet_a_limit() {
         assert!(run.status == 1 && run.err.contains("1,000,000"), "{}", run.err);
     }
 }
+
+#[test]
+fn a_prolog_program_that_would_not_fit_is_refused() {
+    let each = |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    for program in [
+        each(1_300_000, |at| format!("f{at}(a).\n")),
+        "a.\n".repeat(6_000_000),
+        each(20_000, |at| format!(":- dynamic f{at}/9999.\n")),
+        format!("a :- {}.", nest("call(", "f", ", x)", 30_000)),
+    ] {
+        let home = Home::new();
+        home.write("p.pl", program);
+        let run = under_two_gigabytes(&home, "consult \"p.pl\"\norder a <= b");
+        assert!(run.err.contains("1,024 MB for the clauses and predicates"), "{run:?}");
+        assert_eq!((run.status, run.out.as_str()), (1, "new types: a, b\n"));
+    }
+}

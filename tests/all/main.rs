@@ -5,6 +5,7 @@ mod definitions;
 mod exports;
 mod files;
 mod hard_problems;
+mod imports;
 mod java;
 mod laws;
 mod layers;

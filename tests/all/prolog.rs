@@ -170,3 +170,11 @@ fn a_file_that_is_no_prolog_gets_a_bounded_answer() {
     assert_eq!(found["verdict"], "error");
     assert_eq!(reports(&consult("a b.\n".repeat(5_000))).len(), 1_000);
 }
+
+#[test]
+fn predicates_with_the_same_signature_keep_their_own_clauses() {
+    let home = crate::support::Home::new();
+    home.write("p.pl", "p(1).\nq(2).\n");
+    let script = "consult \"p.pl\"\nclause p(a).\nexpect well-typed ?- p(1), p(a).\nexpect ill-typed ?- q(a).\n";
+    assert_eq!(home.json(script).status, 0);
+}

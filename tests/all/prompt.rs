@@ -374,3 +374,34 @@ fn imported_classes_and_the_methods_that_fit_complete() {
     prompt.send("check c : Cag\t").until(|screen| screen.contains("c : zoo.Cage"));
     prompt.send("<Cat> |- c.ma\t").until(|screen| screen.contains("|- c.map"));
 }
+
+#[test]
+fn a_watched_program_sees_a_file_that_was_missing() {
+    let home = Home::new();
+    home.write("main.pl", ":- [part].\na(X) :- b(X), X > 0.\n");
+    let mut prompt = Prompt::open(&home, &["--watch", "main.pl"]);
+    for _ in 0..2 {
+        home.write("part.pl", "b(x).\n");
+        prompt.until(|screen| screen.contains("ill-typed") && screen.ends_with("ends)"));
+        std::fs::remove_file(home.path("part.pl")).unwrap();
+        prompt.until(|screen| screen.contains("well-typed") && screen.ends_with("ends)"));
+    }
+}
+
+#[test]
+fn a_watched_script_sees_the_classes_that_it_imports() {
+    use crate::imports::{OBJECT, class, jar};
+    let home = crate::java::home_with_java();
+    home.write("s.sub", "import \"lib.jar\"; import \"out\"; show A; show B");
+    let mut prompt = Prompt::open_with(&home, &["--watch", "s.sub"], &[("JAVA_HOME", "jdk")], 100);
+    for method in ["first", "second"] {
+        home.write("lib.jar", jar(&[("p/A", OBJECT, &[&format!("{method}OfJar()I")])]));
+        prompt.until(|screen| {
+            screen.contains(&format!("{method}OfJar")) && screen.ends_with("ends)")
+        });
+        home.write("out/q/B.class", class("q/B", OBJECT, &[&format!("{method}OfFolder()I")]));
+        prompt.until(|screen| {
+            screen.contains(&format!("{method}OfFolder")) && screen.ends_with("ends)")
+        });
+    }
+}

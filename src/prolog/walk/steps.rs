@@ -10,9 +10,9 @@ use crate::watch::Halt;
 impl Walk<'_, '_> {
     pub fn run(&mut self) -> Result<(), Halt> {
         if let Some(head) = &self.clause.head
-            && let Status::Declared(.., places) = &self.predicates.all[head.predicate].status
+            && let Status::Declared(declared) = &self.predicates.all[head.predicate].status
         {
-            self.arguments(head, None, places, places)?;
+            self.arguments(head, None, &declared.head, &declared.head)?;
         } else if let Some(head) = self.clause.head.as_ref().filter(|_| self.functors.has_declared)
         {
             let anything = vec![self.universe.term; head.args.len()];

@@ -9,6 +9,7 @@ use crate::answer::Diagram;
 use crate::render::page::markup::{Page, Style};
 use crate::render::page::notation::subtyping;
 use crate::render::page::words::{counted, listed};
+use crate::watch::Watch;
 
 /// Types in one connected part beyond which a drawing is no help.
 const DRAWABLE: usize = 48;
@@ -111,6 +112,7 @@ fn lay_out(part: &Part, limit: usize) -> Option<Layout> {
     if part.names.len() > DRAWABLE {
         return None;
     }
+    let watch = &Watch::unlimited();
     let edges: Vec<(usize, usize)> = part.edges.iter().map(|&(low, high)| (high, low)).collect();
     // Airy if it fits; at the least, each line from above must find a column of its own.
     let mut styles = [(10, 3, 3), (10, 3, 2), (8, 3, 2)]
@@ -122,9 +124,10 @@ fn lay_out(part: &Part, limit: usize) -> Option<Layout> {
             name.width().max(per_line * lines(node).saturating_sub(1) + 3)
         };
         let widths: Vec<usize> = part.names.iter().enumerate().map(width).collect();
-        let rows = assign_rows(&widths, &edges, limit * tenths / 10);
-        let lay_out =
-            |waypoints: Waypoints| Layout::new(&widths, &rows, &edges, waypoints, gap, limit);
+        let rows = assign_rows(&widths, &edges, limit * tenths / 10, watch).ok()?;
+        let lay_out = |waypoints: Waypoints| {
+            Layout::new(&widths, &rows, &edges, waypoints, gap, limit, watch).ok().flatten()
+        };
         let narrow = lay_out(Waypoints::Shared)?;
         Some(if narrow.is_planar {
             narrow

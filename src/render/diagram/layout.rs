@@ -5,6 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::planar;
+use crate::watch::{Halt, Watch};
 
 const SWEEPS: usize = 12;
 /// Links up to which crossings are counted and neighbours swapped; both are quadratic.
@@ -48,7 +49,12 @@ pub struct Layout {
 
 /// A row for each node, below those that have edges to it, with at most `capacity` cells to a row.
 /// Edges are (upper, lower).
-pub fn assign_rows(widths: &[usize], edges: &[(usize, usize)], capacity: usize) -> Vec<usize> {
+pub fn assign_rows(
+    widths: &[usize],
+    edges: &[(usize, usize)],
+    capacity: usize,
+    watch: &Watch,
+) -> Result<Vec<usize>, Halt> {
     let (mut below, mut waiting) = (vec![Vec::new(); widths.len()], vec![0; widths.len()]);
     for &(upper, lower) in edges {
         below[upper].push(lower);
@@ -58,6 +64,7 @@ pub fn assign_rows(widths: &[usize], edges: &[(usize, usize)], capacity: usize) 
     let mut ready: Vec<usize> = (0..widths.len()).filter(|&node| is_top[node]).collect();
     let (mut rows, mut row) = (vec![0; widths.len()], 0);
     while !ready.is_empty() {
+        watch.spend(ready.len())?;
         // If the row is full, it is the leaves that wait.
         ready.sort_by_key(|&node| below[node].is_empty());
         let mut used = 0;
@@ -80,7 +87,7 @@ pub fn assign_rows(widths: &[usize], edges: &[(usize, usize)], capacity: usize) 
     for node in (0..widths.len()).filter(|&node| is_top[node]) {
         rows[node] = below[node].iter().map(|&lower| rows[lower] - 1).min().unwrap_or(rows[node]);
     }
-    rows
+    Ok(rows)
 }
 
 impl Layout {
@@ -92,12 +99,14 @@ impl Layout {
         sharing: Waypoints,
         gap: usize,
         limit: usize,
-    ) -> Option<Self> {
+        watch: &Watch,
+    ) -> Result<Option<Self>, Halt> {
         let slot = |width: usize, row: usize| Slot { row, x: 0, width, links: Default::default() };
         let mut slots: Vec<Slot> =
             widths.iter().zip(rows).map(|(&width, &row)| slot(width, row)).collect();
         let mut waypoints = FxHashMap::default();
         for &(upper, lower) in edges {
+            watch.spend(rows[lower].saturating_sub(rows[upper]))?;
             let mut from = upper;
             for row in rows[upper] + 1..=rows[lower] {
                 let next = slots.len();
@@ -118,7 +127,7 @@ impl Layout {
                 from = to;
             }
             if slots.len() > MOST {
-                return None;
+                return Ok(None);
             }
         }
         let mut layout = Self {
@@ -138,11 +147,11 @@ impl Layout {
             .max()
             .unwrap_or(0);
         if widest > limit.saturating_add(gap) {
-            return None;
+            return Ok(None);
         }
-        layout.order();
-        layout.position(limit.min(widest * 3 / 2));
-        Some(layout)
+        layout.order(watch)?;
+        layout.position(limit.min(widest * 3 / 2), watch)?;
+        Ok(Some(layout))
     }
 
     /// The mean of `value` over a slot's links on the given sides.
@@ -176,7 +185,7 @@ impl Layout {
             .sum()
     }
 
-    fn order(&mut self) {
+    fn order(&mut self, watch: &Watch) -> Result<(), Halt> {
         let small = self.slots.iter().map(|slot| slot.links[0].len()).sum::<usize>() <= SMALL;
         let count = self.rows.len();
         for row in 0..count {
@@ -185,6 +194,7 @@ impl Layout {
         let mut best: Option<(usize, Vec<Vec<usize>>)> = None;
         for sweep in 0..=SWEEPS {
             for row in (0..count).map(|row| if sweep % 2 == 0 { row } else { count - 1 - row }) {
+                watch.spend(self.rows[row].len())?;
                 let key = |&at: &usize| {
                     (
                         self.mean(at, &[sweep % 2], |slot| slot.x)
@@ -223,9 +233,12 @@ impl Layout {
             .enumerate()
             .flat_map(|(at, slot)| slot.links[1].iter().map(move |&lower| (at, lower)))
             .collect();
-        if let Some(rows) = (!self.is_planar).then(|| planar::order(&self.rows, &links)).flatten() {
+        if !self.is_planar
+            && let Some(rows) = planar::order(&self.rows, &links, watch)
+        {
             (self.rows, self.is_planar) = (rows, true);
         }
+        watch.look()
     }
 
     fn swap_neighbours(&mut self, on_ties: bool) {
@@ -241,7 +254,7 @@ impl Layout {
         }
     }
 
-    fn position(&mut self, room: usize) {
+    fn position(&mut self, room: usize, watch: &Watch) -> Result<(), Halt> {
         let count = self.rows.len();
         for slot in self.slots.iter_mut() {
             slot.x = room.saturating_sub(slot.width) / 2;
@@ -255,6 +268,7 @@ impl Layout {
                 &[0, 1]
             };
             for row in (0..count).map(|row| if sweep % 2 == 0 { row } else { count - 1 - row }) {
+                watch.spend(self.rows[row].len())?;
                 self.place_row(row, sides, room);
             }
         }
@@ -263,6 +277,7 @@ impl Layout {
             slot.x -= left;
         }
         self.width = self.slots.iter().map(|slot| slot.x + slot.width).max().unwrap_or(0);
+        Ok(())
     }
 
     /// Moves each slot as near to its links as the others allow: slots that would overlap form a
@@ -293,5 +308,23 @@ impl Layout {
         for ((&at, offset), shift) in self.rows[row].iter().zip(offsets).zip(shifts) {
             self.slots[at].x = offset + shift;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::AtomicBool;
+
+    use super::*;
+
+    #[test]
+    fn a_layout_stops_at_an_interrupt() {
+        let (widths, edges) = (vec![5; 5_000], Vec::from_iter((1..5_000).map(|at| (at / 2, at))));
+        let rows = assign_rows(&widths, &edges, 500, &Watch::unlimited()).unwrap();
+        let watch = Watch::new(None, Arc::new(AtomicBool::new(true)));
+        assert_eq!(assign_rows(&widths, &edges, 500, &watch), Err(Halt::Interrupted));
+        let layout = Layout::new(&widths, &rows, &edges, Waypoints::Shared, 2, usize::MAX, &watch);
+        assert_eq!(layout.err(), Some(Halt::Interrupted));
     }
 }

@@ -4,6 +4,7 @@ use super::report::Report;
 use crate::answer::{Damage, FileProblem, ImportProblem};
 use crate::limits;
 use crate::render::page::words::{counted, counts, series, thousands};
+use crate::render::text::notes;
 
 use std::io::ErrorKind;
 
@@ -77,6 +78,11 @@ pub fn file_report(name: &str, problem: &FileProblem) -> Report {
             "{name} is past the limit of {} MB for a program and the files that it loads",
             limits::PROLOG_BYTES >> 20
         )),
+        FileProblem::ProgramTooHeavy => Report::new(format!(
+            "{name} is past the limit of {} MB for the clauses and predicates of a program",
+            thousands(limits::PROLOG_MEMORY >> 20)
+        ))
+        .note("that is room for about a million small predicates, or five million facts"),
         FileProblem::Utf32 => Report::new(format!("{name} is in UTF-32")).note("save it as UTF-8"),
         FileProblem::Foreign => kept("holds something that this command did not write"),
         FileProblem::MayHoldMore => kept("may hold work that could not be resumed"),
@@ -124,6 +130,11 @@ pub fn file_report(name: &str, problem: &FileProblem) -> Report {
             thousands(limits::REFUSALS)
         )),
         FileProblem::Interrupted => Report::new(format!("{name} was interrupted")),
+        FileProblem::Unwritten(halt) => Report::new(format!(
+            "{name} was not written, as the command stopped: {}",
+            notes::halt(*halt)
+        ))
+        .unchanged(),
         FileProblem::Damaged { aside, lost, recovered } => {
             Report::new(format!("{name} is damaged, so the session may not be whole"))
                 .note(format!("recovered: {}", counts(recovered)))

@@ -2,11 +2,12 @@
 
 use super::graph::{Graph, Look};
 use super::seal::sealed;
-use crate::render::page::markup::visible;
+use super::text::portable;
+use crate::watch::{Halt, Watch};
 
 fn quoted(lines: &[String]) -> String {
     let escape = |line: &String| {
-        visible(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+        portable(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
     };
     format!("\"{}\"", lines.iter().map(escape).collect::<Vec<String>>().join("\\n"))
 }
@@ -19,7 +20,7 @@ fn stroke(look: Look) -> String {
     )
 }
 
-pub fn render(graph: &Graph) -> String {
+pub fn render(graph: &Graph, watch: &Watch) -> Result<String, Halt> {
     let mut lines = vec![
         format!(
             "rankdir={}; fontname=monospace; label={};",
@@ -41,6 +42,7 @@ pub fn render(graph: &Graph) -> String {
         );
     }
     for (at, node) in graph.nodes.iter().enumerate().filter(|(_, node)| node.repeats.is_none()) {
+        watch.look()?;
         let mut label = node.lines.clone();
         if let Some(claim) = label.last_mut().filter(|_| !node.rule.is_empty()) {
             *claim += &format!("  ({})", node.rule);
@@ -54,6 +56,7 @@ pub fn render(graph: &Graph) -> String {
         lines.extend(node.row.map(|row| format!("{{ rank=same; row{row}; n{at}; }}")));
     }
     for &(from, to) in &graph.edges {
+        watch.look()?;
         let look = graph.nodes[to].look;
         lines.push(match graph.nodes[to].repeats {
             Some(known) => format!(
@@ -69,5 +72,5 @@ pub fn render(graph: &Graph) -> String {
             }
         });
     }
-    sealed("//", "", &format!("digraph subtyper {{\n  {}\n}}\n", lines.join("\n  ")))
+    Ok(sealed("//", "", &format!("digraph subtyper {{\n  {}\n}}\n", lines.join("\n  "))))
 }

@@ -3,7 +3,9 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::graph::{Graph, Look};
+use super::text::portable;
 use crate::render::diagram::layout::{Layout, Waypoints, assign_rows};
+use crate::watch::{Halt, Watch};
 
 pub type Point = (f64, f64);
 
@@ -33,6 +35,7 @@ pub struct Drawing {
 fn width(lines: &[String]) -> usize {
     lines
         .iter()
+        .map(|line| portable(line))
         .map(|line| line.width() + line.chars().filter(|c| !c.is_ascii()).count() * 2 / 3)
         .max()
         .unwrap_or(0)
@@ -40,17 +43,25 @@ fn width(lines: &[String]) -> usize {
 
 impl Drawing {
     /// `None` if the graph is far too large.
-    pub fn layered(graph: &Graph) -> Option<Self> {
+    pub fn layered(graph: &Graph, watch: &Watch) -> Result<Option<Self>, Halt> {
         let widths: Vec<usize> =
             graph.nodes.iter().map(|node| (width(&node.lines) + 3) | 1).collect();
         let fixed: Option<Vec<usize>> = graph.nodes.iter().map(|node| node.row).collect();
         // A wide order is folded into more rows, to stay near the shape of a page.
         let capacity = (8 * widths.iter().sum::<usize>().isqrt()).max(130);
-        let rows = fixed.unwrap_or_else(|| assign_rows(&widths, &graph.edges, capacity));
+        let rows = match fixed {
+            Some(rows) => rows,
+            None => assign_rows(&widths, &graph.edges, capacity, watch)?,
+        };
         // Edges share waypoints only in a picture that would be too large otherwise.
-        let layout = [Waypoints::Apart, Waypoints::Shared].into_iter().find_map(|waypoints| {
-            Layout::new(&widths, &rows, &graph.edges, waypoints, 2, usize::MAX)
-        })?;
+        let lay_out = |waypoints: Waypoints| {
+            Layout::new(&widths, &rows, &graph.edges, waypoints, 2, usize::MAX, watch)
+        };
+        let layout = match lay_out(Waypoints::Apart)? {
+            None => lay_out(Waypoints::Shared)?,
+            found => found,
+        };
+        let Some(layout) = layout else { return Ok(None) };
         let margin =
             graph.headings.iter().map(|heading| width(heading) + 3).max().unwrap_or(0) as f64;
         let height = |at: usize| graph.nodes.get(at).map(|node| node.lines.len() as f64 + 0.6);
@@ -83,6 +94,7 @@ impl Drawing {
             [(x, y + side * height(at).unwrap_or(0.0) / 2.0), (x, y + side * band / 2.0)]
         };
         for (at, slot) in layout.slots.iter().enumerate() {
+            watch.look()?;
             for &lower in &slot.links[1] {
                 let mut points: Vec<Point> =
                     exit(at, 1.0).into_iter().chain(exit(lower, -1.0).into_iter().rev()).collect();
@@ -109,7 +121,7 @@ impl Drawing {
         for (heading, &(middle, _)) in graph.headings.iter().zip(&bands) {
             drawing.write((margin / 2.0 - 1.0, middle), heading, Look::Caption);
         }
-        Some(drawing.captioned(&graph.caption))
+        Ok(Some(drawing.captioned(&graph.caption)))
     }
 
     /// A derivation as it is written on paper: each conclusion under a bar, its premises above.

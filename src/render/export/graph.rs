@@ -6,6 +6,7 @@ use crate::answer::{Derivation, Diagram, Picture, SystemView, Table, TraceView};
 use crate::render::page::notation::{Notation, inequation, joined, subtyping};
 use crate::render::page::words::{counted, more};
 use crate::render::text::{proof, trace};
+use crate::watch::{Halt, Watch};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Look {
@@ -43,11 +44,13 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn of(picture: &Picture) -> Self {
+    pub fn of(picture: &Picture, watch: &Watch) -> Result<Self, Halt> {
         match picture {
-            Picture::Order(diagram) => Self::order(diagram),
-            Picture::Trace(view) => Self::trace(view),
-            Picture::Derivation(derivation, parts) => Self::derivation(derivation, parts),
+            Picture::Order(diagram) => Self::order(diagram, watch),
+            Picture::Trace(view) => Self::trace(view, watch),
+            Picture::Derivation(derivation, parts) => {
+                Self::watched_derivation(derivation, parts, watch)
+            }
         }
     }
 
@@ -74,24 +77,21 @@ impl Graph {
         self
     }
 
-    fn order(diagram: &Diagram) -> Self {
-        let mut graph = Self {
-            edges: diagram.edges.iter().map(|&(low, high)| (high, low)).collect(),
-            labels: diagram
-                .labels
-                .iter()
-                .map(|((low, high), fact)| ((*high, *low), subtyping(fact)))
-                .collect(),
-            ..Self::default()
-        };
-        for shape in diagram.nodes.iter() {
+    fn order(diagram: &Diagram, watch: &Watch) -> Result<Self, Halt> {
+        let edges = diagram.edges.iter().map(|&(low, high)| (high, low)).collect();
+        let mut graph = Self { edges, ..Self::default() };
+        for ((low, high), fact) in &diagram.labels {
+            watch.look()?;
+            graph.labels.insert((*high, *low), subtyping(fact));
+        }
+        for shape in &diagram.nodes {
             let start = if diagram.has_short_names { shape.short } else { 0 };
             graph.add(vec![shape.to_string().split_off(start)], Look::Normal, None, None);
         }
-        graph
+        Ok(graph)
     }
 
-    fn trace(view: &TraceView) -> Self {
+    fn trace(view: &TraceView, watch: &Watch) -> Result<Self, Halt> {
         let mut graph = Self {
             directed: true,
             caption: trace::conclusion(view).into_iter().collect(),
@@ -105,6 +105,7 @@ impl Graph {
                 [format!("A{}", round.number)].into_iter().chain(trace::falses(round)).collect(),
             );
             for system in &round.systems {
+                watch.look()?;
                 graph.add_system(system, row, &mut nodes);
             }
             for &(from, to, count) in round.hits.iter().filter(|hit| nodes.contains_key(&hit.0)) {
@@ -124,9 +125,10 @@ impl Graph {
         }
         for (row, step) in (1..).zip(&view.chain) {
             graph.headings.push(vec![format!("step {}", step.number)]);
+            watch.look()?;
             graph.add_system(step, row, &mut nodes);
         }
-        graph
+        Ok(graph)
     }
 
     fn add_system(&mut self, view: &SystemView, row: usize, nodes: &mut FxHashMap<usize, usize>) {
@@ -164,10 +166,20 @@ impl Graph {
         );
     }
 
+    /// For a sheet, whose derivations are brief.
     pub fn derivation(derivation: &Derivation, parts: &Table) -> Self {
+        Self::watched_derivation(derivation, parts, &Watch::unlimited()).unwrap_or_default()
+    }
+
+    fn watched_derivation(
+        derivation: &Derivation,
+        parts: &Table,
+        watch: &Watch,
+    ) -> Result<Self, Halt> {
         let context = proof::context(derivation);
         let mut graph = Self { upside_down: true, ..Self::default() };
         for (rule, parent) in derivation.rules.iter().zip(proof::parents(&derivation.rules)) {
+            watch.look()?;
             let lines = proof::conditions(rule, Notation::Text).into_iter().chain([proof::claim(
                 derivation,
                 rule,
@@ -177,6 +189,6 @@ impl Graph {
             graph.nodes[node].rule = proof::name(rule);
         }
         graph.caption = context.into_iter().chain(joined(parts, "=")).collect();
-        graph
+        Ok(graph)
     }
 }

@@ -9,6 +9,7 @@ mod seal;
 mod sheet;
 mod svg;
 mod tex;
+mod text;
 
 pub use seal::is_exported;
 pub use sheet::Sheet;
@@ -16,6 +17,7 @@ pub use sheet::Sheet;
 use std::path::Path;
 
 use crate::answer::{FileNote, FileProblem, Note, Picture};
+use crate::watch::Watch;
 use drawing::Drawing;
 use graph::Graph;
 use seal::extension;
@@ -32,12 +34,12 @@ fn in_latex(text: String, mut notes: Vec<Note>) -> Exported {
 }
 
 /// The format is the one that `path` ends in.
-pub fn picture(picture: &Picture, path: &Path) -> Exported {
-    let graph = Graph::of(picture);
+pub fn picture(picture: &Picture, path: &Path, watch: &Watch) -> Exported {
+    let graph = Graph::of(picture, watch)?;
     let draw = |graph: Graph| -> Result<(Drawing, Vec<Note>), FileProblem> {
         let drawing = match picture {
             Picture::Derivation(..) => Drawing::proof(&graph),
-            _ => Drawing::layered(&graph.with_labels_as_nodes())
+            _ => Drawing::layered(&graph.with_labels_as_nodes(), watch)?
                 .ok_or(FileProblem::PictureTooLarge)?,
         };
         let width = Some(drawing.size.0 as usize)
@@ -45,8 +47,11 @@ pub fn picture(picture: &Picture, path: &Path) -> Exported {
         Ok((drawing, width.map(FileNote::WidePicture).map(Note::File).into_iter().collect()))
     };
     match extension(path).as_str() {
-        "dot" | "gv" => Ok((dot::render(&graph), Vec::new())),
-        "svg" => draw(graph).map(|(drawing, notes)| (svg::render(&drawing), notes)),
+        "dot" | "gv" => Ok((dot::render(&graph, watch)?, Vec::new())),
+        "svg" => {
+            let (drawing, notes) = draw(graph)?;
+            Ok((svg::render(&drawing, watch)?, notes))
+        }
         "tex" => draw(graph).and_then(|(drawing, notes)| {
             in_latex(latex::render(&drawing).ok_or(FileProblem::PictureTooLarge)?, notes)
         }),

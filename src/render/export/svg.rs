@@ -3,7 +3,8 @@
 use super::drawing::{Drawing, Point};
 use super::graph::Look;
 use super::seal::sealed;
-use crate::render::page::markup::visible;
+use super::text::portable;
+use crate::watch::{Halt, Watch};
 
 /// The size of a character cell in a 14-pixel monospaced font.
 const CELL: Point = (8.5, 19.0);
@@ -14,7 +15,7 @@ fn at((x, y): Point) -> Point {
 }
 
 fn escape(text: &str) -> String {
-    visible(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    portable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 fn stroke(look: Look) -> String {
@@ -30,7 +31,7 @@ fn points(points: impl IntoIterator<Item = Point>) -> String {
     points.into_iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect::<Vec<String>>().join(" ")
 }
 
-pub fn render(drawing: &Drawing) -> String {
+pub fn render(drawing: &Drawing, watch: &Watch) -> Result<String, Halt> {
     let (width, height) = (at(drawing.size).0 + MARGIN, at(drawing.size).1 + MARGIN);
     let mut lines = vec![
         format!(
@@ -39,6 +40,7 @@ pub fn render(drawing: &Drawing) -> String {
         r#"<rect width="100%" height="100%" fill="white"/>"#.to_owned(),
     ];
     for line in &drawing.strokes {
+        watch.look()?;
         lines.push(format!(
             r#"<polyline points="{}" fill="none" {}/>"#,
             points(line.points.iter().copied().map(at)),
@@ -58,6 +60,7 @@ pub fn render(drawing: &Drawing) -> String {
         }
     }
     for label in &drawing.labels {
+        watch.look()?;
         if let Some((across, down)) = label.frame {
             let (x, y) = at((label.centre.0 - across / 2.0, label.centre.1 - down / 2.0));
             let (across, down, fill) = (across * CELL.0, down * CELL.1, label.look.colours().1);
@@ -73,5 +76,5 @@ pub fn render(drawing: &Drawing) -> String {
             ));
         }
     }
-    sealed("<!--", " -->", &format!("{}\n</svg>\n", lines.join("\n")))
+    Ok(sealed("<!--", " -->", &format!("{}\n</svg>\n", lines.join("\n"))))
 }

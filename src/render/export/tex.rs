@@ -4,7 +4,7 @@ use crate::answer::{FileNote, Note};
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::render::page::markup::visible;
+use super::text::portable;
 
 pub const PREAMBLE: &str = include_str!("preamble.tex");
 
@@ -51,7 +51,7 @@ pub fn escape(text: &str) -> String {
             )
         }
     };
-    visible(text).chars().map(escape).collect()
+    portable(text).chars().map(escape).collect()
 }
 
 /// A letter in the fonts that every TeX installation has.
