@@ -28,6 +28,9 @@ pub struct Fit {
     pub is_fine: bool,
 }
 
+/// Entries of a cache, past which it takes none for functors that have no reading.
+const CACHED: usize = 1 << 16;
+
 /// Terms with the same key have the same readings.
 type Key = (Atom, usize);
 
@@ -81,25 +84,34 @@ impl<'a> Functors<'a> {
         term: TermId,
     ) -> Option<Rc<[Reading]>> {
         let key = key(terms, term)?;
-        let look_up = || {
-            let entry = self.env.get(&symbol(terms.name(term))).filter(|entry| entry.is_symbol());
-            let mut found = Vec::new();
-            for signature in entry.iter().flat_map(|entry| entry.signatures.iter()) {
-                if let Some(head) = signature.types.head(signature.result)
-                    && signature.args.len() == key.1
-                    && !universe.basics.is_predicate(signature)
-                {
-                    found.push(Reading {
-                        scheme: universe.import(signature),
-                        is_declared: !universe.basics.contains(head),
-                    });
+        let readings = match self.readings.get(&key) {
+            Some(known) => known.clone(),
+            None => {
+                let found = self.look_up(universe, terms.name(term), key.1);
+                if !found.is_empty() || self.readings.len() < CACHED {
+                    self.readings.insert(key, found.clone());
                 }
+                found
             }
-            found.into()
         };
-        Some(self.readings.entry(key).or_insert_with(look_up))
-            .filter(|found| !found.is_empty())
-            .cloned()
+        if readings.is_empty() { None } else { Some(readings) }
+    }
+
+    fn look_up(&self, universe: &mut Universe, name: &str, arity: usize) -> Rc<[Reading]> {
+        let entry = self.env.get(&symbol(name)).filter(|entry| entry.is_symbol());
+        let mut found = Vec::new();
+        for signature in entry.iter().flat_map(|entry| entry.signatures.iter()) {
+            if let Some(head) = signature.types.head(signature.result)
+                && signature.args.len() == arity
+                && !universe.basics.is_predicate(signature)
+            {
+                found.push(Reading {
+                    scheme: universe.import(signature),
+                    is_declared: !universe.basics.contains(head),
+                });
+            }
+        }
+        found.into()
     }
 
     pub fn fit(
@@ -116,7 +128,9 @@ impl<'a> Functors<'a> {
         }
         let readings = self.readings(universe, terms, term).unwrap_or_default();
         let fit = Rc::new(choose(universe, &readings, plain, place));
-        self.fits.insert(key, fit.clone());
+        if !readings.is_empty() || self.fits.len() < CACHED {
+            self.fits.insert(key, fit.clone());
+        }
         fit
     }
 }

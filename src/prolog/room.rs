@@ -14,7 +14,7 @@ pub const ARGUMENT: usize = 8;
 pub const PLACE: usize = 100;
 pub const PREDICATE: usize = 600;
 /// One that no other predicate has, without its places.
-pub const SIGNATURE: usize = 500;
+pub const SIGNATURE: usize = 700;
 pub const DECLARATION: usize = 40;
 pub const COMPLAINT: usize = 400;
 

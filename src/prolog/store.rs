@@ -3,9 +3,10 @@
 //! A predicate is a symbol whose result is `goal`, or `failure` if it never succeeds. Its guessed
 //! signature is one more, with the result `guess`.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::checker::Checker;
 use super::declare::replace_signatures;
@@ -30,8 +31,29 @@ pub struct Stored {
     pub listed: Option<Typed>,
 }
 
-/// The signatures so far, by their arguments and results. Many predicates have the same.
-type Shared = FxHashMap<(Places, Ty), Arc<Signature>>;
+/// A signature as the key of a set. The names of its parameters do not count.
+struct Alike(Arc<Signature>);
+
+impl PartialEq for Alike {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is_like(&other.0)
+    }
+}
+
+impl Eq for Alike {}
+
+impl Hash for Alike {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let types = &self.0.types;
+        self.0.args.hash(hasher);
+        for ty in types.since(0) {
+            (types.head(ty), types.args(ty)).hash(hasher);
+        }
+    }
+}
+
+/// The signatures so far. Many predicates have the same.
+type Shared = FxHashSet<Alike>;
 
 impl Checker<'_> {
     /// The predicates that the main module has or imports.
@@ -85,13 +107,12 @@ impl Checker<'_> {
         });
         let guess = self.universe.constant(basics.guess);
         let mut signature = |args: &Places, result: Ty| -> Result<Arc<Signature>, Stop> {
-            let key = (args.clone(), result);
-            if let Some(known) = shared.get(&key) {
-                return Ok(known.clone());
-            }
             let new = Arc::new(Signature::extract(&self.universe.types, args, result, &[]));
+            if let Some(known) = shared.get(&Alike(new.clone())) {
+                return Ok(known.0.clone());
+            }
             self.program.room.take(room::SIGNATURE)?;
-            shared.insert(key, new.clone());
+            shared.insert(Alike(new.clone()));
             Ok(new)
         };
         Ok(match &own.status {

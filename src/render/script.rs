@@ -38,11 +38,26 @@ fn format(declaration: &Declaration) -> u32 {
     }
 }
 
-/// Fails if it would be too large to read. `has_notation` is about the text of the definitions.
+/// In `order`, `List<?>` would be read as a name with its variance. A bound makes it a type.
+fn command(declaration: &Declaration, top: Option<&str>) -> String {
+    let mut line = Notation::Input.command(declaration);
+    if let (Declaration::Fact(Fact::Written([_, high])), Some(top)) = (declaration, top)
+        && let [_, args @ ..] = &high.0[..]
+        && !args.is_empty()
+        && args.iter().all(|arg| arg.kind == SymbolKind::Wildcard)
+    {
+        line.insert_str(line.len() - 1, &format!(" extends {top}"));
+    }
+    line
+}
+
+/// Fails if it would be too large to read. `has_notation` is about the text of the definitions, and
+/// `top` names the greatest type.
 pub fn session(
     declarations: impl Iterator<Item = Declaration>,
     has_written_facts: bool,
     has_notation: bool,
+    top: Option<&str>,
     watch: &Watch,
 ) -> Result<String, FileProblem> {
     let (mut script, mut newest) = (String::new(), if has_notation { 3 } else { 1 });
@@ -54,7 +69,7 @@ pub fn session(
             return Err(FileProblem::SessionTooLarge);
         }
         newest = newest.max(format(&declaration));
-        let (line, start) = (Notation::Input.command(&declaration), script.len());
+        let (line, start) = (command(&declaration, top), script.len());
         // Two ways up to a type may agree only through a third, so such facts go in one command,
         // as far as the limit on its tokens allows.
         let has_room = |first: &usize| start - first + line.len() < limits::TOKENS;

@@ -30,6 +30,7 @@ impl Session {
             query::declarations(&self.env, Detail::Whole),
             has_written_facts,
             has_notation,
+            alphabet.end(Dir::Up).map(|top| &**alphabet.name(top)),
             watch,
         )
     }

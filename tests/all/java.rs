@@ -169,3 +169,12 @@ fn the_jdk_gives_the_same_answers_from_its_image_and_its_jmods() {
         }
     }
 }
+
+#[test]
+fn a_saved_supertype_of_only_wildcards_keeps_its_meaning() {
+    let script = "type Range(?), Raw(?, ?), Plain, S
+        order Range<'a> <= Raw<?, ? extends Object>, Plain <= Raw<?, ? extends Object>
+        save \"s.sub\"; reset; load \"s.sub\"; expect holds subtype Range<S> <: Raw<?, ?>
+        expect fails subtype Range<S> <: Raw<S, S>; expect fails subtype Plain <: Raw<S, S>";
+    assert_eq!(Home::new().json(script).status, 0);
+}
