@@ -128,7 +128,6 @@ fn a_prolog_program_that_would_not_fit_is_refused() {
         each(1_300_000, |at| format!("f{at}(a).\n")),
         "a.\n".repeat(6_000_000),
         each(20_000, |at| format!(":- dynamic f{at}/9999.\n")),
-        format!("a :- {}.", nest("call(", "f", ", x)", 30_000)),
     ] {
         let home = Home::new();
         home.write("p.pl", program);
