@@ -3,18 +3,23 @@
 //! A predicate is a symbol whose result is `goal`, or `failure` if it never succeeds. Its guessed
 //! signature is one more, with the result `guess`.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::checker::Checker;
 use super::declare::replace_signatures;
 use super::memory::Definition;
-use super::predicates::{Effect, PredicateId, Status};
+use super::predicates::{Effect, Places, PredicateId, Status};
 use super::program::MAIN;
 use super::read::Dialect;
+use super::room::{self, Stop};
 use super::universe::Basics;
 use crate::answer::{Error, Typed};
 use crate::env::{Edit, Env};
 use crate::query::{Call, Change};
+use crate::types::Ty;
 use crate::typing::{Name, Signature};
 
 pub struct Stored {
@@ -26,10 +31,34 @@ pub struct Stored {
     pub listed: Option<Typed>,
 }
 
+/// A signature as the key of a set. The names of its parameters do not count.
+struct Alike(Arc<Signature>);
+
+impl PartialEq for Alike {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.is_like(&other.0)
+    }
+}
+
+impl Eq for Alike {}
+
+impl Hash for Alike {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let types = &self.0.types;
+        self.0.args.hash(hasher);
+        for ty in types.since(0) {
+            (types.head(ty), types.args(ty)).hash(hasher);
+        }
+    }
+}
+
+/// The signatures so far. Many predicates have the same.
+type Shared = FxHashSet<Alike>;
+
 impl Checker<'_> {
     /// The predicates that the main module has or imports.
-    pub fn stored(&mut self, dialect: &Dialect) -> Vec<Stored> {
-        let (program, mut stored) = (self.program, Vec::new());
+    pub fn stored(&mut self, dialect: &Dialect) -> Result<Vec<Stored>, Stop> {
+        let program = self.program;
         let mut own: Vec<PredicateId> = Vec::new();
         for &module in &program.modules[MAIN].imports {
             own.extend(
@@ -45,8 +74,10 @@ impl Checker<'_> {
         own.extend(
             all.filter(|(_, own)| own.module == MAIN && own.is_defined()).map(|(own, _)| own),
         );
+        let (mut stored, mut shared) = (Vec::with_capacity(own.len()), Shared::default());
         for predicate in own {
-            let signatures = self.signatures(predicate);
+            self.watch.spend(1)?;
+            let signatures = self.signatures(predicate, &mut shared)?;
             let own = &self.predicates.all[predicate];
             let is_listed =
                 own.clauses.iter().any(|&clause| self.clauses[clause].written.at.text.index() == 0);
@@ -60,10 +91,14 @@ impl Checker<'_> {
                 signatures,
             });
         }
-        stored
+        Ok(stored)
     }
 
-    fn signatures(&mut self, predicate: PredicateId) -> Vec<Arc<Signature>> {
+    fn signatures(
+        &mut self,
+        predicate: PredicateId,
+        shared: &mut Shared,
+    ) -> Result<Vec<Arc<Signature>>, Stop> {
         let (own, basics) = (&self.predicates.all[predicate], self.universe.basics);
         let result = self.universe.constant(if own.effect == Effect::Failure {
             basics.failure
@@ -71,14 +106,20 @@ impl Checker<'_> {
             basics.goal
         });
         let guess = self.universe.constant(basics.guess);
-        match &own.status {
-            Status::Declared(signature, ..) => vec![signature.clone()],
-            _ if own.guessed == own.proved => vec![self.shown(predicate, result).into()],
-            _ => vec![
-                Signature::extract(&self.universe.types, &own.proved, result, &[]).into(),
-                self.shown(predicate, guess).into(),
-            ],
-        }
+        let mut signature = |args: &Places, result: Ty| -> Result<Arc<Signature>, Stop> {
+            let new = Arc::new(Signature::extract(&self.universe.types, args, result, &[]));
+            if let Some(known) = shared.get(&Alike(new.clone())) {
+                return Ok(known.0.clone());
+            }
+            self.program.room.take(room::SIGNATURE)?;
+            shared.insert(Alike(new.clone()));
+            Ok(new)
+        };
+        Ok(match &own.status {
+            Status::Declared(declared) => vec![declared.signature.clone()],
+            _ if own.guessed == own.proved => vec![signature(own.shown_args(), result)?],
+            _ => vec![signature(&own.proved, result)?, signature(own.shown_args(), guess)?],
+        })
     }
 
     fn definition(
@@ -96,7 +137,7 @@ impl Checker<'_> {
         let places = own.clauses.iter().map(|&clause| self.clauses[clause].written.at);
         Some(Definition {
             name: own.name.clone(),
-            signature: signature.clone(),
+            signature: Arc::downgrade(signature),
             dialect: dialect.clone(),
             clauses: places.map(|at| (self.program.texts[at.text].clone(), at.span)).collect(),
             callees: callees
@@ -121,7 +162,7 @@ pub fn store(
             let is_outdated = |old: &Signature| {
                 old.args.len() == signatures[0].args.len() && basics.is_predicate(old)
             };
-            replace_signatures(change, name, signatures, is_outdated);
+            replace_signatures(change, name, signatures, is_outdated)?;
         }
         super::operators::store(change, basics, dialect)
     });

@@ -194,7 +194,8 @@ pub fn failed(
 pub fn ineq(env: &Env, call: &Call, goal: &Goal) -> Result<Answer, Error> {
     let (query, notes) = prepare_whole(env, call, goal)?;
     Ok(listing(env, call, &query, Some(solve::distinct(query.system.iter().copied())))
-        .with_notes(notes))
+        .with_notes(notes)
+        .with_notes(remarks::one_choice(env, &query)))
 }
 
 pub fn nf(env: &Env, call: &Call, system: &System) -> Result<Answer, Error> {

@@ -5,10 +5,11 @@
 //! terms. A session is written in the oldest format that can hold it.
 
 use super::page::notation::Notation;
-use crate::answer::{Declaration, Fact, Signature, SymbolKind, Type};
+use crate::answer::{Declaration, Fact, FileProblem, Signature, SymbolKind, Type};
 use crate::limits;
 use crate::syntax::token::{Kind, Word, tokens};
 use crate::types::Variance;
+use crate::watch::Watch;
 
 const HEADER: &str = "# subtyper session, format ";
 
@@ -37,21 +38,38 @@ fn format(declaration: &Declaration) -> u32 {
     }
 }
 
-/// `None` if it would be too large to read. `has_notation` is about the text of the definitions.
+/// In `order`, `List<?>` would be read as a name with its variance. A bound makes it a type.
+fn command(declaration: &Declaration, top: Option<&str>) -> String {
+    let mut line = Notation::Input.command(declaration);
+    if let (Declaration::Fact(Fact::Written([_, high])), Some(top)) = (declaration, top)
+        && let [_, args @ ..] = &high.0[..]
+        && !args.is_empty()
+        && args.iter().all(|arg| arg.kind == SymbolKind::Wildcard)
+    {
+        line.insert_str(line.len() - 1, &format!(" extends {top}"));
+    }
+    line
+}
+
+/// Fails if it would be too large to read. `has_notation` is about the text of the definitions, and
+/// `top` names the greatest type.
 pub fn session(
     declarations: impl Iterator<Item = Declaration>,
     has_written_facts: bool,
     has_notation: bool,
-) -> Option<String> {
+    top: Option<&str>,
+    watch: &Watch,
+) -> Result<String, FileProblem> {
     let (mut script, mut newest) = (String::new(), if has_notation { 3 } else { 1 });
     // Where the `order` command starts that the next fact can join.
     let mut order: Option<usize> = None;
     for declaration in declarations {
+        watch.look()?;
         if (script.len() + declaration.bytes() / 16) as u64 > limits::INPUT_BYTES {
-            return None;
+            return Err(FileProblem::SessionTooLarge);
         }
         newest = newest.max(format(&declaration));
-        let (line, start) = (Notation::Input.command(&declaration), script.len());
+        let (line, start) = (command(&declaration, top), script.len());
         // Two ways up to a type may agree only through a third, so such facts go in one command,
         // as far as the limit on its tokens allows.
         let has_room = |first: &usize| start - first + line.len() < limits::TOKENS;
@@ -69,7 +87,11 @@ pub fn session(
         script.push('\n');
     }
     script.insert_str(0, &format!("{HEADER}{newest}{}\n", checksum(&script)));
-    (script.len() as u64 <= limits::INPUT_BYTES).then_some(script)
+    if script.len() as u64 <= limits::INPUT_BYTES {
+        Ok(script)
+    } else {
+        Err(FileProblem::SessionTooLarge)
+    }
 }
 
 /// Whether a comment, without its `#`, is the first line of a saved session.

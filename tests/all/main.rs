@@ -7,6 +7,7 @@ mod exports;
 mod files;
 mod hard_problems;
 mod interpreter;
+mod imports;
 mod java;
 mod laws;
 mod layers;

@@ -359,3 +359,46 @@ fn a_reference_that_is_used_at_two_types_gets_a_note() {
         assert_eq!(text(&script).contains("value restriction"), has_note, "{script}");
     }
 }
+
+#[test]
+fn a_reference_gets_that_note_where_it_is_defined() {
+    for (script, has_note) in [
+        ("def r = ref(λx. x)", true),
+        ("def r = (1, ref([]))", true),
+        ("def r = (ref(1) : ref(nat))", false),
+        ("def new = λx. ref(x)", false),
+        ("def empty = reverse([])", false),
+    ] {
+        assert_eq!(text(script).contains("value restriction"), has_note, "{script}");
+    }
+}
+
+#[test]
+fn a_misspelt_variable_is_named_if_it_is_in_scope() {
+    for (script, is_named) in [
+        ("check let total = 1 in totl + 1", true),
+        ("infer λtotal. totl + 1", true),
+        ("check λtotal. totl(1)", true),
+        ("check total : nat |- (totl, 1 + true)", true),
+        ("var total : nat; check totl", true),
+        ("def f(total) = totl + 1", true),
+        ("def total(n) = totl(n)", true),
+        ("check (λtotal. 1, totl)", false),
+        ("var total : nat; def f = totl", false),
+    ] {
+        assert_eq!(text(script).contains("did you mean `total`?"), is_named, "{script}");
+    }
+}
+
+#[test]
+fn ineq_says_when_it_shows_one_choice() {
+    assert!(text("ineq 1 + x").contains("`+` is overloaded"));
+    assert!(!text("ineq length(x)").contains("note:"));
+}
+
+#[test]
+fn an_exported_scheme_needs_no_unicode_engine() {
+    let home = Home::new();
+    home.run(&[], "use prelude; check let id = λx. x in id(1); export derivation \"d.tex\"");
+    assert!(home.read("d.tex").contains(r"$\forall$"));
+}

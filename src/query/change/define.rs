@@ -9,6 +9,7 @@ use crate::query::last::{Finding, Last};
 use crate::query::present::describe;
 use crate::query::present::printer::Printer;
 use crate::query::read::claim::{self, Stated};
+use crate::query::remarks::unrestricted_definition;
 use crate::solve::Outcome;
 use crate::syntax::tree::Expr;
 use crate::typing::{Name, Signatures};
@@ -67,7 +68,8 @@ pub fn define(
         change.edit(Edit::symbol(name.clone(), Some(entry)));
         Ok(())
     })?;
-    let answer = defined(env, call, name, made.remarks);
+    let note = unrestricted_definition(env, &name);
+    let answer = defined(env, call, name, made.remarks).with_notes(note);
     Ok((answer, Some(Last { query, finding: Finding::Solvable }), made.inverse))
 }
 

@@ -199,11 +199,13 @@ impl Reader<'_> {
     /// Notes on the undeclared variables that look like something else.
     fn notes(&self) -> Vec<Note> {
         let (mut notes, mut literals) = (Vec::new(), Vec::new());
-        for name in &self.undeclared {
+        for (name, variable) in &self.undeclared {
             let is_number = name.starts_with(|c: char| c.is_ascii_digit());
             let is_symbol = |other: &str| self.signatures(other).is_some();
             if notes.len() == SUSPECTS {
                 break;
+            } else if !is_number && let Some(meant) = variable {
+                notes.push(Note::Misspelled(name.clone(), meant.clone()));
             } else if !is_number
                 && let Some(meant) = self.env.symbol_spellings().spelled_like(name, is_symbol)
             {

@@ -3,6 +3,7 @@
 pub mod claim;
 mod functions;
 pub mod java;
+mod misspelt;
 mod names;
 mod notation;
 mod reader;

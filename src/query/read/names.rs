@@ -150,7 +150,7 @@ impl Reader<'_> {
         if annotation.is_some() {
             return Ok(Meaning::Variable(binder));
         } else if self.undeclared.len() < SUSPECTED {
-            self.undeclared.push(self.term.binders[binder].name.clone());
+            self.undeclared.push((name.into(), self.variable_like(name)));
         }
         Ok(Meaning::Undeclared(binder))
     }
@@ -183,6 +183,7 @@ impl Reader<'_> {
             .env
             .symbol_spellings()
             .spelled_like(name, |other| self.signatures(other).is_some());
+        let nearest = self.variable_like(name).or(nearest);
         self.not_recursive(span)
             .unwrap_or_else(|| self.call.error(span, Problem::FreeVariable(name.into(), nearest)))
     }
@@ -194,6 +195,7 @@ impl Reader<'_> {
         let (env, name) = (self.env, self.call.text(span));
         let nearest =
             env.symbol_spellings().nearest(name, |other| self.signatures(other).is_some());
+        let nearest = self.variable_like(name).or(nearest);
         // `List.stream` may be declared for a supertype. The session offers the one that fits.
         let mut namesakes: Vec<&Name> = Vec::new();
         if let Some(dot) = name.rfind('.') {

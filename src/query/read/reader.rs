@@ -54,7 +54,8 @@ pub struct Reader<'a> {
     pub steps: Vec<Step<'a>>,
     /// The symbol being defined, if it has no signature, with its number of arguments.
     pub own: Option<(&'a str, usize)>,
-    pub undeclared: Vec<Name>,
+    /// Each with the variable that it may be a slip for.
+    pub undeclared: Vec<(Name, Option<Name>)>,
     /// The `let`s whose values are being read.
     pub defining: Vec<(&'a str, Span)>,
     /// Whether the text has any form that the first two formats of saved sessions lack.
