@@ -17,7 +17,7 @@ mod settle;
 pub use body::Body;
 pub use claim::{Barrier, Claim, Parameters, Query, Subject};
 pub use declarations::{Counts, Env};
-pub use edit::Edit;
+pub use edit::{Edit, Setting};
 pub use entry::{Entry, Literal, Role, alias_key, alias_name};
 pub use overlay::Overlay;
 pub use revalidate::{Breakage, Broken, Reach, Traits};

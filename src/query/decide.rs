@@ -168,7 +168,7 @@ fn principal_typings(
 
 /// Raises the term's type, which is the first of `values`, and lowers those of its variables, until
 /// they mention no captured type.
-fn remove_captures(env: &Env, query: &mut Query, values: &mut [Ty]) {
+pub fn remove_captures(env: &Env, query: &mut Query, values: &mut [Ty]) {
     let Some(captured) = query.subject.as_ref().and_then(|subject| subject.captured.as_ref())
     else {
         return;

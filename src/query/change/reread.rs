@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::answer::{Error, Problem};
-use crate::env::{Body, Edit, Entry, Env, Overlay, alias_name};
+use crate::env::{Body, Edit, Entry, Env, Overlay, Setting, alias_name};
 use crate::query::call::Call;
 use crate::query::read::claim;
 use crate::query::read::java::has_java;
@@ -24,7 +24,10 @@ pub fn unsettled_definitions(env: &Env, inverse: &[Edit]) -> Vec<Name> {
     let mut doubts = Doubts { env, names: FxHashSet::default(), java: false, wildcards: false };
     for edit in inverse {
         match edit {
-            Edit::Symbol(symbol) => doubts.symbol(&symbol.0, symbol.1.as_ref()),
+            Edit::Symbol(symbol) => match &**symbol {
+                (key, Setting::Replace(old)) => doubts.symbol(key, old.as_ref()),
+                (key, Setting::Splice(..)) => doubts.overloads(key),
+            },
             &Edit::Withdraw(con) => doubts.type_name(env.alphabet.name(con)),
             &Edit::Rename(con, _) => doubts.renamed_type(con),
             // A wildcard needs its variance and its end, and one with two bounds their order.
@@ -64,8 +67,7 @@ impl Doubts<'_> {
         if old.or(new.map(|(_, entry)| entry)).is_some_and(Entry::is_alias) {
             return self.type_name(alias_name(key));
         }
-        self.java |=
-            key.starts_with('.') || has_java(env) && (key.contains('.') || env.is_type(key));
+        self.note_java(key);
         match (old, new) {
             // Arities tell a call from an application, and a constant has fields.
             (Some(old), Some((name, new))) => {
@@ -75,6 +77,20 @@ impl Doubts<'_> {
             }
             _ => self.names.extend(env.definitions_spelling(key)),
         }
+    }
+
+    /// The symbol has gained or lost some of its signatures.
+    fn overloads(&mut self, key: &str) {
+        self.note_java(key);
+        if let Some((name, _)) = self.env.get_with_name(key) {
+            self.names.extend(self.env.users_of_symbol(name));
+        }
+    }
+
+    fn note_java(&mut self, key: &str) {
+        let env = self.env;
+        self.java |=
+            key.starts_with('.') || has_java(env) && (key.contains('.') || env.is_type(key));
     }
 
     /// A type or an alias has got or lost this name.

@@ -7,7 +7,9 @@ use crate::answer::{Detail, Error, Feedback, Kind, Namespace, Problem, Purpose, 
 use crate::env::{Env, Parameters, Query, Rigid};
 use crate::query::call::Call;
 use crate::query::change::change;
-use crate::query::decide::{is_well_formed, prepare_inference, prepare_whole, reduce, solve_query};
+use crate::query::decide::{
+    is_well_formed, prepare_inference, prepare_whole, reduce, remove_captures, solve_query,
+};
 use crate::query::explain::descent::Descent;
 use crate::query::explain::fault::explain_as_is;
 use crate::query::present::printer::Printer;
@@ -329,7 +331,9 @@ impl Marker<'_> {
                 && !is_stated
                 && let Ok(Outcome::Solved(mut solution)) = solve_query(env, &mut query, watch)
             {
-                least = Some(solution.theta.apply(&mut query.types, result));
+                let mut shown = [solution.theta.apply(&mut query.types, result)];
+                remove_captures(env, &mut query, &mut shown);
+                least = Some(shown[0]);
             }
             // The reply's parameters are rigid, whatever the question's of the same name become.
             let own = std::mem::take(&mut query.params);

@@ -6,7 +6,7 @@ use crate::answer::Feedback;
 use crate::budget;
 use crate::env::{Env, Query};
 use crate::solve::{self, Coverage, Principal, Wish};
-use crate::types::{Alphabet, Inequation, Ty, Variance};
+use crate::types::{Alphabet, Inequation, Ty};
 use crate::typing::Signature;
 use crate::watch::{Halt, Watch};
 
@@ -19,8 +19,7 @@ pub fn compare(
     bounds: Vec<Inequation>,
     watch: &Watch,
 ) -> Result<Feedback, Halt> {
-    let principal: Vec<Signature> =
-        signatures.iter().map(|own| as_shown(env, query, own)).collect();
+    let principal: Vec<Signature> = signatures.iter().map(|own| as_shown(own)).collect();
     let (alphabet, types) = (query.overlay.over(env), &mut query.types);
     let written = Signature::extract(types, &[], ty, &bounds);
     let typing = Principal::new(vec![Wish::least(ty)], Vec::new(), bounds);
@@ -41,18 +40,9 @@ pub fn compare(
     Ok(Feedback::Undecided)
 }
 
-/// The type of a signature as `infer` shows it: with wildcards again for what was captured.
-fn as_shown(env: &Env, query: &mut Query, signature: &Signature) -> Signature {
-    let mut images = Vec::new();
-    signature.instantiate(&mut query.types, std::iter::empty(), &mut images);
-    let mut ty = images[signature.result.index()];
-    let bounds: Vec<Inequation> =
-        signature.bounds.iter().map(|pair| pair.map(|ty| images[ty.index()])).collect();
-    if let Some(subject) = &query.subject {
-        let (alphabet, types) = (query.overlay.over(env), &mut query.types);
-        ty = alphabet.approximate(types, ty, Variance::Co, &subject.captures, &mut Vec::new());
-    }
-    Signature::extract(&query.types, &[], ty, &bounds)
+/// A signature without its arguments, which are the closed types of the term's variables.
+fn as_shown(signature: &Signature) -> Signature {
+    Signature::extract(&signature.types, &[], signature.result, &signature.bounds)
 }
 
 struct Comparison<'a> {

@@ -4,8 +4,8 @@
 //! among the rest, and never tries again what had no part in a failure. `best` uses that to find one
 //! good set of picks. `typings` finds all that matter, and leaves to the search only what `narrow` cannot decide.
 
-mod barring;
 mod assumed;
+mod barring;
 mod best;
 mod case;
 mod compare;
@@ -18,5 +18,5 @@ mod search;
 mod typings;
 
 pub use best::{Picks, choose};
-pub use typings::{options, typings};
 pub use cover::{Coverage, coverage};
+pub use typings::{options, typings};
