@@ -21,7 +21,7 @@ fn a_reply_to_infer_is_correct_just_if_it_is_equivalent() {
         (own, "'a -> 'b where 'a <= ('a -> 'c)", "incorrect"),
         (cell, "ref('a) -> unit where ref('a) <= 'a", "correct"),
         (cell, "ref('a) -> unit", "incorrect"),
-        (cell, "ref(top) -> unit", "incorrect"),
+        (cell, "ref(top) -> unit", "correct"),
         (twice, "('a -> 'b) -> 'a -> 'b where 'b <= 'a", "correct"),
         (twice, "'f -> 'x -> 'r where 'f <= ('x -> 'm), 'f <= ('m -> 'r)", "correct"),
         (twice, "('a -> 'a) -> 'a -> 'a", "incorrect"),

@@ -221,7 +221,8 @@ impl Case<'_> {
     /// Tries instances in which one parameter has a given head, and the others are far up or down.
     fn by_extremes(&mut self) -> Result<Coverage, Halt> {
         let shapes = self.shapes()?;
-        for end in [Dir::Down, Dir::Up] {
+        // Under bounds such as `'a ≤ 'a -> 'b`, a wish for an end can lead the solver on for ever.
+        for end in [None, Some(Dir::Down), Some(Dir::Up)] {
             for demand in &shapes {
                 if let Some(values) = self.extreme(demand, end)?
                     && self.instance(&values)? == Coverage::Refuted
@@ -263,11 +264,15 @@ impl Case<'_> {
     }
 
     /// Closed values that keep the bounds and meet `demand`, as far toward `end` as is easy to find.
-    fn extreme(&mut self, demand: &[Inequation], end: Dir) -> Result<Option<Vec<Ty>>, Halt> {
+    fn extreme(
+        &mut self,
+        demand: &[Inequation],
+        end: Option<Dir>,
+    ) -> Result<Option<Vec<Ty>>, Halt> {
         let Self { alphabet, watch, ref mut types, ref params, ref rigid, ref bounds, .. } = *self;
         watch.spend(budget::SET_UP)?;
         let system = [bounds, demand].concat();
-        let others = params.iter().map(|&ty| Wish { ty, end }).collect();
+        let others = params.iter().filter_map(|&ty| Some(Wish { ty, end: end? })).collect();
         let wishes = Wishes { others, ..Wishes::default() };
         let found =
             watch.within(budget::BY_HAND, || solve(alphabet, types, &system, &wishes, watch))?;
