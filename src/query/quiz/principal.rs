@@ -6,7 +6,7 @@ use crate::answer::Feedback;
 use crate::budget;
 use crate::env::{Env, Query};
 use crate::solve::{self, Coverage, Principal, Wish};
-use crate::types::{Alphabet, Inequation, Ty, Variance};
+use crate::types::{Alphabet, Argument, Dir, Inequation, Ty, Types, Variance, holds};
 use crate::typing::Signature;
 use crate::watch::{Halt, Watch};
 
@@ -19,8 +19,8 @@ pub fn compare(
     bounds: Vec<Inequation>,
     watch: &Watch,
 ) -> Result<Feedback, Halt> {
-    let principal: Vec<Signature> =
-        signatures.iter().map(|own| as_shown(env, query, own)).collect();
+    let shown = signatures.iter().map(|own| as_shown(env, query, own, watch));
+    let principal = shown.collect::<Result<Vec<Signature>, Halt>>()?;
     let (alphabet, types) = (query.overlay.over(env), &mut query.types);
     let written = Signature::extract(types, &[], ty, &bounds);
     let typing = Principal::new(vec![Wish::least(ty)], Vec::new(), bounds);
@@ -41,18 +41,56 @@ pub fn compare(
     Ok(Feedback::Undecided)
 }
 
-/// The type of a signature as `infer` shows it: with wildcards again for what was captured.
-fn as_shown(env: &Env, query: &mut Query, signature: &Signature) -> Signature {
-    let mut images = Vec::new();
-    signature.instantiate(&mut query.types, std::iter::empty(), &mut images);
+/// The type of a signature as `infer` shows it: with wildcards again for what was captured, and the
+/// least type for each that has an empty interval.
+fn as_shown(
+    env: &Env,
+    query: &mut Query,
+    signature: &Signature,
+    watch: &Watch,
+) -> Result<Signature, Halt> {
+    let (alphabet, types) = (query.overlay.over(env), &mut query.types);
+    let mut images: Vec<Ty> = Vec::new();
+    for own in signature.types.since(0) {
+        let args: Vec<Ty> =
+            signature.types.args(own).iter().map(|arg| images[arg.index()]).collect();
+        let mut image = match signature.types.head(own) {
+            Some(con) => types.app(con, &args),
+            None => types.param(),
+        };
+        if let Some(least) = alphabet.end(Dir::Down)
+            && has_empty_interval(alphabet, types, image, watch)?
+        {
+            image = types.app(least, &[]);
+        }
+        images.push(image);
+    }
     let mut ty = images[signature.result.index()];
     let bounds: Vec<Inequation> =
         signature.bounds.iter().map(|pair| pair.map(|ty| images[ty.index()])).collect();
     if let Some(subject) = &query.subject {
-        let (alphabet, types) = (query.overlay.over(env), &mut query.types);
         ty = alphabet.approximate(types, ty, Variance::Co, &subject.captures, &mut Vec::new());
     }
-    Signature::extract(&query.types, &[], ty, &bounds)
+    Ok(Signature::extract(types, &[], ty, &bounds))
+}
+
+/// Whether one of the arguments of `ty` has closed ends with no type between them.
+fn has_empty_interval(
+    alphabet: &Alphabet,
+    types: &mut Types,
+    ty: Ty,
+    watch: &Watch,
+) -> Result<bool, Halt> {
+    let mut ends = Vec::new();
+    for argument in alphabet.arguments(types, ty) {
+        if let Argument::Interval(floor, ceiling) = argument
+            && types.is_closed(floor)
+            && types.is_closed(ceiling)
+        {
+            ends.push(Inequation::new(floor, ceiling));
+        }
+    }
+    Ok(holds(alphabet, types, ends, watch)?.is_err())
 }
 
 struct Comparison<'a> {
