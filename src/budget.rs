@@ -71,3 +71,5 @@ pub const SPLITS_PER_SIGNATURE: usize = 20;
 pub const AUDIT: u64 = 100_000;
 /// Passes over the choices of one case in that search.
 pub const NARROWING_PASSES: usize = 16;
+/// Finding out which case the alphabet is in, to say why a query stayed undecided.
+pub const FRAGMENT: u64 = 2_000_000;

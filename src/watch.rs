@@ -12,10 +12,18 @@ use crate::limits;
 /// Steps between two looks at the clock.
 const STRIDE: u64 = 2_048;
 
+/// How long one query may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Timeout {
+    Time(Duration),
+    /// It ends at the same point on every machine.
+    Steps(u64),
+}
+
 /// Why a computation ended without a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
-    Time(Duration),
+    Timeout(Timeout),
     Interrupted,
     Memory,
     /// A definition would have more signatures than the limit allows.
@@ -28,7 +36,7 @@ pub enum Halt {
 
 pub struct Watch {
     started: Instant,
-    limit: Option<Duration>,
+    limit: Option<Timeout>,
     interrupt: Arc<AtomicBool>,
     spent: Cell<u64>,
     ceiling: Cell<u64>,
@@ -36,7 +44,7 @@ pub struct Watch {
 }
 
 impl Watch {
-    pub fn new(limit: Option<Duration>, interrupt: Arc<AtomicBool>) -> Self {
+    pub fn new(limit: Option<Timeout>, interrupt: Arc<AtomicBool>) -> Self {
         Self {
             started: Instant::now(),
             limit,
@@ -74,8 +82,12 @@ impl Watch {
         if self.interrupt.load(Ordering::Relaxed) {
             return Err(Halt::Interrupted);
         }
-        if let Some(limit) = self.limit.filter(|limit| self.started.elapsed() >= *limit) {
-            return Err(Halt::Time(limit));
+        let is_over = |limit: &Timeout| match *limit {
+            Timeout::Time(time) => self.started.elapsed() >= time,
+            Timeout::Steps(steps) => self.spent.get() >= steps,
+        };
+        if let Some(limit) = self.limit.filter(is_over) {
+            return Err(Halt::Timeout(limit));
         }
         if self.spent.get() >= self.ceiling.get() {
             return Err(Halt::Budget);

@@ -113,6 +113,8 @@ pub struct Diagram {
     pub edges: Vec<(usize, usize)>,
     /// The edges whose facts do not match by position, in order.
     pub labels: Vec<((usize, usize), Pair)>,
+    /// Drawing it may take long, and stops when this says so.
+    pub watch: Option<crate::watch::Watch>,
 }
 
 /// Two constructors with no join (`dir` is `Up`) or no meet, and their best bounds that way.

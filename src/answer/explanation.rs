@@ -166,8 +166,8 @@ pub enum Sentence {
     // Where flows meet.
     OneType(Name),
     FitsAll(Name),
-    /// A rigid parameter, its bounds, and a type that it could be.
-    CouldBe(Name, Vec<Type>, Option<Type>),
+    /// A rigid parameter, its lower and its upper bounds, and a type that it could be.
+    CouldBe(Name, [Vec<Type>; 2], Option<Type>),
 
     // A core with no simpler story.
     /// A parameter, the cycle, and how many steps of that are left out.

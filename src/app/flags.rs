@@ -1,11 +1,11 @@
 //! The flags. The help text, the shell completions and the man page all come from here.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser, ValueHint};
 
 use crate::session::parse_timeout;
+use crate::watch;
 
 const AFTER_HELP: &str = "\
 With no file and no -e, subtyper opens the prompt on a terminal, and otherwise reads standard input. \
@@ -16,7 +16,7 @@ Exit status: 0; 1 if a command was in error, an `expect` failed or a Prolog file
 Environment: SUBTYPER_HISTORY moves the history file, or if empty turns it off. NO_COLOR or CLICOLOR=0 turns colour off, and CLICOLOR_FORCE=1 turns it on.";
 
 #[derive(Clone, Copy)]
-pub struct Timeout(pub Option<Duration>);
+pub struct Timeout(pub Option<watch::Timeout>);
 
 fn timeout(text: &str) -> Result<Timeout, &'static str> {
     parse_timeout(text).map(Timeout).ok_or("expected a number of seconds above 0, or `off`")

@@ -1,7 +1,7 @@
 //! Everything that is declared, with the indices that keep each question about it quick.
 
 use std::hash::Hash;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,7 +9,7 @@ use super::body::contested_part;
 use super::entry::{Entry, Role, alias_key};
 use crate::syntax::{Names, Spellings};
 use crate::types::{Alphabet, Con, Dir};
-use crate::typing::{Name, Signatures};
+use crate::typing::{Name, Signature, Signatures};
 
 /// Roughly what a constructor and a fact take, with their indices.
 const TYPE_BYTES: usize = 200;
@@ -294,6 +294,25 @@ impl Env {
             self.symbols.insert(name.clone(), entry);
         }
         old
+    }
+
+    /// Adds a signature after those of a symbol.
+    pub(super) fn append(&mut self, name: &Name, signature: Arc<Signature>) {
+        let Some(entry) = self.symbols.get_mut(name) else { return };
+        if entry.role != Role::Sig || !signature.bounds.is_empty() && !entry.is_bounded() {
+            // More changes than the sums over its signatures.
+            let mut new = entry.clone();
+            new.signatures.push(signature);
+            self.set(name, Some(new));
+            return;
+        }
+        entry.signatures.push(signature.clone());
+        let part = Entry { signatures: vec![signature].into(), body: None, ..*entry };
+        self.counts.signatures += 1;
+        self.bytes += part.bytes("");
+        if let Some(mentions) = self.mentions.get_mut() {
+            mentions.add(name, &part);
+        }
     }
 
     fn count(&mut self, name: &str, entry: &Entry, step: fn(usize, usize) -> usize) {

@@ -67,6 +67,11 @@ impl Edit {
         Self::Symbol(Box::new((name, Setting::Replace(entry))))
     }
 
+    /// Gives one more signature to a symbol that has `count`.
+    pub fn overload(name: Name, count: usize, signature: Arc<Signature>) -> Self {
+        Self::Symbol(Box::new((name, Setting::Splice(count..count, vec![signature]))))
+    }
+
     /// Takes on the work of `next`, if both only remove signatures, and those lie side by side.
     fn absorb(&mut self, next: &Self) -> bool {
         let (Self::Symbol(own), Self::Symbol(next)) = (self, next) else { return false };
@@ -180,7 +185,15 @@ impl Env {
     }
 
     fn apply_setting(&mut self, name: &Name, setting: Setting) -> Setting {
+        let count = self.get(name).map_or(0, |old| old.signatures.len());
         let new = match setting {
+            Setting::Splice(range, added) if range.start == count => {
+                let end = count + added.len();
+                for signature in added {
+                    self.append(name, signature);
+                }
+                return Setting::Splice(count..end, Vec::new());
+            }
             Setting::Replace(new) => new,
             Setting::Splice(range, added) => self.get(name).map(|old| {
                 let mut signatures = old.signatures.to_vec();

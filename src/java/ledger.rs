@@ -18,13 +18,7 @@ pub struct Digest(u64);
 impl Digest {
     pub fn of(symbol: &str, signature: &Signature) -> Self {
         let mut hasher = DefaultHasher::new();
-        symbol.hash(&mut hasher);
-        let Signature { types, args, result, bounds, .. } = signature;
-        let tidy = Signature::extract(types, args, *result, bounds);
-        (tidy.args.len(), tidy.roots()).hash(&mut hasher);
-        for ty in tidy.types.since(0) {
-            (tidy.types.head(ty), tidy.types.args(ty)).hash(&mut hasher);
-        }
+        (symbol, signature.digest()).hash(&mut hasher);
         Self(hasher.finish())
     }
 }

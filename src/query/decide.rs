@@ -12,13 +12,14 @@ use super::remarks;
 use crate::answer::{
     Answer, Body, Detail, Error, Fragment, Note, Problem, Table, Typing, Undecided, Verdict,
 };
+use crate::budget;
 use crate::env::{Barrier, Env, Parameters, Query};
 use crate::query::read::types::Scope;
 use crate::solve::{self, Effort, Outcome, Solution, Wish, Wishes};
 use crate::syntax::tree::{Command, Goal, Judgement, System};
 use crate::types::{Dir, Enclosure, Inequation, Substitution, Ty};
 use crate::typing::{Obstacle, Opened, Signature};
-use crate::watch::{Halt, Watch};
+use crate::watch::{Halt, Timeout, Watch};
 
 /// In a system up to this size, each parameter is kept close to its bounds, for readability.
 const READABLE: usize = 60;
@@ -313,8 +314,8 @@ fn typing_answer(
 
 pub fn undecided(env: &Env, query: Option<&Query>, halt: Halt) -> Undecided {
     let fragment =
-        query.filter(|_| matches!(halt, Halt::Time(_) | Halt::Memory)).and_then(|query| {
-            let watch = Watch::new(Some(std::time::Duration::from_secs(1)), Default::default());
+        query.filter(|_| matches!(halt, Halt::Timeout(_) | Halt::Memory)).and_then(|query| {
+            let watch = Watch::new(Some(Timeout::Steps(budget::FRAGMENT)), Default::default());
             match describe::fragment(query.overlay.over(env), &watch) {
                 mixed @ (Fragment::Mixed(_) | Fragment::Records)
                     if query.types.width_of(&query.system) > 1 =>
@@ -330,5 +331,5 @@ pub fn undecided(env: &Env, query: Option<&Query>, halt: Halt) -> Undecided {
 
 pub fn unknown(env: &Env, query: Option<&Query>, halt: Halt) -> Answer {
     let answer = Answer::new(Verdict::Unknown, Body::Unknown(undecided(env, query, halt)));
-    answer.with_notes(matches!(halt, Halt::Time(_)).then_some(Note::TimeLimit))
+    answer.with_notes(matches!(halt, Halt::Timeout(_)).then_some(Note::TimeLimit))
 }

@@ -3,7 +3,7 @@
 use super::call::Call;
 use super::decide::{conclude, prepare, solve_query, typing, unknown};
 use super::last::{Finding, Last};
-use super::minimal::{Minimal, has_false_record};
+use super::minimal::Minimal;
 use super::present::printer::Printer;
 use crate::answer::{Answer, Body, Error, Listed, Note, Table, Verdict};
 use crate::budget;
@@ -154,7 +154,7 @@ impl Listing {
                     subject.as_ref().is_some_and(|subject| subject.unsettled.is_some());
                 let is_needless = |types: &mut Types, draft: &Draft| {
                     is_overloaded && self.found.contains(&draft.targets)
-                        || has_false_record(alphabet, types, draft)
+                        || alphabet.has_false_record(types, &draft.targets)
                 };
                 let Progress::Found(values) =
                     enumeration.next(alphabet, types, is_needless, watch)?

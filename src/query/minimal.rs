@@ -18,29 +18,6 @@ pub struct Minimal {
     pub found: Vec<Ty>,
 }
 
-/// Whether a closed part of the draft is a tree that stands for no record, or for one that another
-/// tree stands for too.
-pub fn has_false_record(alphabet: &Alphabet, types: &mut Types, draft: &Draft) -> bool {
-    if alphabet.find(crate::types::EMPTY_RECORD).is_none() {
-        return false;
-    }
-    let mut stack = draft.targets.clone();
-    while let Some(ty) = stack.pop() {
-        if types.head(ty).is_none_or(|con| !alphabet.is_record_part(con)) {
-            stack.extend(types.args(ty));
-            continue;
-        }
-        let (mut fields, others) = alphabet.fields(types, ty);
-        stack.extend(fields.iter().map(|&(_, field)| field));
-        fields.sort_unstable();
-        let has_twice = fields.windows(2).any(|pair| pair[0].0 == pair[1].0);
-        if has_twice || others.is_empty() && alphabet.record(types, &fields) != Some(ty) {
-            return true;
-        }
-    }
-    false
-}
-
 impl Minimal {
     pub fn new(
         alphabet: &Alphabet,
@@ -78,7 +55,7 @@ impl Minimal {
         loop {
             // Whatever fills its holes, a draft above a minimal type is not another one.
             let is_needless = |types: &mut Types, draft: &Draft| {
-                has_false_record(alphabet, types, draft)
+                alphabet.has_false_record(types, &draft.targets)
                     || self.found.iter().any(|&low| {
                         draft.implies(
                             alphabet,
@@ -118,7 +95,7 @@ impl Minimal {
         let mut others =
             Enumeration::new(alphabet, types, self.systems.iter().map(below).collect());
         let is_needless = |types: &mut Types, draft: &Draft| {
-            draft.targets == [known] || has_false_record(alphabet, types, draft)
+            draft.targets == [known] || alphabet.has_false_record(types, &draft.targets)
         };
         Ok(matches!(others.next(alphabet, types, is_needless, watch)?, Progress::Found(_)))
     }

@@ -92,7 +92,6 @@ impl Session {
         call: &Call,
         span: Span,
         place: &Place,
-        _host: &mut dyn Host,
     ) -> Result<Answer, Error> {
         let (path, _) = place.resolve(call.text(span));
         let base = (!place.origin.is_nested()).then(|| self.base());

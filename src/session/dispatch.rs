@@ -153,7 +153,7 @@ impl Session {
             Command::Import(what) => {
                 self.import(call, *what, place).inspect(|_| self.note_for_reload(top, Some(parsed)))
             }
-            Command::Consult(path) => self.consult(parsed, call, *path, place, host),
+            Command::Consult(path) => self.consult(parsed, call, *path, place),
             Command::Show(what) => query::show(env, call, *what),
             Command::ShowName(name) => query::neighbourhood(env, call, *name),
             Command::ShowAround(names) => query::show_around(env, call, names),

@@ -30,7 +30,6 @@ impl Session {
             query::declarations(&self.env, Detail::Whole),
             has_written_facts,
             has_notation,
-            alphabet.end(Dir::Up).map(|top| &**alphabet.name(top)),
             watch,
         )
     }
@@ -220,7 +219,7 @@ mod tests {
             session.run(&mut Script::new(before.as_bytes()), &place, &mut FirstFailure::default());
         assert!(!status.unwrap().failed);
 
-        let mut commands = vec!["save \"s.sub\"".to_owned()];
+        let mut commands = vec!["save \"s.sub\"".to_owned(), "show order".to_owned()];
         for (what, formats) in [
             ("order", "dot svg tex"),
             ("trace", "dot svg tex"),

@@ -13,10 +13,11 @@ use crate::answer::{Detail, Question};
 use crate::env::Env;
 use crate::query::{Last, Listing, Stepping};
 use crate::syntax::Parsed;
+use crate::watch::Timeout;
 
 #[derive(Clone, Copy)]
 pub struct Settings {
-    pub timeout: Option<Duration>,
+    pub timeout: Option<Timeout>,
     pub tracing: bool,
     /// Of an answer without `full`.
     pub detail: Detail,
@@ -24,18 +25,28 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { timeout: Some(Duration::from_secs(10)), tracing: false, detail: Detail::Brief }
+        Self {
+            timeout: Some(Timeout::Time(Duration::from_secs(10))),
+            tracing: false,
+            detail: Detail::Brief,
+        }
     }
 }
 
-/// The time limit that `text` asks for, if it is a positive number of seconds or `off`.
-pub fn parse_timeout(text: &str) -> Option<Option<Duration>> {
+/// The limit that `text` asks for, if it is a positive number of seconds or of `steps`, or `off`.
+pub fn parse_timeout(text: &str) -> Option<Option<Timeout>> {
     if text.eq_ignore_ascii_case("off") {
         return Some(None);
+    } else if let Some(count) = text.strip_suffix("steps") {
+        return count
+            .parse()
+            .ok()
+            .filter(|&steps| steps > 0)
+            .map(|steps| Some(Timeout::Steps(steps)));
     }
     let seconds: f64 =
         text.parse().ok().filter(|seconds: &f64| *seconds > 0.0 && seconds.is_finite())?;
-    Some(Duration::try_from_secs_f64(seconds).ok())
+    Some(Duration::try_from_secs_f64(seconds).ok().map(Timeout::Time))
 }
 
 /// Something that holds only under the declarations of one revision.

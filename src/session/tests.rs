@@ -223,3 +223,12 @@ fn a_matrix_product_is_defined_and_used_in_few_steps() {
         assert!(found["verdict"] == "well-typed" && steps < 3_000_000, "{steps} steps");
     }
 }
+
+#[test]
+fn overloads_are_added_in_proportion() {
+    let shown = linear(4_000, |count| {
+        let lines = each(count, |at| format!("type t{at}; overload f : list(t{at}) -> t{at}\n"));
+        format!("type list/1; {lines} overload f : list(t0) -> t0; show f")
+    });
+    assert_eq!(shown["declarations"].as_array().unwrap().len(), 4_000);
+}

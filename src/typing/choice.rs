@@ -8,7 +8,7 @@
 use smallvec::SmallVec;
 
 use super::instance::Instance;
-use super::signature::Signatures;
+use super::signatures::Signatures;
 use super::sites::{SiteId, Sites};
 use crate::types::{Alphabet, Dir, Inequation, Substitution, Ty, Types};
 

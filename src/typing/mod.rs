@@ -6,6 +6,7 @@ mod ineq;
 mod instance;
 mod rules;
 mod signature;
+mod signatures;
 mod sites;
 mod term;
 
@@ -14,6 +15,7 @@ pub use choice::{Choice, Pick, Ports, Skeleton};
 pub use ineq::ineq;
 pub use instance::Instance;
 pub use rules::{Library, Obstacle, Opened, Options, Root, Rules, Scheme};
-pub use signature::{Name, Signature, Signatures, letter};
+pub use signature::{Name, Signature, letter};
+pub use signatures::Signatures;
 pub use sites::{Place, SiteId, Sites};
 pub use term::{Binder, BinderId, Form, SubtermId, Supplied, SymbolId, Term};

@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::captures::Captures;
 use super::choice::{Choice, Ports};
-use super::signature::{Name, Signatures};
+use super::signature::Name;
+use super::signatures::Signatures;
 use super::term::{SubtermId, Term};
 use crate::types::{Alphabet, Con, Inequation, Ty, Types};
 use crate::watch::{Halt, Watch};

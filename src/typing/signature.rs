@@ -1,5 +1,6 @@
 //! Signatures σ₁ × … × σₙ → τ, each in an arena of its own so that it can be renamed apart.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, LazyLock};
 
 use smallvec::SmallVec;
@@ -8,8 +9,9 @@ use crate::types::{Con, Inequation, Ty, Types};
 
 pub type Name = Arc<str>;
 
-/// All that one symbol has. There is at least one.
-pub type Signatures = Arc<[Arc<Signature>]>;
+/// Stands for a signature, whatever its parameters are called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Digest(u64);
 
 #[derive(Clone, Debug)]
 pub struct Signature {
@@ -73,9 +75,14 @@ impl Signature {
         }
     }
 
-    /// As the only signature of a symbol.
-    pub fn alone(self) -> Signatures {
-        Arc::new([Arc::new(self)])
+    pub fn digest(&self) -> Digest {
+        let tidy = Self::extract(&self.types, &self.args, self.result, &self.bounds);
+        let mut hasher = DefaultHasher::new();
+        (tidy.args.len(), tidy.roots()).hash(&mut hasher);
+        for ty in tidy.types.since(0) {
+            (tidy.types.head(ty), tidy.types.args(ty)).hash(&mut hasher);
+        }
+        Digest(hasher.finish())
     }
 
     /// Its types as they are written, from left to right.

@@ -10,7 +10,8 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::instance::Instance;
-use super::signature::{Name, Signature, Signatures};
+use super::signature::{Name, Signature};
+use super::signatures::Signatures;
 use super::term::{Form, SubtermId, SymbolId, Term};
 use crate::index::index_types;
 use crate::types::{Con, Ty, Types};

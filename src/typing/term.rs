@@ -4,7 +4,8 @@ use index_vec::IndexVec;
 
 use rustc_hash::FxHashMap;
 
-use super::signature::{Name, Signatures};
+use super::signature::Name;
+use super::signatures::Signatures;
 use crate::types::{Ty, Types};
 
 index_vec::define_index_type! { pub struct SubtermId = u32; }

@@ -231,3 +231,14 @@ fn both_ends_of_a_long_cycle_are_marked() {
     let expected = ["`x` is argument 1 of `w`", "`x` is argument 2 of `cons`"];
     assert_eq!(labels.collect::<Vec<_>>(), expected);
 }
+
+#[test]
+fn a_limit_in_steps_ends_a_query() {
+    let nested = crate::support::nest("f(", "x", ")", 5_000);
+    let ask = |limit: &str| {
+        answer(&format!("type k/1; sig f : 'a -> k('a); timeout {limit}; check {nested}"))
+    };
+    assert_eq!(ask("3000steps")["reason"], "the limit of 3,000 steps ran out");
+    assert_eq!(ask("3000000steps")["verdict"], "well-typed");
+    assert_eq!(answer("timeout 0steps")["verdict"], "error");
+}

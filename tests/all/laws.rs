@@ -2,7 +2,7 @@
 
 use subtyper::Session;
 
-use crate::random::{World, seeds};
+use crate::random::{STEPS, World, seeds};
 use crate::support::{Home, ask, strings};
 
 /// Asserts that the decided ones among `commands` have one verdict, and returns that.
@@ -34,7 +34,7 @@ fn a_body_its_def_its_signature_and_a_let_type_the_same_uses() {
             .collect();
         if let Some(refused) = signatures.iter().find(|command| !world.declare(command)) {
             let is_excused =
-                world.ask(refused).to_string().contains("time limit") || refused.contains("'t1");
+                world.ask(refused).to_string().contains("steps ran out") || refused.contains("'t1");
             assert!(is_excused, "{}{refused}", world.script);
             continue;
         }
@@ -152,7 +152,7 @@ fn random_change(world: &mut World, turn: usize) -> String {
             if world.declare(&format!("def {name}(x) = {body}")) {
                 world.symbols.push((name, 1));
             }
-            "timeout 0.1".to_owned()
+            STEPS.to_owned()
         }
         4 | 5 => format!("order {}", world.fact(turn.is_multiple_of(2))),
         6 | 7 => {
@@ -165,7 +165,7 @@ fn random_change(world: &mut World, turn: usize) -> String {
             if world.declare(&command) {
                 world.types.push((leaf, 0));
             }
-            "timeout 0.1".to_owned()
+            STEPS.to_owned()
         }
         8 => format!("drop order {name} <= {other}"),
         9 => format!("type {name}({})", ["+", "-", "=", "=, ="][world.rng.usize(..4)]),
@@ -192,7 +192,7 @@ fn a_session_answers_as_its_saved_file_does() {
         let mut opened = Session::new();
         assert_eq!(saved["verdict"], "ok", "{}{saved}", world.script);
         assert_eq!(
-            ask(&mut opened, &format!("timeout 0.1; load \"{file}\""))["verdict"],
+            ask(&mut opened, &format!("{STEPS}; load \"{file}\""))["verdict"],
             "ok",
             "{}",
             world.script

@@ -11,8 +11,8 @@ pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..usual * std::env::var("SCALE").map_or(1, |scale| scale.parse().unwrap())
 }
 
-/// The limit for one query of a property test.
-pub const STEPS: &str = "timeout 0.5";
+/// The limit for one query of a property test, which must not depend on the machine.
+pub const STEPS: &str = "timeout 500000steps";
 
 const KINDS: [&str; 10] = ["", "", "", "+", "+", "-", "=", "+, +", "-, +", "=, +"];
 
@@ -38,7 +38,7 @@ impl World {
             symbols: Vec::new(),
             has_notation: seed % 4 == 3,
         };
-        world.declare("timeout 0.1; type fn(-, +)");
+        world.declare(&format!("{STEPS}; type fn(-, +)"));
         for at in 0..6 {
             let kind = if at < 2 { "" } else { KINDS[world.rng.usize(..KINDS.len())] };
             world.declare(&if kind.is_empty() {

@@ -326,3 +326,17 @@ fn fields_with_nothing_in_common_are_left_out_of_a_join() {
         assert_eq!(strings(&found["signatures"]), [signature]);
     }
 }
+
+#[test]
+fn a_supertype_of_only_wildcards_says_nothing_of_the_arguments() {
+    let declared = "type Range(?), Raw(?), Same(?), One, S; order Range<'a> <= Raw<?>, One <= Raw<?>, Same <= Raw<?>";
+    for (pair, expected) in [
+        ("Range<S> <= Raw<S>", "fails"),
+        ("One <= Raw<S>", "fails"),
+        ("Range<S> <= Raw<?>", "holds"),
+        ("One <= Raw<?>", "holds"),
+        ("Same<S> <= Raw<S>", "holds"),
+    ] {
+        assert_eq!(verdict(declared, &format!("subtype {pair}")), expected, "{pair}");
+    }
+}

@@ -7,7 +7,7 @@ use crate::env::Env;
 use crate::query::{self, Call};
 use crate::syntax::token::{Kind, Token, tokens};
 use crate::syntax::{Reader, parse};
-use crate::watch::Watch;
+use crate::watch::{Timeout, Watch};
 
 /// The time that typing the receiver may take.
 const PATIENCE: std::time::Duration = std::time::Duration::from_millis(300);
@@ -44,7 +44,11 @@ pub fn candidates<'a>(env: &Env, text: &'a str, word: &'a str) -> Option<(&'a st
     );
 
     let parsed = parse(Reader::first(&command)?, env);
-    let call = Call::new(&parsed, Detail::Brief, Watch::new(Some(PATIENCE), Default::default()));
+    let call = Call::new(
+        &parsed,
+        Detail::Brief,
+        Watch::new(Some(Timeout::Time(PATIENCE)), Default::default()),
+    );
     let mut names = query::members(env, &call, parsed.command.as_ref().ok()?.goal()?, receiver);
     names.retain(|name| name.starts_with(typed));
     names.sort_unstable();

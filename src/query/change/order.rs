@@ -131,6 +131,13 @@ fn check_shape(change: &Change, item: &Declaration) -> Result<(), Error> {
     ))
 }
 
+/// Whether a member is written like `List<?>` or `Map<?, ?>`.
+fn is_all_wildcards(change: &Change, member: &Member) -> bool {
+    let Member::Shaped(item) = member else { return false };
+    matches!(&item.shape, Shape::Variance(all) if all.iter().all(|&own| own == Variance::Open))
+        && !change.call.text(item.span).ends_with(')')
+}
+
 /// What one link of a chain says. One about the least or the greatest type is made at once.
 fn read_fact(
     change: &mut Change,
@@ -158,7 +165,12 @@ fn read_fact(
     let names = [low, high]
         .map(|member| bare_name(change, member).map(|name| find_declared(change.env, call, name)));
     let [low_name, high_name] = names.map(Option::transpose);
-    if let (Some(low), Some(high)) = (low_name?, high_name?) {
+    let (low_name, is_wild) = (low_name?, is_all_wildcards(change, high));
+    // After a name that has arguments, `List<?>` gives a variance and is no type.
+    let is_pattern = low_name.is_none_or(|con| change.env.alphabet.arity(con) == 0);
+    if let (Some(low), Some(high)) = (low_name, high_name?)
+        && !(is_wild && is_pattern)
+    {
         return Ok(Some((low, high, change.env.alphabet.positional_fact(low, high))));
     }
     let mut scope = Scope::new(change.env, call);
@@ -194,6 +206,14 @@ fn read_fact(
     };
     let right = match right {
         Ok(ty) => ty,
+        Err(con) if is_wild => {
+            let mut interval = Vec::new();
+            for dir in Dir::BOTH {
+                let end = alphabet.end(dir).ok_or_else(|| call.error(span, Problem::NoEnd(dir)))?;
+                interval.push(types.app(end, &[]));
+            }
+            types.app(con, &interval.repeat(alphabet.written_variance(con).len()))
+        }
         Err(con) => return Ok(Some((low_con, con, alphabet.positional_fact(low_con, con)))),
     };
     let nested = types.parts(types.args(right).iter().copied().filter(|&arg| !types.is_param(arg)));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::run::Change;
 use super::written::find_entry;
 use crate::answer::{Detail, Error, Limit, Namespace, Problem, Remark};
-use crate::env::{Entry, Literal, Query, Role};
+use crate::env::{Edit, Entry, Literal, Query, Role};
 use crate::limits;
 use crate::query::explain::fault::explain;
 use crate::query::present::describe;
@@ -101,19 +101,24 @@ pub fn overload(
     let signature = Arc::new(read_signature(change, written)?);
     for &span in names {
         let name: Name = change.call.text(span).into();
-        let mut all: Vec<Arc<Signature>> = match change.env.get(&name) {
-            Some(old) if old.role == Role::Var => return Err(name_taken(change.call, span, old)),
-            Some(old) => old.signatures.to_vec(),
-            None => Vec::new(),
-        };
-        change.spend(1 + all.len())?;
-        if all.iter().any(|old| is_same(old, &signature)) {
+        change.spend(1)?;
+        let Some(old) = change.env.get(&name) else {
+            replace(change, name, Role::Sig, vec![signature.clone()].into());
             continue;
-        } else if all.len() >= limits::OVERLOADS {
+        };
+        let (all, count) = (&old.signatures, old.signatures.len());
+        if old.role == Role::Var {
+            return Err(name_taken(change.call, span, old));
+        } else if all.may_have(&signature) && all.iter().any(|old| is_same(old, &signature)) {
+            continue;
+        } else if count >= limits::OVERLOADS {
             return Err(change.call.error(span, Problem::Limit(Limit::Overloads)));
+        } else if old.role != Role::Sig {
+            replace(change, name.clone(), Role::Sig, all.clone());
         }
-        all.push(signature.clone());
-        replace(change, name, Role::Sig, all.into());
+        change.reach.definitions.push(name.clone());
+        change.reach.symbols.push(name.clone());
+        change.edit(Edit::overload(name, count, signature.clone()));
     }
     Ok(())
 }

@@ -287,11 +287,11 @@ impl Teller<'_> {
     }
 
     fn could_be(&mut self, param: Ty, example: Option<Ty>) {
-        let bounds = self.query.subject.iter().flat_map(|subject| &subject.assumed);
-        let bounds = bounds
-            .filter(|pair| pair.low == param)
-            .map(|pair| self.printer.ty(pair.high))
-            .collect();
+        let assumed = self.query.subject.as_ref().map_or(&[][..], |subject| &subject.assumed);
+        let bounds = Dir::BOTH.map(|side| {
+            let own = assumed.iter().filter(|pair| pair.side(side.opposite()) == param);
+            own.map(|pair| self.printer.ty(pair.side(side))).collect()
+        });
         let sentence = Sentence::CouldBe(
             self.printer.name(param),
             bounds,

@@ -80,7 +80,12 @@ impl<'a> Teller<'a> {
             }
             _ => return Evidence::None,
         };
-        match has_java(self.env) && name.contains('.') {
+        let is_member = |(owner, _): (&str, &str)| {
+            name.starts_with('.') || self.env.alphabet.find(owner).is_some()
+        };
+        match has_java(self.env)
+            && name.trim_end_matches(".varargs").rsplit_once('.').is_some_and(is_member)
+        {
             true => Evidence::Method(name, signature),
             false => Evidence::Typed(name, signature),
         }

@@ -54,8 +54,6 @@ pub struct Printer<'a> {
     pub shows_open_records: bool,
     pub spelling: Spelling,
     names: FxHashMap<Ty, Name>,
-    /// Parameters that are shown as a type where they are a field of a record.
-    pub stand_ins: FxHashMap<Ty, Ty>,
     /// The names in use; filled when the first new name is needed.
     taken: Option<FxHashSet<Name>>,
     counters: FxHashMap<String, usize>,
@@ -73,7 +71,7 @@ impl<'a> Printer<'a> {
         detail: Detail,
     ) -> Self {
         let (names, function) = (params.iter().cloned().collect(), alphabet.function());
-        let (spelling, stand_ins, taken, counters, parts, written, elided) = Default::default();
+        let (spelling, taken, counters, parts, written, elided) = Default::default();
         Self {
             alphabet,
             types,
@@ -83,7 +81,6 @@ impl<'a> Printer<'a> {
             shows_open_records: false,
             spelling,
             names,
-            stand_ins,
             taken,
             counters,
             parts,
@@ -259,7 +256,6 @@ impl<'a> Printer<'a> {
                 return symbol(self.alphabet.name(con)[start..].into(), SymbolKind::Constructor);
             }
             Piece::Field(label, ty) => {
-                let ty = self.stand_ins.get(&ty).copied().unwrap_or(ty);
                 (self.alphabet.label(label).unwrap_or_default(), SymbolKind::Field, ty)
             }
             Piece::MoreFields(ty) => ("", SymbolKind::MoreFields, ty),

@@ -88,7 +88,8 @@ fn overview(env: &Env, call: &Call) -> Answer {
 }
 
 /// The Hasse diagram, as far as it runs between `members`.
-fn diagram(alphabet: &Alphabet, mut members: Vec<Con>) -> Diagram {
+fn diagram(alphabet: &Alphabet, call: &Call, mut members: Vec<Con>) -> Result<Diagram, Error> {
+    let watch = call.watch.untimed();
     members.retain(|&con| !alphabet.is_record_part(con));
     members.sort_unstable();
     members.dedup();
@@ -99,6 +100,7 @@ fn diagram(alphabet: &Alphabet, mut members: Vec<Con>) -> Diagram {
     };
     let mut label_bytes = 0;
     for (at, &low) in members.iter().enumerate() {
+        watch.look().map_err(|halt| call.halted(halt))?;
         for (high, &place) in alphabet
             .covers(low, Dir::Up)
             .into_iter()
@@ -114,7 +116,7 @@ fn diagram(alphabet: &Alphabet, mut members: Vec<Con>) -> Diagram {
             }
         }
     }
-    diagram
+    Ok(Diagram { watch: Some(watch), ..diagram })
 }
 
 /// The whole diagram, or the part around some types: all above them, and some directly below.
@@ -139,7 +141,7 @@ pub fn diagram_around(env: &Env, call: &Call, names: &[Span]) -> Result<Diagram,
         let below = alphabet.covers(con, Dir::Down);
         members.extend(above.into_iter().chain([con]).chain(below.into_iter().take(subtypes)));
     }
-    Ok(Diagram { has_short_names: !names.is_empty(), ..diagram(alphabet, members) })
+    Ok(Diagram { has_short_names: !names.is_empty(), ..diagram(alphabet, call, members)? })
 }
 
 pub fn show_around(env: &Env, call: &Call, names: &[Span]) -> Result<Answer, Error> {
@@ -154,7 +156,9 @@ pub fn show_around(env: &Env, call: &Call, names: &[Span]) -> Result<Answer, Err
         }
         _ => false,
     });
-    let (facts, is_cut) = describe::within_limit(facts);
+    let watch = call.watch.untimed();
+    let (facts, is_cut) = describe::within_limit(facts.take_while(|_| watch.look().is_ok()));
+    watch.look().map_err(|halt| call.halted(halt))?;
     let has_more = |&name: &Span| {
         find_declared(env, call, name)
             .is_ok_and(|con| alphabet.covers(con, Dir::Down).len() > SUBTYPES)
@@ -224,8 +228,10 @@ fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Ans
             view.methods = methods(env, con, call.detail);
         }
         users.extend(env.users(con).filter(|name| view.methods.is_empty() || !name.contains('.')));
-        view.diagram =
-            Diagram { has_short_names: !view.methods.is_empty(), ..diagram(alphabet, drawn) };
+        view.diagram = Diagram {
+            has_short_names: !view.methods.is_empty(),
+            ..diagram(alphabet, call, drawn)?
+        };
     }
     if let Some((name, entry)) = entry {
         view.declarations.extend(describe::entry(env, name, entry, call.detail));

@@ -27,17 +27,21 @@ pub fn order(page: &mut Page, diagram: &Diagram, most: usize) -> bool {
         page.line(2).prose("no types yet; `type` and `order` declare some");
     }
     let (mut alone, mut facts, mut drawn, mut crossings) = (Vec::new(), Vec::new(), 0, false);
+    let watch = diagram.watch.as_ref();
     for part in parts(diagram) {
         if part.edges.is_empty() {
             alone.extend(part.names);
         } else if let Some(layout) =
-            (drawn < most).then(|| lay_out(&part, page.theme.width() - 2)).flatten()
+            (drawn < most).then(|| lay_out(&part, page.theme.width() - 2, watch)).flatten()
         {
             if drawn > 0 {
                 page.fixed();
             }
             crossings |= paint(page, &part, &layout);
             drawn += 1;
+        } else if watch.is_some_and(|watch| watch.look().is_err()) {
+            page.line(2).put(Style::Dim, "(interrupted, so the rest is not drawn)");
+            return false;
         } else {
             let fact = |edges: &[(usize, usize)]| {
                 format!(
@@ -74,7 +78,7 @@ pub fn order(page: &mut Page, diagram: &Diagram, most: usize) -> bool {
 /// Draws a diagram as far as it fits.
 pub fn draw(page: &mut Page, diagram: &Diagram, most: usize) {
     for part in parts(diagram) {
-        for layout in lay_out(&part, page.theme.width() - 2).iter() {
+        for layout in lay_out(&part, page.theme.width() - 2, diagram.watch.as_ref()).iter() {
             paint(page, &part, layout);
         }
     }
@@ -108,11 +112,13 @@ fn parts(diagram: &Diagram) -> Vec<Part> {
     parts.into_values().collect()
 }
 
-fn lay_out(part: &Part, limit: usize) -> Option<Layout> {
+/// `None` if it does not fit, or if the watch ends the work.
+fn lay_out(part: &Part, limit: usize, watch: Option<&Watch>) -> Option<Layout> {
+    let unlimited = Watch::unlimited();
+    let watch = watch.unwrap_or(&unlimited);
     if part.names.len() > DRAWABLE {
         return None;
     }
-    let watch = &Watch::unlimited();
     let edges: Vec<(usize, usize)> = part.edges.iter().map(|&(low, high)| (high, low)).collect();
     // Airy if it fits; at the least, each line from above must find a column of its own.
     let mut styles = [(10, 3, 3), (10, 3, 2), (8, 3, 2)]

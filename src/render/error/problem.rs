@@ -46,7 +46,7 @@ pub fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
         }
         Problem::Halted(halt) => {
             Report::new(format!("the command stopped: {}", notes::halt(*halt)))
-                .maybe(matches!(halt, Halt::Time(_)).then_some("`timeout` sets the limit"))
+                .maybe(matches!(halt, Halt::Timeout(_)).then_some("`timeout` sets the limit"))
                 .unchanged()
         }
         Problem::File(name, problem @ FileProblem::Interrupted) => {

@@ -440,8 +440,9 @@ pub const TOPICS: &[Topic] = &[
         name: "timeout",
         section: SESSION,
         summary: "set the time limit of a query",
-        usage: &["timeout SECONDS", "timeout off"],
-        details: "The default is 10 seconds. A query that runs out of time is `unknown`.",
+        usage: &["timeout SECONDS", "timeout Nsteps", "timeout off"],
+        details: "The default is 10 seconds. A query that runs out of time is `unknown`. A limit in steps, \
+                  such as `timeout 500000steps`, gives the same verdicts on every machine.",
         example: &["timeout 0.5"],
     },
     Topic {

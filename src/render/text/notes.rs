@@ -5,7 +5,7 @@ use crate::limits;
 use crate::render::page::notation::joined;
 use crate::render::page::words::{counted, counts, listed, quoted, series, thousands};
 use crate::typing::Name;
-use crate::watch::Halt;
+use crate::watch::{Halt, Timeout};
 
 pub fn remark(remark: &Remark, most: usize) -> String {
     let typed = |symbols: &[(Name, Signature)]| {
@@ -178,7 +178,12 @@ pub fn room() -> String {
 
 pub fn halt(halt: Halt) -> String {
     match halt {
-        Halt::Time(limit) => format!("the time limit of {} s ran out", limit.as_secs_f64()),
+        Halt::Timeout(Timeout::Time(limit)) => {
+            format!("the time limit of {} s ran out", limit.as_secs_f64())
+        }
+        Halt::Timeout(Timeout::Steps(limit)) => {
+            format!("the limit of {} ran out", counted(limit as usize, "step"))
+        }
         Halt::Interrupted => "interrupted".to_owned(),
         Halt::Memory => format!("it would be past the limit of {}", room()),
         Halt::Signatures => format!(

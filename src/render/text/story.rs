@@ -112,12 +112,14 @@ fn owner(symbol: Option<&str>) -> String {
     symbol.map_or_else(|| "the query".to_owned(), quoted)
 }
 
-fn could_be(name: &str, bounds: &[Type], witness: Option<&Type>) -> String {
-    let any = if bounds.is_empty() {
-        "any type".to_owned()
-    } else {
-        format!("any type below {}", series(bounds.iter().map(quoted), "and"))
-    };
+fn could_be(name: &str, bounds: &[Vec<Type>; 2], witness: Option<&Type>) -> String {
+    let mut sides = Vec::new();
+    for (word, own) in ["above", "below"].into_iter().zip(bounds) {
+        if !own.is_empty() {
+            sides.push(format!(" {word} {}", series(own.iter().map(quoted), "and")));
+        }
+    }
+    let any = format!("any type{}", sides.join(" and"));
     let example = witness.map(|ty| format!(", such as `{ty}`")).unwrap_or_default();
     format!("`{name}` is rigid: it could be {any}{example}")
 }
