@@ -66,7 +66,7 @@ pub const NEAR_BOUNDS: usize = 12;
 pub const BEST_BOUNDS: u64 = 500_000;
 /// Splits of the search for the signatures of a term, and how many more each signature earns.
 pub const SPLITS: usize = 400;
-pub const SPLITS_PER_SIGNATURE: usize = 20;
+pub const SPLITS_PER_SIGNATURE: usize = 50;
 /// Finding the proof that a debug build checks by the rules.
 pub const AUDIT: u64 = 100_000;
 /// Passes over the choices of one case in that search.

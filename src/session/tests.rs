@@ -225,6 +225,22 @@ fn a_matrix_product_is_defined_and_used_in_few_steps() {
 }
 
 #[test]
+fn a_product_of_larger_matrices_gets_its_many_signatures() {
+    let mut fields = Vec::new();
+    for [row, column] in (0..9).map(|at| [at / 3, at % 3]) {
+        let terms = [0, 1, 2].map(|at| format!("m.f{row}{at} * n.f{at}{column}"));
+        fields.push(format!("f{row}{column} = {}", terms.join(" + ")));
+    }
+    let (found, _) = run(&format!("use prelude; def mul(m, n) = {{{}}}", fields.join(", ")));
+    // A field is as high as its row or its column, whichever is higher.
+    let levels = |number: usize| [1, 3, 9].map(|unit| number / unit % 3);
+    let results = (0..27 * 27)
+        .map(|at| levels(at / 27).map(|row| levels(at % 27).map(|column| row.max(column))));
+    let distinct: std::collections::HashSet<_> = results.collect();
+    assert_eq!(found["signatures"].as_array().unwrap().len(), distinct.len());
+}
+
+#[test]
 fn overloads_are_added_in_proportion() {
     let shown = linear(4_000, |count| {
         let lines = each(count, |at| format!("type t{at}; overload f : list(t{at}) -> t{at}\n"));

@@ -55,11 +55,15 @@ fn alphabet(mut rest: u64) -> Option<World> {
     (kinds[1] <= kinds[2]).then_some(world)
 }
 
-/// How many systems were solved, refuted, and left open.
-type Counts = [u64; 3];
+/// How many systems were solved, refuted, and left open; and how many of the last are solvable.
+type Counts = [u64; 4];
 
 /// The steps for one system.
 const STEPS: u64 = 300_000;
+
+fn report(line: &str) {
+    std::io::Write::write_all(&mut std::io::stderr(), format!("{line}\n").as_bytes()).unwrap();
+}
 
 fn count_verdicts(number: u64, counts: &mut Counts) {
     let Some(mut world) = alphabet(number) else { return };
@@ -99,9 +103,10 @@ fn count_verdicts(number: u64, counts: &mut Counts) {
             }
             // There is no decision procedure, but a solution that plain trying finds must be found.
             None => {
-                let is_solvable =
-                    naive::finds_solution(alphabet, &types, &system, Patience::THOROUGH);
-                assert!(!is_solvable, "solvable, but left open: {number} {a} {b} {c}");
+                if naive::finds_solution(alphabet, &types, &system, Patience::THOROUGH) {
+                    report(&format!("solvable, but left open: {number} {a} {b} {c}"));
+                    counts[3] += 1;
+                }
                 counts[2] += 1;
             }
         }
@@ -117,7 +122,7 @@ fn every_tiny_system_gets_the_verdict_of_a_plain_search() {
     for number in 0..ALPHABETS {
         count_verdicts(number, &mut counts);
     }
-    let report = format!("solved, refuted, unknown: {counts:?}\n");
-    std::io::Write::write_all(&mut std::io::stderr(), report.as_bytes()).unwrap();
+    report(&format!("solved, refuted, unknown, unknown but solvable: {counts:?}"));
+    assert_eq!(counts[3], 0);
     assert!(counts[0] > 1_000_000 && counts[1] > 1_000_000 && counts[2] < counts[1] / 50);
 }

@@ -98,6 +98,6 @@ impl Collector<'_, '_> {
         }
         let system = [&skeleton.system[..], &bounds].concat();
         let signature = self.found.signature(self.search.known.closure.types, &system)?;
-        Ok(self.found.covers(&signature.map_err(|_| Halt::Fault)?)?.then_some(bounds))
+        Ok(self.found.covers(signature.map_err(|_| Halt::Fault)?)?.then_some(bounds))
     }
 }

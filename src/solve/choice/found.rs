@@ -4,7 +4,7 @@ use super::cover::covers;
 use crate::limits;
 use crate::solve::outcome::{Decision, Wish};
 use crate::solve::principal::{Principal, principal};
-use crate::types::{Alphabet, Inequation, Ty, Types};
+use crate::types::{Alphabet, Images, Inequation, Ty, Types, holds};
 use crate::typing::Signature;
 use crate::watch::{Halt, Watch};
 
@@ -21,8 +21,16 @@ pub struct Found<'a> {
     pub alphabet: &'a Alphabet,
     pub interface: Interface<'a>,
     pub watch: &'a Watch,
-    /// Each with the picks that led to it.
-    pub all: Vec<(Vec<usize>, Signature)>,
+    all: Vec<Entry>,
+    /// The closed signatures are in one arena too, where they are compared many times as fast.
+    types: Types,
+}
+
+struct Entry {
+    /// Those that led to it.
+    picks: Vec<usize>,
+    signature: Signature,
+    closed: Option<Vec<Wish>>,
 }
 
 impl Interface<'_> {
@@ -37,7 +45,15 @@ impl Interface<'_> {
     }
 }
 
-impl Found<'_> {
+impl<'a> Found<'a> {
+    pub fn new(alphabet: &'a Alphabet, interface: Interface<'a>, watch: &'a Watch) -> Self {
+        Self { alphabet, interface, watch, all: Vec::new(), types: Types::default() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
     /// The signature of the interface under `system`.
     pub fn signature(
         &self,
@@ -58,31 +74,90 @@ impl Found<'_> {
         Ok(typing.map(|typing| typing.signature(&copy, self.interface.args.len())))
     }
 
-    pub fn covers(&self, narrow: &Signature) -> Result<bool, Halt> {
-        for (_, wide) in &self.all {
-            if covers(self.alphabet, [wide, narrow], self.interface.is_exact, self.watch)? {
-                return Ok(true);
-            }
+    /// A copy in our arena of what the interface has become, if that is closed.
+    fn closed(&mut self, from: &Types, mut wishes: Vec<Wish>) -> Option<Vec<Wish>> {
+        if !wishes.iter().all(|wish| from.is_closed(wish.ty)) {
+            return None;
         }
-        Ok(false)
+        let mut images = Images::default();
+        for wish in &mut wishes {
+            wish.ty = self.types.import(from, wish.ty, &mut images);
+        }
+        Some(wishes)
+    }
+
+    fn entry(&mut self, picks: Vec<usize>, signature: Signature) -> Entry {
+        let own = Interface { args: &signature.args, result: signature.result, ..self.interface };
+        let closed = if signature.bounds.is_empty() {
+            self.closed(&signature.types, own.wishes())
+        } else {
+            None
+        };
+        Entry { picks, signature, closed }
+    }
+
+    fn is_as_good(&mut self, wide: &[Wish], narrow: &[Wish]) -> Result<bool, Halt> {
+        self.watch.spend(1)?;
+        let goals = wide
+            .iter()
+            .zip(narrow)
+            .map(|(wide, narrow)| Inequation::bounding(narrow.ty, wide.end, wide.ty));
+        Ok(holds(self.alphabet, &mut self.types, goals, self.watch)?.is_ok())
+    }
+
+    fn entry_covers(&mut self, wide: &Entry, narrow: &Entry) -> Result<bool, Halt> {
+        match (&wide.closed, &narrow.closed) {
+            (Some(wide), Some(narrow)) => self.is_as_good(wide, narrow),
+            _ => covers(
+                self.alphabet,
+                [&wide.signature, &narrow.signature],
+                self.interface.is_exact,
+                self.watch,
+            ),
+        }
+    }
+
+    /// Whether `test` holds of one that was found. The latest come first, as they are the most alike.
+    fn any(
+        &mut self,
+        test: impl Fn(&mut Self, &Entry) -> Result<bool, Halt>,
+    ) -> Result<bool, Halt> {
+        let all = std::mem::take(&mut self.all);
+        let outcome = all.iter().rev().map(|own| test(self, own)).find(|own| *own != Ok(false));
+        self.all = all;
+        outcome.unwrap_or(Ok(false))
+    }
+
+    pub fn covers(&mut self, narrow: Signature) -> Result<bool, Halt> {
+        let narrow = self.entry(Vec::new(), narrow);
+        self.any(|found, wide| found.entry_covers(wide, &narrow))
+    }
+
+    /// Whether the interface has become closed types in `from`, and no better than a signature that was found.
+    pub fn covers_interface(&mut self, from: &Types, interface: &[Wish]) -> Result<bool, Halt> {
+        let Some(narrow) = self.closed(from, interface.to_vec()) else { return Ok(false) };
+        self.any(|found, wide| {
+            wide.closed.as_ref().map_or(Ok(false), |wide| found.is_as_good(wide, &narrow))
+        })
     }
 
     pub fn keep(&mut self, picks: Vec<usize>, signature: Signature) -> Result<(), Halt> {
-        if self.covers(&signature)? {
+        let new = self.entry(picks, signature);
+        if self.any(|found, wide| found.entry_covers(wide, &new))? {
             return Ok(());
         }
         for old in std::mem::take(&mut self.all) {
-            if !covers(self.alphabet, [&signature, &old.1], self.interface.is_exact, self.watch)? {
+            if !self.entry_covers(&new, &old)? {
                 self.all.push(old);
             }
         }
-        self.all.push((picks, signature));
+        self.all.push(new);
         if self.all.len() > limits::SIGNATURES { Err(Halt::Signatures) } else { Ok(()) }
     }
 
     /// The signatures, in the order of the options that they come from.
     pub fn finish(mut self) -> Vec<Signature> {
-        self.all.sort_by(|(one, _), (other, _)| one.cmp(other));
-        self.all.into_iter().map(|(_, signature)| signature).collect()
+        self.all.sort_by(|one, other| one.picks.cmp(&other.picks));
+        self.all.into_iter().map(|entry| entry.signature).collect()
     }
 }

@@ -84,7 +84,7 @@ fn collect(
     interface: Interface,
     watch: &Watch,
 ) -> Result<Vec<Signature>, Halt> {
-    let mut found = Found { alphabet, interface, watch, all: Vec::new() };
+    let mut found = Found::new(alphabet, interface, watch);
     // Whether such an option fits depends on what is asked of it, and not only on the types.
     if skeleton.choices.iter().any(|choice| choice.is_on_demand) {
         barring::search(&mut found, &mut types, skeleton, <[usize]>::to_vec)?;
@@ -111,14 +111,18 @@ fn by_cases(found: &mut Found, types: &mut Types, skeleton: &Skeleton) -> Result
     let (mut cases, mut splits) = (vec![whole], 0);
     while let Some(case) = cases.pop() {
         let Some(case) = narrower.narrow(types, case)? else { continue };
+        if found.covers_interface(types, &case.interface)? {
+            continue;
+        }
         // Cases learn nothing from one another, so splitting stops when it brings nothing new.
-        let is_paying = splits < budget::SPLITS + budget::SPLITS_PER_SIGNATURE * found.all.len();
+        let is_paying = splits < budget::SPLITS + budget::SPLITS_PER_SIGNATURE * found.count();
         if is_paying
             && !case.open.is_empty()
             && let Some(split) = narrower.split(types, &case)?
         {
             let (with, without) = narrower.halves(case, split);
-            cases.extend(without.into_iter().chain([with]));
+            // The half without the bound goes first, as its signatures may cover those of the other.
+            cases.extend([with].into_iter().chain(without));
             splits += 1;
         } else {
             finish_case(found, types, skeleton, &case)?;
