@@ -3,20 +3,27 @@
 //! One variable says which of two slots in a row comes first. Two links with four different ends
 //! are uncrossed just when their upper ends are in the same order as their lower ends.
 
-use cadical::{Callbacks, Solver};
+use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, Var, lbool};
 
 use crate::watch::Watch;
 
 /// Clauses beyond which the question is not asked.
 const CLAUSES: usize = 600_000;
-const CONFLICTS: i32 = 20_000;
+const CONFLICTS: usize = 20_000;
 
-/// Ends the search when the watch says so.
-struct Watched<'a>(&'a Watch);
+/// Ends the search after so many conflicts, or when the watch says so.
+struct Watched<'a> {
+    watch: &'a Watch,
+    conflicts: usize,
+}
 
 impl Callbacks for Watched<'_> {
-    fn terminate(&mut self) -> bool {
-        self.0.look().is_err()
+    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
+        self.conflicts += usize::from(matches!(kind, ClauseKind::Learnt));
+    }
+
+    fn stop(&self) -> bool {
+        self.conflicts > CONFLICTS || self.watch.look().is_err()
     }
 }
 
@@ -29,7 +36,7 @@ pub fn order(
     watch: &Watch,
 ) -> Option<Vec<Vec<usize>>> {
     let mut places = vec![(0, 0); rows.iter().map(Vec::len).sum()];
-    let (mut firsts, mut by_row) = (vec![1], vec![Vec::new(); rows.len()]);
+    let (mut firsts, mut by_row) = (vec![0], vec![Vec::new(); rows.len()]);
     for (number, row) in rows.iter().enumerate() {
         for (place, &slot) in row.iter().enumerate() {
             places[slot] = (number, place);
@@ -48,13 +55,13 @@ pub fn order(
     {
         return None;
     }
+    let mut solver = Solver::new(SolverOpts::default(), Watched { watch, conflicts: 0 });
+    let variables: Vec<Var> = (0..firsts[rows.len()]).map(|_| solver.new_var_default()).collect();
+    // The solver first tries to make a variable false, which keeps the two slots as they are.
     let before = |a: usize, b: usize| {
         let ((row, a), (_, b)) = (places[a], places[b]);
-        let variable = (firsts[row] + a.min(b) * rows[row].len() + a.max(b)) as i32;
-        if a < b { variable } else { -variable }
+        Lit::new(variables[firsts[row] + a.min(b) * rows[row].len() + a.max(b)], a > b)
     };
-    let mut solver = Solver::new();
-    solver.set_callbacks(Some(Watched(watch)));
     for (row, links) in rows.iter().zip(&by_row) {
         for (at, &(upper, lower)) in links.iter().enumerate() {
             watch.spend(at).ok()?;
@@ -62,8 +69,8 @@ pub fn order(
                 links[..at].iter().filter(|other| other.0 != upper && other.1 != lower)
             {
                 let (above, below) = (before(upper, other_upper), before(lower, other_lower));
-                solver.add_clause([above, -below]);
-                solver.add_clause([-above, below]);
+                solver.add_clause_reuse(&mut vec![above, !below]);
+                solver.add_clause_reuse(&mut vec![!above, below]);
             }
         }
         for (c, b, a) in
@@ -71,18 +78,14 @@ pub fn order(
         {
             watch.spend(1).ok()?;
             let cycle = [before(row[a], row[b]), before(row[b], row[c]), before(row[c], row[a])];
-            solver.add_clause(cycle);
-            solver.add_clause(cycle.map(|literal| -literal));
+            solver.add_clause_reuse(&mut cycle.into());
+            solver.add_clause_reuse(&mut cycle.map(|literal| !literal).into());
         }
     }
-    solver.set_limit("conflicts", CONFLICTS).ok()?;
-    solver.solve().filter(|&found| found)?;
-    let is_before = |a: usize, b: usize| {
-        let literal = before(a, b);
-        let value =
-            (literal.abs() <= solver.max_variable()).then(|| solver.value(literal.abs())).flatten();
-        value.unwrap_or(true) == (literal > 0)
-    };
+    if solver.solve_limited(&[]) != lbool::TRUE {
+        return None;
+    }
+    let is_before = |a: usize, b: usize| solver.value_lit(before(a, b)) == lbool::TRUE;
     let sorted = |row: &Vec<usize>| {
         let mut sorted = row.clone();
         sorted.sort_by_cached_key(|&b| row.iter().filter(|&&a| a != b && is_before(a, b)).count());

@@ -1,6 +1,9 @@
-//! Choices of heads as clauses for the CDCL solver CaDiCaL.
+//! Choices of heads as clauses for a SAT solver.
 
-use cadical::{Callbacks, Solver};
+use std::cell::Cell;
+
+pub use batsat::Lit;
+use batsat::{Callbacks, Solver, SolverInterface, SolverOpts, lbool};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
@@ -9,35 +12,24 @@ use crate::index::index_types;
 use crate::types::Dir;
 use crate::watch::{Halt, Watch, room_for};
 
-/// What starting a solver costs, and the work between two of its polls, in the watch's steps.
+/// What starting a solver costs, and the work between two of its decisions, in the watch's steps.
 const START_STEPS: usize = 1_000;
-const POLL_STEPS: usize = 100;
+const DECISION_STEPS: usize = 10;
 /// What the solver keeps for each variable.
 const VARIABLE_BYTES: usize = 200;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Lit(i32);
-
-impl std::ops::Not for Lit {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        Self(-self.0)
-    }
-}
 
 /// Lets the SAT solver ask the watch whether to go on.
 struct Poll<'a> {
     watch: &'a Watch,
-    halt: Option<Halt>,
+    halt: Cell<Option<Halt>>,
 }
 
 impl Callbacks for Poll<'_> {
-    fn terminate(&mut self) -> bool {
-        self.halt = self
-            .halt
-            .or_else(|| self.watch.spend(POLL_STEPS).and_then(|()| self.watch.look()).err());
-        self.halt.is_some()
+    fn stop(&self) -> bool {
+        if self.halt.get().is_none() {
+            self.halt.set(self.watch.spend(DECISION_STEPS).err());
+        }
+        self.halt.get().is_some()
     }
 }
 
@@ -53,39 +45,44 @@ pub struct Cnf<'a> {
     choices: IndexVec<Choice, (Set, Vec<(Head, Lit)>)>,
     members: FxHashMap<(Choice, Set), Lit>,
     watch: &'a Watch,
-    variables: i32,
     literals: usize,
+    /// Room for the clause that is being added.
+    buffer: Vec<Lit>,
 }
 
 impl<'a> Cnf<'a> {
     pub fn new(watch: &'a Watch) -> Result<Self, Halt> {
         watch.spend(START_STEPS)?;
-        let (mut solver, always) = (Solver::new(), Lit(1));
-        solver.set_callbacks(Some(Poll { watch, halt: None }));
-        solver.add_clause([always.0]);
+        let mut solver = Solver::new(SolverOpts::default(), Poll { watch, halt: Cell::new(None) });
+        let always = Lit::new(solver.new_var_default(), true);
+        solver.add_clause_reuse(&mut vec![always]);
         Ok(Self {
             solver,
             always,
             choices: IndexVec::new(),
             members: FxHashMap::default(),
             watch,
-            variables: 1,
             literals: 0,
+            buffer: Vec::new(),
         })
     }
 
-    /// A new literal. It is negative, so that the solver first tries to make it false.
+    /// A new literal, which the solver first tries to make false.
     pub fn literal(&mut self) -> Lit {
-        self.variables += 1;
-        Lit(-self.variables)
+        Lit::new(self.solver.new_var_default(), true)
+    }
+
+    fn variables(&self) -> usize {
+        self.solver.num_vars() as usize
     }
 
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) -> Result<(), Halt> {
-        let mut length = 0;
-        self.solver
-            .add_clause(literals.into_iter().map(|literal| literal.0).inspect(|_| length += 1));
+        self.buffer.clear();
+        self.buffer.extend(literals);
+        let length = self.buffer.len();
+        self.solver.add_clause_reuse(&mut self.buffer);
         self.literals += length + 16;
-        room_for(self.literals * size_of::<Lit>() + self.variables as usize * VARIABLE_BYTES)?;
+        room_for(self.literals * size_of::<Lit>() + self.variables() * VARIABLE_BYTES)?;
         self.watch.spend(2 + length / 4)
     }
 
@@ -184,23 +181,21 @@ impl<'a> Cnf<'a> {
 
     /// Whether the clauses and the assumptions can hold together.
     pub fn solve(&mut self, assumptions: &[Lit]) -> Result<bool, Halt> {
-        self.watch.spend(self.variables as usize / 4 + assumptions.len())?;
-        let result = self.solver.solve_with(assumptions.iter().map(|literal| literal.0));
-        result.ok_or_else(|| {
-            self.solver.get_callbacks().and_then(|poll| poll.halt).unwrap_or(Halt::Fault)
-        })
+        self.watch.spend(self.variables() / 4 + assumptions.len())?;
+        let verdict = self.solver.solve_limited(assumptions);
+        let halt = self.solver.cb().halt.take();
+        if verdict == lbool::UNDEF { Err(halt.unwrap_or(Halt::Fault)) } else { Ok(verdict == lbool::TRUE) }
     }
 
     /// The head chosen in the last model.
     pub fn chosen(&self, choice: Choice) -> Head {
-        let holds = |&&(_, Lit(literal)): &&(Head, Lit)| {
-            (self.solver.value(literal.abs()) == Some(true)) == (literal > 0)
-        };
+        let holds = |&&(_, literal): &&(Head, Lit)| self.solver.value_lit(literal) == lbool::TRUE;
         self.choices[choice].1.iter().find(holds).map_or_else(Head::default, |option| option.0)
     }
 
     /// Whether the last refutation needed this assumption.
     pub fn needed(&self, assumption: Lit) -> bool {
-        self.solver.failed(assumption.0)
+        // The core is the clause that the refutation proves, so it has the assumptions negated.
+        self.solver.unsat_core_contains_lit(!assumption)
     }
 }
