@@ -8,9 +8,9 @@ use petgraph::graph::DiGraph;
 
 use crate::support::root;
 
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "index", "limits", "budget", "watch", "types", "typing", "naive", "solve", "syntax", "env",
-    "answer", "query", "java", "prolog", "render", "session", "api", "app",
+    "answer", "query", "program", "java", "prolog", "render", "session", "api", "app",
 ];
 
 /// Each module's path, with its code before any tests.
@@ -85,4 +85,21 @@ fn folders_are_layered_and_files_have_no_circle() {
             circle.iter().map(|node| names[node.index()]).collect::<Vec<_>>()
         );
     }
+}
+
+/// `cargo install --git` looks for packages in every folder that is not hidden, and must find just one.
+#[test]
+fn the_repository_has_one_package_to_install() {
+    let (mut folders, mut manifests) = (vec![root().to_owned()], Vec::new());
+    while let Some(folder) = folders.pop() {
+        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            let name = path.file_name().unwrap().to_str().unwrap();
+            if name == "Cargo.toml" {
+                manifests.push(path);
+            } else if path.is_dir() && !name.starts_with('.') && name != "target" {
+                folders.push(path);
+            }
+        }
+    }
+    assert_eq!(manifests, [root().join("Cargo.toml")]);
 }

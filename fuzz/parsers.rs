@@ -1,7 +1,0 @@
-//! Decoding, the reader and the grammar, on any bytes: `cargo +nightly fuzz run parsers`.
-
-#![no_main]
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    subtyper::fuzz_parsers(bytes);
-});

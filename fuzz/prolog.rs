@@ -1,7 +1,0 @@
-//! The reader of Prolog, on any bytes: `cargo +nightly fuzz run prolog`.
-
-#![no_main]
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    subtyper::fuzz_prolog(bytes);
-    });
