@@ -43,6 +43,8 @@ pub enum Note {
     LiteralsAsVariables(Vec<Name>),
     /// What the written parameters became, and the command that asks about all types.
     Instantiated(Table, Option<String>),
+    /// A lower and an upper bound of a rigid parameter, with no type between them.
+    EmptyBounds(Name, [Type; 2]),
     LeastCutShort,
     /// Another type of the term, with no type of it below both.
     NoLeastType(Type),

@@ -42,6 +42,11 @@ pub enum Feedback {
     Refused(Error),
     /// The reply is right, but the term has this smaller type.
     Loose(Type),
+    /// The term has several principal types, and the reply covers some.
+    SomeOf {
+        covered: usize,
+        all: usize,
+    },
     /// The term does not have every type that the reply stands for.
     TooGeneral,
     /// The reply gives this parameter no type, and so leaves it standing for all.
@@ -59,7 +64,7 @@ pub enum Feedback {
 impl Feedback {
     pub fn verdict(&self) -> Verdict {
         match self {
-            Self::Correct | Self::Loose(_) => Verdict::Correct,
+            Self::Correct | Self::Loose(_) | Self::SomeOf { .. } => Verdict::Correct,
             Self::Undecided => Verdict::Unknown,
             _ => Verdict::Incorrect,
         }

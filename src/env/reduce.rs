@@ -99,7 +99,7 @@ impl Env {
     /// The query of `claim`. With overloads, its system is solvable if any picks make it so.
     pub fn reduce(&self, claim: Claim, opened: &Opened, watch: &Watch) -> Result<Query, Barrier> {
         let again = self.has_wildcards(&claim).then(|| claim.clone());
-        let mut way = Way { opened, opens_every_let: false, plan: None };
+        let way = Way { opened, opens_every_let: false, plan: None };
         let mut query = self.unsettled(claim, way, watch)?;
         self.settle(&mut query, watch)?;
         let Some(claim) = again else { return Ok(query) };
@@ -107,18 +107,43 @@ impl Env {
             return Ok(query);
         }
         for plan in &self.plans(&mut query, watch)? {
-            way.plan = Some(plan);
-            let mut captured = match self.unsettled(claim.clone(), way, watch) {
-                // Bounds that no rigid type can have only mean that there is no such try.
-                Err(Barrier::BoundForm(_) | Barrier::BadBound(..)) => continue,
-                other => other?,
+            let Some(mut captured) = self.second_try(claim.clone(), opened, plan, watch)? else {
+                continue;
             };
-            self.settle(&mut captured, watch)?;
             if self.is_solvable(&mut captured, watch)? && self.confine(&mut captured, watch)? {
                 return Ok(captured);
             }
         }
         Ok(query)
+    }
+
+    /// `None` if no rigid type can have the bounds that `plan` asks for.
+    fn second_try(
+        &self,
+        claim: Claim,
+        opened: &Opened,
+        plan: &Plan,
+        watch: &Watch,
+    ) -> Result<Option<Query>, Barrier> {
+        let mut query = match self.unsettled(
+            claim,
+            Way { opened, opens_every_let: false, plan: Some(plan) },
+            watch,
+        ) {
+            Err(Barrier::BoundForm(_) | Barrier::BadBound(..)) => return Ok(None),
+            other => other?,
+        };
+        self.settle(&mut query, watch)?;
+        Ok(Some(query))
+    }
+
+    /// The last of the tries that came after the failed `query`, if there was one and it is unsolvable too.
+    pub fn last_failed_try(&self, query: &mut Query, watch: &Watch) -> Option<Query> {
+        let subject = query.subject.as_ref().filter(|subject| subject.captured.is_none())?;
+        let claim = self.has_wildcards(&subject.claim).then(|| subject.claim.clone())?;
+        let plan = self.plans(query, watch).ok()?.pop()?;
+        let mut captured = self.second_try(claim, &Opened::default(), &plan, watch).ok()??;
+        (self.is_solvable(&mut captured, watch) == Ok(false)).then_some(captured)
     }
 
     pub(super) fn unsettled(

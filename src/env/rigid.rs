@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::claim::Barrier;
 use super::declarations::Env;
 use super::overlay::Overlay;
-use crate::types::{Alphabet, Con, Fact, Inequation, Substitution, Ty, Types};
+use crate::types::{Alphabet, Con, Fact, Inequation, Substitution, Ty, Types, Violation};
 use crate::typing::Name;
 use crate::watch::Watch;
 
@@ -168,14 +168,24 @@ fn assume(
                 added.push((at, low, high));
             }
             Err(violation) => {
-                return Err(Barrier::BadBound(at, violation, Box::new(alphabet.clone())));
+                return Err(refusal(alphabet, at, [low, high], violation));
             }
         }
     }
     for (at, low, high) in added.into_iter().rev() {
         if let Err(violation) = alphabet.check_fact(low, high, watch) {
-            return Err(Barrier::BadBound(at, violation, Box::new(alphabet.clone())));
+            return Err(refusal(alphabet, at, [low, high], violation));
         }
     }
     Ok(())
+}
+
+fn refusal(alphabet: &Alphabet, at: usize, fact: [Con; 2], violation: Violation) -> Barrier {
+    // The facts of such a parameter speak of all arguments, so the rule that they break would mislead.
+    if fact.iter().any(|&con| alphabet.sole.has(con)) && !matches!(violation, Violation::Halted(_))
+    {
+        Barrier::BoundForm(at)
+    } else {
+        Barrier::BadBound(at, violation, Box::new(alphabet.clone()))
+    }
 }

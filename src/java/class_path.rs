@@ -12,6 +12,7 @@ use super::source::{Source, joined, split};
 use crate::answer::ImportProblem;
 use crate::env::Edit;
 use crate::types::Alphabet;
+use crate::typing::Name;
 
 /// What an `import` names.
 pub enum Wanted<'a> {
@@ -35,8 +36,8 @@ struct File {
     source: Source,
     real_path: PathBuf,
     classes: Vec<String>,
-    /// Whether its import has declared any class.
-    declares: bool,
+    /// The very names of its classes once it was imported. A session that is loaded later has others.
+    declared: Vec<Name>,
     is_undone: Arc<AtomicBool>,
     /// Whether it is on the class path now.
     stands: bool,
@@ -44,7 +45,10 @@ struct File {
 
 impl File {
     fn is_declared(&self, alphabet: &Alphabet) -> bool {
-        self.classes.iter().any(|class| alphabet.find(&dotted(class)).is_some())
+        let is_there = |name: &Name| {
+            alphabet.find(name).is_some_and(|con| Arc::ptr_eq(alphabet.name(con), name))
+        };
+        self.declared.is_empty() || self.declared.iter().any(is_there)
     }
 }
 
@@ -121,7 +125,7 @@ impl ClassPath {
         let mut seen = FxHashSet::default();
         for file in &mut self.files {
             file.stands = !file.is_undone.load(Ordering::Relaxed)
-                && (!file.declares || file.is_declared(alphabet))
+                && file.is_declared(alphabet)
                 && seen.insert(file.real_path.clone());
         }
     }
@@ -249,7 +253,7 @@ impl ClassPath {
         let is_undone = Arc::default();
         self.files.insert(
             0,
-            File { source, real_path, classes, declares: true, is_undone, stands: true },
+            File { source, real_path, classes, declared: Vec::new(), is_undone, stands: true },
         );
         Ok(named)
     }
@@ -257,7 +261,8 @@ impl ClassPath {
     /// Ends the import of a file. Returns the edit that takes it off the class path.
     pub fn keep_file(&mut self, alphabet: &Alphabet) -> Option<Edit> {
         let file = self.files.first_mut()?;
-        file.declares = file.is_declared(alphabet);
+        let found = file.classes.iter().filter_map(|class| alphabet.find(&dotted(class)));
+        file.declared = found.map(|con| alphabet.name(con).clone()).collect();
         let (path, is_undone, mut versions) = (file.real_path.clone(), file.is_undone.clone(), 0);
         self.files.retain(|file| {
             versions += usize::from(file.real_path == path);

@@ -316,6 +316,16 @@ pub fn undecided(env: &Env, query: Option<&Query>, halt: Halt) -> Undecided {
     let fragment =
         query.filter(|_| matches!(halt, Halt::Timeout(_) | Halt::Memory)).and_then(|query| {
             let watch = Watch::new(Some(Timeout::Steps(budget::FRAGMENT)), Default::default());
+            // With overloads, the time may have gone to the many choices and not to any one system.
+            if query.subject.as_ref().is_some_and(|subject| subject.unsettled.is_some()) {
+                let (mut types, system) = query.types.extract(&query.system);
+                let alphabet = query.overlay.over(env);
+                if solve::solve(alphabet, &mut types, &system, &Wishes::default(), &watch.renewed())
+                    .is_ok()
+                {
+                    return None;
+                }
+            }
             match describe::fragment(query.overlay.over(env), &watch) {
                 mixed @ (Fragment::Mixed(_) | Fragment::Records)
                     if query.types.width_of(&query.system) > 1 =>

@@ -11,7 +11,7 @@ use crate::budget;
 use crate::env::{Env, Parameters, Query, Subject};
 use crate::solve::{Leastness, Solution};
 use crate::syntax::Span;
-use crate::types::{Alphabet, Argument, Dir, Substitution, Ty, Types, Variance};
+use crate::types::{Alphabet, Argument, Dir, Inequation, Substitution, Ty, Types, Variance, holds};
 use crate::typing::{Form, Name, Opened, Place, Signature};
 use crate::watch::Watch;
 
@@ -41,6 +41,7 @@ pub fn on_typing(
     } else if let Some(rival) = rival(env, query, solution.leastness, shown, &call.watch) {
         notes.push(Note::NoLeastType(Printer::of(env, query, Detail::Brief).ty(rival)));
     }
+    notes.extend(empty_bounds(env, query, &call.watch));
     let Some(subject) = &query.subject else { return notes };
     if matches!(subject.claim.parameters, Parameters::Flexible) {
         notes.extend(instantiated(env, call, query, &solution.theta));
@@ -51,6 +52,31 @@ pub fn on_typing(
         notes.extend(super::javac::inferred_at_once(env, query, &mut solution.theta, &call.watch));
     }
     notes
+}
+
+/// A rigid parameter between two closed types that are not in order.
+fn empty_bounds(env: &Env, query: &mut Query, watch: &Watch) -> Option<Note> {
+    let subject = query.subject.as_ref().filter(|subject| subject.assumed.len() <= TIED)?;
+    let declared = subject.claim.overlay.over(env);
+    for lower in &subject.assumed {
+        let mut above = vec![lower.high];
+        for _ in 0..subject.assumed.len() {
+            let next = subject.assumed.iter().find(|pair| {
+                above.contains(&pair.low)
+                    && query.types.is_param(pair.low)
+                    && !above.contains(&pair.high)
+            });
+            above.extend(next.map(|pair| pair.high));
+        }
+        for pair in above.into_iter().map(|high| Inequation::new(lower.low, high)) {
+            let is_closed = pair.sides().iter().all(|&ty| query.types.is_closed(ty));
+            if is_closed && holds(declared, &mut query.types, [pair], watch).ok()?.is_err() {
+                let mut printer = Printer::of(env, query, Detail::Brief);
+                return Some(Note::EmptyBounds(printer.name(lower.high), printer.pair(pair)));
+            }
+        }
+    }
+    None
 }
 
 fn has_invariance(alphabet: &Alphabet, types: &Types, ty: Ty) -> bool {

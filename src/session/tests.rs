@@ -227,15 +227,18 @@ fn a_matrix_product_is_defined_and_used_in_few_steps() {
 #[test]
 fn a_product_of_larger_matrices_gets_its_many_signatures() {
     let mut fields = Vec::new();
-    for [row, column] in (0..9).map(|at| [at / 3, at % 3]) {
-        let terms = [0, 1, 2].map(|at| format!("m.f{row}{at} * n.f{at}{column}"));
-        fields.push(format!("f{row}{column} = {}", terms.join(" + ")));
+    for row in 0..2 {
+        for column in 0..3 {
+            let terms = [0, 1, 2].map(|at| format!("m.f{row}{at} * n.f{at}{column}"));
+            fields.push(format!("f{row}{column} = {}", terms.join(" + ")));
+        }
     }
     let (found, _) = run(&format!("use prelude; def mul(m, n) = {{{}}}", fields.join(", ")));
     // A field is as high as its row or its column, whichever is higher.
-    let levels = |number: usize| [1, 3, 9].map(|unit| number / unit % 3);
-    let results = (0..27 * 27)
-        .map(|at| levels(at / 27).map(|row| levels(at % 27).map(|column| row.max(column))));
+    let results = (0..243).map(|levels: usize| {
+        let [rows @ .., a, b, c] = [1, 3, 9, 27, 81].map(|unit| levels / unit % 3);
+        rows.map(|row| [a, b, c].map(|column| row.max(column)))
+    });
     let distinct: std::collections::HashSet<_> = results.collect();
     assert_eq!(found["signatures"].as_array().unwrap().len(), distinct.len());
 }

@@ -2,7 +2,7 @@
 
 use super::decode::Decoder;
 use super::parse::parse;
-use super::reader::{Item, Reader};
+use super::reader::{Item, Reader, Supply};
 
 struct ShortNames;
 
@@ -26,9 +26,8 @@ fn commands(bytes: &[u8], size: usize) -> Vec<(usize, String, bool)> {
             break;
         }
         reader.feed(lines);
-        if piece.is_empty() {
-            reader.end();
-        }
+        // As in a file: nobody waits for an answer before sending more.
+        reader.expect(if piece.is_empty() { Supply::Ended } else { Supply::Flowing });
         while let Some(item) = reader.next_item() {
             let Item::Command(statement) = item else { continue };
             let parsed = parse(statement, &ShortNames);

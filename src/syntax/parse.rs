@@ -146,8 +146,11 @@ fn opening(source: &Source, tokens: &[Token], names: &dyn Names) -> Option<Openi
         // `-- text` is meant as a comment, and `!help` as a command.
         Kind::Minus | Kind::Bang => {
             let second = tokens.get(1)?;
-            let is_slip =
-                second.kind == Kind::Minus || Word::among(Word::COMMANDS, text(second)).is_some();
+            // And `- b` is the rest of the line before.
+            let is_spaced = first.kind == Kind::Minus && first.span.end < second.span.start;
+            let is_slip = is_spaced
+                || second.kind == Kind::Minus
+                || Word::among(Word::COMMANDS, text(second)).is_some();
             (!is_slip).then_some(Opening::Doubtful)
         }
         _ => None,

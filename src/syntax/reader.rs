@@ -298,7 +298,8 @@ impl Reader {
     /// Whether a pending command goes on after the line that ends at `end`. `None` if only more text
     /// can tell.
     fn goes_on(&mut self, text: &str, end: usize) -> Option<bool> {
-        let Pending { origin, tokens, last, depths, excess, unfinished, .. } = &mut self.pending;
+        let Pending { origin, skipped, tokens, last, depths, excess, unfinished, .. } =
+            &mut self.pending;
         if last.is_none() || excess.is_some() {
             return Some(*depths != [0; 4] || *last == Some(Kind::Comma));
         }
@@ -306,13 +307,14 @@ impl Reader {
         if *depths != [0; 4] {
             return Some(true);
         }
+        let indent = *skipped + tokens.first().map_or(0, |first| first.span.start as usize);
         match (unfinished.sequel(), self.supply) {
             (Sequel::No, _) => Some(false),
             (Sequel::Certain, _) => Some(true),
             (Sequel::Likely, Supply::Open) | (_, Supply::Flowing) => {
-                unfinished.goes_on_in(&text[end..])
+                unfinished.goes_on_in(&text[end..], indent)
             }
-            _ => Some(unfinished.goes_on_in(&text[end..]) == Some(true)),
+            _ => Some(unfinished.goes_on_in(&text[end..], indent) == Some(true)),
         }
     }
 

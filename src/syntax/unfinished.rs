@@ -9,6 +9,8 @@ const LEADING_WORDS: usize = 6;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Sequel {
     No,
+    /// Only if the next line is there already, is indented, and can only go on with the term.
+    Possible,
     /// Only if the next line is there already, and fits.
     Unlikely,
     /// Only if the next line fits. That is worth waiting for.
@@ -36,8 +38,10 @@ pub struct Unfinished {
     after_operand: bool,
     /// Whether the last token needs something after it.
     dangles: bool,
+    /// Whether it is an `if`, or a `let` that ends its line.
     ends_in_if: bool,
     has_lambda: bool,
+    has_term: bool,
     in_type: bool,
     /// Each `<` that waits for its `>`, unlike a comparison.
     angles: usize,
@@ -78,6 +82,7 @@ impl Unfinished {
     /// Takes in the tokens that are new among `all`, which end with a line.
     pub fn follow(&mut self, text: &str, all: &[Token]) {
         let start = term_start(text, all);
+        self.has_term = start.is_some_and(|start| start.at < all.len());
         for at in std::mem::replace(&mut self.followed, all.len())..all.len() {
             match start {
                 Some(start) if at >= start.at => self.in_term(text, all, at, start),
@@ -95,7 +100,8 @@ impl Unfinished {
         if self.dangles {
             return Sequel::Certain;
         }
-        let mut sequel = Sequel::No;
+        let mut sequel =
+            if self.has_term && self.after_operand { Sequel::Possible } else { Sequel::No };
         for awaited in self.awaited.iter().rev() {
             if let Awaited::Word(_, own) = *awaited {
                 sequel = sequel.max(own);
@@ -108,13 +114,18 @@ impl Unfinished {
     }
 
     /// Settles a doubtful sequel by the text after the line. `None` if there is only comment so far.
-    pub fn goes_on_in(&mut self, rest: &str) -> Option<bool> {
+    /// `indent` is that of the command.
+    pub fn goes_on_in(&mut self, rest: &str, indent: usize) -> Option<bool> {
         let is_void = |token: &Token| matches!(token.kind, Kind::Newline | Kind::Comment);
         let Some(next) = tokens(rest).find(|token| !is_void(token)) else {
             let has_blank_line = rest.lines().any(|line| line.trim().is_empty());
             return has_blank_line.then_some(false);
         };
         let (before, spelled) = (&rest[..next.span.start as usize], &rest[next.span.range()]);
+        if self.sequel() == Sequel::Possible {
+            let is_indented = before.chars().rev().take_while(|&c| c != '\n').count() > indent;
+            return Some(is_indented && (next.kind.is_operator() || next.kind == Kind::OpenParen));
+        }
         let is_condition = self.ends_in_if
             && before.ends_with([' ', '\t'])
             && Word::among(Word::COMMANDS, spelled).is_none();
@@ -217,7 +228,7 @@ impl Unfinished {
             };
             if sequel != Sequel::No {
                 self.awaited.push(Awaited::Word(awaited, sequel));
-                self.ends_in_if = word == Word::If;
+                self.ends_in_if = word == Word::If || at + 1 == all.len();
             }
         }
     }
@@ -282,7 +293,9 @@ fn sequel_of_let(text: &str, all: &[Token], at: usize, start: TermStart) -> Sequ
         _ => false,
     };
     let is_variable = at > 0 && kind(at - 1) == Some(Kind::Lambda);
-    if !is_binding || is_variable {
+    if at + 1 == all.len() && !is_variable {
+        Sequel::Unlikely
+    } else if !is_binding || is_variable {
         Sequel::No
     } else if at == start.at && start.word.is_none() {
         Sequel::Unlikely

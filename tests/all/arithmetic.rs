@@ -122,3 +122,22 @@ fn a_new_type_below_two_overloads_gives_a_definition_one_more_signature() {
     let query = "order ab <= a, ab <= b; check x : ab |- d(x) : (a * b)";
     assert_eq!(answer(&format!("{declared}; {query}"))["verdict"], "well-typed");
 }
+
+#[test]
+fn too_many_choices_are_blamed_on_nothing_else() {
+    let definition = "def s(u) = {a=u.a+1, b=u.b+1, c=u.c+1, d=u.d+1, e=u.e+1, f=u.f+1, g=u.g+1}";
+    let stopped = answer(&format!("use prelude; timeout 200000steps; {definition}"));
+    assert_eq!(stopped["reason"], "the limit of 200,000 steps ran out");
+}
+
+#[test]
+fn each_of_several_principal_types_is_a_correct_reply() {
+    for (reply, verdict) in [
+        ("text -> text", "correct"),
+        ("list('a) -> list('a)", "correct"),
+        ("list(nat) -> list(nat)", "incorrect"),
+    ] {
+        let marked = answer(&format!("use prelude; ask infer fun(x) -> x ++ x; answer {reply}"));
+        assert_eq!(marked["verdict"], verdict, "{reply}");
+    }
+}

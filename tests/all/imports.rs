@@ -206,3 +206,13 @@ fn a_jar_that_is_as_it_was_changes_nothing() {
     );
     assert_eq!(home.read("once.sub"), home.read("twice.sub"));
 }
+
+#[test]
+fn a_jar_from_before_a_reset_has_no_say_in_a_loaded_session() {
+    let (home, object) = (home_with_layers(), "Ljava/lang/Object;");
+    home.write("old.jar", jar(&[("k/Kid", object, &["old()I"])]));
+    home.write("new.jar", jar(&[("k/Kid", object, &["young()I"])]));
+    let script = r#"import "old.jar"; save "s.sub"; reset; import "new.jar"; reset; load "s.sub"; import "C.class"
+        check k : Kid |- k.old()"#;
+    assert_eq!(run(&home, script).objects().last().unwrap()["verdict"], "well-typed");
+}

@@ -32,7 +32,11 @@ fn a_reply_to_infer_is_correct_just_if_it_is_equivalent() {
         (above, "list('a) -> list('a) where nat <= 'a", "correct"),
         (above, "list(int) -> list(int)", "incorrect"),
         (sum, "'a -> 'a where nat <= 'a, 'a <= real", "correct"),
-        (sum, "'a -> 'a where int <= 'a, 'a <= real", "incorrect"),
+        // With overloads, as for `x - y`, no reply may cover all the types, so one is enough.
+        (sum, "nat -> nat", "correct"),
+        (sum, "'a -> 'a where int <= 'a, 'a <= real", "correct"),
+        (sum, "nat -> real", "incorrect"),
+        (sum, "'a -> 'a", "incorrect"),
         (wild, "L<?>", "correct"),
         (wild, "L<n>", "incorrect"),
     ] {

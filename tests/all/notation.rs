@@ -154,3 +154,21 @@ fn new_words_take_no_name_away() {
         assert_eq!(answer(&format!("{script}; {name}(x)"))["type"], "nat");
     }
 }
+
+#[test]
+fn a_term_goes_on_in_an_indented_line_that_starts_with_an_operator_or_a_bracket() {
+    for (lines, joined) in [
+        ("def d(a, b) = a * a\n   - b * b", "def d(a, b) = a * a - b * b"),
+        ("def d(a, b) = a\n  # more\n  + b\n  * 2.5", "def d(a, b) = a + b * 2.5"),
+        ("def e(f, x) = f\n  (x)", "def e(f, x) = f(x)"),
+        ("def u(x) = let\n  y = x\n  in y", "def u(x) = let y = x in y"),
+    ] {
+        let [broken, whole] = [lines, joined].map(|text| answer(&format!("use prelude\n{text}")));
+        assert!(
+            broken["signatures"].is_array() && broken["signatures"] == whole["signatures"],
+            "{lines}"
+        );
+    }
+    assert_eq!(answer("use prelude\n  check 1\n  (λx. x)(2.5)")["type"], "real");
+    assert_eq!(answer("use prelude\ndef d(b) = b\n- b * b")["verdict"], "error");
+}

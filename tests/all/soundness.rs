@@ -340,3 +340,39 @@ fn a_supertype_of_only_wildcards_says_nothing_of_the_arguments() {
         assert_eq!(verdict(declared, &format!("subtype {pair}")), expected, "{pair}");
     }
 }
+
+#[test]
+fn a_fault_is_not_blamed_on_a_wildcard_that_capture_takes_care_of() {
+    for term in ["update(x, fun(e) -> e)", "(let y = update(x, id) in y)"] {
+        let found = answer(&format!("{LISTS}; check x : L<?> |- {term} : T"));
+        assert!(found["explanation"].as_str().unwrap().ends_with("L<?> ≰ T"), "{found}");
+        assert!(!found.to_string().contains("captured"), "{found}");
+    }
+}
+
+#[test]
+fn bounds_that_no_type_meets_get_a_note_and_those_beyond_reach_a_true_refusal() {
+    let found =
+        answer("use prelude; rigid check x : text |- x + 1 where text <= 'a, 'a <= 'b, 'b <= nat");
+    assert!(strings(&found["notes"])[0].starts_with("`text` is not below `nat`"), "{found}");
+    assert!(
+        answer("use prelude; rigid check x : 'a |- x + 1 where nat <= 'a, 'a <= int")["notes"]
+            .is_null()
+    );
+    for other in ["'a <= list(int)", "list(text) <= 'a"] {
+        let found =
+            answer(&format!("use prelude; rigid check x : 'a |- x where list(nat) <= 'a, {other}"));
+        assert!(
+            found["message"].as_str().unwrap().starts_with("a rigid parameter cannot"),
+            "{found}"
+        );
+    }
+}
+
+#[test]
+fn a_rigid_record_that_lacks_a_field_is_named_whole() {
+    let found =
+        answer("use prelude; rigid check x : {p : nat} |- x : 'a where {p : nat, q : nat} <= 'a");
+    assert_eq!(found["verdict"], "ill-typed");
+    assert!(!found.to_string().contains("`{}`"), "{found}");
+}

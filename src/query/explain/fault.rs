@@ -32,6 +32,13 @@ pub fn explain(
     watch: &Watch,
 ) -> (Explanation, Diagnosis) {
     let first = find_fault(env, query, refutation, effort, watch);
+    // The first try may fail only for want of capture, and that is no fault of the term.
+    if let Some(mut captured) = env.last_failed_try(query, watch) {
+        let diagnosis = find_fault(env, &mut captured, refutation, Effort::Brief, watch);
+        if is_about_known_types(&captured, &diagnosis) {
+            return (tell(env, &mut captured, &diagnosis, detail, watch), first);
+        }
+    }
     let (mut opened, mut deeper): (Opened, Option<(Query, Diagnosis)>) = Default::default();
     for _ in 0..OPENINGS {
         let (latest, diagnosis) =
@@ -61,6 +68,16 @@ pub fn explain(
         None => tell(env, query, &first, detail, watch),
     };
     (explanation, first)
+}
+
+/// Whether the fault is a clash between types of which none is captured.
+fn is_about_known_types(query: &Query, diagnosis: &Diagnosis) -> bool {
+    let Some(captured) = query.subject.as_ref().and_then(|subject| subject.captured.as_ref())
+    else {
+        return false;
+    };
+    let faulty = faulty_types(diagnosis);
+    !faulty.is_empty() && faulty.iter().all(|ty| !captured.captures.ends.contains_key(ty))
 }
 
 /// The same without opening anything, for a system that is not just the term's.

@@ -74,8 +74,8 @@ impl Teller<'_> {
         if label.is_some() {
             // The two are parts of records, and the user knows only the whole ones.
             for turn in turns.iter().rev() {
-                let is_fork = types.head(turn.pair.high).is_some_and(|con| alphabet.is_fork(con));
-                if is_fork
+                let is_wrapper = |con| alphabet.is_fork(con) || alphabet.sole.has(con);
+                if types.head(turn.pair.high).is_some_and(is_wrapper)
                     && turn.pair.sides().map(|ty| types.args(ty).get(turn.at).copied())
                         == pair.sides().map(Some)
                 {

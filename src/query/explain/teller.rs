@@ -37,7 +37,9 @@ impl<'a> Teller<'a> {
         typings: FxHashMap<SiteId, Typed>,
         detail: Detail,
     ) -> Self {
-        let printer = Printer::of(env, query, Detail::Brief);
+        let mut printer = Printer::of(env, query, Detail::Brief);
+        let captured = query.subject.as_ref().and_then(|subject| subject.captured.as_ref());
+        printer.captured = captured.map(|own| &own.captures.ends);
         Self { env, query, printer, typings, detail, marks: Vec::new(), story: Vec::new() }
     }
 

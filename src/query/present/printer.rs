@@ -8,7 +8,9 @@ use crate::answer::{self, Answer, Detail, Pair, Symbol, SymbolKind, Table, Type}
 use crate::env::{Env, Query, Role};
 use crate::syntax::token::{Kind, tokens};
 use crate::syntax::{Brackets, Spelling};
-use crate::types::{Alphabet, Argument, Con, Dir, Inequation, Substitution, Ty, Types, holds};
+use crate::types::{
+    Alphabet, Argument, Con, Dir, Ends, Inequation, Substitution, Ty, Types, holds,
+};
 use crate::typing::{Name, Signature, letter};
 use crate::watch::Watch;
 
@@ -52,6 +54,8 @@ pub struct Printer<'a> {
     /// Whether a parameter inside a record's tree is shown, as a trace of Figure 1 needs. In a
     /// solution such a one stands for anything, and so also for no more fields.
     pub shows_open_records: bool,
+    /// Captured types that are shown as the wildcards which they come from, or as their ceilings.
+    pub captured: Option<&'a Ends>,
     pub spelling: Spelling,
     names: FxHashMap<Ty, Name>,
     /// The names in use; filled when the first new name is needed.
@@ -79,6 +83,7 @@ impl<'a> Printer<'a> {
             function,
             env: None,
             shows_open_records: false,
+            captured: None,
             spelling,
             names,
             taken,
@@ -246,11 +251,20 @@ impl<'a> Printer<'a> {
     }
 
     /// The outermost symbol of `piece`. Its arguments are added to `inner`, in order.
+    fn interval_of(&self, ty: Ty) -> [Ty; 2] {
+        self.captured.and_then(|ends| ends.get(&ty)).copied().unwrap_or([ty; 2])
+    }
+
     fn open(&mut self, piece: Piece, inner: &mut Pieces) -> Symbol {
         let (name, kind, ty): (&str, SymbolKind, Ty) = match piece {
-            Piece::Argument(Argument::Plain(ty)) => return self.open_type(ty, inner),
+            Piece::Argument(Argument::Plain(ty)) => {
+                return self.open_type(self.interval_of(ty)[1], inner);
+            }
             Piece::Argument(Argument::Interval(floor, ceiling)) => {
-                return self.open_interval([floor, ceiling], inner);
+                return self.open_interval(
+                    [self.interval_of(floor)[0], self.interval_of(ceiling)[1]],
+                    inner,
+                );
             }
             Piece::Element(con, start) => {
                 return symbol(self.alphabet.name(con)[start..].into(), SymbolKind::Constructor);

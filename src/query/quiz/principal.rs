@@ -106,16 +106,22 @@ impl Comparison<'_> {
         if is_typing == Coverage::Refuted {
             return Ok(Some(Feedback::TooGeneral));
         }
-        let mut is_proved = is_typing == Coverage::Proved;
+        // With overloads there may be several, and no one reply that covers them all.
+        let mut covered = Vec::new();
         for narrow in self.principal {
-            match (self.settled(|reply| (vec![reply], narrow))?, is_typing) {
-                (Coverage::Proved, _) => {}
-                (Coverage::Open, _) => is_proved = false,
-                (Coverage::Refuted, Coverage::Proved) => return Ok(Some(Feedback::NotPrincipal)),
-                (Coverage::Refuted, _) => return Ok(Some(Feedback::LacksTypes)),
-            }
+            covered.push(self.settled(|reply| (vec![reply], narrow))?);
         }
-        Ok(is_proved.then_some(Feedback::Correct))
+        let are_all = |coverage: Coverage| covered.iter().all(|&own| own == coverage);
+        Ok(match is_typing {
+            Coverage::Proved if are_all(Coverage::Proved) => Some(Feedback::Correct),
+            Coverage::Proved if covered.contains(&Coverage::Proved) => {
+                let proved = covered.iter().filter(|&&own| own == Coverage::Proved);
+                Some(Feedback::SomeOf { covered: proved.count(), all: covered.len() })
+            }
+            Coverage::Proved if are_all(Coverage::Refuted) => Some(Feedback::NotPrincipal),
+            _ if are_all(Coverage::Refuted) => Some(Feedback::LacksTypes),
+            _ => None,
+        })
     }
 
     /// The coverage of the wide and the narrow side that `sides` makes of any form of the reply.

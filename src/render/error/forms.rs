@@ -67,10 +67,12 @@ pub fn report(found: &Problem) -> Option<Report> {
         Problem::NotACount => {
             Report::new("a whole number is needed here, and for a count one above 0")
         }
-        Problem::BoundForm => Report::new("a rigid parameter cannot have this bound").note(
-            "one side of a bound is the parameter; of its lower bounds, only one may have \
-             arguments, and not itself among them",
-        ),
+        Problem::BoundForm => Report::new("a rigid parameter cannot have this bound")
+            .note("one side of a bound must be the parameter")
+            .note(
+                "a lower bound with arguments may not have the parameter in it, and \
+                 its constructor may not be related to that of another bound with arguments",
+            ),
         Problem::SignatureArity(name, signature) => {
             Report::new(format!("`{name}` is declared with {}", arguments(signature.args.len())))
                 .note(format!("its signature is `{name} : {signature}`"))

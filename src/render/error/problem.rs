@@ -47,6 +47,9 @@ pub fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
         Problem::Halted(halt) => {
             Report::new(format!("the command stopped: {}", notes::halt(*halt)))
                 .maybe(matches!(halt, Halt::Timeout(_)).then_some("`timeout` sets the limit"))
+                .maybe((*halt == Halt::Signatures).then_some(
+                    "it has one for each mix of overloads; a stated type for a variable, or a `sig`, leaves fewer",
+                ))
                 .unchanged()
         }
         Problem::File(name, problem @ FileProblem::Interrupted) => {
@@ -110,8 +113,9 @@ fn broken(name: &str, how: &Broken) -> Report {
                 .note(inner.flat())
         }
         Broken::Refused(inner) => {
-            Report::new(format!("the definition of `{name}` would be in error"))
-                .note(problem(inner, "", true).flat())
+            let mut cause = problem(inner, "", true);
+            cause.notes.retain(|note| note != UNCHANGED);
+            Report::new(format!("the definition of `{name}` would be in error")).note(cause.flat())
         }
     }
 }

@@ -79,6 +79,9 @@ pub fn note(note: &Note) -> String {
             );
             format!("this holds with {}; {all}", listed(joined(table, "↦"), ", ", 8))
         }
+        Note::EmptyBounds(name, [low, high]) => format!(
+            "`{low}` is not below `{high}`, so there is no such `{name}`; the check takes it for granted that there is"
+        ),
         Note::LeastCutShort => {
             "the search for the least type was cut short, so a smaller one may exist".to_owned()
         }

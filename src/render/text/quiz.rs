@@ -45,8 +45,11 @@ pub fn feedback(feedback: &Feedback) -> String {
         }
         Feedback::NothingFails(Kind::Solve) => "the system has a solution".to_owned(),
         Feedback::Loose(least) => {
-            format!("that is a type of the term, and its least type is `{least}`")
+            format!("that is a type of the term, which also has the smaller type `{least}`")
         }
+        Feedback::SomeOf { covered, all } => format!(
+            "with its overloads the term has {all} principal types, and that covers {covered} of them"
+        ),
         Feedback::TooGeneral => "the term does not have every type that this stands for".to_owned(),
         Feedback::NotPrincipal => {
             "the term has that type, but also others that it does not cover".to_owned()

@@ -184,7 +184,11 @@ impl<'a> Cnf<'a> {
         self.watch.spend(self.variables() / 4 + assumptions.len())?;
         let verdict = self.solver.solve_limited(assumptions);
         let halt = self.solver.cb().halt.take();
-        if verdict == lbool::UNDEF { Err(halt.unwrap_or(Halt::Fault)) } else { Ok(verdict == lbool::TRUE) }
+        if verdict == lbool::UNDEF {
+            Err(halt.unwrap_or(Halt::Fault))
+        } else {
+            Ok(verdict == lbool::TRUE)
+        }
     }
 
     /// The head chosen in the last model.
