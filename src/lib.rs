@@ -26,6 +26,7 @@ mod index;
 mod java;
 mod limits;
 mod naive;
+mod program;
 mod prolog;
 mod query;
 mod render;

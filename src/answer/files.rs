@@ -13,6 +13,8 @@ pub enum FileProblem {
     ProgramTooLarge,
     /// Checking it would take too much memory.
     ProgramTooHeavy,
+    /// A folder has no file with one of these extensions.
+    NoPrograms(Vec<&'static str>),
     Utf32,
     /// It exists, and is not what this command writes.
     Foreign,

@@ -21,6 +21,8 @@ pub enum Purport {
 #[derive(Default)]
 pub struct Findings {
     pub purport: Purport,
+    /// The file or the folder that was consulted.
+    pub path: Option<String>,
     /// The clauses of the file itself, and those of them that have an error.
     pub clauses: usize,
     pub faulty: usize,
@@ -32,11 +34,33 @@ pub struct Findings {
     pub reports: Vec<Report>,
     /// For each severity, with the reports that are past the limit.
     pub counts: [usize; 3],
+    /// Those of them that are left out, as they were told with another file.
+    pub told_before: usize,
+    /// For a folder: its files that were checked, and those that could not be.
+    pub checked: usize,
+    pub unchecked: usize,
 }
 
 impl Findings {
+    /// Counts a file of this folder, whose reports have been told.
+    pub fn add(&mut self, file: &Self) {
+        self.checked += 1;
+        self.clauses += file.clauses;
+        self.faulty += file.faulty;
+        for report in &file.reports {
+            self.counts[report.severity as usize] += 1;
+        }
+        self.told_before += file.reports.len();
+    }
+
+    /// The reports that are past the limit.
+    pub fn untold(&self) -> usize {
+        self.counts.iter().sum::<usize>() - self.reports.len() - self.told_before
+    }
+
     pub fn verdict(&self) -> Verdict {
         match self.counts {
+            _ if self.unchecked > 0 => Verdict::Error,
             [0, 0, _] => Verdict::WellTyped,
             [0, _, _] => Verdict::IllTyped,
             _ => Verdict::Error,
@@ -51,7 +75,7 @@ pub struct Typed {
     pub args: Vec<Type>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Severity {
     Syntax,
     Error,

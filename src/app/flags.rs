@@ -26,7 +26,7 @@ fn timeout(text: &str) -> Result<Timeout, &'static str> {
 #[derive(Parser)]
 #[command(name = "subtyper", version, after_help = AFTER_HELP, args_override_self = true, max_term_width = 100)]
 pub struct Flags {
-    /// Scripts to run and Prolog files to check, in order; `-` is standard input
+    /// Scripts to run, and Prolog files or folders of them to check, in order; `-` is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
 
@@ -45,6 +45,10 @@ pub struct Flags {
     /// The time limit of one query, or `off` [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = timeout)]
     pub timeout: Option<Timeout>,
+
+    /// Fail on any report on a program, a warning too
+    #[arg(long)]
+    pub deny_warnings: bool,
 
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]

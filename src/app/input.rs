@@ -4,7 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::answer::{FileProblem, Origin};
-use crate::session::{Host, Place, Script, Session, Status, is_program, lessons};
+use crate::program::Told;
+use crate::session::{Host, Place, Script, Session, Status, is_program, lessons, programs_below};
 
 /// Input that could not be read: its name, and why.
 pub type Unreadable = (String, FileProblem);
@@ -16,11 +17,19 @@ pub struct Input {
     pub place: Place,
     /// Where `reload` finds it again.
     pub path: Option<PathBuf>,
+    /// Whether the file is to be consulted. Then `script` is empty.
+    pub is_program: bool,
 }
 
 impl Input {
     pub fn direct(name: &str, script: Script<'static>) -> Self {
-        Self { name: name.to_owned(), script, place: Place::default(), path: None }
+        Self {
+            name: name.to_owned(),
+            script,
+            place: Place::default(),
+            path: None,
+            is_program: false,
+        }
     }
 
     pub fn standard() -> Self {
@@ -32,29 +41,47 @@ impl Input {
         if name == "-" {
             return Ok(Self::standard());
         }
+        if is_program(path) {
+            return Ok(Self::program(path));
+        }
         let script = Script::open(path).map_err(|problem| (name.clone(), problem))?;
-        Ok(Self {
-            place: Place::default().inside(path, Origin::Script(name.as_str().into())),
-            name,
-            script,
-            path: Some(path.to_owned()),
-        })
+        Ok(Self { script, is_program: false, ..Self::program(path) })
     }
 
-    /// Runs it as a script, or consults it if it is a Prolog file.
-    pub fn run(
-        &mut self,
-        session: &mut Session,
-        host: &mut dyn Host,
-    ) -> Result<Status, FileProblem> {
-        match &self.path {
-            Some(path) if self.is_program() => session.run_program(path, &self.place.origin, host),
-            _ => session.run(&mut self.script, &self.place, host),
+    fn program(path: &Path) -> Self {
+        let name = path.display().to_string();
+        Self {
+            place: Place::default().inside(path, Origin::Script(name.as_str().into())),
+            name,
+            script: Script::new(io::empty()),
+            path: Some(path.to_owned()),
+            is_program: true,
         }
     }
 
-    pub fn is_program(&self) -> bool {
-        self.path.as_deref().is_some_and(is_program)
+    /// A file, or the programs below a folder.
+    pub fn all_at(path: &Path) -> Result<Vec<Self>, Unreadable> {
+        if !path.is_dir() {
+            return Ok(vec![Self::file(path)?]);
+        }
+        let files =
+            programs_below(path).map_err(|problem| (path.display().to_string(), problem))?;
+        Ok(files.iter().map(|path| Self::program(path)).collect())
+    }
+
+    /// Runs it as a script, or consults it.
+    pub fn run(
+        &mut self,
+        session: &mut Session,
+        told: &mut Told,
+        host: &mut dyn Host,
+    ) -> Result<Status, FileProblem> {
+        match &self.path {
+            Some(path) if self.is_program => {
+                session.run_program(path, &self.place.origin, told, host)
+            }
+            _ => session.run(&mut self.script, &self.place, host),
+        }
     }
 
     /// For a demo, the name of a built-in lesson will do.

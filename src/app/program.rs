@@ -11,6 +11,7 @@ use super::prompt::{self, Demo};
 use super::store::Store;
 use super::{signals, watcher};
 use crate::answer::{Detail, FileProblem};
+use crate::program::Told;
 use crate::session::{Script, Session, Status};
 
 /// Runs the `subtyper` program on this process's arguments and standard streams.
@@ -20,6 +21,7 @@ pub fn main() -> ExitCode {
     let (mut console, mut session) = (Console::new(&flags), Session::default());
     session.settings.detail = if flags.json { Detail::Whole } else { Detail::Brief };
     session.settings.timeout = flags.timeout.map_or(session.settings.timeout, |timeout| timeout.0);
+    session.settings.denies_warnings = flags.deny_warnings;
     if let Some(seed) = flags.seed {
         session.seed_exercises(seed);
     }
@@ -30,7 +32,7 @@ pub fn main() -> ExitCode {
         console.file_error(name, problem);
     }
     match (outcome, console.close()) {
-        (Ok(status), true) => u8::from(status.failed).into(),
+        (Ok(status), true) if !status.has_unreadable => u8::from(status.failed).into(),
         _ => 2.into(),
     }
 }
@@ -47,10 +49,17 @@ fn run(flags: &Flags, session: &mut Session, console: &mut Console) -> Result<St
     let reads_on = flags.interactive
         || flags.files.is_empty() && flags.commands.is_empty() && flags.watch.is_none();
     let prompts = (reads_on || flags.demo) && io::stdin().is_terminal();
-    let open = if flags.demo { Input::file_or_lesson } else { Input::file };
-    let mut inputs =
-        flags.files.iter().map(|path| open(path)).collect::<Result<Vec<Input>, Unreadable>>()?;
-    flags.watch.iter().try_for_each(|path| Input::file(path).map(drop))?;
+    let mut inputs = Vec::new();
+    for path in &flags.files {
+        if flags.demo {
+            inputs.push(Input::file_or_lesson(path)?);
+        } else {
+            inputs.extend(Input::all_at(path)?);
+        }
+    }
+    if let Some(path) = &flags.watch {
+        Script::open(path).map_err(|problem| (path.display().to_string(), problem))?;
+    }
     let demo = if prompts && flags.demo {
         Demo::new(std::mem::take(&mut inputs))
     } else {
@@ -100,23 +109,32 @@ fn run_all(
     session: &mut Session,
     console: &mut Console,
 ) -> Result<Status, Unreadable> {
-    let mut status = Status::default();
+    let (mut status, mut told) = (Status::default(), Told::default());
     let last_file = inputs.iter().rposition(|input| input.path.is_some());
-    // Prolog files that are only checked do not see one another's predicates.
-    let are_apart = !goes_on && inputs.iter().all(Input::is_program);
+    // Programs that are only checked do not see one another.
+    let are_apart = !goes_on && inputs.iter().all(|input| input.is_program);
     for (at, mut input) in inputs.into_iter().enumerate() {
         let base =
             input.path.clone().filter(|_| Some(at) == last_file).map(|path| (path, session.base()));
         let last = if are_apart {
-            input.run(&mut session.fork(), console)
+            input.run(&mut session.fork(), &mut told, console)
         } else {
-            input.run(session, console)
+            input.run(session, &mut told, console)
         };
         if let Some((path, base)) = base {
             session.will_reload(&path, Some(base));
         }
-        let last = last.map_err(|problem| (input.name, problem))?;
-        status = Status { failed: status.failed || last.failed, ..last };
+        match last {
+            Ok(last) => {
+                status.failed |= last.failed;
+                status.quit = last.quit;
+            }
+            Err(problem) if input.is_program && !matches!(problem, FileProblem::Interrupted) => {
+                console.file_error(&input.name, &problem);
+                status.has_unreadable = true;
+            }
+            Err(problem) => return Err((input.name, problem)),
+        }
         if status.quit {
             break;
         }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::console::Console;
 use super::input::Input;
 use crate::answer::{Answer, Error, FileProblem, Message, Origin, Problem, Response};
+use crate::program::Told;
 use crate::query;
 use crate::session::stamp::{Readings, Stamp, stamp};
 use crate::session::{Event, Host, Session, Status};
@@ -42,7 +43,7 @@ fn run(path: &Path, session: &mut Session, console: &mut Console) -> Status {
     let name = path.display().to_string();
     let outcome = Input::file(path).map_err(|(_, problem)| problem).and_then(|mut input| {
         input.place.origin = Origin::Watched(name.as_str().into());
-        input.run(session, console)
+        input.run(session, &mut Told::default(), console)
     });
     let result = match outcome {
         Ok(Status { failed: false, .. }) => {

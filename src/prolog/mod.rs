@@ -30,6 +30,7 @@ mod walk;
 
 pub use command::{Checked, add_clause, ask, consult};
 pub use memory::Memory;
+pub use program::LANGUAGE;
 #[cfg(feature = "fuzzing")]
 pub use read::fuzz::check as fuzz;
 pub use universe::has_library;

@@ -10,7 +10,8 @@ use super::read::{Atom, Dialect, Keyword, Sentence, Sentences, Shape, TermId, Te
 use super::room::Room;
 use crate::answer::{Complaint, FileProblem, Limit, Problem};
 use crate::limits;
-use crate::syntax::{Decoder, Encoding, Source, Span};
+use crate::program::{Language, decoded};
+use crate::syntax::{Source, Span};
 use crate::watch::Watch;
 
 index_vec::define_index_type! { pub struct TextId = u32; }
@@ -18,6 +19,15 @@ index_vec::define_index_type! { pub struct ModuleId = u32; }
 
 /// The module of the file that is consulted, and of the prompt.
 pub const MAIN: ModuleId = ModuleId::from_raw_unchecked(0);
+
+pub const LANGUAGE: Language =
+    Language { extensions: &["pl", "pro", "prolog", "plt"], reads_start };
+
+fn reads_start(text: &str) -> bool {
+    let mut sentences = Sentences::new(text, Span { start: 0, end: text.len() as u32 }, false);
+    let first = sentences.next(&mut Terms::default(), &Dialect::default());
+    first.is_some_and(|sentence| sentence.term.is_ok())
+}
 
 /// Places of files that are remembered for `--watch`, at most.
 const SOUGHT: usize = 100_000;
@@ -97,25 +107,6 @@ impl Default for Program {
             room,
             bytes: 0,
         }
-    }
-}
-
-fn decoded(path: &Path, room: u64) -> Result<String, FileProblem> {
-    let metadata = path.metadata().map_err(FileProblem::Read)?;
-    if metadata.is_dir() {
-        return Err(FileProblem::Read(std::io::ErrorKind::IsADirectory.into()));
-    } else if !metadata.is_file() {
-        return Err(FileProblem::Read(std::io::Error::other("it is not a regular file")));
-    } else if metadata.len() > room {
-        return Err(FileProblem::ProgramTooLarge);
-    }
-    let mut decoder = Decoder::default();
-    let (start, first) = decoder.decode(&std::fs::read(path).map_err(FileProblem::Read)?);
-    let (end, last) = decoder.decode(&[]);
-    if first == Encoding::Utf32 || last == Encoding::Utf32 {
-        Err(FileProblem::Utf32)
-    } else {
-        Ok(start + &end)
     }
 }
 
@@ -230,6 +221,10 @@ impl Program {
                 Ok(term) => Written { at, term, variables },
                 Err((span, slip)) => {
                     self.complaints.push((at, span, Complaint::Syntax(slip)));
+                    // The lost clause may have taken any term, and one fault must give one report.
+                    for (name, arity) in sentences.lost_heads() {
+                        self.open.push((reading.module, (self.terms.intern(name), arity)));
+                    }
                     if self.complaints.len() > limits::PROLOG_REPORTS {
                         break;
                     }

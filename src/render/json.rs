@@ -463,6 +463,9 @@ fn findings(object: &mut Object, found: &Findings) {
     if found.verdict() == crate::answer::Verdict::Error {
         object.set("message", program::summary(found));
     }
+    if let Some(path) = &found.path {
+        object.set("path", path);
+    }
     object.set("clauses", found.clauses);
     let predicates = found.predicates.iter().map(|own| Predicate {
         name: &own.name,
@@ -474,7 +477,7 @@ fn findings(object: &mut Object, found: &Findings) {
     if found.purport != Purport::File {
         object.set("context", Map(&found.variables));
     }
-    if found.counts.iter().sum::<usize>() > found.reports.len() {
+    if found.untold() > 0 {
         object.set("truncated", true);
     }
 }

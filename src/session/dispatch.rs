@@ -45,10 +45,12 @@ impl Session {
         host.event(Event::Response(&response));
         let quit = matches!(response.result, Ok(Answer { body: Body::Quit, .. }));
         Status {
-            failed: response.failed(),
+            failed: response.failed() || self.is_denied(&response),
             quit: quit || host.is_closed(),
             at_limit,
             accepted: response.verdict().is_accepted(),
+            #[cfg(feature = "cli")]
+            has_unreadable: false,
         }
     }
 
@@ -153,7 +155,7 @@ impl Session {
             Command::Import(what) => {
                 self.import(call, *what, place).inspect(|_| self.note_for_reload(top, Some(parsed)))
             }
-            Command::Consult(path) => self.consult(parsed, call, *path, place),
+            Command::Consult(path) => self.consult(parsed, call, *path, place, host),
             Command::Show(what) => query::show(env, call, *what),
             Command::ShowName(name) => query::neighbourhood(env, call, *name),
             Command::ShowAround(names) => query::show_around(env, call, names),

@@ -88,6 +88,9 @@ impl Host for FirstFailure {
 pub struct Status {
     pub failed: bool,
     pub quit: bool,
+    /// Whether a program could not be read, which stops no other.
+    #[cfg(feature = "cli")]
+    pub has_unreadable: bool,
     /// Whether it was refused at a limit.
     pub at_limit: bool,
     /// Whether a declaration with its verdict would have been made.

@@ -9,6 +9,7 @@ use super::state::{Recent, Session};
 use crate::answer::{Answer, Body, Error, FileProblem, Message, Namespace, Note, Origin, Problem};
 use crate::env::{Edit, Env};
 use crate::limits;
+use crate::program::Told;
 use crate::query::{self, Call};
 use crate::syntax::Span;
 
@@ -52,8 +53,10 @@ impl Session {
             return Err(FileProblem::LoadTooDeep);
         }
         self.readings.note(path);
-        if self.consulted.contains(path) || super::consult::is_program(path) {
-            return self.run_program(path, &inner.origin, host);
+        if self.consulted.contains(path) && path.is_dir() {
+            return self.consult_folder(path, String::new(), host).map(|_| Status::default());
+        } else if self.consulted.contains(path) || super::programs::is_program(path) {
+            return self.run_program(path, &inner.origin, &mut Told::default(), host);
         }
         self.run(&mut Script::open(path)?, &inner, host)
     }

@@ -4,7 +4,6 @@
 
 #[cfg(feature = "cli")]
 mod checkpoint;
-mod consult;
 mod dispatch;
 pub mod files;
 mod history;
@@ -14,6 +13,8 @@ pub mod lessons;
 pub mod libraries;
 mod load;
 mod offers;
+mod programs;
+mod prolog;
 mod quiz;
 mod recall;
 mod reload;
@@ -29,4 +30,9 @@ pub use host::{Event, Host, Place};
 pub use script::Script;
 pub use state::Session;
 #[cfg(feature = "cli")]
-pub use {checkpoint::Checkpoint, consult::is_program, host::Status, state::parse_timeout};
+pub use {
+    checkpoint::Checkpoint,
+    host::Status,
+    programs::{is_program, programs_below},
+    state::parse_timeout,
+};

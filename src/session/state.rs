@@ -19,6 +19,8 @@ use crate::watch::Timeout;
 pub struct Settings {
     pub timeout: Option<Timeout>,
     pub tracing: bool,
+    /// Whether any report on a program fails the run.
+    pub denies_warnings: bool,
     /// Of an answer without `full`.
     pub detail: Detail,
 }
@@ -28,6 +30,7 @@ impl Default for Settings {
         Self {
             timeout: Some(Timeout::Time(Duration::from_secs(10))),
             tracing: false,
+            denies_warnings: false,
             detail: Detail::Brief,
         }
     }
@@ -148,7 +151,7 @@ pub struct Session {
     pub(super) class_path: crate::java::ClassPath,
     pub(super) imported: crate::java::Ledger,
     pub(super) prolog: Arc<crate::prolog::Memory>,
-    /// The files that `reload` is to read as Prolog, whatever their names.
+    /// The files that `reload` is to read as programs, whatever their names.
     pub(super) consulted: FxHashSet<PathBuf>,
     pub(super) loaded: Option<Loaded>,
     /// After a `resume` that failed: the only files that `save` may replace unasked.

@@ -17,6 +17,7 @@ mod marking;
 mod notation;
 mod printing;
 mod program;
+mod programs;
 mod prolog;
 #[cfg(unix)]
 mod prompt;

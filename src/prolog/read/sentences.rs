@@ -10,6 +10,9 @@ use crate::answer::Slip;
 use crate::limits;
 use crate::syntax::Span;
 
+/// The tokens that are looked at for the arity of a clause that does not read.
+const LONGEST_HEAD: usize = 200;
+
 /// The word that starts a declaration. It is no operator, so it takes no name away from a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {
@@ -56,6 +59,25 @@ fn keyword(tokens: &[Token], is_in_comment: bool) -> Option<(Keyword, usize)> {
     Keyword::named(&word.text)
         .filter(|_| is_spaced && (is_directive || is_in_comment))
         .map(|keyword| (keyword, 1 + usize::from(is_directive)))
+}
+
+/// The arity of a head whose name stands before `tokens`, even if its brackets do not match.
+fn arity(tokens: &[Token]) -> usize {
+    let (mut depth, mut count) = (0_usize, 0);
+    for token in tokens.iter().take(LONGEST_HEAD) {
+        match (token.kind, &*token.text) {
+            // A grammar rule has two arguments more than it shows.
+            (Kind::Name, "-->") => return count + 2,
+            (Kind::Name, ":-") => break,
+            (Kind::Open(b'('), _) if count == 0 => (depth, count) = (1, 1),
+            _ if depth == 0 => break,
+            (Kind::Open(_), _) => depth += 1,
+            (Kind::Close(_), _) => depth -= 1,
+            (Kind::Comma, _) if depth == 1 => count += 1,
+            _ => {}
+        }
+    }
+    count
 }
 
 /// Reads up to the next full stop, or as many tokens as a sentence may have.
@@ -115,6 +137,21 @@ impl<'a> Sentences<'a> {
         } else {
             sentence
         }
+    }
+
+    /// The name and the arity of each clause that the last sentence, which did not read, seems to have
+    /// had in it. After a forgotten full stop there are several, each at the start of a line.
+    pub fn lost_heads(&self) -> Vec<(&str, usize)> {
+        let mut heads = Vec::new();
+        for (at, token) in self.tokens.iter().enumerate() {
+            let starts_clause = at == 0 || self.text[..token.span.start as usize].ends_with('\n');
+            let is_name = token.kind == Kind::Quoted
+                || token.kind == Kind::Name && token.text.starts_with(char::is_alphabetic);
+            if starts_clause && is_name {
+                heads.push((&*token.text, arity(&self.tokens[at + 1..])));
+            }
+        }
+        heads
     }
 
     fn has_runaway_quote(&self) -> bool {

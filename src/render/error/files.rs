@@ -70,6 +70,11 @@ pub fn file_report(name: &str, problem: &FileProblem) -> Report {
         FileProblem::Write(error) => {
             Report::new(format!("cannot write {name}: {}", cause(error))).unchanged()
         }
+        FileProblem::NoPrograms(extensions) => {
+            let endings = series(extensions.iter().map(|own| format!("`.{own}`")), "or");
+            Report::new(format!("{name} is a folder with no program in it"))
+                .note(format!("the name of a program ends in {endings}"))
+        }
         FileProblem::TooLarge => Report::new(format!(
             "{name} is past the limit of {} MB for input",
             limits::INPUT_BYTES >> 20

@@ -206,7 +206,21 @@ pub fn summary(findings: &Findings) -> String {
     if warnings > 0 {
         parts.push(counted(warnings, "warning"));
     }
-    commas(parts)
+    if findings.unchecked > 0 {
+        parts.push(format!("{} not checked", counted(findings.unchecked, "file")));
+    }
+    let mut summary = commas(parts);
+    let path = findings.path.as_deref().unwrap_or_default();
+    if findings.checked + findings.unchecked > 0 {
+        summary +=
+            &format!(" in {} below {path}", counted(findings.checked + findings.unchecked, "file"));
+    } else if findings.path.is_some() {
+        summary += &format!(" in {path}");
+        if findings.told_before > 0 {
+            summary += &format!(" ({} told above)", counted(findings.told_before, "report"));
+        }
+    }
+    summary
 }
 
 /// Returns whether something was left out. `verdict` starts the line of a verdict.
@@ -227,9 +241,7 @@ pub fn findings(
     for own in findings.reports.iter().take(shown) {
         report(page, own);
     }
-    if let Some(rest) =
-        more(findings.counts.iter().sum::<usize>() - findings.reports.len().min(shown))
-    {
+    if let Some(rest) = more(findings.untold() + findings.reports.len().saturating_sub(shown)) {
         page.line(0).put(Style::Dim, &rest);
     }
     match findings.purport {

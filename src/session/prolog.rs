@@ -1,40 +1,15 @@
-//! `consult`, `?-` and `clause`, and Prolog files where a script could be.
+//! What a session does with Prolog: a file, `?-` and `clause`.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use super::host::{Event, Host, Place, Silent, Status};
 use super::libraries::PROLOG;
-use super::script::Script;
 use super::state::Session;
-use crate::answer::{Answer, Body, Error, FileProblem, Origin, Problem, Response, Verdict};
+use crate::answer::{Answer, Error, Problem};
 use crate::prolog::{self, Checked};
 use crate::query::{self, Call};
+use crate::syntax::Parsed;
 use crate::syntax::tree::Goal;
-use crate::syntax::{Item, Parsed, Span, parse};
-
-const EXTENSIONS: [&str; 4] = ["pl", "pro", "prolog", "plt"];
-
-/// Whether a file is a Prolog program. One that starts with a command of ours is a script, whatever its name.
-pub fn is_program(path: &Path) -> bool {
-    let has_extension = path
-        .extension()
-        .is_some_and(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)));
-    if !has_extension || !path.is_file() {
-        return false;
-    }
-    let Ok(mut script) = Script::open(path) else { return true };
-    while let Ok(Some(item)) =
-        script.next_item(&Place::default(), &mut Silent::default(), &Default::default())
-    {
-        if let Item::Command(statement) = item {
-            return !parse(statement, &())
-                .command
-                .is_ok_and(|command| command.prolog_goal().is_none());
-        }
-    }
-    true
-}
 
 impl Session {
     /// Does `use prolog`, unless the session has its types.
@@ -73,7 +48,7 @@ impl Session {
         Ok((self.remember(parsed, (answer, last)), is_taken))
     }
 
-    fn consult_file(
+    pub(super) fn consult_prolog(
         &mut self,
         parsed: &Arc<Parsed>,
         call: &Call,
@@ -84,50 +59,6 @@ impl Session {
             prolog::consult(&mut session.env, call, &session.prolog, (path, name), note)
         };
         self.take_in(parsed, call, format!("consult \"{name}\""), check).map(|(answer, _)| answer)
-    }
-
-    pub(super) fn consult(
-        &mut self,
-        parsed: &Arc<Parsed>,
-        call: &Call,
-        span: Span,
-        place: &Place,
-    ) -> Result<Answer, Error> {
-        let (path, _) = place.resolve(call.text(span));
-        let base = (!place.origin.is_nested()).then(|| self.base());
-        let answer = self.consult_file(parsed, call, (&path, &path.display().to_string()))?;
-        if let Some(base) = base.filter(|base| base.top != self.history.top()) {
-            self.consulted.insert(path.clone());
-            self.will_reload(&path, Some(base));
-        }
-        Ok(answer)
-    }
-
-    /// Consults a file that is named where a script could be. It fails if it has an error.
-    pub fn run_program(
-        &mut self,
-        path: &Path,
-        origin: &Origin,
-        host: &mut dyn Host,
-    ) -> Result<Status, FileProblem> {
-        let parsed = Arc::new(Parsed::of("consult").ok_or(FileProblem::LoadFailed(1))?);
-        let (detail, name) = (self.settings.detail, path.display().to_string());
-        let mut answer = self.consult_file(&parsed, &self.call(&parsed, detail), (path, &name));
-        if let Err(error) = &mut answer
-            && let Problem::File(file, problem) = &mut *error.problem
-            && *file == name
-            // Such a file could be read, so it has failed like one with a fault.
-            && !matches!(problem, FileProblem::ProgramTooHeavy)
-        {
-            return Err(std::mem::replace(problem, FileProblem::Interrupted));
-        }
-        if let Ok(Answer { body: Body::Program(findings), .. }) = &mut answer {
-            findings.is_terse = !origin.is_nested();
-        }
-        let response =
-            Response { origin, line: 1, result: answer, expected: None, detail, presented: false };
-        host.event(Event::Response(&response));
-        Ok(Status { failed: response.verdict() != Verdict::WellTyped, ..Status::default() })
     }
 
     /// A `?-` or a `clause`, with or without its trace.
