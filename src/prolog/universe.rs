@@ -310,6 +310,27 @@ mod tests {
         universe.types.app(con, &args)
     }
 
+    /// Holds a join against every constant, and every constructor applied to constants.
+    fn assert_is_minimal(universe: &mut Universe, join: Ty, parts: [Ty; 2]) {
+        let constants: Vec<Ty> = (0..16).map(|at| universe.constant(Con::new(at))).collect();
+        let mut rivals = constants.clone();
+        for &one in &constants {
+            rivals.extend([16, 17].map(|at| universe.types.app(Con::new(at), &[one])));
+            for &other in &constants {
+                rivals.push(universe.types.app(Con::new(18), &[one, other]));
+            }
+        }
+        // An argument that neither part has may be anything, and is given as `term`.
+        let arity = |ty: Ty| universe.types.args(ty).len();
+        let has_free_argument = parts.iter().all(|&part| arity(part) < arity(join));
+        for rival in rivals {
+            if universe.leq(rival, join) && parts.iter().all(|&part| universe.leq(part, rival)) {
+                assert_eq!(universe.head(rival), universe.head(join));
+                assert!(rival == join || has_free_argument);
+            }
+        }
+    }
+
     #[test]
     fn meets_and_joins_agree_with_the_engine() {
         let (mut rng, mut counts) = (fastrand::Rng::with_seed(1), [0; 2]);
@@ -341,6 +362,7 @@ mod tests {
                 }
                 let join = universe.join(first, second);
                 assert!(universe.leq(first, join) && universe.leq(second, join));
+                assert_is_minimal(&mut universe, join, [first, second]);
             }
         }
         assert!(counts.iter().all(|&count| count > 300), "{counts:?}");

@@ -74,9 +74,17 @@ impl Spellings {
         (0..=tolerance(name)).find_map(|most| self.within(name, most, &fits))
     }
 
+    /// The same, but strict: no name is offered if one that does not fit is nearer.
     pub fn spelled_like(&self, name: &str, fits: impl Fn(&str) -> bool) -> Option<Arc<str>> {
-        let edits = (0..=strict_tolerance(name)).filter(|_| name.chars().count() > 1);
-        edits.into_iter().find_map(|most| self.within(name, most, &fits))
+        if name.chars().count() <= 1 {
+            return None;
+        }
+        for most in 0..=strict_tolerance(name) {
+            if self.within(name, most, &|other| other != name).is_some() {
+                return self.within(name, most, &fits);
+            }
+        }
+        None
     }
 
     /// The shortest name at most `most` edits away. An edit may also swap two neighbours.
@@ -135,6 +143,14 @@ fn next_row(rows: &[Vec<usize>], prefix: &[char], c: char, name: &[char]) -> Vec
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_strict_search_ends_at_the_nearest_name() {
+        let spellings: Spellings = ["counter", "country1"].into_iter().collect();
+        let found = |only: &str| spellings.spelled_like("countre", |other| other == only);
+        assert_eq!(found("counter").as_deref(), Some("counter"));
+        assert_eq!(found("country1"), None);
+    }
 
     #[test]
     fn the_trie_finds_what_a_scan_finds() {
