@@ -8,6 +8,7 @@ mod demand;
 mod state;
 mod steps;
 mod type_of;
+mod unify;
 
 pub use state::{Clash, Stacks, Tier, Use, Walk};
 pub use type_of::Ground;

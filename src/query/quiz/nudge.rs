@@ -1,5 +1,7 @@
 //! `hint`: help with a question, from a nudge to the next step.
 
+use indexmap::IndexSet;
+
 use crate::answer::{Detail, Error, Nudge, Problem, SymbolKind};
 use crate::env::{Env, Query};
 use crate::query::call::Call;
@@ -11,96 +13,75 @@ use crate::query::present::printer::{self, BRIEF_ENTRIES, Printer};
 use crate::query::read::type_names::find_declared;
 use crate::query::read::types::Scope;
 use crate::query::trace::rounds::{printer_for, table};
-use crate::solve::{self, Effort, Fault, Figure1, Outcome, diagnose};
+use crate::solve::{self, Diagnosis, Effort, Fault, Figure1, Outcome, Solution, diagnose};
 use crate::syntax::tree::{Change, Command, Goal, Member};
-use crate::types::{Con, Dir, Inequation, Ty};
-use crate::typing::{Name, Place, SiteId};
+use crate::types::{Con, Dir, Inequation, Ty, Types};
+use crate::typing::{Name, Place};
 
 /// Steps of one kind, and items in one step, at most.
 const FEW: usize = 6;
+/// Characters of a subterm that a nudge quotes.
+const QUOTED: usize = 40;
 
 /// Every step of help with `question`, in order. None is the answer itself.
 pub fn nudges(env: &Env, call: &Call, question: &Command) -> Result<Vec<Nudge>, Error> {
-    Ok(match question {
+    let mut nudges = Vec::new();
+    match question {
         Command::Subtype(system) => {
             let mut query = Scope::new(env, call).system(system)?;
-            let heads = query.system[0]
-                .sides()
-                .map(|ty| Printer::of(env, &query, Detail::Brief).ty(ty).head().clone());
-            let first = match heads.iter().all(|head| head.kind == SymbolKind::Record) {
-                true => Nudge::CompareFields,
-                false => Nudge::CompareHeads(heads.map(|head| {
-                    if head.kind == SymbolKind::Record { "{…}".into() } else { head.name }
-                })),
-            };
-            [first].into_iter().chain(taking_apart(env, &mut query)).collect()
+            nudges.push(compare_heads(env, &query));
+            nudges.extend(taking_apart(env, &mut query));
         }
         Command::Nf(system) => {
             let mut query = Scope::new(env, call).system(system)?;
-            first_compound(env, &query, &query.system)
-                .into_iter()
-                .chain(taking_apart(env, &mut query))
-                .collect()
+            nudges.extend(first_compound(env, &query, &query.system));
+            nudges.extend(taking_apart(env, &mut query));
         }
         Command::Ineq(goal) => {
-            let query = prepare_whole(env, call, goal)?.0;
-            let (system, mut printer) = (
-                solve::distinct(query.system.iter().copied()),
-                Printer::with_origins(env, &query, Detail::Brief),
-            );
-            let starts = (1..system.len().min(3))
-                .map(|count| Nudge::First(printer.system(&system[..count], FEW).0));
-            [Nudge::Count(system.len()), signatures(env, &query)]
-                .into_iter()
-                .chain(starts)
-                .collect()
+            nudges = listing_inequations(env, &prepare_whole(env, call, goal)?.0)
         }
         Command::Change(Change::Order(chains)) => {
-            let name = |member: &Member| match member {
-                Member::Shaped(item) => item.name,
-                Member::Type(expr) => call.node(*expr).name(),
-            };
-            let around = |member: &Member, dir: Dir| {
-                let beyond = find_declared(env, call, name(member))
-                    .map_or_else(|_| Vec::new(), |con| env.alphabet.reach(con, dir));
-                beyond
-                    .into_iter()
-                    .take(2 * FEW)
-                    .map(|con| describe::shape(&env.alphabet, con))
-                    .collect()
-            };
-            let links = chains.iter().flat_map(|chain| chain.pairs()).take(FEW);
-            [Nudge::Rules]
-                .into_iter()
-                .chain(links.map(|(low, high)| {
-                    Nudge::Around([around(low, Dir::Down), around(high, Dir::Up)])
-                }))
-                .collect()
+            nudges.push(Nudge::Rules);
+            for (low, high) in chains.iter().flat_map(|chain| chain.pairs()).take(FEW) {
+                nudges.push(around(env, call, [low, high]));
+            }
         }
-        _ if let Some(goal) = question.goal() => deciding(env, call, goal)?,
+        _ if let Some(goal) = question.goal() => nudges = deciding(env, call, goal)?,
         Command::Infer(judgement) => {
             let query = prepare_inference(env, call, judgement)?;
-            let system = Printer::with_origins(env, &query, Detail::Brief)
-                .system(&query.system, BRIEF_ENTRIES)
-                .0;
-            vec![signatures(env, &query), Nudge::System(system), Nudge::Generalise]
+            nudges = vec![signatures(env, &query), whole_system(env, &query), Nudge::Generalise];
         }
-        _ => Vec::new(),
-    })
+        _ => {}
+    }
+    Ok(nudges)
+}
+
+fn compare_heads(env: &Env, query: &Query) -> Nudge {
+    let head_of = |ty: Ty| Printer::of(env, query, Detail::Brief).ty(ty).head().clone();
+    let heads = query.system[0].sides().map(head_of);
+    if heads.iter().all(|head| head.kind == SymbolKind::Record) {
+        return Nudge::CompareFields;
+    }
+    Nudge::CompareHeads(heads.map(|head| match head.kind {
+        SymbolKind::Record => "{…}".into(),
+        _ => head.name,
+    }))
 }
 
 fn first_compound(env: &Env, query: &Query, system: &[Inequation]) -> Option<Nudge> {
-    let compound =
-        system.iter().find(|pair| pair.sides().iter().all(|&ty| !query.types.is_param(ty)));
-    compound.map(|&pair| Nudge::TakeApart(Printer::of(env, query, Detail::Brief).pair(pair)))
+    let is_compound = |pair: &&Inequation| pair.sides().iter().all(|&ty| !query.types.is_param(ty));
+    let &pair = system.iter().find(is_compound)?;
+    Some(Nudge::TakeApart(Printer::of(env, query, Detail::Brief).pair(pair)))
 }
 
 /// What the inequations ask of their arguments, outermost first.
 fn taking_apart(env: &Env, query: &mut Query) -> Vec<Nudge> {
-    let (alphabet, mut goals, mut steps) =
-        (query.overlay.over(env), query.system.clone(), Vec::new());
-    let mut next = 0;
-    while let Some(&goal) = goals.get(next).filter(|_| steps.len() < FEW) {
+    let alphabet = query.overlay.over(env);
+    let mut goals = std::collections::VecDeque::from(query.system.clone());
+    let mut steps: Vec<(Inequation, Vec<Inequation>)> = Vec::new();
+    while steps.len() < FEW
+        && let Some(goal) = goals.pop_front()
+    {
         let heads = query.types.head(goal.low).zip(query.types.head(goal.high));
         if goal.low != goal.high && heads.is_some_and(|(low, high)| alphabet.leq(low, high)) {
             let asked = written_premises(alphabet, &mut query.types, goal);
@@ -109,136 +90,156 @@ fn taking_apart(env: &Env, query: &mut Query) -> Vec<Nudge> {
                 steps.push((goal, asked));
             }
         }
-        next += 1;
     }
     let mut printer = Printer::of(env, query, Detail::Brief);
-    steps
-        .into_iter()
-        .map(|(goal, asked)| Nudge::Arguments(printer.pair(goal), printer.system(&asked, FEW).0))
-        .collect()
+    let mut nudges = Vec::new();
+    for (goal, asked) in steps {
+        nudges.push(Nudge::Arguments(printer.pair(goal), printer.system(&asked, FEW).0));
+    }
+    nudges
+}
+
+/// How many inequations a term has, where they come from, and the first one or two, but never all.
+fn listing_inequations(env: &Env, query: &Query) -> Vec<Nudge> {
+    let system = solve::distinct(query.system.iter().copied());
+    let mut nudges = vec![Nudge::Count(system.len()), signatures(env, query)];
+    let mut printer = Printer::with_origins(env, query, Detail::Brief);
+    for count in 1..system.len().min(3) {
+        nudges.push(Nudge::First(printer.system(&system[..count], FEW).0));
+    }
+    nudges
+}
+
+/// What lies below the lower side of a new fact, and above the upper one.
+fn around(env: &Env, call: &Call, sides: [&Member; 2]) -> Nudge {
+    let mut shapes = [Vec::new(), Vec::new()];
+    for (at, dir) in [Dir::Down, Dir::Up].into_iter().enumerate() {
+        let name = match sides[at] {
+            Member::Shaped(item) => item.name,
+            Member::Type(expr) => call.node(*expr).name(),
+        };
+        // A type that the fact itself declares has nothing around it.
+        let Ok(own) = find_declared(env, call, name) else { continue };
+        for con in env.alphabet.reach(own, dir).into_iter().take(2 * FEW) {
+            shapes[at].push(describe::shape(&env.alphabet, con));
+        }
+    }
+    Nudge::Around(shapes)
 }
 
 fn signatures(env: &Env, query: &Query) -> Nudge {
+    let alphabet = query.overlay.over(env);
     let frames = query.subject.iter().flat_map(|subject| &subject.sites.frames);
     let symbols = frames.flat_map(|frame| frame.term.symbols.iter().zip(&frame.signatures));
     let mut described = Vec::new();
     for (name, all) in symbols.filter(|(name, _)| !name.contains('…')) {
         for own in all.iter().flat_map(|all| all.iter()).take(FEW) {
-            described.push((
-                name.clone(),
-                printer::signature(query.overlay.over(env), own, Detail::Brief),
-            ));
+            described.push((name.clone(), printer::signature(alphabet, own, Detail::Brief)));
         }
     }
     described.truncate(2 * FEW);
     Nudge::Signatures(described)
 }
 
+fn whole_system(env: &Env, query: &Query) -> Nudge {
+    let mut printer = Printer::with_origins(env, query, Detail::Brief);
+    Nudge::System(printer.system(&query.system, BRIEF_ENTRIES).0)
+}
+
+/// Help with `check` or `solve`: first where to start, and then the way to the solution or the fault.
 fn deciding(env: &Env, call: &Call, goal: &Goal) -> Result<Vec<Nudge>, Error> {
     let mut query = prepare_whole(env, call, goal)?.0;
     let outcome = solve_query(env, &mut query, &call.watch)
         .map_err(|halt| call.refuse(Problem::Halted(halt)))?;
-    let mut nudges: Vec<Nudge> = match &query.subject {
-        Some(_) => {
-            let system = Printer::with_origins(env, &query, Detail::Brief)
-                .system(&query.system, BRIEF_ENTRIES)
-                .0;
-            vec![signatures(env, &query), Nudge::System(system)]
-        }
-        None => {
-            // Only what the fault needs is worth a student's time.
-            let mut relevant = query.system.clone();
-            if let Outcome::Refuted(refutation) = outcome {
-                let diagnosis = diagnose(
-                    query.overlay.over(env),
-                    &mut query.types,
-                    &query.system,
-                    refutation,
-                    Effort::Brief,
-                    &call.watch,
-                );
-                relevant = diagnosis.core.iter().map(|&at| query.system[at]).collect();
-            }
-            let compound = first_compound(env, &query, &relevant);
-            compound
-                .into_iter()
-                .chain(tightest_parameter(env, call, &mut query, &relevant))
-                .collect()
-        }
-    };
-    let alphabet = query.overlay.over(env);
-    match (outcome, &query.subject) {
-        (Outcome::Solved(solution), None) => {
-            let chain = Figure1::following(
-                alphabet,
-                &mut query.types,
-                &query.system,
-                &solution.theta,
-                &call.watch,
-            );
-            let mut printer = printer_for(env, &query, &chain, Detail::Brief);
-            let steps =
-                chain.entries.iter().skip(1).take(FEW).filter(|entry| !entry.system.is_empty());
-            nudges.extend(steps.map(|entry| {
-                Nudge::Becomes(
-                    table(&mut printer, &entry.phi),
-                    printer.system(&entry.system, BRIEF_ENTRIES).0,
-                )
-            }));
-        }
-        (Outcome::Solved(mut solution), Some(subject)) => {
-            let sites = &subject.sites;
-            let is_argument = |site: &SiteId| match sites.all[*site].parent {
-                Some((parent, Place::Argument(_) | Place::Callee)) => {
-                    sites.all[parent].parent.is_none()
-                }
-                _ => false,
-            };
-            let has = |site: SiteId| {
-                (
-                    site,
-                    solution
-                        .theta
-                        .apply(&mut query.types, query.system[sites.all[site].first as usize].low),
-                )
-            };
-            let arguments: Vec<_> =
-                sites.all.indices().filter(is_argument).take(FEW).map(has).collect();
-            let mut printer = Printer::of(env, &query, Detail::Brief);
-            let typed = arguments
-                .iter()
-                .map(|&(site, ty)| (quote(env, subject, site, 40).into(), printer.ty(ty)));
-            if !arguments.is_empty() {
-                nudges.push(Nudge::Types(typed.collect()));
-            }
-        }
-        (Outcome::Refuted(refutation), subject) => {
-            let diagnosis = diagnose(
-                alphabet,
-                &mut query.types,
-                &query.system,
-                refutation,
-                Effort::Brief,
-                &call.watch,
-            );
-            let start = if let Fault::Mismatch(_, hops) = &diagnosis.fault {
-                hops.first().map(|hop| hop.index)
+    match outcome {
+        Outcome::Solved(mut solution) => {
+            let whole = query.system.clone();
+            let mut nudges = where_to_start(env, call, &mut query, &whole);
+            if query.subject.is_some() {
+                nudges.extend(types_of_arguments(env, &mut query, &mut solution));
             } else {
-                diagnosis.core.last().copied()
-            };
-            let core: Vec<Inequation> = diagnosis.core.iter().map(|&at| query.system[at]).collect();
-            let site = subject
-                .as_ref()
-                .and_then(|subject| Some((subject, subject.sites.origin(start?)?.0)));
-            nudges.extend(
-                site.map(|(subject, site)| Nudge::Follow(quote(env, subject, site, 40).into())),
-            );
-            nudges.push(Nudge::LookAt(
-                Printer::with_origins(env, &query, Detail::Brief).system(&core, BRIEF_ENTRIES).0,
-            ));
+                nudges.extend(inst_steps(env, call, &mut query, &solution));
+            }
+            Ok(nudges)
+        }
+        Outcome::Refuted(refutation) => {
+            let alphabet = query.overlay.over(env);
+            let (types, system) = (&mut query.types, &query.system);
+            let diagnosis =
+                diagnose(alphabet, types, system, refutation, Effort::Brief, &call.watch);
+            // Only what the fault needs is worth a student's time.
+            let core: Vec<Inequation> = diagnosis.core.iter().map(|&at| system[at]).collect();
+            let mut nudges = where_to_start(env, call, &mut query, &core);
+            nudges.extend(subterm_to_follow(env, &query, &diagnosis));
+            let mut printer = Printer::with_origins(env, &query, Detail::Brief);
+            nudges.push(Nudge::LookAt(printer.system(&core, BRIEF_ENTRIES).0));
+            Ok(nudges)
         }
     }
-    Ok(nudges)
+}
+
+/// For a term, its signatures and its system. For a system, what stands out among the `relevant` inequations.
+fn where_to_start(
+    env: &Env,
+    call: &Call,
+    query: &mut Query,
+    relevant: &[Inequation],
+) -> Vec<Nudge> {
+    if query.subject.is_some() {
+        return vec![signatures(env, query), whole_system(env, query)];
+    }
+    let mut nudges = Vec::from_iter(first_compound(env, query, relevant));
+    nudges.extend(tightest_parameter(env, call, query, relevant));
+    nudges
+}
+
+/// The first steps of Figure 1 on the way to `solution`, short of the last, which is the answer.
+fn inst_steps(env: &Env, call: &Call, query: &mut Query, solution: &Solution) -> Vec<Nudge> {
+    let alphabet = query.overlay.over(env);
+    let chain =
+        Figure1::following(alphabet, &mut query.types, &query.system, &solution.theta, &call.watch);
+    let mut printer = printer_for(env, query, &chain, Detail::Brief);
+    let mut nudges = Vec::new();
+    for entry in chain.entries.iter().skip(1).take(FEW) {
+        if !entry.system.is_empty() {
+            let phi = table(&mut printer, &entry.phi);
+            nudges.push(Nudge::Becomes(phi, printer.system(&entry.system, BRIEF_ENTRIES).0));
+        }
+    }
+    nudges
+}
+
+/// The types that `solution` gives to the parts of the outermost call.
+fn types_of_arguments(env: &Env, query: &mut Query, solution: &mut Solution) -> Option<Nudge> {
+    let subject = query.subject.as_ref()?;
+    let sites = &subject.sites.all;
+    let mut arguments: Vec<(Name, Ty)> = Vec::new();
+    for (id, site) in sites.iter_enumerated() {
+        if arguments.len() < FEW
+            && let Some((parent, Place::Argument(_) | Place::Callee)) = site.parent
+            && sites[parent].parent.is_none()
+        {
+            let own = query.system[site.first as usize].low;
+            let ty = solution.theta.apply(&mut query.types, own);
+            arguments.push((quote(env, subject, id, QUOTED).into(), ty));
+        }
+    }
+    if arguments.is_empty() {
+        return None;
+    }
+    let mut printer = Printer::of(env, query, Detail::Brief);
+    Some(Nudge::Types(arguments.into_iter().map(|(text, ty)| (text, printer.ty(ty))).collect()))
+}
+
+/// The subterm at which the fault starts.
+fn subterm_to_follow(env: &Env, query: &Query, diagnosis: &Diagnosis) -> Option<Nudge> {
+    let subject = query.subject.as_ref()?;
+    let start = match &diagnosis.fault {
+        Fault::Mismatch(_, hops) => hops.first()?.index,
+        _ => *diagnosis.core.last()?,
+    };
+    let (site, _) = subject.sites.origin(start)?;
+    Some(Nudge::Follow(quote(env, subject, site, QUOTED).into()))
 }
 
 /// The parameter with the most bounds: where it lies, and then what it can be.
@@ -249,32 +250,32 @@ fn tightest_parameter(
     system: &[Inequation],
 ) -> Vec<Nudge> {
     let alphabet = query.overlay.over(env);
-    let (normal, types) = (
-        solve::nf(alphabet, &mut query.types, system, &call.watch)
-            .ok()
-            .flatten()
-            .unwrap_or_default(),
-        &query.types,
-    );
-    let heads = |param: Ty| {
-        Dir::BOTH.map(|dir| {
-            let own = normal.iter().filter(|pair| pair.side(dir.opposite()) == param);
-            let heads: indexmap::IndexSet<Con> =
-                own.filter_map(|pair| types.head(pair.side(dir))).collect();
-            heads.into_iter().collect::<Vec<Con>>()
-        })
-    };
-    let bounded =
-        query.params.iter().take(BRIEF_ENTRIES).rev().map(|(param, name)| (name, heads(*param)));
-    let Some((name, heads)): Option<(&Name, _)> = bounded
-        .max_by_key(|(_, heads)| heads.concat().len())
-        .filter(|(_, heads)| !heads.concat().is_empty())
-    else {
+    let Ok(Some(normal)) = solve::nf(alphabet, &mut query.types, system, &call.watch) else {
         return Vec::new();
     };
+    let (mut tightest, mut most) = (None, 0);
+    for (param, name) in query.params.iter().take(BRIEF_ENTRIES) {
+        let heads = Dir::BOTH.map(|side| heads_of_bounds(&query.types, &normal, *param, side));
+        let count = heads[0].len() + heads[1].len();
+        if count > most {
+            (tightest, most) = (Some((name, heads)), count);
+        }
+    }
+    let Some((name, heads)) = tightest else { return Vec::new() };
     let between: Vec<Con> = alphabet.members(&alphabet.between(heads.clone())).collect();
     vec![
         Nudge::Between(name.clone(), heads.map(|heads| describe::names(alphabet, &heads))),
         Nudge::Heads(name.clone(), describe::names(alphabet, &between)),
     ]
+}
+
+/// The distinct heads of the bounds that `param` has on one side in a normal form.
+fn heads_of_bounds(types: &Types, normal: &[Inequation], param: Ty, side: Dir) -> Vec<Con> {
+    let mut heads: IndexSet<Con> = IndexSet::new();
+    for pair in normal {
+        if pair.side(side.opposite()) == param {
+            heads.extend(types.head(pair.side(side)));
+        }
+    }
+    heads.into_iter().collect()
 }
