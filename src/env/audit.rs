@@ -87,8 +87,8 @@ impl Env {
         typing: &Signature,
         watch: &Watch,
     ) -> Result<Option<Vec<Ty>>, Halt> {
-        let captured = query.subject.as_ref().and_then(|subject| subject.captured.as_ref());
-        let alphabet = captured.map_or(&query.overlay, |captured| &captured.before).over(self);
+        let alphabet =
+            query.captured().map_or(&query.overlay, |captured| &captured.before).over(self);
         let mut types = typing.types.clone();
         let mut theta =
             match solve::solve(alphabet, &mut types, &typing.bounds, &Wishes::default(), watch)? {

@@ -101,6 +101,13 @@ pub struct Captured {
     pub before: Overlay,
 }
 
+impl Query {
+    /// What it has captured, if it is a second try at a term.
+    pub fn captured(&self) -> Option<&Captured> {
+        self.subject.as_ref()?.captured.as_deref()
+    }
+}
+
 impl Subject {
     /// Its type is to be small, and those of its variables large.
     pub fn wishes(&self, types: &Types) -> Wishes {

@@ -150,8 +150,7 @@ impl Env {
 
     /// A typing of the term that follows from `typing`, and mentions no captured type.
     fn without_captures(&self, query: &Query, typing: &Signature) -> Result<Signature, Halt> {
-        let captured = query.subject.as_ref().and_then(|subject| subject.captured.as_deref());
-        let ends = &captured.ok_or(Halt::Fault)?.captures.ends;
+        let ends = &query.captured().ok_or(Halt::Fault)?.captures.ends;
         let alphabet = query.overlay.over(self);
         typing.without_captures(alphabet, (&query.types, ends), false).ok_or(Halt::Fault)
     }

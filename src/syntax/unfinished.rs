@@ -38,8 +38,8 @@ pub struct Unfinished {
     after_operand: bool,
     /// Whether the last token needs something after it.
     dangles: bool,
-    /// Whether it is an `if`, or a `let` that ends its line.
-    ends_in_if: bool,
+    /// Whether the last token is an `if`, or a `let` that ends its line.
+    ends_in_keyword: bool,
     has_lambda: bool,
     has_term: bool,
     in_type: bool,
@@ -126,7 +126,7 @@ impl Unfinished {
             let is_indented = before.chars().rev().take_while(|&c| c != '\n').count() > indent;
             return Some(is_indented && (next.kind.is_operator() || next.kind == Kind::OpenParen));
         }
-        let is_condition = self.ends_in_if
+        let is_condition = self.ends_in_keyword
             && before.ends_with([' ', '\t'])
             && Word::among(Word::COMMANDS, spelled).is_none();
         let goes_on = is_condition
@@ -152,7 +152,7 @@ impl Unfinished {
         let Token { kind, span } = all[at];
         let touches = at > 0 && all[at - 1].span.end == span.start;
         let follows_operand = std::mem::replace(&mut self.after_operand, kind.ends_operand());
-        let follows_if = std::mem::take(&mut self.ends_in_if);
+        let follows_if = std::mem::take(&mut self.ends_in_keyword);
         self.dangles = false;
         match kind {
             Kind::Name | Kind::Hyphenated => {
@@ -228,7 +228,7 @@ impl Unfinished {
             };
             if sequel != Sequel::No {
                 self.awaited.push(Awaited::Word(awaited, sequel));
-                self.ends_in_if = word == Word::If || at + 1 == all.len();
+                self.ends_in_keyword = word == Word::If || at + 1 == all.len();
             }
         }
     }

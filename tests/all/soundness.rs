@@ -75,6 +75,16 @@ fn lists(seed: u64) -> Generator {
     }
 }
 
+/// Says whether a closed term is well-typed, and if so asserts that it does not go wrong.
+#[track_caller]
+fn run_if_well_typed(session: &mut Session, term: &Term) -> bool {
+    let is_typed = is_well_typed(session, &format!("check {term}"));
+    if is_typed {
+        assert_ne!(Machine::new().run(term, &Vec::new()).err(), Some(Failure::Wrong), "{term}");
+    }
+    is_typed
+}
+
 #[test]
 fn a_well_typed_program_does_not_go_wrong() {
     let (mut session, mut typed) = (session("use prelude"), 0);
@@ -101,14 +111,7 @@ fn a_well_typed_program_does_not_go_wrong() {
             has_records: true,
         };
         let term = used_twice(&mut generator, |generator| generator.term(&[], seed as usize % 2));
-        if is_well_typed(&mut session, &format!("check {term}")) {
-            assert_ne!(
-                Machine::new().run(&term, &Vec::new()).err(),
-                Some(Failure::Wrong),
-                "{term}"
-            );
-            typed += 1;
-        }
+        typed += u64::from(run_if_well_typed(&mut session, &term));
     }
     assert!(typed > seeds(100).end, "{typed}");
 }
@@ -121,14 +124,7 @@ fn a_well_typed_function_on_wildcards_writes_nothing_wrong_into_a_list() {
             Term::Call(["ints", "texts", "nested"][generator.rng.usize(..3)], Vec::new())
         };
         let term = used_twice(&mut lists(seed), any_list);
-        if is_well_typed(&mut session, &format!("check {term}")) {
-            assert_ne!(
-                Machine::new().run(&term, &Vec::new()).err(),
-                Some(Failure::Wrong),
-                "{term}"
-            );
-            typed += 1;
-        }
+        typed += u64::from(run_if_well_typed(&mut session, &term));
     }
     assert!(typed > seeds(150).end, "{typed}");
 }

@@ -72,8 +72,7 @@ pub fn explain(
 
 /// Whether the fault is a clash between types of which none is captured.
 fn is_about_known_types(query: &Query, diagnosis: &Diagnosis) -> bool {
-    let Some(captured) = query.subject.as_ref().and_then(|subject| subject.captured.as_ref())
-    else {
+    let Some(captured) = query.captured() else {
         return false;
     };
     let faulty = faulty_types(diagnosis);

@@ -38,8 +38,7 @@ impl<'a> Teller<'a> {
         detail: Detail,
     ) -> Self {
         let mut printer = Printer::of(env, query, Detail::Brief);
-        let captured = query.subject.as_ref().and_then(|subject| subject.captured.as_ref());
-        printer.captured = captured.map(|own| &own.captures.ends);
+        printer.captured = query.captured().map(|own| &own.captures.ends);
         Self { env, query, printer, typings, detail, marks: Vec::new(), story: Vec::new() }
     }
 

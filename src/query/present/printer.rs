@@ -250,11 +250,12 @@ impl<'a> Printer<'a> {
         Type(symbols)
     }
 
-    /// The outermost symbol of `piece`. Its arguments are added to `inner`, in order.
+    /// The floor and the ceiling of a captured type. Any other is both itself.
     fn interval_of(&self, ty: Ty) -> [Ty; 2] {
         self.captured.and_then(|ends| ends.get(&ty)).copied().unwrap_or([ty; 2])
     }
 
+    /// The outermost symbol of `piece`. Its arguments are added to `inner`, in order.
     fn open(&mut self, piece: Piece, inner: &mut Pieces) -> Symbol {
         let (name, kind, ty): (&str, SymbolKind, Ty) = match piece {
             Piece::Argument(Argument::Plain(ty)) => {

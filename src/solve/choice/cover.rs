@@ -72,15 +72,23 @@ pub fn coverage(
     let mut types = Types::default();
     let (alphabet, rigid) = with_constants(alphabet, &mut types, narrow);
     let params: Vec<Ty> = rigid.iter().map(|_| types.param()).collect();
-    let mut case =
-        Case { alphabet: &alphabet, watch, types, params, rigid, bounds: vec![], goals: vec![] };
+    let mut obligation = Obligation {
+        alphabet: &alphabet,
+        watch,
+        types,
+        params,
+        rigid,
+        bounds: vec![],
+        goals: vec![],
+    };
     for wide in wides {
-        let (goals, bounds) = demands(&mut case.types, [wide, narrow], [&[], &case.params], false);
-        case.goals.push(goals);
-        case.bounds = bounds;
+        let (goals, bounds) =
+            demands(&mut obligation.types, [wide, narrow], [&[], &obligation.params], false);
+        obligation.goals.push(goals);
+        obligation.bounds = bounds;
     }
-    for attempt in [Case::by_witness, Case::by_extremes, Case::by_all_instances] {
-        match watch.within(steps, || attempt(&mut case))? {
+    for attempt in [Obligation::by_witness, Obligation::by_extremes, Obligation::by_all_instances] {
+        match watch.within(steps, || attempt(&mut obligation))? {
             None | Some(Coverage::Open) => {}
             Some(settled) => return Ok(settled),
         }
@@ -116,7 +124,7 @@ fn is_solvable(
 }
 
 /// That for all `params` which keep the `bounds`, one of the `goals` has a solution.
-struct Case<'a> {
+struct Obligation<'a> {
     alphabet: &'a Alphabet,
     watch: &'a Watch,
     types: Types,
@@ -128,7 +136,7 @@ struct Case<'a> {
 }
 
 /// The search for a proof.
-impl Case<'_> {
+impl Obligation<'_> {
     /// Tries the types that are at hand for the goals' own parameters, one after another.
     fn by_witness(&mut self) -> Result<Coverage, Halt> {
         let assumed = Assumed::new(self.alphabet, &mut self.types, &self.bounds, self.watch)?;
@@ -202,7 +210,7 @@ impl Case<'_> {
 }
 
 /// The search for a counterexample.
-impl Case<'_> {
+impl Obligation<'_> {
     /// Whether the instance with these closed `values` is covered.
     fn instance(&mut self, values: &[Ty]) -> Result<Coverage, Halt> {
         let Self { alphabet, watch, .. } = *self;
