@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::answer::FileProblem;
-use crate::syntax::{Decoder, Encoding, Reader, parse};
+use crate::syntax::{Decoder, Encoding, Parsed};
 
 /// The bytes of a file that tell whether it is a script.
 const START: u64 = 1 << 16;
@@ -35,8 +35,8 @@ pub fn is_program(path: &Path, languages: &[Language]) -> bool {
 }
 
 fn starts_with_a_command(text: &str) -> bool {
-    let Some(statement) = Reader::first(text) else { return false };
-    parse(statement, &()).command.is_ok_and(|command| command.prolog_goal().is_none())
+    let Some(parsed) = Parsed::of(text) else { return false };
+    parsed.command.is_ok_and(|command| command.prolog_goal().is_none())
 }
 
 /// The programs in `folder` and below it, by name. Hidden files and links to folders are passed over. A

@@ -9,7 +9,7 @@ use crate::answer::{Answer, Body, Error, Note, Symbol, SymbolKind, Type};
 use crate::budget;
 use crate::env::{Env, Rigid, Role};
 use crate::solve::{self, Aim, Leastness, Outcome, Wishes};
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::TypeId;
 use crate::types::{Alphabet, Con, Dir, Ends, Inequation, Ty, Types, Variance};
 use crate::watch::{Halt, Watch};
 
@@ -20,11 +20,11 @@ const MOST: usize = 20;
 pub fn bounds(
     env: &Env,
     call: &Call,
-    members: &[Expr],
+    members: &[TypeId],
     half: Option<Dir>,
 ) -> Result<Answer, Error> {
-    let is_constructor = |&expr: &Expr| {
-        let node = call.node(expr);
+    let is_constructor = |&ty: &TypeId| {
+        let node = &call.tree[ty];
         node.is_bare_name()
             && env.alias(call.text(node.span)).is_none_or(|(_, entry)| entry.role != Role::Alias)
     };
@@ -33,7 +33,7 @@ pub fn bounds(
     }
 
     let mut scope = Scope::new(env, call);
-    let members = members.iter().map(|&expr| scope.ty(expr)).collect::<Result<Vec<Ty>, Error>>()?;
+    let members = members.iter().map(|&ty| scope.ty(ty)).collect::<Result<Vec<Ty>, Error>>()?;
     let (mut types, params, mut overlay) = scope.finish();
     let rigid = Rigid::new(env, &mut overlay, &mut types, &params, &[], &call.watch);
     let mut fixing = rigid.map_err(|_| call.halted(Halt::Fault))?.fixing;
@@ -60,10 +60,10 @@ pub fn bounds(
     ))
 }
 
-fn of_constructors(env: &Env, call: &Call, names: &[Expr]) -> Result<Answer, Error> {
+fn of_constructors(env: &Env, call: &Call, names: &[TypeId]) -> Result<Answer, Error> {
     let members = names
         .iter()
-        .map(|&name| find_declared(env, call, call.node(name).span))
+        .map(|&name| find_declared(env, call, call.tree[name].span))
         .collect::<Result<Vec<Con>, Error>>()?;
     let [lower, upper] = Dir::BOTH.map(|dir| {
         let names =

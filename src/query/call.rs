@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::answer::{Detail, Error, Namespace, Problem};
 use crate::env::{Env, Query};
-use crate::syntax::tree::{Expr, Goal, Node, Tree};
+use crate::syntax::tree::{Goal, Tree, TypeNode};
 use crate::syntax::{Parsed, Source, Span, nearest};
 use crate::watch::{Halt, Watch};
 
@@ -40,10 +40,6 @@ impl<'a> Call<'a> {
 
     pub fn text(&self, span: Span) -> &'a str {
         self.source.slice(span)
-    }
-
-    pub fn node(&self, expr: Expr) -> &'a Node {
-        self.tree.node(expr)
     }
 
     pub fn error(&self, span: Span, problem: Problem) -> Error {
@@ -90,12 +86,12 @@ impl<'a> Call<'a> {
         })
     }
 
-    /// The command with new names for some nodes, if there are any and it is short enough to offer.
-    pub fn with_names(&self, new_name: impl Fn(&Node) -> Option<String>) -> Option<String> {
+    /// The command with new names for some types, if there are any and it is short enough to offer.
+    pub fn with_names(&self, new_name: impl Fn(&TypeNode) -> Option<String>) -> Option<String> {
         let mut text = self.rewritten(self.proper, self.text(self.proper))?;
         let mut changes: BTreeMap<(u32, u32), String> = BTreeMap::new();
-        for node in self.tree.all().iter().filter(|node| node.is_named()) {
-            changes.extend(new_name(node).map(|name| ((node.name().start, node.name().end), name)));
+        for node in self.tree.types.iter().filter(|node| node.named().is_some()) {
+            changes.extend(new_name(node).map(|name| ((node.head().start, node.head().end), name)));
         }
         for ((start, end), name) in changes.iter().rev() {
             text.replace_range(

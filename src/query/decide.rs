@@ -88,7 +88,7 @@ pub fn is_well_formed(env: &Env, call: &Call, command: &Command) -> Result<(), E
         Command::Infer(judgement) => {
             claim::judgement(env, call, judgement, Parameters::Flexible).map(drop)
         }
-        Command::Ask(question, _) => is_well_formed(env, call, question),
+        Command::Ask { question, .. } => is_well_formed(env, call, question),
         _ => Ok(()),
     }
 }

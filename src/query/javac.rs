@@ -14,7 +14,6 @@ use crate::answer::Note;
 use crate::budget;
 use crate::env::{Env, Query, Subject};
 use crate::solve::{self, Outcome, Wish, Wishes};
-use crate::syntax::tree;
 use crate::types::{Alphabet, Dir, Inequation, Substitution, Ty, Types, holds};
 use crate::typing::{Form, Place, SiteId, Sites};
 use crate::watch::Watch;
@@ -27,9 +26,11 @@ pub fn primitive_argument(env: &Env, call: &Call) -> Option<Note> {
     if !has_java(env) {
         return None;
     }
-    for ty in call.tree.exprs().filter(|&expr| call.node(expr).form == tree::Form::Angled) {
-        for argument in call.tree.children(ty) {
-            let text = call.text(call.node(argument).span);
+    for (_, args) in
+        call.tree.types.iter().filter(|node| node.is_angled()).filter_map(|node| node.named())
+    {
+        for &argument in args {
+            let text = call.text(call.tree[argument].span);
             if let Some(&(primitive, class)) = PRIMITIVES.iter().find(|own| own.0 == text) {
                 return Some(Note::PrimitiveArgument(primitive, class));
             }

@@ -1,4 +1,4 @@
-//! One command: from its statement to its response.
+//! One command: from its tree to its response.
 
 use std::sync::Arc;
 
@@ -11,21 +11,16 @@ use crate::answer::{
 use crate::env::{Edit, Env};
 use crate::query::{self, Call, Which};
 use crate::render::text::help;
-use crate::syntax::tree::{Change, Command, Expr, Goal, Switch};
-use crate::syntax::{Parsed, Span, Statement, parse};
+use crate::syntax::tree::{Change, Command, Goal, Switch, TermId};
+use crate::syntax::{Parsed, Span};
 use crate::watch::Watch;
 
 impl Session {
     /// Runs one command, and tells `host` what came of it.
-    pub fn execute(
-        &mut self,
-        mut statement: Statement,
-        place: &Place,
-        host: &mut dyn Host,
-    ) -> Status {
-        statement.source.file = place.origin.file().cloned();
-        host.event(Event::Command(&place.origin, &statement.source));
-        let (parsed, mut expected) = (self.parse(statement), None);
+    pub fn execute(&mut self, mut parsed: Parsed, place: &Place, host: &mut dyn Host) -> Status {
+        Arc::make_mut(&mut parsed.source).file = place.origin.file().cloned();
+        host.event(Event::Command(&place.origin, &parsed.source));
+        let (parsed, mut expected) = (Arc::new(parsed), None);
         let detail = if parsed.full { Detail::Whole } else { self.settings.detail };
         let mut result =
             self.interpret(&parsed, &self.call(&parsed, detail), &mut expected, place, host);
@@ -52,10 +47,6 @@ impl Session {
             #[cfg(feature = "cli")]
             has_unreadable: false,
         }
-    }
-
-    pub(super) fn parse(&self, statement: Statement) -> Arc<Parsed> {
-        Arc::new(parse(statement, &self.env))
     }
 
     pub(super) fn call<'a>(&self, parsed: &'a Parsed, detail: Detail) -> Call<'a> {
@@ -150,7 +141,7 @@ impl Session {
             Command::Minimal(goal) => self.list(parsed, call, goal, Which::Minimal),
             Command::More => self.more(call),
             Command::Why => self.why(call),
-            Command::Bounds(members, half) => query::bounds(env, call, members, *half),
+            Command::Bounds { members, half } => query::bounds(env, call, members, *half),
             Command::Use(name) => self.use_command(call, *name),
             Command::Import(what) => {
                 self.import(call, *what, place).inspect(|_| self.note_for_reload(top, Some(parsed)))
@@ -160,7 +151,7 @@ impl Session {
             Command::ShowName(name) => query::neighbourhood(env, call, *name),
             Command::ShowAround(names) => query::show_around(env, call, names),
 
-            Command::Ask(question, start) => self.ask(call, question, *start),
+            Command::Ask { start, question } => self.ask(call, question, *start),
             Command::Exercise(words) => self.exercise(call, words),
             Command::Answer(reply) => self.mark(call, reply),
             Command::Hint => self.hint(call),
@@ -217,8 +208,8 @@ impl Session {
         &mut self,
         parsed: &Arc<Parsed>,
         call: &Call,
-        head: Expr,
-        body: Expr,
+        head: TermId,
+        body: TermId,
     ) -> Result<Answer, Error> {
         let (answer, last, inverse) = query::define(&mut self.env, call, head, body)?;
         if answer.verdict == Verdict::WellTyped {

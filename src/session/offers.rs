@@ -6,7 +6,7 @@ use super::state::{Session, parse_timeout};
 use crate::answer::{Detail, Error, Offer, Purpose};
 use crate::query;
 use crate::render::text::help;
-use crate::syntax::Reader;
+use crate::syntax::Parsed;
 use crate::syntax::tree::{Change, Command, Export, Stride};
 
 impl Session {
@@ -26,8 +26,7 @@ impl Session {
     }
 
     fn is_promising(&self, offer: &Offer) -> bool {
-        let Some(parsed) = Reader::first(&offer.command).map(|statement| self.parse(statement))
-        else {
+        let Some(parsed) = Parsed::first(&offer.command, &self.env) else {
             return false;
         };
         let goal = match &parsed.command {
@@ -41,8 +40,7 @@ impl Session {
     }
 
     fn would_run(&mut self, offer: &Offer, place: &Place) -> bool {
-        let Some(parsed) = Reader::first(&offer.command).map(|statement| self.parse(statement))
-        else {
+        let Some(parsed) = Parsed::first(&offer.command, &self.env) else {
             return false;
         };
         let Ok(command) = &parsed.command else { return false };
@@ -74,7 +72,7 @@ impl Session {
             Command::Exercise(words) => query::read_exercise(&call, words).is_ok(),
             Command::Show(Some(name)) => query::show(env, &call, Some(*name)).is_ok(),
             Command::ShowName(name) => query::neighbourhood(env, &call, *name).is_ok(),
-            Command::Bounds(members, half) => query::bounds(env, &call, members, *half).is_ok(),
+            Command::Bounds { members, half } => query::bounds(env, &call, members, *half).is_ok(),
             Command::ShowAround(names) => query::diagram_around(env, &call, names).is_ok(),
             Command::Use(Some(name)) => self.would_fit(call.text(*name)),
             Command::Import(_) | Command::Consult(_) => false,

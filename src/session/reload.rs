@@ -63,8 +63,7 @@ impl Session {
         loaded.settle(before);
         loaded.later.push((self.history.top(), change.cloned()));
         loaded.bytes += size_of::<Parsed>()
-            + change
-                .map_or(0, |parsed| 2 * size_of_val(parsed.tree.all()) + parsed.source.text.len());
+            + change.map_or(0, |parsed| parsed.tree.bytes() + parsed.source.text.len());
         self.loaded.take_if(|loaded| loaded.bytes > limits::HISTORY_BYTES / 4);
     }
 

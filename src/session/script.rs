@@ -10,13 +10,12 @@ use super::state::Session;
 use crate::answer::{FileProblem, Origin};
 use crate::limits;
 use crate::render::script as saved;
-use crate::syntax::token::Word;
-use crate::syntax::{Decoder, Encoding, Item, ReadAhead, Reader, Statement, Supply};
+use crate::syntax::{Decoder, Encoding, Item, Names, Parsed, Reader, Supply};
 
 pub struct Script<'a> {
     input: Box<dyn Read + 'a>,
     decoder: Decoder,
-    reader: ReadAhead,
+    reader: Reader,
     bytes: u64,
     noted_encoding: bool,
 }
@@ -31,7 +30,7 @@ impl<'a> Script<'a> {
         Self {
             input: Box::new(input),
             decoder: Decoder::default(),
-            reader: ReadAhead::new(Reader::starting_at(line)),
+            reader: Reader::starting_at(line),
             bytes: 0,
             noted_encoding: false,
         }
@@ -52,12 +51,13 @@ impl<'a> Script<'a> {
     /// The next command, comment or blank line; `None` at the end.
     pub fn next_item(
         &mut self,
+        names: &dyn Names,
         place: &Place,
         host: &mut dyn Host,
         interrupt: &AtomicBool,
     ) -> Result<Option<Item>, FileProblem> {
         loop {
-            if let Some(item) = self.reader.next_item() {
+            if let Some(item) = self.reader.next_item(names) {
                 return Ok(Some(item));
             } else if self.reader.has_ended() {
                 return Ok(None);
@@ -129,14 +129,13 @@ impl Session {
     /// of time; and a definition that is not made is a failure, and not just a verdict.
     fn restore(
         &mut self,
-        statement: Statement,
+        parsed: Parsed,
         place: &Place,
         host: &mut dyn Host,
     ) -> Result<Status, FileProblem> {
-        let (line, label) =
-            (statement.source.line, statement.source.quote(statement.source.span, 60));
+        let (line, label) = (parsed.source.line, parsed.source.quote(parsed.source.span, 60));
         let timeout = self.settings.timeout.take();
-        let status = self.execute(statement, place, host);
+        let status = self.execute(parsed, place, host);
         self.settings.timeout = timeout;
         let is_lost = !status.accepted && !status.failed && !self.interrupt.load(Ordering::Relaxed);
         if is_lost && place.origin.is_nested() {
@@ -144,6 +143,7 @@ impl Session {
         }
         Ok(Status { failed: !status.accepted, ..status })
     }
+
     /// Runs a script to its end or to `quit`. One that another command runs stops at its first
     /// failure; any other goes on.
     pub fn run(
@@ -155,22 +155,22 @@ impl Session {
         let (mut failed, mut refusals) = (false, 0);
         let is_presented = matches!(place.origin, Origin::Lesson(_)) || host.is_presenting();
         let (mut is_first, mut is_saved) = (true, false);
-        while let Some(item) = script.next_item(place, host, &self.interrupt)? {
+        while let Some(item) = script.next_item(&self.env, place, host, &self.interrupt)? {
             if std::mem::take(&mut is_first) {
                 is_saved = matches!(&item, Item::Comment(text) if saved::is_header(text));
             }
             match item {
                 Item::Blank => host.event(Event::Narration(&place.origin, None)),
                 Item::Comment(text) => host.event(Event::Narration(&place.origin, Some(&text))),
-                Item::Command(mut statement) => {
+                Item::Command(mut parsed) => {
                     if is_presented {
-                        statement.present();
+                        parsed.present();
                     }
-                    let line = statement.source.line;
-                    let status = if is_saved && statement.starts_with(Word::DECLARING) {
-                        self.restore(statement, place, host)?
+                    let line = parsed.source.line;
+                    let status = if is_saved && parsed.is_declaration() {
+                        self.restore(parsed, place, host)?
                     } else {
-                        self.execute(statement, place, host)
+                        self.execute(parsed, place, host)
                     };
                     failed |= status.failed;
                     refusals += usize::from(status.at_limit);

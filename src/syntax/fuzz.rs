@@ -1,12 +1,11 @@
 //! What must hold of decoding, reading and parsing, whatever the bytes.
 
 use super::decode::Decoder;
-use super::parse::parse;
 use super::reader::{Item, Reader, Supply};
 
 struct ShortNames;
 
-impl super::refine::Names for ShortNames {
+impl super::Names for ShortNames {
     fn is_symbol(&self, name: &str) -> bool {
         name.len() == 1
     }
@@ -25,12 +24,10 @@ fn commands(bytes: &[u8], size: usize) -> Vec<(usize, String, bool)> {
         if encoding == super::Encoding::Utf32 {
             break;
         }
-        reader.feed(lines);
         // As in a file: nobody waits for an answer before sending more.
-        reader.expect(if piece.is_empty() { Supply::Ended } else { Supply::Flowing });
-        while let Some(item) = reader.next_item() {
-            let Item::Command(statement) = item else { continue };
-            let parsed = parse(statement, &ShortNames);
+        reader.feed(lines, if piece.is_empty() { Supply::Ended } else { Supply::Flowing });
+        while let Some(item) = reader.next_item(&ShortNames) {
+            let Item::Command(parsed) = item else { continue };
             let source = &parsed.source;
             if let Err((error, _)) = &parsed.command {
                 assert!(source.excerpt(error.span).line >= source.line);

@@ -1,16 +1,15 @@
-//! From bytes to commands: `decode` gives text, the `Reader` cuts it into statements, and `parse`
-//! gives each a syntax tree with spans.
+//! From bytes to commands: `decode` gives text, and the `Reader` finds the end of each command and gives
+//! its syntax tree, with spans. The grammar is in `grammar/`, and `words` has what it cannot say.
 
-mod ahead;
 mod decode;
+mod ending;
 #[cfg(any(test, feature = "fuzzing"))]
 pub mod fuzz;
 mod hints;
-mod nodes;
 mod parse;
 mod parsed;
+mod pending;
 mod reader;
-mod refine;
 mod sentence;
 mod source;
 mod spelling;
@@ -18,24 +17,21 @@ mod spelling;
 mod tests;
 pub mod token;
 pub mod tree;
-mod unfinished;
 mod words;
 
-pub use ahead::ReadAhead;
 pub use decode::{Decoder, Encoding};
 pub use hints::Advice;
-pub use parse::parse;
 pub use parsed::Parsed;
-pub use reader::{Item, Reader, Statement, Supply};
-pub use refine::Names;
+pub use reader::{Item, Reader, Supply};
 pub use source::{Brackets, Excerpt, Source, Spelling, SyntaxProblem};
 pub use spelling::{Spellings, is_letter, nearest, spelled_like};
 pub use token::Span;
+pub use words::Names;
 #[cfg(feature = "cli")]
 pub use {decode::tidy, words::mark_words};
 
 lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, missing_docs)]
+    #[allow(clippy::all, missing_docs, unused_imports)]
     grammar,
     "/command.rs"
 );

@@ -26,8 +26,9 @@ pub enum SyntaxProblem {
     NameTooLong,
 }
 
-/// The brackets that a command has around the arguments of its types.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The brackets that a command has around the arguments of its types. Where it has several, the last
+/// of these counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Brackets {
     #[default]
     Unstated,

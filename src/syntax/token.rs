@@ -26,6 +26,14 @@ pub struct Token {
     pub span: Span,
 }
 
+impl Token {
+    /// The same token in a text that has so many more bytes before it.
+    pub fn moved_by(self, bytes: usize) -> Self {
+        let [start, end] = [self.span.start, self.span.end].map(|at| at + bytes as u32);
+        Self { span: Span { start, end }, ..self }
+    }
+}
+
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[[\s\u{200B}\u{2060}\u{FEFF}]&&[^\n]]+")]
 #[logos(subpattern piece = r"[\p{L}\p{N}_][\p{L}\p{N}\p{M}_\u{200C}\u{200D}]*")]
@@ -251,10 +259,6 @@ impl Word {
     /// The words that can follow a whole term.
     pub const AFTER_TERM: &[Self] = &[Self::In, Self::Where, Self::Then, Self::Else];
 
-    /// The words that another command word can follow.
-    pub const BEFORE_COMMAND: &[Self] =
-        &[Self::Full, Self::Ask, Self::Trace, Self::Step, Self::All, Self::Minimal, Self::Rigid];
-
     /// The words that keep their command where a symbol has their name, so that `check(a)` checks `a`.
     /// Any other gives way to the symbol. Never add to these: that would take a name from old scripts.
     pub const PREVAILING: &[Self] = {
@@ -271,6 +275,11 @@ impl Word {
         Self::TEXTS[self as usize]
     }
 
+    /// Whether it is spelled `text`, in any letter case.
+    pub fn is(self, text: &str) -> bool {
+        self.text().eq_ignore_ascii_case(text)
+    }
+
     /// Which of `words` is spelled `text`, in any letter case.
     #[inline]
     pub fn among(words: &[Self], text: &str) -> Option<Self> {
@@ -278,7 +287,7 @@ impl Word {
         if text.len() >= u16::BITS as usize || LENGTHS[first] >> text.len() & 1 == 0 {
             return None;
         }
-        words.iter().copied().find(|word| word.text().eq_ignore_ascii_case(text))
+        words.iter().copied().find(|word| word.is(text))
     }
 
     /// The words that are special right after this one at the start of a command.

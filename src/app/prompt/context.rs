@@ -1,8 +1,8 @@
 //! What the language expects at a place in a command that is still being typed.
 
 use crate::env::Role;
-use crate::syntax::mark_words;
 use crate::syntax::token::{Kind, Token, Word, tokens};
+use crate::syntax::{Reader, mark_words};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Expected {
@@ -26,33 +26,13 @@ pub enum Expected {
 /// The tokens of `text`, with the command words of each of its commands marked.
 pub fn marked(text: &str) -> Vec<Token> {
     let mut tokens: Vec<Token> = tokens(text).collect();
-    for command in commands(text, &mut tokens) {
-        mark_words(text, command);
+    let mut end = tokens.len();
+    for start in Reader::starts(text).into_iter().rev() {
+        let first = tokens.partition_point(|token| (token.span.start as usize) < start);
+        mark_words(text, &mut tokens[first..end]);
+        end = first;
     }
     tokens
-}
-
-/// Cuts tokens into commands, each with the `;` or line end after it.
-fn commands<'a>(text: &'a str, tokens: &'a mut [Token]) -> impl Iterator<Item = &'a mut [Token]> {
-    let (mut depth, mut last, mut word) = (0_usize, Kind::Newline, "");
-    tokens.split_inclusive_mut(move |token| {
-        // A `<` may be a comparison.
-        if !matches!(token.kind, Kind::OpenAngle | Kind::CloseAngle) || depth > 0 || word == "solve"
-        {
-            depth = (depth + usize::from(token.kind.is_opener()))
-                .saturating_sub(usize::from(token.kind.opener().is_some()));
-        }
-        let goes_on = ["in", "where", "then", "else"].contains(&word);
-        let ends = depth == 0
-            && (token.kind == Kind::Semicolon
-                || token.kind == Kind::Newline
-                    && !matches!(last, Kind::Comma | Kind::Equal | Kind::Arrow)
-                    && !goes_on);
-        if token.kind != Kind::Comment {
-            (last, word) = (token.kind, &text[token.span.range()]);
-        }
-        ends
-    })
 }
 
 pub struct Context<'a> {
@@ -65,13 +45,16 @@ pub struct Context<'a> {
 
 /// The context at the end of `text`.
 pub fn at_end(text: &str) -> Context<'_> {
-    let mut all: Vec<Token> = tokens(text).collect();
-    if all.last().is_some_and(|token| token.kind == Kind::Comment) {
+    if tokens(text).last().is_some_and(|token| token.kind == Kind::Comment) {
         return Context { expected: Expected::Nothing, applied: None, bound: Vec::new() };
     }
-    // A stand-in for the word to come, so that an empty command is there to be found.
-    all.push(Token { kind: Kind::Stray, span: Default::default() });
-    let command = commands(text, &mut all).last().unwrap_or_default();
+    // With a stand-in for the word to come, so that an empty command is there to be found.
+    let first = Reader::starts(&format!("{text}_")).pop().unwrap_or(0);
+    let is_own = |token: &Token| {
+        token.span.start as usize >= first && !matches!(token.kind, Kind::Comment | Kind::Newline)
+    };
+    let command = &mut tokens(text).filter(is_own).collect::<Vec<Token>>();
+    command.push(Token { kind: Kind::Stray, span: Default::default() });
     let (count, start) = (command.len() - 1, mark_words(text, command));
     let Some(tokens) = command[..count].get(start..) else {
         return Context { expected: Expected::Verdict, applied: None, bound: Vec::new() };

@@ -1,12 +1,13 @@
 //! A script that is presented one command at a time.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use crate::app::console::Console;
 use crate::app::input::Input;
 use crate::render::text::response;
 use crate::session::{Checkpoint, Place, Script, Session};
-use crate::syntax::{Item, Statement};
+use crate::syntax::{Item, Parsed, Source};
 
 /// Commands that a demo can step back over.
 const REMEMBERED: usize = 1_000;
@@ -15,7 +16,7 @@ const REMEMBERED: usize = 1_000;
 #[derive(Clone, Default)]
 struct Slide {
     narration: Vec<Option<String>>,
-    command: Option<(Statement, Place)>,
+    command: Option<(Arc<Source>, Place)>,
 }
 
 #[derive(Default)]
@@ -44,13 +45,16 @@ impl Demo {
         !self.is_running
     }
 
-    fn read(&mut self, console: &mut Console) -> Slide {
+    fn read(&mut self, session: &Session, console: &mut Console) -> Slide {
         let mut slide = Slide::default();
-        while let Some(input) = self.inputs.front_mut().filter(|_| slide.command.is_none()) {
-            match input.script.next_item(&input.place, console, &Default::default()) {
-                Ok(Some(Item::Command(mut statement))) => {
-                    statement.present();
-                    slide.command = Some((statement, input.place.clone()));
+        while slide.command.is_none()
+            && let Some(input) = self.inputs.front_mut()
+        {
+            match input.script.next_item(session.env(), &input.place, console, &Default::default())
+            {
+                Ok(Some(Item::Command(mut parsed))) => {
+                    parsed.present();
+                    slide.command = Some((parsed.source, input.place.clone()));
                 }
                 Ok(Some(Item::Comment(comment))) => slide.narration.push(Some(comment)),
                 Ok(Some(Item::Blank)) => slide.narration.push(None),
@@ -66,14 +70,14 @@ impl Demo {
     }
 
     /// Narrates up to the next command, and returns its text.
-    pub fn advance(&mut self, console: &mut Console) -> Option<String> {
+    pub fn advance(&mut self, session: &Session, console: &mut Console) -> Option<String> {
         if self.is_running && !std::mem::replace(&mut self.explained, true) {
             console.aside(
                 "(Enter runs the command shown; or type your own. `back` steps back, Ctrl-C ends.)",
             );
         }
         if self.is_running && self.present.is_none() {
-            let slide = self.ahead.pop().unwrap_or_else(|| self.read(console));
+            let slide = self.ahead.pop().unwrap_or_else(|| self.read(session, console));
             for line in slide.narration.iter() {
                 console.say(&response::narration(line.as_deref(), console.theme()));
             }
@@ -81,17 +85,22 @@ impl Demo {
                 self.stop(console);
             }
         }
-        let (command, comment) = self.present.as_ref()?.command.as_ref()?.0.source.with_comment();
+        let (command, comment) = self.present.as_ref()?.command.as_ref()?.0.with_comment();
         Some(command + comment)
     }
 
     /// The command on offer, which is about to run in `session`.
-    pub fn take(&mut self, session: &Session) -> Option<(Statement, Place)> {
+    pub fn take(&mut self, session: &Session) -> Option<(Parsed, Place)> {
         let slide = self.present.take()?;
         if self.past.len() == REMEMBERED {
             self.past.pop_front();
         }
-        self.past.push_back_mut((slide, session.checkpoint())).0.command.clone()
+        let (source, place) =
+            self.past.push_back_mut((slide, session.checkpoint())).0.command.clone()?;
+        // The lecturer may have declared something since it was read.
+        let mut parsed = Parsed::again(&source, session.env())?;
+        parsed.present();
+        Some((parsed, place))
     }
 
     /// Takes back the last command of the demo, and offers it again.

@@ -5,8 +5,8 @@ use rustyline::completion::Pair;
 use crate::answer::Detail;
 use crate::env::Env;
 use crate::query::{self, Call};
+use crate::syntax::Parsed;
 use crate::syntax::token::{Kind, Token, tokens};
-use crate::syntax::{Reader, parse};
 use crate::watch::{Timeout, Watch};
 
 /// The time that typing the receiver may take.
@@ -43,7 +43,7 @@ pub fn candidates<'a>(env: &Env, text: &'a str, word: &'a str) -> Option<(&'a st
         turnstile.map_or("check", |token| &before[..token.span.end as usize])
     );
 
-    let parsed = parse(Reader::first(&command)?, env);
+    let parsed = Parsed::first(&command, env)?;
     let call = Call::new(
         &parsed,
         Detail::Brief,

@@ -16,7 +16,8 @@ use crate::app::signals;
 use crate::app::store::Store;
 use crate::render::{Page, Style};
 use crate::session::{Host, Place, Session, Status};
-use crate::syntax::{Item, Reader, Statement, tidy};
+use crate::syntax::token::Word;
+use crate::syntax::{Item, Parsed, Reader, Supply, tidy};
 
 struct Repl<'a> {
     /// Shared with the line editor, which completes names from it.
@@ -78,7 +79,7 @@ impl Repl<'_> {
         let offer = if self.reader.is_unfinished() {
             None
         } else {
-            self.terminal.demo.advance(self.terminal.console)
+            self.terminal.demo.advance(&self.session.borrow(), self.terminal.console)
         };
         self.interrupt.store(false, Ordering::Relaxed);
         let input = self.terminal.read(self.reader.unfinished(), offer.as_deref())?;
@@ -89,8 +90,8 @@ impl Repl<'_> {
         match input {
             Input::Accepted => {
                 let taken = self.terminal.demo.take(&self.session.borrow());
-                if let Some((statement, place)) = taken {
-                    self.execute(statement, &place);
+                if let Some((parsed, place)) = taken {
+                    self.execute(parsed, &place);
                 }
             }
             Input::Line(line) if offer.is_some() && line.trim().eq_ignore_ascii_case("back") => {
@@ -98,15 +99,15 @@ impl Repl<'_> {
             }
             Input::Line(line) => {
                 let entry = format!("{}{line}", self.reader.unfinished());
-                self.reader.feed(tidy(line) + "\n");
+                self.reader.feed(tidy(line) + "\n", Supply::Open);
                 // Before anything runs, so that a kill cannot lose it.
-                self.terminal.record(entry.trim_end());
+                self.terminal.record(entry.trim_end(), self.session.borrow().env());
                 self.drain();
             }
             Input::Interrupted if offer.is_some() => self.terminal.demo.stop(self.terminal.console),
             Input::Interrupted => self.reader.discard(),
             Input::End => {
-                self.reader.end();
+                self.reader.feed(String::new(), Supply::Ended);
                 self.drain();
                 self.status.quit = true;
             }
@@ -115,21 +116,22 @@ impl Repl<'_> {
     }
 
     fn drain(&mut self) {
-        while let Some(item) = self.reader.next_item() {
-            let Item::Command(statement) = item else { continue };
-            self.execute(statement, &Place::default());
+        loop {
+            let Some(item) = self.reader.next_item(self.session.borrow().env()) else { return };
+            let Item::Command(parsed) = item else { continue };
+            self.execute(parsed, &Place::default());
             if self.status.quit || self.interrupt.load(Ordering::Relaxed) {
                 self.reader.discard();
             }
         }
     }
 
-    fn execute(&mut self, statement: Statement, place: &Place) {
+    fn execute(&mut self, parsed: Parsed, place: &Place) {
         // A run of pasted declarations is kept once, at its end: nothing in it can take long.
-        if !statement.declares() {
+        if !parsed.is_declaration() || parsed.word == Some(Word::Def) {
             self.store.keep(&mut self.session.borrow_mut(), self.terminal.console);
         }
-        let status = self.session.borrow_mut().execute(statement, place, &mut self.terminal);
+        let status = self.session.borrow_mut().execute(parsed, place, &mut self.terminal);
         self.terminal.show_held();
         self.status = Status {
             failed: self.status.failed || status.failed,

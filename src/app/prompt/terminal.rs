@@ -16,7 +16,7 @@ use crate::app::console::Console;
 use crate::app::screen::{self, WIPE_ABOVE, is_dumb};
 use crate::render::visible;
 use crate::session::{Event, Host, Session};
-use crate::syntax::Reader;
+use crate::syntax::{Names, Reader};
 
 type Editor = rustyline::Editor<Helper, DefaultHistory>;
 
@@ -65,9 +65,9 @@ impl<'a> Terminal<'a> {
     }
 
     /// Adds an entry to the history and to its file, once its command is complete.
-    pub fn record(&mut self, entry: &str) {
+    pub fn record(&mut self, entry: &str, names: &dyn Names) {
         if entry.len() <= history::LONGEST_ENTRY
-            && !Reader::waits_after(entry)
+            && !Reader::waits_after(entry, names)
             && self.editor.add_history_entry(entry).unwrap_or(false)
         {
             self.history.append(entry, self.console);

@@ -7,7 +7,7 @@ use crate::query::present::describe;
 use crate::query::read::type_names::look_up;
 use crate::query::read::types::Scope;
 use crate::syntax::Span;
-use crate::syntax::tree::{Expr, Form};
+use crate::syntax::tree::TypeId;
 use crate::types::Types;
 use crate::typing::{Name, Signature};
 
@@ -25,36 +25,44 @@ fn check_unwritten(change: &Change, span: Span, intent: Intent) -> Result<(), Er
     }
 }
 
-pub fn declare_alias(change: &mut Change, head: Expr, body: Expr) -> Result<(), Error> {
-    let (call, node) = (change.call, change.call.node(head));
-    let (name, params) = (call.text(node.name()), call.tree.children(head));
-    if !node.is_named() || params.iter().any(|&param| call.node(param).form != Form::Parameter) {
+pub fn declare_alias(change: &mut Change, head: TypeId, body: TypeId) -> Result<(), Error> {
+    let (call, node) = (change.call, &change.call.tree[head]);
+    let are_parameters =
+        |params: &[TypeId]| params.iter().all(|&param| call.tree[param].is_parameter());
+    let Some((span, params)) = node.named().filter(|(_, params)| are_parameters(params)) else {
         return Err(call.error(node.span, Problem::NotAnAlias));
-    } else if change.env.alphabet.find(name).is_some() {
-        return Err(call.error(node.name(), Problem::NameInUse(name.into())));
-    } else if let Some(own) =
-        call.tree.nodes(body).iter().find(|own| own.is_named() && call.text(own.name()) == name)
-    {
-        return Err(call.error(own.name(), Problem::RecursiveAlias(name.into())));
+    };
+    let name = call.text(span);
+    if change.env.alphabet.find(name).is_some() {
+        return Err(call.error(span, Problem::NameInUse(name.into())));
+    }
+    for (own, _) in call.tree.nodes(body).1.iter().filter_map(|node| node.named()) {
+        if call.text(own) == name {
+            return Err(call.error(own, Problem::RecursiveAlias(name.into())));
+        }
     }
 
-    let (role, signature) = match short_name(change, &params, body)? {
+    let (role, signature) = match short_name(change, params, body)? {
         Some(signature) => (Role::ShortName, signature),
-        None => (Role::Alias, abbreviation(change, &params, body)?),
+        None => (Role::Alias, abbreviation(change, params, body)?),
     };
     let (key, signatures): (Name, _) = (alias_key(name).into(), signature.alone());
     if change.env.get(&key).is_some_and(|old| old.role == role && old.has_signatures(&signatures)) {
         return Ok(());
     }
-    check_unwritten(change, node.name(), Intent::Change)?;
+    check_unwritten(change, span, Intent::Change)?;
     let entry = Entry { age: change.env.age_of(&key), role, signatures, body: None };
     change.set_entry(key, Some(entry));
     Ok(())
 }
 
 /// `alias L = list` names a constructor, whatever its arguments.
-fn short_name(change: &Change, params: &[Expr], body: Expr) -> Result<Option<Signature>, Error> {
-    let (env, node) = (&*change.env, change.call.node(body));
+fn short_name(
+    change: &Change,
+    params: &[TypeId],
+    body: TypeId,
+) -> Result<Option<Signature>, Error> {
+    let (env, node) = (&*change.env, &change.call.tree[body]);
     let is_abbreviation =
         env.alias(change.call.text(node.span)).is_some_and(|(_, entry)| entry.role == Role::Alias);
     if !params.is_empty() || !node.is_bare_name() || is_abbreviation {
@@ -67,11 +75,11 @@ fn short_name(change: &Change, params: &[Expr], body: Expr) -> Result<Option<Sig
     }))
 }
 
-fn abbreviation(change: &mut Change, params: &[Expr], body: Expr) -> Result<Signature, Error> {
+fn abbreviation(change: &mut Change, params: &[TypeId], body: TypeId) -> Result<Signature, Error> {
     let call = change.call;
     let (mut scope, mut args) = (Scope::new(change.env, call), Vec::new());
     for &param in params {
-        let (ty, span) = (scope.ty(param)?, call.node(param).span);
+        let (ty, span) = (scope.ty(param)?, call.tree[param].span);
         if args.contains(&ty) {
             return Err(call.error(span, Problem::AssignedTwice(call.text(span).into())));
         }
@@ -80,7 +88,7 @@ fn abbreviation(change: &mut Change, params: &[Expr], body: Expr) -> Result<Sign
     let result = scope.ty(body)?;
     let (types, params, overlay) = scope.finish();
     if let Some((_, name)) = params.get(args.len()) {
-        return Err(call.error(call.node(body).span, Problem::UnboundInAlias(name.clone())));
+        return Err(call.error(call.tree[body].span, Problem::UnboundInAlias(name.clone())));
     }
     change.adopt(&overlay, call.proper)?;
     Ok(Signature { types, args, result, bounds: Vec::new(), params, relies_on: Vec::new() })

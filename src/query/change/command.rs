@@ -14,10 +14,9 @@ use crate::syntax::tree::{self, Sort};
 
 pub fn change(env: &mut Env, call: &Call, command: &tree::Change) -> Result<Made, Error> {
     Change::run(env, call, |change| {
-        let arrow = call.tree.all().iter().find(|node| node.form == tree::Form::Arrow);
-        if let Some(arrow) = arrow.filter(|_| {
-            !matches!(command, tree::Change::DropOrder(_) | tree::Change::DropOverload(..))
-        }) {
+        let is_drop =
+            matches!(command, tree::Change::DropOrder(_) | tree::Change::DropOverload { .. });
+        if !is_drop && let Some(arrow) = call.tree.types.iter().find(|node| node.is_arrow()) {
             change.declare_function(arrow.span)?;
         }
         match command {
@@ -27,25 +26,27 @@ pub fn change(env: &mut Env, call: &Call, command: &tree::Change) -> Result<Made
             tree::Change::Order(chains) => {
                 order(change, chains).and_then(|()| declare_ends(change))
             }
-            tree::Change::Overload(names, signature) => overload(change, names, signature),
-            tree::Change::DropOverload(name, signature) => drop_overload(change, *name, signature),
-            tree::Change::Literal(kind, ty) => declare_literal(change, *kind, *ty),
+            tree::Change::Overload { names, signature } => overload(change, names, signature),
+            tree::Change::DropOverload { name, signature } => {
+                drop_overload(change, *name, signature)
+            }
+            tree::Change::Literal { kind, ty } => declare_literal(change, *kind, *ty),
             tree::Change::DropLiteral(kind) => drop_literal(change, *kind),
             tree::Change::Alias { head, body } => declare_alias(change, *head, *body),
             tree::Change::DropAliases(names) => {
                 names.iter().try_for_each(|&name| drop_alias(change, name))
             }
-            tree::Change::Sig(names, signature) => {
+            tree::Change::Sig { names, signature } => {
                 declare_symbols(change, Role::Sig, names, signature)
             }
-            tree::Change::Var(names, ty) => declare_symbols(
+            tree::Change::Var { names, ty } => declare_symbols(
                 change,
                 Role::Var,
                 names,
                 &tree::Signature { args: Vec::new(), result: *ty, bounds: Vec::new() },
             ),
-            tree::Change::Drop(Sort::Type, names) => drop_types(change, names),
-            tree::Change::Drop(sort, names) => {
+            tree::Change::Drop { sort: Sort::Type, names } => drop_types(change, names),
+            tree::Change::Drop { sort, names } => {
                 names.iter().try_for_each(|&name| drop_symbol(change, *sort, name))
             }
             tree::Change::DropOrder(facts) => drop_facts(change, facts),

@@ -11,7 +11,7 @@ use crate::query::present::printer::Printer;
 use crate::query::read::claim::{self, Stated};
 use crate::query::remarks::unrestricted_definition;
 use crate::solve::Outcome;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::TermId;
 use crate::typing::{Name, Signatures};
 use crate::watch::Halt;
 
@@ -37,8 +37,8 @@ fn check(env: &Env, call: &Call, claim: Claim) -> Result<Checked, Error> {
 pub fn define(
     env: &mut Env,
     call: &Call,
-    head: Expr,
-    body: Expr,
+    head: TermId,
+    body: TermId,
 ) -> Result<(Answer, Option<Last>, Vec<Edit>), Error> {
     let (name, claims) = claim::definition(env, call, head, body)?;
     let Claim { body, overlay, .. } = claims[0].clone();

@@ -10,7 +10,7 @@ use crate::query::present::describe;
 use crate::query::read::type_names::find_declared;
 
 use crate::syntax::Span;
-use crate::syntax::tree::{Form, Sort, System};
+use crate::syntax::tree::{Link, Sort, System, TypeForm};
 use crate::types::{Con, Dir, Fact};
 
 pub fn drop_types(change: &mut Change, names: &[Span]) -> Result<(), Error> {
@@ -78,26 +78,26 @@ fn bypass(change: &mut Change, con: Con, span: Span) -> Result<(), Error> {
 
 pub fn drop_facts(change: &mut Change, facts: &System) -> Result<(), Error> {
     let (call, mut lowest) = (change.call, Vec::new());
-    for &(low, high) in facts {
+    for &Link { low, high } in facts {
         let (nodes, span) =
-            ([call.node(low), call.node(high)], call.node(low).span.to(call.node(high).span));
-        let [low, high] = nodes.map(|node| match node.form {
-            Form::Parameter => Ok(None),
-            Form::Arrow => change
+            ([&call.tree[low], &call.tree[high]], call.tree[low].span.to(call.tree[high].span));
+        let [low, high] = nodes.map(|node| match &node.form {
+            TypeForm::Parameter => Ok(None),
+            TypeForm::Arrow { .. } => change
                 .env
                 .alphabet
                 .function()
                 .map(Some)
                 .ok_or_else(|| call.error(node.span, Problem::NoFunctionType(None))),
-            Form::Record => Ok(change.env.alphabet.find(if node.arity == 0 {
+            TypeForm::Record { fields } => Ok(change.env.alphabet.find(if fields.is_empty() {
                 crate::types::EMPTY_RECORD
             } else {
                 crate::types::RECORD_FORK
             })),
-            _ => find_declared(change.env, call, node.name()).map(Some),
+            _ => find_declared(change.env, call, node.head()).map(Some),
         });
         let missing = |chain: Vec<Con>, change: &Change| {
-            let names = nodes.map(|node| call.text(node.name()).into());
+            let names = nodes.map(|node| call.text(node.head()).into());
             call.error(
                 span,
                 Problem::NoSuchFact(names, describe::names(&change.env.alphabet, &chain)),

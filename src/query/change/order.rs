@@ -14,7 +14,7 @@ use crate::query::read::java::has_java;
 use crate::query::read::type_names::{candidates, find_declared};
 use crate::query::read::types::Scope;
 use crate::syntax::Span;
-use crate::syntax::tree::{Chain, Declaration, Form, Member, Node, Shape};
+use crate::syntax::tree::{Chain, Declaration, Member, Shape, TypeNode};
 use crate::types::{Argument, Con, Dir, Fact, Ty, Variance};
 
 /// The facts that are in the alphabet and still to be checked, each with its text.
@@ -43,16 +43,16 @@ pub fn order(change: &mut Change, chains: &[Box<Chain<Member>>]) -> Result<(), E
 fn span_of(change: &Change, member: &Member) -> Span {
     match member {
         Member::Shaped(item) => item.span,
-        Member::Type(expr) => change.call.node(*expr).span,
+        Member::Type(ty) => change.call.tree[*ty].span,
     }
 }
 
 /// That of a new constructor which is only used, and not given a shape.
-fn usual_variance(name: &str, node: &Node) -> Vec<Variance> {
-    match node.arity {
+fn usual_variance(name: &str, node: &TypeNode, arity: usize) -> Vec<Variance> {
+    match arity {
         2 if name == Con::FUNCTION => Variance::FUNCTION.into(),
-        arity if node.form == Form::Angled => vec![Variance::Open; arity as usize],
-        arity => vec![Variance::Co; arity as usize],
+        _ if node.is_angled() => vec![Variance::Open; arity],
+        _ => vec![Variance::Co; arity],
     }
 }
 
@@ -76,9 +76,10 @@ fn declare_new_names(change: &mut Change, chains: &[Box<Chain<Member>>]) -> Resu
                 }
                 names.push(item.name);
             }
-            Member::Type(expr) => {
-                for node in call.tree.nodes(*expr).iter().filter(|node| node.is_named()) {
-                    let name = call.text(node.name());
+            Member::Type(ty) => {
+                for node in call.tree.nodes(*ty).1 {
+                    let Some((span, args)) = node.named() else { continue };
+                    let name = call.text(span);
                     // After an import, a short name above the new type is the library's.
                     let is_imported = has_java(change.env)
                         && !lowest.contains(&node.span.start)
@@ -88,12 +89,14 @@ fn declare_new_names(change: &mut Change, chains: &[Box<Chain<Member>>]) -> Resu
                         || is_imported
                     {
                         continue;
-                    } else if node.arity as usize > limits::ARITY {
+                    } else if args.len() > limits::ARITY {
                         return Err(call.error(node.span, Problem::Limit(Limit::Arity)));
-                    } else if node.arity > 0 {
-                        shapes.entry(name).or_insert_with(|| usual_variance(name, node));
+                    } else if !args.is_empty() {
+                        shapes
+                            .entry(name)
+                            .or_insert_with(|| usual_variance(name, node, args.len()));
                     }
-                    names.push(node.name());
+                    names.push(span);
                 }
             }
         }
@@ -146,7 +149,8 @@ fn read_fact(
     span: Span,
 ) -> Result<Option<(Con, Con, Fact)>, Error> {
     let call = change.call;
-    let is_param = |member: &Member| matches!(member, Member::Type(expr) if call.node(*expr).form == Form::Parameter);
+    let is_param =
+        |member: &Member| matches!(member, Member::Type(ty) if call.tree[*ty].is_parameter());
     for (dir, param, end) in [(Dir::Up, low, high), (Dir::Down, high, low)] {
         if is_param(param) {
             let con = bare_name(change, end)
@@ -175,7 +179,7 @@ fn read_fact(
     }
     let mut scope = Scope::new(change.env, call);
     let mut read = |member: &Member| match (member, bare_name(change, member)) {
-        (Member::Type(expr), None) => scope.ty(*expr).map(Ok),
+        (Member::Type(ty), None) => scope.ty(*ty).map(Ok),
         (_, name) => find_declared(change.env, call, name.unwrap_or(span)).map(Err),
     };
     let (left, right): (Result<Ty, Con>, Result<Ty, Con>) = (read(low)?, read(high)?);

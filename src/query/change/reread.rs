@@ -11,7 +11,7 @@ use crate::query::call::Call;
 use crate::query::read::claim;
 use crate::query::read::java::has_java;
 use crate::syntax::tree::{Command, Goal};
-use crate::syntax::{Names, Reader, parse};
+use crate::syntax::{Names, Parsed};
 use crate::types::Con;
 use crate::typing::Name;
 use crate::watch::Halt;
@@ -121,7 +121,7 @@ pub fn read_again(env: &Env, call: &Call, name: &Name) -> Result<(Entry, Overlay
     let fault = || call.halted(Halt::Fault);
     let entry = env.get(name).ok_or_else(fault)?;
     let text = entry.body.as_ref().ok_or_else(fault)?.text(name, &env.alphabet);
-    let parsed = parse(Reader::first(&format!("def {text}")).ok_or_else(fault)?, env);
+    let parsed = Parsed::first(&format!("def {text}"), env).ok_or_else(fault)?;
     let own = Call::new(&parsed, call.detail, call.watch.renewed());
     let (head, body) = match &parsed.command {
         &Ok(Command::Decide(Goal::Def { head, body })) => (head, body),

@@ -62,7 +62,7 @@ pub fn note_slips(change: &mut Change, chains: &[Box<Chain<Member>>], known: usi
             .map(|con| &**alphabet.name(con));
         if let Some(longer) = alphabet.ending_in(name).min().map(|con| alphabet.name(con).clone()) {
             let command = call
-                .with_names(|node| (call.text(node.name()) == &**name).then(|| longer.to_string()));
+                .with_names(|node| (call.text(node.head()) == &**name).then(|| longer.to_string()));
             change.made.notes.push(Note::Hides(name.clone(), longer, command));
         } else if let Some(meant) = spelled_like(name, old.filter(is_slip)) {
             change.made.notes.push(Note::SimilarType(name.clone(), meant));

@@ -13,7 +13,7 @@ use crate::query::read::claim::name_taken;
 use crate::query::read::types::Scope;
 use crate::solve::{self, Effort, Outcome, Wishes};
 use crate::syntax::Span;
-use crate::syntax::tree::{self, Expr, Sort};
+use crate::syntax::tree::{self, Sort, TypeId};
 use crate::typing::{Name, Signature, Signatures};
 
 fn read_signature(change: &mut Change, written: &tree::Signature) -> Result<Signature, Error> {
@@ -152,7 +152,7 @@ fn literal_kind(change: &Change, span: Span) -> Result<Literal, Error> {
     })
 }
 
-pub fn declare_literal(change: &mut Change, kind: Span, ty: Expr) -> Result<(), Error> {
+pub fn declare_literal(change: &mut Change, kind: Span, ty: TypeId) -> Result<(), Error> {
     let name: Name = literal_kind(change, kind)?.key().into();
     let signature = read_signature(
         change,

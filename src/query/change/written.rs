@@ -6,7 +6,7 @@ use crate::env::{Entry, Role};
 use crate::limits;
 use crate::query::present::describe;
 use crate::syntax::Span;
-use crate::syntax::tree::{Declaration, Member, Node, Shape, Sort};
+use crate::syntax::tree::{Declaration, Member, Shape, Sort};
 use crate::types::{Con, Variance};
 use crate::typing::Name;
 
@@ -37,16 +37,11 @@ pub fn written_variance(
 pub fn bare_name(change: &Change, member: &Member) -> Option<Span> {
     match member {
         Member::Shaped(item) => Some(item.name),
-        Member::Type(expr) => {
-            let is_alias = |node: &Node| {
-                change
-                    .env
-                    .alias(change.call.text(node.span))
-                    .is_some_and(|(_, entry)| entry.role == Role::Alias)
-            };
-            Some(change.call.node(*expr))
-                .filter(|node| node.is_bare_name() && !is_alias(node))
-                .map(Node::name)
+        Member::Type(ty) => {
+            let node = &change.call.tree[*ty];
+            let alias = change.env.alias(change.call.text(node.span));
+            (node.is_bare_name() && alias.is_none_or(|(_, entry)| entry.role != Role::Alias))
+                .then_some(node.span)
         }
     }
 }

@@ -18,7 +18,7 @@ use crate::query::read::type_names::{candidates, parameter_name};
 use crate::query::read::types::Scope;
 use crate::solve::{self, Outcome};
 use crate::syntax::Span;
-use crate::syntax::tree::{self, Command, Expr, Goal, Reply, System};
+use crate::syntax::tree::{self, Binding, Command, Goal, Link, Reply, System, TypeForm, TypeId};
 use crate::types::{self, Images, Inequation, Substitution, Ty};
 use crate::watch::Halt;
 
@@ -57,9 +57,7 @@ pub fn posed_text(env: &Env, call: &Call, command: &Command, span: Span) -> Resu
         }
     };
     let query = Scope::new(env, call).system(system)?;
-    if !query.overlay.is_empty()
-        || call.tree.all().iter().any(|node| node.form == tree::Form::Arrow)
-    {
+    if !query.overlay.is_empty() || call.tree.types.iter().any(|node| node.is_arrow()) {
         return Ok(call.source.respelled(span, std::iter::empty()));
     }
     Ok(format!(
@@ -85,7 +83,7 @@ pub fn mark(
 ) -> Result<Feedback, Error> {
     let span = match *reply {
         Reply::Word(span) | Reply::Words(span) => span,
-        Reply::Type(expr) if call.node(expr).is_bare_name() => call.node(expr).span,
+        Reply::Type(expr) if call.tree[expr].is_bare_name() => call.tree[expr].span,
         _ => Span::default(),
     };
     let word = usual_word(call.text(span));
@@ -103,7 +101,7 @@ pub fn mark(
     };
     // `{}` is read as a record, and here it is the empty system.
     let empty = Reply::System(Vec::new());
-    let is_empty = matches!(*reply, Reply::Type(ty) if call.node(ty).form == tree::Form::Record && call.node(ty).arity == 0);
+    let is_empty = matches!(*reply, Reply::Type(ty) if matches!(&call.tree[ty].form, TypeForm::Record { fields } if fields.is_empty()));
     let reply = if is_empty && !matches!(kind, Kind::Check | Kind::Infer) { &empty } else { reply };
     match (question, said, reply) {
         (Command::Infer(judgement), said, _) => {
@@ -111,7 +109,7 @@ pub fn mark(
             match (said.filter(|_| is_word), reply) {
                 (Some(Verdict::IllTyped), _) => marker.denial(query),
                 (None, Reply::Type(ty)) if !is_word => marker.principal(query, *ty, &Vec::new()),
-                (_, Reply::Bounded(ty, bounds)) => marker.principal(query, *ty, bounds),
+                (_, Reply::Bounded { ty, bounds }) => marker.principal(query, *ty, bounds),
                 _ => Err(misfit()),
             }
         }
@@ -145,7 +143,7 @@ pub fn mark(
                     marker.denial(query)
                 }
                 (Kind::Solve, Some(Verdict::Solvable), _) if is_given => {
-                    marker.solution(query, &Vec::new())
+                    marker.solution(query, &[])
                 }
                 (Kind::Solve, _, Reply::Substitution(bindings)) => marker.solution(query, bindings),
                 (Kind::Solve, _, Reply::System(written)) => {
@@ -174,12 +172,12 @@ fn usual_word(text: &str) -> &str {
 }
 
 /// The substitution that a system of equations `'a = τ` is, if it has only those.
-fn as_bindings(call: &Call, written: &System) -> Option<System> {
-    let binding = |both: &[(Expr, Expr)]| match *both {
-        [(param, ty), converse]
-            if converse == (ty, param) && call.node(param).form == tree::Form::Parameter =>
+fn as_bindings(call: &Call, written: &System) -> Option<Vec<Binding>> {
+    let binding = |both: &[Link]| match *both {
+        [Link { low, high }, converse]
+            if converse == Link { low: high, high: low } && call.tree[low].is_parameter() =>
         {
-            Some((param, ty))
+            Some(Binding { parameter: low, ty: high })
         }
         _ => None,
     };
@@ -203,7 +201,7 @@ impl Marker<'_> {
     fn import(
         &self,
         query: &mut Query,
-        exprs: impl Iterator<Item = Expr>,
+        exprs: impl Iterator<Item = TypeId>,
     ) -> Result<Vec<Ty>, Error> {
         let mut scope = Scope::new(self.env, self.call);
         scope.overlay = query.overlay.clone();
@@ -231,7 +229,7 @@ impl Marker<'_> {
     }
 
     fn import_system(&self, query: &mut Query, written: &System) -> Result<Vec<Inequation>, Error> {
-        let sides = self.import(query, written.iter().flat_map(|&(low, high)| [low, high]))?;
+        let sides = self.import(query, written.iter().flat_map(|link| [link.low, link.high]))?;
         Ok(solve::distinct(sides.chunks(2).map(|pair| Inequation::new(pair[0], pair[1]))))
     }
 
@@ -278,9 +276,9 @@ impl Marker<'_> {
         )
     }
 
-    fn solution(&self, mut query: Query, bindings: &System) -> Result<Feedback, Error> {
+    fn solution(&self, mut query: Query, bindings: &[Binding]) -> Result<Feedback, Error> {
         let (call, mut params) = (self.call, Vec::new());
-        for span in bindings.iter().map(|&(param, _)| call.node(param).span) {
+        for span in bindings.iter().map(|binding| call.tree[binding.parameter].span) {
             let name = parameter_name(call.text(span));
             let known = query.params.iter().find(|(_, own)| **own == *name);
             let &(param, _) = known.ok_or_else(|| {
@@ -295,7 +293,7 @@ impl Marker<'_> {
             }
             params.push(param);
         }
-        let values = self.import(&mut query, bindings.iter().map(|&(_, value)| value))?;
+        let values = self.import(&mut query, bindings.iter().map(|binding| binding.ty))?;
         let assigned = params.clone();
         let instance = params
             .into_iter()
@@ -317,7 +315,7 @@ impl Marker<'_> {
         ))
     }
 
-    fn typing(&self, mut query: Query, written: Option<Expr>) -> Result<Feedback, Error> {
+    fn typing(&self, mut query: Query, written: Option<TypeId>) -> Result<Feedback, Error> {
         let (env, watch) = (self.env, &self.call.watch);
         let subject = query.subject.as_ref().ok_or_else(|| self.halted(Halt::Fault))?;
         let (result, stated) = (subject.result, subject.claim.expected);
@@ -377,7 +375,7 @@ impl Marker<'_> {
 
     /// Whether the question is well-typed with the reply as its stated type. That can be so even if
     /// the question's own system refuses the reply, as a wildcard is captured only when it must be.
-    fn holds_when_stated(&self, query: &Query, written: Expr, span: Span) -> Result<bool, Error> {
+    fn holds_when_stated(&self, query: &Query, written: TypeId, span: Span) -> Result<bool, Error> {
         let (env, watch, fault) = (self.env, &self.call.watch, || self.halted(Halt::Fault));
         let mut claim = query.subject.as_ref().ok_or_else(fault)?.claim.clone();
         let mut scope = Scope::new(env, self.call);
@@ -441,7 +439,7 @@ impl Marker<'_> {
     fn principal(
         &self,
         mut query: Query,
-        written: Expr,
+        written: TypeId,
         bounds: &System,
     ) -> Result<Feedback, Error> {
         let (env, watch) = (self.env, &self.call.watch);

@@ -116,7 +116,7 @@ fn around(env: &Env, call: &Call, sides: [&Member; 2]) -> Nudge {
     for (at, dir) in [Dir::Down, Dir::Up].into_iter().enumerate() {
         let name = match sides[at] {
             Member::Shaped(item) => item.name,
-            Member::Type(expr) => call.node(*expr).name(),
+            Member::Type(ty) => call.tree[*ty].head(),
         };
         // A type that the fact itself declares has nothing around it.
         let Ok(own) = find_declared(env, call, name) else { continue };

@@ -58,7 +58,7 @@ fn proofs(env: &Env, call: &Call, judgement: &Judgement, answer: &Answer) -> Opt
     if answer.elided || !answer.parts.is_empty() || typings.len() > TREES {
         return None;
     }
-    let term = call.text(call.node(judgement.term).span);
+    let term = call.text(call.tree[judgement.term].span);
     typings.iter().map(|typing| proof(env, call, term, typing)).collect()
 }
 

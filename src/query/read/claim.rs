@@ -1,13 +1,13 @@
 //! From a judgement or a definition to the claim that it makes.
 
 use super::java;
-use super::reader::{Meaning, Reader, Step};
+use super::reader::{Access, Meaning, Reader, Step};
 use super::types::Mentioned;
 use crate::answer::{Error, Note, Problem, Purpose};
-use crate::env::{Claim, Entry, Env, Parameters, Role};
+use crate::env::{Claim, Entry, Env, Literal, Parameters, Role};
 use crate::query::call::Call;
 use crate::syntax::Span;
-use crate::syntax::tree::{self, Expr, Judgement};
+use crate::syntax::tree::{Annotation, Judgement, TermForm, TermId, TypeId};
 use crate::typing::{BinderId, Form, Name};
 
 /// Notes about variables that look like slips, at most.
@@ -26,9 +26,9 @@ pub fn judgement(
     judgement: &Judgement,
     parameters: Parameters,
 ) -> Result<Stated, Error> {
-    let mut reader = Reader::new(env, call, judgement.term);
-    for &(variable, ty) in &judgement.context {
-        let node = call.node(variable);
+    let mut reader = Reader::new(env, call);
+    for &Annotation { term: variable, ty } in &judgement.context {
+        let node = &call.tree[variable];
         if let Some(entry) = env.get(call.text(node.span)).filter(|entry| entry.is_symbol()) {
             return Err(name_taken(call, node.span, entry));
         }
@@ -38,12 +38,12 @@ pub fn judgement(
     reader.steps.clear();
     reader.read(judgement.term)?;
     let mut expected = None;
-    if let Some(expr) = judgement.expected {
-        expected = Some((reader.scope.ty(expr)?, call.node(expr).span));
+    if let Some(ty) = judgement.expected {
+        expected = Some((reader.scope.ty(ty)?, call.tree[ty].span));
     }
     let bounds = reader.scope.inequations(&judgement.bounds)?;
     let notes = reader.notes();
-    let span = call.node(judgement.term).span;
+    let span = call.tree[judgement.term].span;
     let (body, overlay) = reader.finish(span, span);
     Ok(Stated { claim: Claim { body, expected, bounds, parameters, overlay }, notes })
 }
@@ -52,44 +52,34 @@ pub fn judgement(
 pub fn definition(
     env: &Env,
     call: &Call,
-    head: Expr,
-    body: Expr,
+    head: TermId,
+    body: TermId,
 ) -> Result<(Name, Vec<Claim>), Error> {
-    let (node, name) = (call.node(head), call.text(call.node(head).name()));
-    if node.form != tree::Form::Name {
-        return Err(call.error(node.span, Problem::NotADefinition));
-    }
-    let mut reader = Reader::new(env, call, body);
+    let node = &call.tree[head];
+    let (name_span, variables) =
+        node.as_head().ok_or_else(|| call.error(node.span, Problem::NotADefinition))?;
+    let name = call.text(name_span);
+    let mut reader = Reader::new(env, call);
     reader.scope.mentioned = Some(Mentioned::default());
     match env.get(name) {
-        Some(entry) if entry.role == Role::Var => return Err(name_taken(call, node.name(), entry)),
+        Some(entry) if entry.role == Role::Var => return Err(name_taken(call, name_span, entry)),
         Some(entry) if entry.role == Role::Sig => {
-            if node.arity == 0
+            if variables.is_empty()
                 && entry.signatures.iter().any(|signature| !signature.args.is_empty())
             {
                 reader.scope.function(node.span)?;
             }
         }
-        _ => reader.own = Some((name, node.arity as usize)),
+        _ => reader.own = Some((name, variables.len())),
     }
-    let first = reader.bind_all(&call.tree.children(head))?;
-    reader.term.free = (0..node.arity as usize).map(|at| first + at).collect();
+    let first = reader.bind_all(variables)?;
+    reader.term.free = (0..variables.len()).map(|at| first + at).collect();
     reader.steps.clear();
     reader.read(body)?;
 
-    let plain = [
-        tree::Form::Parameter,
-        tree::Form::Name,
-        tree::Form::Arrow,
-        tree::Form::Group,
-        tree::Form::Annotated,
-        tree::Form::Apply,
-        tree::Form::Let,
-    ];
-    let is_plain = |node: &tree::Node| plain.contains(&node.form);
-    reader.has_notation |= !call.tree.all().iter().all(is_plain) || name.starts_with(['(', '.']);
+    reader.has_notation |= !call.tree.is_plain() || name.starts_with(['(', '.']);
     let name: Name = env.get_with_name(name).map_or_else(|| name.into(), |(name, _)| name.clone());
-    let (body, overlay) = reader.finish(node.name(), node.span.to(call.node(body).span));
+    let (body, overlay) = reader.finish(name_span, node.span.to(call.tree[body].span));
     let mut claims = env.claims_for(&name, body);
     for claim in &mut claims {
         claim.overlay = overlay.clone();
@@ -110,19 +100,15 @@ pub fn name_taken(call: &Call, span: Span, entry: &Entry) -> Error {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, root: Expr) -> Result<(), Error> {
+    fn read(&mut self, root: TermId) -> Result<(), Error> {
         self.steps.push(Step::Read(root));
         while let Some(step) = self.steps.pop() {
             match step {
-                Step::Read(expr) => self.subterm(expr, false)?,
-                Step::Pass(expr) => self.subterm(expr, true)?,
+                Step::Read(term) => self.subterm(term, false)?,
+                Step::Pass(term) => self.subterm(term, true)?,
                 Step::Prefix(span) => self.name(span, span, None)?,
                 Step::Rest(form, span) => self.push_rest(form, span),
-                Step::Local(head, body) => self.function(
-                    &self.call.tree.children(head),
-                    body,
-                    self.call.node(head).span.to(self.call.node(body).span),
-                )?,
+                Step::Local { variables, body, span } => self.function(variables, body, span)?,
                 Step::Bind(name, binder, body) => {
                     self.defining.pop();
                     let outer = self.meanings.insert(name, Meaning::Variable(binder));
@@ -136,60 +122,60 @@ impl Reader<'_> {
     }
 
     /// `is_passed` says whether it is an argument of a Java method.
-    fn subterm(&mut self, expr: Expr, is_passed: bool) -> Result<(), Error> {
-        let (call, node) = (self.call, self.call.node(expr));
-        let children = call.tree.children(expr);
-        match node.form {
-            tree::Form::Name if node.arity == 0 => self.name(node.span, node.span, None),
-            tree::Form::Name | tree::Form::Invoked => {
-                self.name(node.name(), node.span, Some(&children))
+    fn subterm(&mut self, written: TermId, is_passed: bool) -> Result<(), Error> {
+        let (call, tree) = (self.call, self.call.tree);
+        let span = tree[written].span;
+        match tree[written].form {
+            TermForm::Name => self.name(span, span, None),
+            TermForm::Call { name, ref args } => self.name(name, span, Some(args)),
+            TermForm::Group { inner } => match tree[inner].form {
+                // With its brackets, so that it can be typed in as it is shown.
+                TermForm::Annotated { term, ty } => self.annotated(term, ty, span),
+                _ => {
+                    self.steps.push(if is_passed { Step::Pass(inner) } else { Step::Read(inner) });
+                    Ok(())
+                }
+            },
+            TermForm::Annotated { term, ty } | TermForm::Typed { term, ty } => {
+                self.annotated(term, ty, span)
             }
-            tree::Form::Group if call.node(children[0]).form != tree::Form::Annotated => {
-                self.steps.push(if is_passed {
-                    Step::Pass(children[0])
-                } else {
-                    Step::Read(children[0])
-                });
-                Ok(())
+            TermForm::Apply { callee, ref args } => match tree[callee].form {
+                TermForm::Member { receiver, ref type_args, name } => self
+                    .written_member(receiver, Access { name, type_args, span, args: Some(args) }),
+                _ => {
+                    self.apply(span, args)?;
+                    self.steps.push(Step::Read(callee));
+                    Ok(())
+                }
+            },
+            TermForm::Member { receiver, ref type_args, name } => {
+                self.written_member(receiver, Access { name, type_args, span, args: None })
             }
-            // With its brackets, so that it can be typed in as it is shown.
-            tree::Form::Group => {
-                let inner = call.tree.children(children[0]);
-                self.annotated(inner[0], inner[1], node.span)
+            TermForm::Arrow { head, body } => self.arrow(head, body, span, is_passed),
+            TermForm::Lambda { ref variables, body } => self.function(variables, body, span),
+            TermForm::Let { is_recursive, head, value, body } => {
+                self.binding(is_recursive, [head, value, body], span)
             }
-            tree::Form::Annotated => self.annotated(children[0], children[1], node.span),
-            tree::Form::Typed => {
-                self.annotated(children[1], children[0], call.node(children[1]).span)
+            TermForm::Prefix { sign, operand } => self.operation(sign, &[operand], span),
+            TermForm::Binary { left, sign, right } => self.operation(sign, &[left, right], span),
+            TermForm::If { condition, consequent, alternative } => {
+                self.conditional([condition, consequent, alternative], span)
             }
-            tree::Form::Apply if call.node(children[0]).form == tree::Form::Member => {
-                self.written_member(children[0], node.span, Some(&children[1..]))
+            TermForm::Text => self.literal(Literal::String, span),
+            TermForm::List { ref items } => self.list(items, span),
+            TermForm::Tuple { ref items } => self.tuple(items, span),
+            TermForm::Record { ref fields } => self.record(fields, span),
+            TermForm::Reference { owner, name } => self.reference(owner, name, span),
+            TermForm::New { class, ref args } => self.creation(span, class, args),
+            TermForm::Character => self.java_constant(java::CHARACTER, span),
+            TermForm::Chained { sign } => Err(call.error(sign, Problem::Chained)),
+            TermForm::Parameter => {
+                Err(call.error(span, Problem::ParameterInTerm(call.text(span).into())))
             }
-            tree::Form::Apply => {
-                self.apply(node.span, &children[1..])?;
-                self.steps.push(Step::Read(children[0]));
-                Ok(())
-            }
-            tree::Form::Member => self.written_member(expr, node.span, None),
-            tree::Form::Arrow => self.arrow(expr, is_passed),
-            tree::Form::Lambda => self.function(
-                &children[..children.len() - 1],
-                children[children.len() - 1],
-                node.span,
-            ),
-            tree::Form::Let | tree::Form::LetRec => {
-                self.binding(node, [children[0], children[1], children[2]])
-            }
-            tree::Form::Reference => self.reference(expr),
-            tree::Form::New => self.creation(node.span, children[0], &children[1..]),
-            tree::Form::Character => self.java_constant(java::CHARACTER, node.span),
-            tree::Form::Parameter => {
-                Err(call.error(node.span, Problem::ParameterInTerm(call.text(node.span).into())))
-            }
-            _ => self.notation(expr),
         }
     }
 
-    fn annotated(&mut self, term: Expr, ty: Expr, span: Span) -> Result<(), Error> {
+    fn annotated(&mut self, term: TermId, ty: TypeId, span: Span) -> Result<(), Error> {
         let ty = self.scope.ty(ty)?;
         self.push(Form::Annotated(ty), span);
         self.steps.push(Step::Read(term));

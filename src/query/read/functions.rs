@@ -1,11 +1,9 @@
 //! The forms that bind variables: functions and `let`.
 
-use smallvec::SmallVec;
-
 use super::reader::{Meaning, Reader, Step};
 use crate::answer::{Error, Problem};
 use crate::syntax::Span;
-use crate::syntax::tree::{self, Expr, Node};
+use crate::syntax::tree::{TermForm, TermId, TypeId};
 use crate::typing::{BinderId, Form};
 
 impl Reader<'_> {
@@ -13,12 +11,12 @@ impl Reader<'_> {
     /// from the binders since `first`.
     pub fn bind(
         &mut self,
-        variable: Expr,
-        annotation: Option<Expr>,
+        variable: TermId,
+        annotation: Option<TypeId>,
         first: BinderId,
     ) -> Result<BinderId, Error> {
-        let (call, node) = (self.call, self.call.node(variable));
-        if !node.is_bare_name() {
+        let (call, node) = (self.call, &self.call.tree[variable]);
+        if !node.is_name() {
             return Err(call.error(node.span, Problem::NotAVariable));
         }
         let name = call.text(node.span);
@@ -38,12 +36,12 @@ impl Reader<'_> {
     }
 
     /// The same for the variables of a function or a definition. Returns the first.
-    pub fn bind_all(&mut self, variables: &[Expr]) -> Result<BinderId, Error> {
+    pub fn bind_all(&mut self, variables: &[TermId]) -> Result<BinderId, Error> {
         let first = self.term.binders.next_idx();
         for &variable in variables {
-            match (self.call.node(variable).form, &self.call.tree.children(variable)[..]) {
-                (tree::Form::Annotated, &[name, ty]) | (tree::Form::Typed, &[ty, name]) => {
-                    self.bind(name, Some(ty), first)?
+            match self.call.tree[variable].form {
+                TermForm::Annotated { term, ty } | TermForm::Typed { term, ty } => {
+                    self.bind(term, Some(ty), first)?
                 }
                 _ => self.bind(variable, None, first)?,
             };
@@ -51,7 +49,12 @@ impl Reader<'_> {
         Ok(first)
     }
 
-    pub fn function(&mut self, variables: &[Expr], body: Expr, span: Span) -> Result<(), Error> {
+    pub fn function(
+        &mut self,
+        variables: &[TermId],
+        body: TermId,
+        span: Span,
+    ) -> Result<(), Error> {
         self.scope.function(span)?;
         let first = self.bind_all(variables)?;
         self.push(Form::Fun { first, count: variables.len() as u32 }, span);
@@ -60,22 +63,27 @@ impl Reader<'_> {
     }
 
     /// `fun(x) -> t`, `x -> t` and `(x, y) -> t`.
-    pub fn arrow(&mut self, expr: Expr, is_passed: bool) -> Result<(), Error> {
-        let (call, span, children) =
-            (self.call, self.call.node(expr).span, self.call.tree.children(expr));
-        let (head, body) = (call.node(children[0]), children[1]);
-        let variables: SmallVec<[Expr; 4]> = match head.form {
-            tree::Form::Name if head.arity == 0 => smallvec::smallvec![children[0]],
-            tree::Form::Name if call.text(head.name()) == "fun" => {
-                return self.function(&call.tree.children(children[0]), body, span);
+    pub fn arrow(
+        &mut self,
+        written: TermId,
+        body: TermId,
+        span: Span,
+        is_passed: bool,
+    ) -> Result<(), Error> {
+        let (call, head) = (self.call, &self.call.tree[written]);
+        let variables: &[TermId] = match &head.form {
+            TermForm::Name => &[written],
+            TermForm::Call { name, args } if call.text(*name) == "fun" && !args.is_empty() => {
+                return self.function(args, body, span);
             }
-            tree::Form::Group | tree::Form::Tuple => call.tree.children(children[0]),
+            TermForm::Group { inner } => std::slice::from_ref(inner),
+            TermForm::Tuple { items } => items,
             _ => return Err(call.error(head.span, Problem::NotATerm)),
         };
         self.has_notation = true;
         let is_lambda = self.lambda(variables.len(), is_passed, span);
         if !variables.is_empty() {
-            return self.function(&variables, body, span);
+            return self.function(variables, body, span);
         } else if !is_lambda {
             return Err(call.error(head.span, Problem::NoImport));
         }
@@ -84,13 +92,13 @@ impl Reader<'_> {
     }
 
     /// Applies whatever is read next to `args`.
-    pub fn apply(&mut self, span: Span, args: &[Expr]) -> Result<(), Error> {
+    pub fn apply(&mut self, span: Span, args: &[TermId]) -> Result<(), Error> {
         if args.is_empty() {
             return Err(self.empty_brackets(span));
         }
         self.scope.function(span)?;
         self.push(Form::Apply { count: args.len() as u32 }, span);
-        self.steps.extend(args.iter().rev().copied().map(Step::Read));
+        self.schedule(args);
         Ok(())
     }
 
@@ -104,23 +112,35 @@ impl Reader<'_> {
     }
 
     /// `let` and `let rec`.
-    pub fn binding(&mut self, node: &Node, [head, value, body]: [Expr; 3]) -> Result<(), Error> {
-        let own = self.call.node(head);
-        if own.form != tree::Form::Name {
-            return Err(self.call.error(own.span, Problem::NotAVariable));
-        }
-        let name = self.call.text(own.name());
+    pub fn binding(
+        &mut self,
+        is_recursive: bool,
+        [head, value, body]: [TermId; 3],
+        span: Span,
+    ) -> Result<(), Error> {
+        let (call, head) = (self.call, &self.call.tree[head]);
+        let (name, variables) =
+            head.as_head().ok_or_else(|| call.error(head.span, Problem::NotAVariable))?;
+        let name = call.text(name);
         let binder = self.binder(name, None);
-        self.push(Form::Let(binder), node.span);
-        self.has_notation |= own.arity > 0;
+        self.push(Form::Let(binder), span);
 
-        if node.form == tree::Form::LetRec {
+        if is_recursive {
             let outer = self.meanings.insert(name, Meaning::Variable(binder));
             self.steps.push(Step::Restore(name, outer));
         }
         self.steps.push(Step::Bind(name, binder, body));
-        self.steps.push(if own.arity == 0 { Step::Read(value) } else { Step::Local(head, value) });
-        self.defining.push((name, node.span));
+        if variables.is_empty() {
+            self.steps.push(Step::Read(value));
+        } else {
+            self.has_notation = true;
+            self.steps.push(Step::Local {
+                variables,
+                body: value,
+                span: head.span.to(call.tree[value].span),
+            });
+        }
+        self.defining.push((name, span));
         Ok(())
     }
 }

@@ -10,12 +10,12 @@
 
 use std::sync::Arc;
 
-use super::reader::{Reader, Step};
+use super::reader::{Access, Reader, Step};
 use super::type_names::candidates;
 use crate::answer::{Error, Problem};
 use crate::env::Env;
 use crate::syntax::Span;
-use crate::syntax::tree::{self, Expr};
+use crate::syntax::tree::{TermId, TypeId};
 use crate::types::{Alphabet, Con, Dir, Images, Inequation, Ty, Types};
 use crate::typing::{Form, Instance, Signature};
 
@@ -157,14 +157,8 @@ impl Reader<'_> {
     }
 
     /// Reads `C.m(…)` or `C.FIELD`, and says whether `owner` is a class.
-    pub fn static_call(
-        &mut self,
-        owner: Span,
-        name: Span,
-        type_args: &[Expr],
-        span: Span,
-        args: Option<&[Expr]>,
-    ) -> Result<bool, Error> {
+    pub fn static_call(&mut self, owner: Span, access: Access) -> Result<bool, Error> {
+        let Access { name, type_args, args, span } = access;
         let Some(class) = self.class(self.call.text(owner)) else { return Ok(false) };
         if self.call.text(name) == "class"
             && let Some(classes) = self.env.alphabet.find("java.lang.Class")
@@ -195,13 +189,9 @@ impl Reader<'_> {
     }
 
     /// Reads `e.m(…)` but for its receiver, and says whether `m` is a method.
-    pub fn method_call(
-        &mut self,
-        name: Span,
-        type_args: &[Expr],
-        span: Span,
-        args: &[Expr],
-    ) -> Result<bool, Error> {
+    pub fn method_call(&mut self, access: Access) -> Result<bool, Error> {
+        let (Access { name, type_args, span, .. }, args) =
+            (access, access.args.unwrap_or_default());
         let (text, symbol) = (self.call.text(name), method_symbol(self.call.text(name)));
         if self.is_declared(&symbol) {
             return self.invoke(&symbol, true, type_args, span, args).map(|()| true);
@@ -217,20 +207,20 @@ impl Reader<'_> {
     }
 
     /// `new C(…)`, `new C<>(…)` and `new C<T>(…)`.
-    pub fn creation(&mut self, span: Span, class: Expr, args: &[Expr]) -> Result<(), Error> {
-        let node = self.call.node(class);
+    pub fn creation(&mut self, span: Span, class: TypeId, args: &[TermId]) -> Result<(), Error> {
+        let node = &self.call.tree[class];
         if !has_java(self.env) {
             return Err(self.call.error(span, Problem::NoImport));
         }
-        let con = super::type_names::find_declared(self.env, self.call, node.name())?;
+        let con = super::type_names::find_declared(self.env, self.call, node.head())?;
         let symbol = self
             .member_of(con, "new")
             .ok_or_else(|| self.no_member(Some(con), Span { end: span.start + 3, ..span }))?;
-        if node.arity > 0 {
+        if node.named().is_some_and(|(_, args)| !args.is_empty()) {
             let ty = self.scope.ty(class)?;
             self.push(Form::Annotated(ty), span);
         } else {
-            self.note_class(node.name(), con);
+            self.note_class(node.head(), con);
         }
         self.invoke(&symbol, false, &[], span, args)
     }
@@ -259,9 +249,9 @@ impl Reader<'_> {
         &mut self,
         name: &str,
         has_receiver: bool,
-        type_args: &[Expr],
+        type_args: &[TypeId],
         span: Span,
-        args: &[Expr],
+        args: &[TermId],
     ) -> Result<(), Error> {
         let count = args.len() + usize::from(has_receiver);
         let mut signatures = self.with_arity(name, count);
@@ -339,15 +329,12 @@ impl Reader<'_> {
     }
 
     /// `C::m`, `C::new` and `e::m`. It has a signature for each method and interface that agree in arity.
-    pub fn reference(&mut self, expr: Expr) -> Result<(), Error> {
-        let (node, left) = (self.call.node(expr), self.call.tree.children(expr)[0]);
-        let (name, owner) = (self.call.text(node.name()), self.call.node(left));
+    pub fn reference(&mut self, left: TermId, member: Span, span: Span) -> Result<(), Error> {
+        let (name, owner) = (self.call.text(member), &self.call.tree[left]);
         if !has_java(self.env) {
-            return Err(self.call.error(node.span, Problem::NoImport));
+            return Err(self.call.error(span, Problem::NoImport));
         }
-        let is_name = owner.form == tree::Form::Name
-            && owner.arity == 0
-            && !self.starts_with_value(self.call.text(owner.span));
+        let is_name = owner.is_name() && !self.starts_with_value(self.call.text(owner.span));
         let class = if is_name { self.class(self.call.text(owner.span)) } else { None };
         let alphabet = &self.env.alphabet;
         let mut options: Vec<Arc<Signature>> = Vec::new();
@@ -387,10 +374,10 @@ impl Reader<'_> {
             }
         }
         if options.is_empty() {
-            return Err(self.no_member(class, node.name()));
+            return Err(self.no_member(class, member));
         }
         let symbol = self.supply(&format!("…::{name}"), options.into(), true);
-        self.push(Form::Call { symbol, count: class.is_none().into() }, node.span);
+        self.push(Form::Call { symbol, count: class.is_none().into() }, span);
         match class {
             Some(class) => self.note_class(owner.span, class),
             None => self.steps.push(Step::Read(left)),

@@ -1,11 +1,11 @@
 //! Names in terms: symbols, variables, and dotted names that take something apart.
 
-use super::reader::{Meaning, Reader, Step};
+use super::reader::{Access, Meaning, Reader, Step};
 use crate::answer::{self, Detail, Error, Problem, Purpose};
 use crate::env::Role;
 use crate::query::present::printer;
 use crate::syntax::Span;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::TermId;
 use crate::types::{Con, Dir, Ty};
 use crate::typing::{Form, Name, Signature, SymbolId};
 
@@ -16,7 +16,7 @@ const NAMESAKES: usize = 8;
 
 impl Reader<'_> {
     /// The name at `name` with its arguments, if it has brackets. `span` covers both.
-    pub fn name(&mut self, name: Span, span: Span, args: Option<&[Expr]>) -> Result<(), Error> {
+    pub fn name(&mut self, name: Span, span: Span, args: Option<&[TermId]>) -> Result<(), Error> {
         let text = self.call.text(name);
         let meaning = match self.meanings.get(text) {
             Some(&meaning) => meaning,
@@ -55,7 +55,7 @@ impl Reader<'_> {
         symbol: SymbolId,
         name: Span,
         span: Span,
-        args: &[Expr],
+        args: &[TermId],
     ) -> Result<(), Error> {
         let (text, count) = (self.call.text(name), args.len());
         self.note_written(name, symbol);
@@ -81,7 +81,7 @@ impl Reader<'_> {
             self.has_notation |= count > 0;
         }
         self.push(Form::Call { symbol, count: count as u32 }, span);
-        self.steps.extend(args.iter().rev().copied().map(Step::Read));
+        self.schedule(args);
         Ok(())
     }
 
@@ -108,19 +108,21 @@ impl Reader<'_> {
     }
 
     /// Reads `r.x` or `C.m(…)`, and says whether it is one of those.
-    fn dotted(&mut self, name: Span, span: Span, args: Option<&[Expr]>) -> Result<bool, Error> {
+    fn dotted(&mut self, name: Span, span: Span, args: Option<&[TermId]>) -> Result<bool, Error> {
         let text = self.call.text(name);
-        let Some(dot) = text.rfind('.').filter(|_| !text.starts_with(|c: char| c.is_ascii_digit()))
+        let (Some(dot), false) = (text.rfind('.'), text.starts_with(|c: char| c.is_ascii_digit()))
         else {
             return Ok(false);
         };
         let owner = Span { end: name.start + dot as u32, ..name };
-        let member = Span { start: owner.end + 1, ..name };
+        let access =
+            Access { name: Span { start: owner.end + 1, ..name }, type_args: &[], args, span };
         if !self.is_static_member(text) && self.starts_with_value(&text[..dot]) {
-            self.member(Step::Prefix(owner), member, &[], span, args)?;
+            self.member(access)?;
+            self.steps.push(Step::Prefix(owner));
             return Ok(true);
         }
-        self.static_call(owner, member, &[], span, args)
+        self.static_call(owner, access)
     }
 
     /// What a name stands for, if nothing in the term or its context binds it.
@@ -242,7 +244,7 @@ impl Reader<'_> {
         self.call.error(span, problem)
     }
 
-    fn wrong_arity(&self, name: Span, span: Span, args: &[Expr]) -> Error {
+    fn wrong_arity(&self, name: Span, span: Span, args: &[TermId]) -> Error {
         let (call, text) = (self.call, self.call.text(name));
         let signatures = match (self.own, self.signatures(text)) {
             (Some((own, arity)), _) if own == text => {
@@ -262,7 +264,7 @@ impl Reader<'_> {
                 .is_some_and(|function| only.types.head(only.result) == Some(function))
         {
             curried = call.rewritten(
-                Span { start: call.node(last).span.end, end: call.node(next).span.start },
+                Span { start: call.tree[last].span.end, end: call.tree[next].span.start },
                 ")(",
             );
         }
@@ -275,15 +277,15 @@ impl Reader<'_> {
     fn with_tuple(
         &self,
         signatures: &[std::sync::Arc<Signature>],
-        args: &[Expr],
+        args: &[TermId],
     ) -> Option<String> {
         let pair = self.env.alphabet.find(Con::PAIR)?;
         let tupled = signatures.iter().find(|own| {
             own.args.len() < args.len()
                 && own.args.last().is_some_and(|&last| own.types.head(last) == Some(pair))
         })?;
-        let first = self.call.node(args[tupled.args.len() - 1]).span;
-        let items = first.to(self.call.node(*args.last()?).span);
+        let first = self.call.tree[args[tupled.args.len() - 1]].span;
+        let items = first.to(self.call.tree[*args.last()?].span);
         self.call.rewritten(items, &format!("({})", self.call.text(items)))
     }
 }

@@ -3,11 +3,11 @@
 //! A record needs no declaration: each one, and each projection, brings a signature of its own.
 
 use super::java::has_java;
-use super::reader::{Reader, Step};
+use super::reader::{Access, Reader, Step};
 use crate::answer::{Error, Problem};
 use crate::env::Literal;
 use crate::syntax::Span;
-use crate::syntax::tree::{self, Expr};
+use crate::syntax::tree::{Field, TermId};
 use crate::types::{Con, Ty, Types};
 use crate::typing::{Form, Signature, SymbolId};
 use crate::watch::Halt;
@@ -34,22 +34,24 @@ fn operator_symbol(operator: &str) -> &'static str {
 }
 
 impl Reader<'_> {
-    pub fn notation(&mut self, expr: Expr) -> Result<(), Error> {
-        let node = self.call.node(expr);
-        let symbol = match node.form {
-            tree::Form::Operator => {
-                self.taking(operator_symbol(self.call.text(node.name())), node.arity, node.name())?
-            }
-            tree::Form::If => self.taking("if", 3, node.span)?,
-            tree::Form::Text => self.implied(Literal::String.key(), node.span)?,
-            tree::Form::List => return self.list(expr),
-            tree::Form::Tuple => return self.tuple(expr),
-            tree::Form::Record => return self.record(expr),
-            tree::Form::Chained => return Err(self.call.error(node.name(), Problem::Chained)),
-            _ => return Err(self.call.error(node.span, Problem::NotATerm)),
-        };
-        self.push(Form::Call { symbol, count: node.arity }, node.span);
-        self.read_children(expr);
+    pub fn operation(&mut self, sign: Span, operands: &[TermId], span: Span) -> Result<(), Error> {
+        let count = operands.len() as u32;
+        let symbol = self.taking(operator_symbol(self.call.text(sign)), count, sign)?;
+        self.push(Form::Call { symbol, count }, span);
+        self.schedule(operands);
+        Ok(())
+    }
+
+    pub fn conditional(&mut self, parts: [TermId; 3], span: Span) -> Result<(), Error> {
+        let symbol = self.taking("if", 3, span)?;
+        self.push(Form::Call { symbol, count: 3 }, span);
+        self.schedule(&parts);
+        Ok(())
+    }
+
+    pub fn literal(&mut self, kind: Literal, span: Span) -> Result<(), Error> {
+        let symbol = self.implied(kind.key(), span)?;
+        self.push(Form::Call { symbol, count: 0 }, span);
         Ok(())
     }
 
@@ -74,7 +76,7 @@ impl Reader<'_> {
         &mut self,
         name: Span,
         span: Span,
-        args: Option<&[Expr]>,
+        args: Option<&[TermId]>,
     ) -> Result<bool, Error> {
         let text = self.call.text(name);
         if !text.starts_with(|c: char| c.is_ascii_digit()) {
@@ -95,31 +97,27 @@ impl Reader<'_> {
             self.apply(span, args)?;
         }
         match kind {
-            Some(kind) => {
-                let symbol = self.implied(kind.key(), name)?;
-                self.push(Form::Call { symbol, count: 0 }, name);
-            }
+            Some(kind) => self.literal(kind, name)?,
             None => self.java_numeral(name)?,
         }
         Ok(true)
     }
 
     /// Schedules `items`, each but the first after a call of `link` that covers all from there on.
-    fn chain(&mut self, link: Form, items: &[Expr], span: Span) {
+    fn chain(&mut self, link: Form, items: &[TermId], span: Span) {
         for (at, &item) in items.iter().enumerate().rev() {
             self.steps.push(Step::Read(item));
             if at > 0 {
                 self.steps.push(Step::Rest(
                     link,
-                    Span { start: self.call.node(item).span.start, ..span },
+                    Span { start: self.call.tree[item].span.start, ..span },
                 ));
             }
         }
         self.push(link, span);
     }
 
-    fn list(&mut self, expr: Expr) -> Result<(), Error> {
-        let (span, items) = (self.call.node(expr).span, self.call.tree.children(expr));
+    pub fn list(&mut self, items: &[TermId], span: Span) -> Result<(), Error> {
         let nil = Form::Call { symbol: self.taking("nil", 0, span)?, count: 0 };
         if items.is_empty() {
             self.push(nil, span);
@@ -127,12 +125,11 @@ impl Reader<'_> {
         }
         let cons = Form::Call { symbol: self.taking("cons", 2, span)?, count: 2 };
         self.steps.push(Step::Rest(nil, Span { start: span.end - 1, ..span }));
-        self.chain(cons, &items, span);
+        self.chain(cons, items, span);
         Ok(())
     }
 
-    fn tuple(&mut self, expr: Expr) -> Result<(), Error> {
-        let (span, items) = (self.call.node(expr).span, self.call.tree.children(expr));
+    pub fn tuple(&mut self, items: &[TermId], span: Span) -> Result<(), Error> {
         let Some((&last, others)) = items.split_last() else {
             return Err(self.call.error(span, Problem::EmptyBrackets));
         };
@@ -160,16 +157,13 @@ impl Reader<'_> {
     }
 
     /// `{x = t, y = u}` has the signature `'a * 'b -> {x : 'a, y : 'b}`.
-    fn record(&mut self, expr: Expr) -> Result<(), Error> {
-        let (span, fields) = (self.call.node(expr).span, self.call.tree.children(expr));
-        let labels: Vec<Span> = fields.iter().map(|&field| self.call.node(field).name()).collect();
+    pub fn record(&mut self, fields: &[Field<TermId>], span: Span) -> Result<(), Error> {
+        let labels: Vec<Span> = fields.iter().map(|field| field.label).collect();
         let (types, record, params) = self.open_record(&labels, span)?;
         let symbol =
             self.supply("{…}", Signature::extract(&types, &params, record, &[]).alone(), false);
         self.push(Form::Call { symbol, count: fields.len() as u32 }, span);
-        for &field in fields.iter().rev() {
-            self.read_children(field);
-        }
+        self.steps.extend(fields.iter().rev().map(|field| Step::Read(field.value)));
         Ok(())
     }
 
@@ -178,56 +172,38 @@ impl Reader<'_> {
         let (types, record, params) = self.open_record(&[label], label)?;
         Ok(Signature::extract(&types, &[record], params[0], &[]))
     }
-}
 
-impl<'a> Reader<'a> {
-    /// `t.x.y`, or with `args` also `t.x.m(…)`. `span` covers those too.
-    pub fn written_member(
-        &mut self,
-        expr: Expr,
-        span: Span,
-        args: Option<&[Expr]>,
-    ) -> Result<(), Error> {
-        let (children, names) = (self.call.tree.children(expr), self.call.node(expr).name());
-        let (receiver, type_args) = (self.call.node(children[0]), &children[1..]);
-        if receiver.is_bare_name()
-            && !self.starts_with_value(self.call.text(receiver.span))
-            && self.static_call(receiver.span, names, type_args, span, args)?
+    /// `t.x.y` or `t.x.m(…)`.
+    pub fn written_member(&mut self, receiver: TermId, access: Access) -> Result<(), Error> {
+        let (call, owner) = (self.call, &self.call.tree[receiver]);
+        if owner.is_name()
+            && !self.starts_with_value(call.text(owner.span))
+            && self.static_call(owner.span, access)?
         {
             return Ok(());
         }
         // The lexer has made one name of `x.y`, whose last part is the outermost subterm.
-        let mut labels = self.call.text(names).rsplit('.').scan(names.end + 1, |start, label| {
-            let end = *start - 1;
-            *start = end - label.len() as u32;
-            Some(Span { start: *start, end })
-        });
-        self.member(
-            Step::Read(children[0]),
-            labels.next().unwrap_or(names),
-            type_args,
-            span,
-            args,
-        )?;
-        for label in labels {
-            self.steps.pop();
-            self.member(Step::Read(children[0]), label, &[], receiver.span.to(label), None)?;
+        let (mut access, start) = (access, access.name.start);
+        while let Some(dot) = call.text(access.name).rfind('.') {
+            let end = start + dot as u32;
+            self.member(Access { name: Span { start: end + 1, ..access.name }, ..access })?;
+            access = Access {
+                name: Span { start, end },
+                type_args: &[],
+                args: None,
+                span: Span { end, ..owner.span },
+            };
         }
+        self.member(access)?;
+        self.steps.push(Step::Read(receiver));
         Ok(())
     }
 
-    /// A field or a method of `receiver`, which becomes the next step.
-    pub fn member(
-        &mut self,
-        receiver: Step<'a>,
-        name: Span,
-        type_args: &[Expr],
-        span: Span,
-        args: Option<&[Expr]>,
-    ) -> Result<(), Error> {
+    /// A field or a method of whatever is read next.
+    pub fn member(&mut self, access: Access) -> Result<(), Error> {
+        let Access { name, span, args, .. } = access;
         if let Some(args) = args {
-            if self.method_call(name, type_args, span, args)? {
-                self.steps.push(receiver);
+            if self.method_call(access)? {
                 return Ok(());
             }
             self.apply(span, args)?;
@@ -238,7 +214,6 @@ impl<'a> Reader<'a> {
         signatures.insert(0, self.projection(name)?.into());
         let symbol = self.supply(&format!("….{text}"), signatures.into(), false);
         self.push(Form::Call { symbol, count: 1 }, Span { end: name.end, ..span });
-        self.steps.push(receiver);
         Ok(())
     }
 }

@@ -13,7 +13,7 @@ use crate::answer::Error;
 use crate::env::{Body, Env, Overlay};
 use crate::query::call::Call;
 use crate::syntax::Span;
-use crate::syntax::tree::Expr;
+use crate::syntax::tree::{TermId, TypeId};
 use crate::types::Ty;
 use crate::typing::{
     Binder, BinderId, Form, Name, Signatures, SubtermId, Supplied, SymbolId, Term,
@@ -30,19 +30,34 @@ pub enum Meaning {
 
 #[derive(Clone, Copy)]
 pub enum Step<'a> {
-    Read(Expr),
+    Read(TermId),
     /// An argument of a Java method, where an arrow is a lambda and never a plain function.
-    Pass(Expr),
+    Pass(TermId),
     /// The start of a dotted name, as a term of its own.
     Prefix(Span),
     /// A subterm that has no node of its own: the rest of a list or of a tuple.
     Rest(Form, Span),
-    /// The value of `let f(x) = t`: the head, and the body.
-    Local(Expr, Expr),
+    /// The value of `let f(x) = t`.
+    Local {
+        variables: &'a [TermId],
+        body: TermId,
+        span: Span,
+    },
     /// The variable of a `let` comes into scope for its body.
-    Bind(&'a str, BinderId, Expr),
+    Bind(&'a str, BinderId, TermId),
     /// A name gets its earlier meaning back.
     Restore(&'a str, Option<Meaning>),
+}
+
+/// What follows a dot.
+#[derive(Clone, Copy)]
+pub struct Access<'a> {
+    pub name: Span,
+    pub type_args: &'a [TypeId],
+    /// `None` if it has no brackets.
+    pub args: Option<&'a [TermId]>,
+    /// The whole subterm, with what stands before the dot.
+    pub span: Span,
 }
 
 pub struct Reader<'a> {
@@ -68,8 +83,8 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(env: &'a Env, call: &'a Call<'a>, root: Expr) -> Self {
-        let size = call.tree.nodes(root).len();
+    pub fn new(env: &'a Env, call: &'a Call<'a>) -> Self {
+        let size = call.tree.terms.len();
         let few = size.min(32);
         let term = Term {
             subterms: IndexVec::with_capacity(size),
@@ -132,9 +147,9 @@ impl<'a> Reader<'a> {
         self.rests.push(subterm);
     }
 
-    /// Schedules the children of `expr`.
-    pub fn read_children(&mut self, expr: Expr) {
-        self.steps.extend(self.call.tree.children_backwards(expr).map(Step::Read));
+    /// Schedules `parts`, to be read from left to right.
+    pub fn schedule(&mut self, parts: &[TermId]) {
+        self.steps.extend(parts.iter().rev().copied().map(Step::Read));
     }
 
     pub fn binder(&mut self, name: &str, annotation: Option<Ty>) -> BinderId {

@@ -13,7 +13,7 @@ use crate::limits;
 use crate::query::call::Call;
 use crate::query::present::describe;
 use crate::query::present::printer::Printer;
-use crate::syntax::tree::{Expr, Form, Node, System};
+use crate::syntax::tree::{Bound, Field, Link, System, TypeForm, TypeId, TypeNode};
 use crate::syntax::{Span, is_letter};
 use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance, holds};
 use crate::typing::Name;
@@ -32,7 +32,6 @@ enum Part {
     Type(Ty),
     /// With its bounds, indexed by `Dir`.
     Wildcard([Option<Ty>; 2], Span),
-    Field(Span, Ty),
 }
 
 /// The types of one command, which share their parameters by name.
@@ -46,7 +45,9 @@ pub struct Scope<'a> {
     /// The constructor of function types, once it has been needed.
     pub function: Option<Con>,
     params: IndexMap<Cow<'a, str>, Ty, FxBuildHasher>,
-    stack: Vec<Part>,
+    /// What the nodes of the type that is being read stand for, so far.
+    parts: Vec<Part>,
+    first: TypeId,
 }
 
 /// The error for notation whose symbol, literal or type is missing.
@@ -74,8 +75,18 @@ fn end_command(dir: Dir, name: &str) -> String {
 
 impl<'a> Scope<'a> {
     pub fn new(env: &'a Env, call: &'a Call<'a>) -> Self {
-        let (types, overlay, mentioned, function, params, stack) = Default::default();
-        Self { env, call, types, overlay, mentioned, function, params, stack }
+        let (types, overlay, mentioned, function, params, parts) = Default::default();
+        Self {
+            env,
+            call,
+            types,
+            overlay,
+            mentioned,
+            function,
+            params,
+            parts,
+            first: TypeId::new(0),
+        }
     }
 
     pub fn finish(self) -> (Types, Vec<(Ty, Name)>, Overlay) {
@@ -145,54 +156,59 @@ impl<'a> Scope<'a> {
         Ok(found)
     }
 
-    pub fn ty(&mut self, expr: Expr) -> Result<Ty, Error> {
-        for node in self.call.tree.nodes(expr) {
-            let first = self.stack.len() - node.arity as usize;
-            let parts: SmallVec<[Part; 4]> = self.stack.drain(first..).collect();
-            let part = match node.form {
-                Form::Parameter => Part::Type(self.param(self.call.text(node.span))),
-                Form::Name | Form::Angled => Part::Type(self.named(node, &parts)?),
-                Form::Wildcard | Form::Extends | Form::Super => self.wildcard(node, &parts)?,
-                Form::Record => Part::Type(self.record(node, &parts)?),
-                _ => self.compound(node, &parts)?,
-            };
-            self.stack.push(part);
+    pub fn ty(&mut self, written: TypeId) -> Result<Ty, Error> {
+        let (first, nodes) = self.call.tree.nodes(written);
+        self.first = first;
+        self.parts.clear();
+        for node in nodes {
+            let part = self.read_node(node)?;
+            self.parts.push(part);
         }
-        let whole = self.stack.pop();
-        Ok(self.plain(whole.as_slice())?[0])
+        self.plain(written)
     }
 
-    /// Parts among which there is no wildcard.
-    fn plain(&self, parts: &[Part]) -> Result<SmallVec<[Ty; 4]>, Error> {
-        let plain = |part: &Part| match *part {
-            Part::Type(ty) | Part::Field(_, ty) => Ok(ty),
-            Part::Wildcard(_, span) => Err(self.call.error(span, Problem::MisplacedWildcard)),
-        };
-        parts.iter().map(plain).collect()
-    }
-
-    fn compound(&mut self, node: &Node, parts: &[Part]) -> Result<Part, Error> {
-        let args = self.plain(parts)?;
-        Ok(Part::Type(match node.form {
-            Form::Field => return Ok(Part::Field(node.name(), args[0])),
-            Form::Arrow => {
-                let function = self.function(node.span)?;
+    /// Its parts have been read.
+    fn read_node(&mut self, node: &TypeNode) -> Result<Part, Error> {
+        Ok(Part::Type(match &node.form {
+            TypeForm::Wildcard { bounds } => return self.wildcard(node.span, bounds),
+            TypeForm::Parameter => self.param(self.call.text(node.span)),
+            TypeForm::Named { args, .. } => self.named(node, args)?,
+            TypeForm::Group { inner } => self.plain(*inner)?,
+            TypeForm::Record { fields } => self.record(node.span, fields)?,
+            TypeForm::Tuple { factors } => self.tuple(node.span, factors)?,
+            TypeForm::Arrow { argument, result } => {
+                let (function, args) =
+                    (self.function(node.span)?, [self.plain(*argument)?, self.plain(*result)?]);
                 self.types.app(function, &args)
             }
-            Form::Tuple => {
-                let pair = self
-                    .standing_for(Con::PAIR, 2)
-                    .ok_or_else(|| undeclared(self.call, node.span, "pair/2"))?;
-                let nest = |rest: Ty, first: Ty| {
-                    self.env.alphabet.exactly(&mut self.types, pair, &[first, rest])
-                };
-                args[..args.len() - 1].iter().rev().copied().fold(args[args.len() - 1], nest)
-            }
-            Form::Array => {
-                self.array(args[0]).ok_or_else(|| self.call.error(node.span, Problem::NoImport))?
-            }
-            _ => args[0],
+            TypeForm::Array { element } => self
+                .array(self.plain(*element)?)
+                .ok_or_else(|| self.call.error(node.span, Problem::NoImport))?,
         }))
+    }
+
+    fn part(&self, written: TypeId) -> Part {
+        self.parts[written.index() - self.first.index()]
+    }
+
+    /// A part that must be no wildcard.
+    fn plain(&self, written: TypeId) -> Result<Ty, Error> {
+        match self.part(written) {
+            Part::Type(ty) => Ok(ty),
+            Part::Wildcard(_, span) => Err(self.call.error(span, Problem::MisplacedWildcard)),
+        }
+    }
+
+    /// Nested pairs, to the right.
+    fn tuple(&mut self, span: Span, factors: &[TypeId]) -> Result<Ty, Error> {
+        let pair =
+            self.standing_for(Con::PAIR, 2).ok_or_else(|| undeclared(self.call, span, "pair/2"))?;
+        let mut rest = self.plain(factors[factors.len() - 1])?;
+        for &factor in factors.iter().rev().skip(1) {
+            let first = self.plain(factor)?;
+            rest = self.env.alphabet.exactly(&mut self.types, pair, &[first, rest]);
+        }
+        Ok(rest)
     }
 
     fn standing_for(&mut self, name: &str, arity: usize) -> Option<Con> {
@@ -213,26 +229,21 @@ impl<'a> Scope<'a> {
         Some(self.env.alphabet.exactly(&mut self.types, array, &[element]))
     }
 
-    fn record(&mut self, node: &Node, parts: &[Part]) -> Result<Ty, Error> {
-        let label = |part: &Part| if let Part::Field(label, _) = *part { label } else { node.span };
-        let labels = self.labels(&parts.iter().map(label).collect::<Vec<Span>>(), node.span)?;
-        let fields: Vec<(Con, Ty)> = labels.into_iter().zip(self.plain(parts)?).collect();
+    fn record(&mut self, span: Span, written: &[Field<TypeId>]) -> Result<Ty, Error> {
+        let labels: Vec<Span> = written.iter().map(|field| field.label).collect();
+        let mut fields: Vec<(Con, Ty)> = Vec::new();
+        for (label, field) in self.labels(&labels, span)?.into_iter().zip(written) {
+            fields.push((label, self.plain(field.value)?));
+        }
         let record = self.overlay.over(self.env).record(&mut self.types, &fields);
         record.ok_or_else(|| self.call.halted(crate::watch::Halt::Fault))
     }
 
-    fn wildcard(&mut self, node: &Node, parts: &[Part]) -> Result<Part, Error> {
+    fn wildcard(&mut self, span: Span, written: &[Bound]) -> Result<Part, Error> {
         let mut bounds: [Option<Ty>; 2] = [None; 2];
-        for part in parts {
-            let own = match (*part, node.form) {
-                (Part::Wildcard(own, _), _) => own,
-                (Part::Type(ty) | Part::Field(_, ty), Form::Super) => [Some(ty), None],
-                (Part::Type(ty) | Part::Field(_, ty), _) => [None, Some(ty)],
-            };
-            for (bound, new) in bounds.iter_mut().zip(own).filter(|(_, new)| new.is_some()) {
-                if std::mem::replace(bound, new).is_some() {
-                    return Err(self.call.error(node.span, Problem::MisplacedWildcard));
-                }
+        for bound in written {
+            if bounds[bound.dir as usize].replace(self.plain(bound.ty)?).is_some() {
+                return Err(self.call.error(span, Problem::MisplacedWildcard));
             }
         }
         if let [Some(floor), Some(ceiling)] = bounds
@@ -242,18 +253,19 @@ impl<'a> Scope<'a> {
             let (alphabet, pair) = (self.overlay.over(self.env), Inequation::new(floor, ceiling));
             if let Ok(Err(_)) = holds(alphabet, &mut self.types, [pair], &self.call.watch) {
                 let pair = Printer::new(alphabet, &self.types, &[], Detail::Brief).pair(pair);
-                return Err(self.call.error(node.span, Problem::EmptyWildcard(pair)));
+                return Err(self.call.error(span, Problem::EmptyWildcard(pair)));
             }
         }
-        Ok(Part::Wildcard(bounds, node.span))
+        Ok(Part::Wildcard(bounds, span))
     }
 
-    fn named(&mut self, node: &Node, parts: &[Part]) -> Result<Ty, Error> {
-        let (env, name) = (self.env, self.call.text(node.name()));
+    fn named(&mut self, node: &TypeNode, args: &[TypeId]) -> Result<Ty, Error> {
+        let (env, name) = (self.env, self.call.text(node.head()));
         if let Some((key, entry)) = env.alias(name).filter(|(_, entry)| entry.role == Role::Alias) {
-            return self.alias(node, key, entry, parts);
+            return self.alias(node, key, entry, args);
         }
-        let con = match look_up(env, self.call, node.name(), Some(parts.len()))? {
+        let parts: SmallVec<[Part; 4]> = args.iter().map(|&arg| self.part(arg)).collect();
+        let con = match look_up(env, self.call, node.head(), Some(parts.len()))? {
             Some(con) => con,
             None if name == Con::FUNCTION
                 && parts.len() == 2
@@ -261,14 +273,14 @@ impl<'a> Scope<'a> {
             {
                 self.function(node.span)?
             }
-            None => return Err(self.unknown_type(node)),
+            None => return Err(self.unknown_type(node, args.len())),
         };
         if let Some(mentioned) = &mut self.mentioned {
-            mentioned.constructors.push((node.name(), con));
+            mentioned.constructors.push((node.head(), con));
         }
         let variance: SmallVec<[Variance; 8]> = self.alphabet().written_variance(con).into();
         if parts.len() == variance.len() {
-            return self.applied(con, &variance, parts);
+            return self.applied(con, &variance, &parts);
         }
         // Java's raw type is read as if it had wildcards.
         if parts.is_empty() && variance.iter().all(|&own| own == Variance::Open) {
@@ -292,8 +304,8 @@ impl<'a> Scope<'a> {
         let mut args: SmallVec<[Ty; 8]> = SmallVec::new();
         for (at, (&part, &variance)) in parts.iter().zip(variance).enumerate() {
             match (part, variance) {
-                (Part::Type(ty) | Part::Field(_, ty), Variance::Open) => args.extend([ty, ty]),
-                (Part::Type(ty) | Part::Field(_, ty), _) => args.push(ty),
+                (Part::Type(ty), Variance::Open) => args.extend([ty, ty]),
+                (Part::Type(ty), _) => args.push(ty),
                 (Part::Wildcard([floor, ceiling], span), Variance::Open) => args.extend([
                     self.bound(floor, Dir::Down, span)?,
                     self.bound(ceiling, Dir::Up, span)?,
@@ -335,14 +347,15 @@ impl<'a> Scope<'a> {
 
     fn alias(
         &mut self,
-        node: &Node,
+        node: &TypeNode,
         key: &Name,
         entry: &Entry,
-        parts: &[Part],
+        args: &[TypeId],
     ) -> Result<Ty, Error> {
-        let (signature, args) = (entry.signature(), self.plain(parts)?);
+        let signature = entry.signature();
+        let args = args.iter().map(|&arg| self.plain(arg)).collect::<Result<Vec<Ty>, Error>>()?;
         if args.len() != signature.args.len() {
-            let name = self.call.text(node.name()).into();
+            let name = self.call.text(node.head()).into();
             return Err(self.call.error(
                 node.span,
                 Problem::TypeArity { name, declared: signature.args.len(), written: args.len() },
@@ -361,13 +374,13 @@ impl<'a> Scope<'a> {
         Ok(ty)
     }
 
-    fn unknown_type(&self, node: &Node) -> Error {
-        let (name, written) = (self.call.text(node.name()), node.arity);
+    fn unknown_type(&self, node: &TypeNode, written: usize) -> Error {
+        let name = self.call.text(node.head());
         let declaration = match written {
             2 if name == Con::FUNCTION => "type fn(-, +)".to_owned(),
             0 => format!("type {name}"),
-            _ if node.form == Form::Angled => {
-                format!("type {name}({})", vec!["?"; written as usize].join(", "))
+            _ if node.is_angled() => {
+                format!("type {name}({})", vec!["?"; written].join(", "))
             }
             _ => format!("type {name}/{written}"),
         };
@@ -379,13 +392,13 @@ impl<'a> Scope<'a> {
         };
         let is_letter = written == 0 && is_letter(name);
         let quoted = if is_letter { self.with_quotes(name) } else { None };
-        let error = self.call.error(node.name(), problem).offering(Purpose::Instead, quoted);
+        let error = self.call.error(node.head(), problem).offering(Purpose::Instead, quoted);
         let (Some(dir), 0) = (usual_end(name), written) else {
             return error.offering(Purpose::Declare, [declaration]);
         };
         match self.env.alphabet.end(dir) {
             Some(end) => {
-                let own = self.call.rewritten(node.name(), self.env.alphabet.name(end));
+                let own = self.call.rewritten(node.head(), self.env.alphabet.name(end));
                 error.offering(Purpose::Instead, own).offering(Purpose::Declare, [declaration])
             }
             None => error.offering(Purpose::DeclareEnd(dir), [end_command(dir, name)]),
@@ -405,8 +418,8 @@ impl<'a> Scope<'a> {
     /// Each inequation with its text.
     pub fn inequations(&mut self, written: &System) -> Result<Vec<(Inequation, Span)>, Error> {
         let mut all = Vec::with_capacity(written.len());
-        for &(low, high) in written {
-            let [first, second] = [low, high].map(|expr| self.call.node(expr).span);
+        for &Link { low, high } in written {
+            let [first, second] = [low, high].map(|side| self.call.tree[side].span);
             // In the order written, so that parameters are listed as they appear.
             let pair = match first.start < second.start {
                 true => Inequation::new(self.ty(low)?, self.ty(high)?),

@@ -13,7 +13,7 @@ use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
 use crate::query::read::type_names::{find_declared, parameter_name};
 use crate::query::read::types::Scope;
 use crate::solve::{Figure1, Leastness, Outcome, Refutation, Solution, Stop};
-use crate::syntax::tree::{Goal, System};
+use crate::syntax::tree::{Binding, Goal, System};
 use crate::types::{self, Con, Substitution, Ty};
 use crate::typing::Name;
 use crate::watch::Halt;
@@ -117,7 +117,7 @@ impl Stepping {
         &self,
         env: &Env,
         call: &Call,
-        written: &System,
+        written: &[Binding],
     ) -> Result<(usize, FxHashMap<Ty, Con>), Error> {
         let (figure, types) = (&self.figure, &self.query.types);
         let mut printer = printer_for(env, &self.query, figure, Detail::Brief);
@@ -125,7 +125,7 @@ impl Stepping {
             let params = figure.choices.params(types, &figure.entries[number].system);
             params.into_iter().map(|param| (printer.name(param), param)).collect()
         };
-        let spans = written.iter().map(|&(param, _)| call.node(param).span);
+        let spans = written.iter().map(|binding| call.tree[binding.parameter].span);
         let is_given =
             |name: &Name| spans.clone().any(|span| *parameter_name(call.text(span)) == **name);
         let mut latest = figure.rounds[figure.rounds.len() - 1].systems.clone();
@@ -135,15 +135,15 @@ impl Stepping {
         };
         let number = latest.find(|&number| fits(named(number))).unwrap_or(first);
         let (params, mut heads) = (named(number), FxHashMap::default());
-        for (span, &(_, value)) in spans.clone().zip(written) {
+        for (span, &Binding { ty: value, .. }) in spans.clone().zip(written) {
             let param = params.iter().find(|(name, _)| **name == *parameter_name(call.text(span)));
             let param = param.ok_or_else(|| {
                 call.unknown(span, Namespace::Parameter, params.iter().map(|(name, _)| &**name))
             })?;
-            let in_overlay = self.query.overlay.over(env).find(call.text(call.node(value).name()));
+            let in_overlay = self.query.overlay.over(env).find(call.text(call.tree[value].head()));
             heads.insert(
                 param.1,
-                in_overlay.map_or_else(|| find_declared(env, call, call.node(value).name()), Ok)?,
+                in_overlay.map_or_else(|| find_declared(env, call, call.tree[value].head()), Ok)?,
             );
         }
         let missing: Vec<Name> =

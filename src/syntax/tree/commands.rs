@@ -1,7 +1,8 @@
-//! The syntax trees of commands. Their types and terms are in one flat `Tree`.
+//! The syntax trees of commands.
 
-pub use super::nodes::{COMPARISON, Expr, Form, Node, Tree};
-use super::token::Span;
+use super::terms::TermId;
+use super::types::TypeId;
+use crate::syntax::token::Span;
 use crate::types::{Dir, Variance};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,19 +32,40 @@ impl<T> Chain<T> {
     }
 }
 
-impl Chain<Expr> {
-    pub fn links(&self) -> impl Iterator<Item = (Expr, Expr)> {
-        self.pairs().map(|(&low, &high)| (low, high))
+impl Chain<TypeId> {
+    pub fn links(&self) -> impl Iterator<Item = Link> {
+        self.pairs().map(|(&low, &high)| Link { low, high })
     }
 }
 
-pub type System = Vec<(Expr, Expr)>;
+/// One inequation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Link {
+    pub low: TypeId,
+    pub high: TypeId,
+}
+
+pub type System = Vec<Link>;
+
+/// `'a := τ`.
+#[derive(Clone, Copy, Debug)]
+pub struct Binding {
+    pub parameter: TypeId,
+    pub ty: TypeId,
+}
+
+/// `t : τ`.
+#[derive(Clone, Copy, Debug)]
+pub struct Annotation {
+    pub term: TermId,
+    pub ty: TypeId,
+}
 
 #[derive(Debug)]
 pub struct Judgement {
-    pub context: Vec<(Expr, Expr)>,
-    pub term: Expr,
-    pub expected: Option<Expr>,
+    pub context: Vec<Annotation>,
+    pub term: TermId,
+    pub expected: Option<TypeId>,
     pub bounds: System,
 }
 
@@ -54,8 +76,8 @@ pub enum Goal {
     Check(Box<Judgement>),
     Rigid(Box<Judgement>),
     Def {
-        head: Expr,
-        body: Expr,
+        head: TermId,
+        body: TermId,
     },
     /// The text after `?-`.
     Prolog(Span),
@@ -81,13 +103,13 @@ pub struct Declaration {
 #[derive(Debug)]
 pub enum Member {
     Shaped(Box<Declaration>),
-    Type(Expr),
+    Type(TypeId),
 }
 
 #[derive(Debug)]
 pub struct Signature {
-    pub args: Vec<Expr>,
-    pub result: Expr,
+    pub args: Vec<TypeId>,
+    pub result: TypeId,
     pub bounds: System,
 }
 
@@ -106,25 +128,17 @@ pub enum Sort {
 pub enum Change {
     Type(Vec<Box<Declaration>>),
     Order(Vec<Box<Chain<Member>>>),
-    Sig(Vec<Span>, Box<Signature>),
-    Var(Vec<Span>, Expr),
-    Drop(Sort, Vec<Span>),
+    Sig { names: Vec<Span>, signature: Box<Signature> },
+    Var { names: Vec<Span>, ty: TypeId },
+    Drop { sort: Sort, names: Vec<Span> },
     DropOrder(System),
-    Overload(Vec<Span>, Box<Signature>),
-    DropOverload(Span, Box<Signature>),
-    /// With the word for its kind.
-    Literal(Span, Expr),
+    Overload { names: Vec<Span>, signature: Box<Signature> },
+    DropOverload { name: Span, signature: Box<Signature> },
+    Literal { kind: Span, ty: TypeId },
     DropLiteral(Span),
-    Alias {
-        head: Expr,
-        body: Expr,
-    },
+    Alias { head: TypeId, body: TypeId },
     DropAliases(Vec<Span>),
-    Rename {
-        kind: Option<Sort>,
-        old: Span,
-        new: Span,
-    },
+    Rename { kind: Option<Sort>, old: Span, new: Span },
     Reset,
 }
 
@@ -140,7 +154,7 @@ pub enum Stride {
     Start(Box<Goal>),
     Round,
     /// By one Φ, given as parameters and heads.
-    Chosen(System),
+    Chosen(Vec<Binding>),
 }
 
 /// What follows `answer`. A word such as `holds` is read as a type.
@@ -149,11 +163,14 @@ pub enum Reply {
     Word(Span),
     /// As in `no solution`.
     Words(Span),
-    Type(Expr),
+    Type(TypeId),
     /// A type with its `where`.
-    Bounded(Expr, System),
+    Bounded {
+        ty: TypeId,
+        bounds: System,
+    },
     System(System),
-    Substitution(System),
+    Substitution(Vec<Binding>),
 }
 
 #[derive(Debug)]
@@ -195,8 +212,11 @@ pub enum Command {
     Nf(System),
     Inst(System),
     Why,
-    /// With the one half that `join` or `meet` asks for.
-    Bounds(Vec<Expr>, Option<Dir>),
+    /// `join` and `meet` ask for only one half.
+    Bounds {
+        members: Vec<TypeId>,
+        half: Option<Dir>,
+    },
     Use(Option<Span>),
     Import(Import),
     Consult(Span),
@@ -204,8 +224,10 @@ pub enum Command {
     All(Goal),
     Minimal(Goal),
     More,
-    /// With where the question starts.
-    Ask(Box<Command>, u32),
+    Ask {
+        start: u32,
+        question: Box<Command>,
+    },
     Exercise(Vec<Span>),
     Answer(Reply),
     Hint,
@@ -230,7 +252,6 @@ pub enum Command {
 }
 
 impl Command {
-    /// The goal that it decides in one go, however it shows that.
     /// Its goal, if that is Prolog's.
     pub fn prolog_goal(&self) -> Option<&Goal> {
         let goal = match self {
@@ -241,6 +262,7 @@ impl Command {
         matches!(goal, Goal::Prolog(_) | Goal::Clause(_)).then_some(goal)
     }
 
+    /// The goal that it decides in one go, however it shows that.
     pub fn goal(&self) -> Option<&Goal> {
         match self {
             Self::Decide(goal) | Self::Trace(goal) | Self::All(goal) | Self::Minimal(goal) => {

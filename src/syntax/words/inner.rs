@@ -1,58 +1,10 @@
-//! Finds the names that are special where they stand. No word is special everywhere, so a new one
-//! takes no name away.
+//! The words inside types and terms. Each stands where no name could: after a whole term, or before
+//! another name.
 
-use super::token::{Kind, Token, Word};
+use crate::syntax::token::{Kind, Token, Word};
 
-/// Marks the special words among the tokens of one command, and returns the index of the first
-/// token after `expect VERDICT` and `full`.
-#[cfg(feature = "cli")]
-pub fn mark_words(text: &str, tokens: &mut [Token]) -> usize {
-    let start = mark_leading_words(text, tokens);
-    mark_inner_words(text, tokens.get_mut(start..).unwrap_or_default());
-    start
-}
-
-/// The same for just the words that say which command it is.
-pub fn mark_leading_words(text: &str, tokens: &mut [Token]) -> usize {
-    let count = tokens.len();
-    let last_is_after_path = count > 1 && tokens[count - 2].kind == Kind::Path;
-    let ends_in_prolog = tokens.last().is_some_and(|token| token.kind == Kind::Prolog);
-    let mut mark = |at: usize, words: &[Word]| {
-        let token = tokens.get_mut(at).filter(|token| token.kind == Kind::Name)?;
-        let word = Word::among(words, &text[token.span.range()])?;
-        token.kind = Kind::Word(word);
-        Some(word)
-    };
-    let mut start = usize::from(mark(0, &[Word::Full]).is_some());
-    if mark(start, &[Word::Expect]).is_some() {
-        start += 2;
-        start += usize::from(start == 2 && mark(start, &[Word::Full]).is_some());
-    }
-    let (mut at, mut word) = (start + 1, mark(start, Word::COMMANDS));
-    match word {
-        Some(Word::Show) if count > start + 2 => _ = mark(at, &[Word::Type, Word::Order]),
-        Some(Word::Rename) if count > start + 3 => {
-            let has_to = count > start + 4 || mark(at, Word::SORTS).is_none();
-            mark(at, if count > start + 4 { Word::SORTS } else { &[] });
-            mark(count - 2, if has_to { &[Word::To] } else { &[] });
-        }
-        Some(Word::Ineq) if ends_in_prolog => _ = mark(at, &[Word::Clause]),
-        Some(Word::Drop | Word::Export) => _ = mark(at, word.map_or(&[], Word::followers)),
-        _ => {
-            while let Some(next) = word.and_then(|word| mark(at, word.followers())) {
-                (at, word) = (at + 1, Some(next));
-            }
-        }
-    }
-    if last_is_after_path {
-        mark(count - 1, &[Word::Force]);
-    }
-    start
-}
-
-/// Marks the words inside types and terms. Each stands where no name could: after a whole term,
-/// or before another name.
-pub fn mark_inner_words(text: &str, tokens: &mut [Token]) {
+/// Marks them, and returns the place of each `if` that has no `then` so far, and so is still a name.
+pub fn mark_inner_words(text: &str, tokens: &mut [Token]) -> Vec<usize> {
     // Each `if` that may yet get a `then`, with the brackets that are open around it.
     let mut conditionals: Vec<(usize, usize)> = Vec::new();
     let mut depth: usize = 0;
@@ -92,6 +44,43 @@ pub fn mark_inner_words(text: &str, tokens: &mut [Token]) {
             _ => {}
         }
     }
+    conditionals.into_iter().map(|(place, _)| place).collect()
+}
+
+/// For a command that does not parse: marks each of the `unanswered` ifs that can be no name, and a `let`
+/// whose variable is the last token. The rest of those may be on the next line. Says whether there is any.
+pub fn mark_unanswered(text: &str, tokens: &mut [Token], unanswered: &[usize]) -> bool {
+    let mut has_marked = false;
+    for &at in unanswered {
+        let starts_condition = match tokens.get(at + 1).map(|next| next.kind) {
+            Some(
+                Kind::Bang | Kind::OpenSquare | Kind::OpenBrace | Kind::Path | Kind::Character,
+            ) => true,
+            Some(Kind::Word(Word::If | Word::Let | Word::New)) => true,
+            _ => is_operand_name(text, tokens, at + 1),
+        };
+        if starts_condition && tokens[at - 1].kind != Kind::Lambda {
+            tokens[at].kind = Kind::Word(Word::If);
+            has_marked = true;
+        }
+    }
+    if let Some(at) = tokens.len().checked_sub(2)
+        && tokens[at].kind == Kind::Name
+        && Word::Let.is(&text[tokens[at].span.range()])
+        && is_operand_name(text, tokens, at + 1)
+    {
+        tokens[at].kind = Kind::Word(Word::Let);
+        has_marked = true;
+    }
+    has_marked
+}
+
+/// Whether the token at `at` is a name that can start a term, which `in` or `where` would end.
+fn is_operand_name(text: &str, tokens: &[Token], at: usize) -> bool {
+    tokens.get(at).is_some_and(|token| {
+        token.kind == Kind::Name
+            && Word::among(Word::AFTER_TERM, &text[token.span.range()]).is_none()
+    })
 }
 
 const INNER: &[Word] = &[
@@ -128,8 +117,7 @@ fn is_special(text: &str, tokens: &[Token], at: usize, word: Word, starts_term: 
     let kind = |at: usize| tokens.get(at).map(|token| token.kind);
     let previous = tokens[at - 1].kind;
     let is_name_next = kind(at + 1) == Some(Kind::Name);
-    let is_operand_next =
-        is_name_next && Word::among(Word::AFTER_TERM, &text[tokens[at + 1].span.range()]).is_none();
+    let is_operand_next = is_operand_name(text, tokens, at + 1);
     let starts_wildcard = matches!(previous, Kind::OpenAngle | Kind::OpenParen | Kind::Comma)
         && (is_operand_next || matches!(kind(at + 1), Some(Kind::Param | Kind::OpenBrace)));
     match word {

@@ -5,24 +5,8 @@
 
 use smallvec::SmallVec;
 
-use super::token::{Kind, Span, Token, Word, tokens};
-
-/// What the parser may ask about the declarations.
-pub trait Names {
-    fn is_symbol(&self, name: &str) -> bool;
-    fn is_type(&self, name: &str) -> bool;
-}
-
-/// No declarations at all.
-impl Names for () {
-    fn is_symbol(&self, _: &str) -> bool {
-        false
-    }
-
-    fn is_type(&self, _: &str) -> bool {
-        false
-    }
-}
+use super::names::Names;
+use crate::syntax::token::{Kind, Span, Token, Word, tokens};
 
 /// `all` are the tokens of a command whose leading words are marked.
 pub fn refine(text: &str, all: &mut Vec<Token>, names: &dyn Names) {
