@@ -1,15 +1,13 @@
-//! The types of one check, with their joins and meets.
+//! The types of one check, and declared signatures among them.
 //!
-//! These are what `bounds` gives. All types here are closed and covariant, so they can be had head
-//! by head without a search, and a test holds them against the engine.
+//! Only a covariant constructor can stand for a set of Prolog terms, so all types here are such as
+//! `ClosedOrder` has meets and joins for.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::limits;
-use crate::types::{Alphabet, Con, Dir, Inequation, Substitution, Ty, Types, Variance, holds};
+use crate::types::{Alphabet, ClosedOrder, Con, Dir, Meet, Substitution, Ty, Types};
 use crate::typing::Signature;
-use crate::watch::Watch;
 
 macro_rules! basics {
     ($($field:ident $name:literal $arity:literal,)*) => {
@@ -61,30 +59,20 @@ pub struct Scheme {
     pub result: Ty,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Meet {
-    Empty,
-    Greatest(Ty),
-    /// There are common subtypes, but no greatest one. This type is above them all.
-    Unsure(Ty),
-}
-
 pub struct Universe<'a> {
     pub alphabet: &'a Alphabet,
     pub basics: Basics,
     pub types: Types,
     pub term: Ty,
-    meets: FxHashMap<(Ty, Ty), Meet>,
-    joins: FxHashMap<(Ty, Ty), Ty>,
-    below: FxHashMap<(Ty, Ty), bool>,
+    order: ClosedOrder<'a>,
 }
 
 impl<'a> Universe<'a> {
     pub fn new(alphabet: &'a Alphabet, basics: Basics) -> Self {
         let mut types = Types::with_capacity(256);
         let term = types.app(basics.term, &[]);
-        let (meets, joins, below) = Default::default();
-        Self { alphabet, basics, types, term, meets, joins, below }
+        let order = ClosedOrder::new(alphabet, &mut types, basics.term);
+        Self { alphabet, basics, types, term, order }
     }
 
     pub fn constant(&mut self, con: Con) -> Ty {
@@ -105,78 +93,16 @@ impl<'a> Universe<'a> {
     }
 
     pub fn leq(&mut self, low: Ty, high: Ty) -> bool {
-        if low == high || high == self.term {
-            return true;
-        }
-        let check = || {
-            holds(self.alphabet, &mut self.types, [Inequation::new(low, high)], &Watch::unlimited())
-                == Ok(Ok(()))
-        };
-        *self.below.entry((low, high)).or_insert_with(check)
+        self.order.leq(&mut self.types, low, high)
     }
 
     pub fn meet(&mut self, first: Ty, second: Ty) -> Meet {
-        if first == second || second == self.term {
-            return Meet::Greatest(first);
-        } else if first == self.term {
-            return Meet::Greatest(second);
-        } else if let Some(&known) = self.meets.get(&(first, second)) {
-            return known;
-        }
-        let meet = self.meet_by_heads(first, second);
-        self.meets.insert((first, second), meet);
-        meet
+        self.order.meet(&mut self.types, first, second)
     }
 
-    fn meet_by_heads(&mut self, first: Ty, second: Ty) -> Meet {
-        // Where two arguments have no common subtype, only a head without that argument will do.
-        // So `list(atom)` and `list(number)` meet in `nil`.
-        let (mut args, mut room, mut is_unsure) = (Vec::new(), usize::MAX, false);
-        for at in 0..self.types.args(first).len().max(self.types.args(second).len()) {
-            let [one, other] =
-                [first, second].map(|ty| self.types.args(ty).get(at).copied().unwrap_or(self.term));
-            let meet = self.meet(one, other);
-            let (Meet::Greatest(arg) | Meet::Unsure(arg)) = meet else {
-                room = at;
-                break;
-            };
-            is_unsure |= meet == Meet::Unsure(arg);
-            args.push(arg);
-        }
-        let alphabet = self.alphabet;
-        let common = alphabet.common([self.head(first), self.head(second)], Dir::Down);
-        let fitting =
-            alphabet.set_of(alphabet.members(&common).filter(|&con| alphabet.arity(con) <= room));
-        match alphabet.extremes(&fitting, Dir::Up)[..] {
-            [] => Meet::Empty,
-            [head] if self.is_usable(head) => {
-                args.resize(alphabet.arity(head), self.term);
-                let meet = self.types.app(head, &args);
-                if is_unsure { Meet::Unsure(meet) } else { Meet::Greatest(meet) }
-            }
-            _ => Meet::Unsure(first),
-        }
-    }
-
-    /// A minimal upper bound. Of several, it has the head that was declared last, which is the user's own.
+    /// Of several minimal upper bounds, the user's own type wins, as it is declared after the library.
     pub fn join(&mut self, first: Ty, second: Ty) -> Ty {
-        if first == second {
-            return first;
-        } else if let Some(&known) = self.joins.get(&(first, second)) {
-            return known;
-        }
-        let heads = self.alphabet.bounds(&[self.head(first), self.head(second)], Dir::Up);
-        let head = heads.into_iter().rfind(|&con| self.is_usable(con)).unwrap_or(self.basics.term);
-        let mut args = Vec::new();
-        for at in 0..self.alphabet.arity(head) {
-            args.push(match [first, second].map(|ty| self.types.args(ty).get(at).copied()) {
-                [Some(one), Some(other)] => self.join(one, other),
-                [one, other] => one.or(other).unwrap_or(self.term),
-            });
-        }
-        let join = self.types.app(head, &args);
-        self.joins.insert((first, second), join);
-        join
+        self.order.join(&mut self.types, first, second)
     }
 
     /// `ty` as a person would write it, with `list` for a list that is known to be empty or not to be.
@@ -207,12 +133,6 @@ impl<'a> Universe<'a> {
         self.types.app(self.head(ty), &args)
     }
 
-    /// Whether a constructor can stand for a set of Prolog terms.
-    fn is_usable(&self, con: Con) -> bool {
-        self.alphabet.is_plain(con)
-            && self.alphabet.variance(con).iter().all(|&own| own == Variance::Co)
-    }
-
     /// A declared signature. A bounded parameter becomes its bound, the type of a goal becomes
     /// `callable`, and what Prolog has no use for becomes `term`.
     pub fn import(&mut self, signature: &Signature) -> Scheme {
@@ -235,7 +155,9 @@ impl<'a> Universe<'a> {
                 Some(con) if con == self.basics.goal || con == self.basics.trial => {
                     (self.constant(self.basics.callable), 1)
                 }
-                Some(con) if depth <= limits::PROLOG_TYPE_DEPTH && self.is_usable(con) => {
+                Some(con)
+                    if depth <= limits::PROLOG_TYPE_DEPTH && self.alphabet.is_covariant(con) =>
+                {
                     (self.types.app(con, &args), depth)
                 }
                 Some(_) => (self.term, depth),
@@ -267,104 +189,5 @@ impl<'a> Universe<'a> {
     /// The instance that lets the most through. Under a greatest type a parameter checks nothing.
     pub fn loosest(&mut self, scheme: &Scheme) -> Scheme {
         self.instance(scheme, &vec![self.term; scheme.params.len()])
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::solve::{self, Outcome, Wishes};
-    use crate::types::Fact;
-
-    /// Any order on the library's constructors will do, so some facts are left out and some added.
-    fn universe_alphabet(rng: &mut fastrand::Rng) -> Option<Alphabet> {
-        let mut alphabet = Alphabet::default();
-        let constants = "term atomic atom number int float string compound prolog.nil \
-                         prolog.composite prolog.callable prolog.goal prolog.test prolog.failure \
-                         prolog.guess prolog.trial";
-        for name in constants.split(' ') {
-            alphabet.add(name, Vec::new());
-        }
-        for (name, arity) in [("list", 1), ("prolog.cons", 1), ("prolog.pair", 2)] {
-            alphabet.add(name, vec![Variance::Co; arity]);
-        }
-        alphabet.set_end(Dir::Up, alphabet.find("term"));
-        for _ in 0..25 {
-            let [low, high] = [(); 2].map(|()| Con::new(rng.usize(1..alphabet.len())));
-            if low != high && !alphabet.leq(high, low) && !alphabet.leq(low, high) {
-                alphabet.set_fact(low, high, Some(Fact::ByPosition));
-                if alphabet.check_fact(low, high, &Watch::unlimited()).is_err() {
-                    alphabet.set_fact(low, high, None);
-                }
-            }
-        }
-        Some(alphabet)
-    }
-
-    fn some_type(universe: &mut Universe, rng: &mut fastrand::Rng, depth: usize) -> Ty {
-        let con =
-            Con::new(if depth > 0 && rng.bool() { rng.usize(16..19) } else { rng.usize(..16) });
-        let args: Vec<Ty> = (0..universe.alphabet.arity(con))
-            .map(|_| some_type(universe, rng, depth - 1))
-            .collect();
-        universe.types.app(con, &args)
-    }
-
-    /// Holds a join against every constant, and every constructor applied to constants.
-    fn assert_is_minimal(universe: &mut Universe, join: Ty, parts: [Ty; 2]) {
-        let constants: Vec<Ty> = (0..16).map(|at| universe.constant(Con::new(at))).collect();
-        let mut rivals = constants.clone();
-        for &one in &constants {
-            rivals.extend([16, 17].map(|at| universe.types.app(Con::new(at), &[one])));
-            for &other in &constants {
-                rivals.push(universe.types.app(Con::new(18), &[one, other]));
-            }
-        }
-        // An argument that neither part has may be anything, and is given as `term`.
-        let arity = |ty: Ty| universe.types.args(ty).len();
-        let has_free_argument = parts.iter().all(|&part| arity(part) < arity(join));
-        for rival in rivals {
-            if universe.leq(rival, join) && parts.iter().all(|&part| universe.leq(part, rival)) {
-                assert_eq!(universe.head(rival), universe.head(join));
-                assert!(rival == join || has_free_argument);
-            }
-        }
-    }
-
-    #[test]
-    fn meets_and_joins_agree_with_the_engine() {
-        let (mut rng, mut counts) = (fastrand::Rng::with_seed(1), [0; 2]);
-        for _ in 0..40 {
-            let alphabet = universe_alphabet(&mut rng).unwrap();
-            let mut universe = Universe::new(&alphabet, Basics::find(&alphabet).unwrap());
-            for _ in 0..60 {
-                let [first, second, third] =
-                    [(); 3].map(|()| some_type(&mut universe, &mut rng, 2));
-                let own = universe.types.param();
-                let system = [first, second].map(|ty| Inequation::new(own, ty));
-                let (mut types, system) = universe.types.extract(&system);
-                let outcome = solve::solve(
-                    &alphabet,
-                    &mut types,
-                    &system,
-                    &Wishes::default(),
-                    &Watch::unlimited(),
-                );
-                let meet = universe.meet(first, second);
-                assert_eq!(matches!(outcome.unwrap(), Outcome::Refuted(_)), meet == Meet::Empty);
-                counts[usize::from(meet == Meet::Empty)] += 1;
-                if let Meet::Greatest(meet) = meet {
-                    assert!(universe.leq(meet, first) && universe.leq(meet, second));
-                    assert_eq!(
-                        universe.leq(third, meet),
-                        universe.leq(third, first) && universe.leq(third, second)
-                    );
-                }
-                let join = universe.join(first, second);
-                assert!(universe.leq(first, join) && universe.leq(second, join));
-                assert_is_minimal(&mut universe, join, [first, second]);
-            }
-        }
-        assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
     }
 }

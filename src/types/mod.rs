@@ -4,6 +4,7 @@ mod acyclic;
 mod alphabet;
 mod arena;
 mod arities;
+mod closed;
 mod constructor;
 mod enclosure;
 mod expansion;
@@ -29,6 +30,7 @@ mod written;
 
 pub use alphabet::Alphabet;
 pub use arena::Types;
+pub use closed::{ClosedOrder, Meet};
 pub use constructor::{Con, Dir, Sense, Variance};
 pub use enclosure::Enclosure;
 pub use ids::{Inequation, Ty};

@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 use super::state::{Clash, Demand, Known, Use, Walk};
 use crate::prolog::functors::plain_type;
 use crate::prolog::read::{Shape, TermId};
-use crate::prolog::universe::{Meet, Scheme};
-use crate::types::Ty;
+use crate::prolog::universe::Scheme;
+use crate::types::{Meet, Ty};
 use crate::watch::{Halt, room_for};
 
 impl Walk<'_, '_> {

@@ -6,8 +6,7 @@ use super::state::Walk;
 use crate::prolog::functors::{Reading, plain_type};
 use crate::prolog::predicates::Effect;
 use crate::prolog::read::{Shape, TermId};
-use crate::prolog::universe::Meet;
-use crate::types::Ty;
+use crate::types::{Meet, Ty};
 
 /// Inferred types are cut at this depth, so that recursion comes to rest.
 pub const DEPTH: usize = 3;
