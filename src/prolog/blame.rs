@@ -121,7 +121,9 @@ impl Checker<'_> {
             }
         }
         self.clauses[clause].is_excused = true;
-        fault.decided.take_if(|_| self.faults.len() >= limits::PROLOG_REPORTS);
+        if self.faults.len() >= limits::PROLOG_REPORTS {
+            fault.decided = None;
+        }
         self.faults.push(fault);
         Ok(())
     }

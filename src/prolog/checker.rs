@@ -147,9 +147,10 @@ impl<'a> Checker<'a> {
         for written in &program.clauses {
             let parts = Anatomy::of(terms, written.term);
             let is_expansion = terms.name(parts.head) == "term_expansion";
-            for term in
-                terms.subterms(written.term).filter(|_| is_expansion || parts.body.is_some())
-            {
+            if !is_expansion && parts.body.is_none() {
+                continue;
+            }
+            for term in terms.subterms(written.term) {
                 let head = match terms.parts(term) {
                     ("assert" | "asserta" | "assertz", &[clause, ..]) => {
                         Anatomy::of(terms, clause).head

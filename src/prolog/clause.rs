@@ -82,8 +82,9 @@ impl Anatomy {
                     if let (",", &[head, rest]) = terms.parts(head)
                         && neck != ":-"
                     {
+                        parts.head = head;
                         // After the head of a grammar rule, that is text which is pushed back.
-                        (parts.head, parts.guard) = (head, Some(rest).filter(|_| neck == "=>"));
+                        parts.guard = if neck == "=>" { Some(rest) } else { None };
                     }
                 }
                 _ => return parts,
@@ -187,9 +188,10 @@ impl Flattener<'_, '_> {
     fn local(&self, mut term: TermId) -> Option<TermId> {
         let (terms, own) = (&self.program.terms, self.program.modules[self.written.at.module].name);
         while let (":", &[module, inner]) = terms.parts(term) {
-            term = Some(inner).filter(|_| {
-                terms.shape(module) == Shape::Atom && Some(terms.atom(module)) == own
-            })?;
+            if terms.shape(module) != Shape::Atom || Some(terms.atom(module)) != own {
+                return None;
+            }
+            term = inner;
         }
         Some(term)
     }

@@ -66,12 +66,10 @@ impl Checker<'_> {
         let mut seen: Vec<(PredicateId, usize, (Ty, Ground))> = Vec::new();
         // An accumulator shows itself only in the recursive call.
         for call in self.clauses[clause].steps.iter().filter_map(|step| step.atomic()) {
-            for (at, &arg) in call
-                .args
-                .iter()
-                .enumerate()
-                .filter(|_| component.callers.contains_key(&call.predicate))
-            {
+            if !component.callers.contains_key(&call.predicate) {
+                continue;
+            }
+            for (at, &arg) in call.args.iter().enumerate() {
                 if matches!(arg, Argument::Term(term) if self.program.terms.shape(term) == Shape::Cell)
                 {
                     seen.push((call.predicate, at, (list, Ground::Pattern)));
@@ -126,7 +124,9 @@ impl Checker<'_> {
                 let known = self.predicates.all[predicate].guessed[at];
                 guess != known && (self.universe.is_list(guess) || self.universe.leq(guess, known))
             });
-            if let Some(guess) = guess.filter(|_| self.is_open_to_guess(predicate, at)) {
+            if let Some(guess) = guess
+                && self.is_open_to_guess(predicate, at)
+            {
                 self.predicates.all[predicate].guessed[at] = guess;
                 has_changed = true;
             }

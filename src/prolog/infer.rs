@@ -138,7 +138,10 @@ impl Checker<'_> {
                 let callee = &self.predicates.all[callee];
                 callee.effect == Effect::Failure && !["fail", "false"].contains(&&*callee.name)
             });
-            let Some(head) = self.clauses[clause].head.clone().filter(|_| stops) else { continue };
+            if !stops {
+                continue;
+            }
+            let Some(head) = self.clauses[clause].head.clone() else { continue };
             let own = &self.predicates.all[head.predicate];
             if own.effect == Effect::Pending {
                 continue;
@@ -185,8 +188,10 @@ impl Checker<'_> {
     fn absorb(&mut self, predicate: PredicateId, mut types: Places) -> bool {
         let own = &mut self.predicates.all[predicate];
         let is_first = own.effect == Effect::Pending;
-        for (new, &old) in types.iter_mut().zip(&own.proved).filter(|_| !is_first) {
-            *new = self.universe.join(old, *new);
+        if !is_first {
+            for (new, &old) in types.iter_mut().zip(&own.proved) {
+                *new = self.universe.join(old, *new);
+            }
         }
         let has_changed = is_first || types != own.proved;
         (own.effect, own.proved) = (Effect::Goal, types);

@@ -158,10 +158,10 @@ impl Checker<'_> {
         for &own in &component.predicates {
             let (predicate, universe) = (&mut self.predicates.all[own], &mut self.universe);
             let (mut args, mut uses) = (predicate.guessed.clone(), Vec::new());
-            for (arg, &place) in
-                args.iter_mut().zip(&roots[&own]).filter(|_| predicate.arity() <= SHOWN_ARITY)
-            {
-                *arg = places.fill(universe, *arg, place, &mut uses);
+            if predicate.arity() <= SHOWN_ARITY {
+                for (arg, &place) in args.iter_mut().zip(&roots[&own]) {
+                    *arg = places.fill(universe, *arg, place, &mut uses);
+                }
             }
             // A whole argument that is like no other reads better as `term`.
             for arg in args

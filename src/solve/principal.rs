@@ -196,7 +196,9 @@ impl Principal {
                     break;
                 }
             }
-            self.system.extend(equalities.into_iter().filter(|_| pass < PASSES));
+            if pass < PASSES {
+                self.system.extend(equalities);
+            }
         }
         Ok(())
     }

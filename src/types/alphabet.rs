@@ -111,9 +111,11 @@ impl Alphabet {
     }
 
     /// Sets or removes the fact between two constructors. It must close no cycle.
-    pub fn set_fact(&mut self, low: Con, high: Con, fact: Option<Fact>) -> Option<Fact> {
+    pub fn set_fact(&mut self, low: Con, high: Con, mut fact: Option<Fact>) -> Option<Fact> {
         let by_position = matches!(fact, Some(Fact::ByPosition));
-        let fact = fact.filter(|_| self.heights.separate(&self.facts, low, high).is_ok());
+        if fact.is_some() && self.heights.separate(&self.facts, low, high).is_err() {
+            fact = None;
+        }
         let old = self.changing(low).set_fact(low, high, fact);
         if by_position {
             self.widest.link(&self.facts, low, high);

@@ -121,8 +121,9 @@ impl Facts {
 
     /// The fact that puts `low`, with the written parameters `own`, below `supertype`.
     pub fn written_fact(&self, types: &mut Types, low: Con, own: &[Ty], supertype: Ty) -> Fact {
-        let Some(high) = types.head(supertype).filter(|_| self.may_have_intervals()) else {
-            return Fact::new(types, own, supertype);
+        let high = match types.head(supertype) {
+            Some(high) if self.may_have_intervals() => high,
+            _ => return Fact::new(types, own, supertype),
         };
         // Both ends of an any type are any types.
         let mut args = types.args(supertype).to_vec();

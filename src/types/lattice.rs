@@ -97,8 +97,11 @@ impl Alphabet {
         }
         for con in by_rank {
             let mut next = self.next(con, dir);
-            let sole = next.next().filter(|_| next.next().is_none());
-            forks.insert(con, sole.and_then(|sole| forks.get(&sole).copied()).unwrap_or(con));
+            let fork = match (next.next(), next.next()) {
+                (Some(sole), None) => forks.get(&sole).copied().unwrap_or(con),
+                _ => con,
+            };
+            forks.insert(con, fork);
         }
         for con in self.iter() {
             let mut distinct: IndexMap<Con, Con, FxBuildHasher> = IndexMap::default();

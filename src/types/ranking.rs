@@ -85,6 +85,16 @@ fn inner_by_level(facts: &Facts) -> Vec<Con> {
     listing
 }
 
+/// Whether no template lies above each constructor. `inner` lists each after all below it.
+fn find_plain(facts: &Facts, inner: &[Con]) -> IndexVec<Con, bool> {
+    let mut plain = index_vec![true; facts.slots()];
+    for &con in inner.iter().rev() {
+        let above = facts.neighbours(con, Dir::Up);
+        plain[con] = above.iter().all(|&high| plain[high] && facts.template(con, high).is_none());
+    }
+    plain
+}
+
 impl Ranking {
     pub fn new(facts: &Facts) -> Self {
         let [least, greatest] = Dir::BOTH.map(|dir| facts.end(dir));
@@ -103,21 +113,14 @@ impl Ranking {
             }
         }
 
-        let slots = if facts.has_templates() { facts.slots() } else { 0 };
-        let mut plain = index_vec![true; slots];
-        for &con in inner.iter().rev().filter(|_| slots > 0) {
-            let above = facts.neighbours(con, Dir::Up);
-            plain[con] =
-                above.iter().all(|&high| plain[high] && facts.template(con, high).is_none());
-        }
-
+        let plain = if facts.has_templates() { find_plain(facts, &inner) } else { IndexVec::new() };
         let widest = inner.iter().map(|&con| facts.arity(con)).max().unwrap_or(0);
         let gap = RankSet::first(start + room).without(&RankSet::first(start));
         Self {
             vacant: start..start + room,
             taken: RankSet::first(ranked.len()).without(&gap),
             cones: (0..=ranked.len()).map(|_| Default::default()).collect(),
-            views: (0..slots).map(|_| OnceLock::new()).collect(),
+            views: plain.iter().map(|_| OnceLock::new()).collect(),
             ranks,
             ranked,
             plain,
@@ -245,7 +248,7 @@ impl Ranking {
                 spread([first], |con| facts.relatives(con).filter(|&other| self.covers(other)));
             let has_templates = members.iter().any(|&con| !self.is_plain(con));
             let least = members.iter().map(|&con| facts.arity(con)).min();
-            let arity = least.filter(|_| !has_templates && !has_end).unwrap_or(0);
+            let arity = if has_templates || has_end { 0 } else { least.unwrap_or(0) };
             for con in members {
                 families[con] = Family { first: Some(first), arity, has_templates };
             }

@@ -41,9 +41,10 @@ pub fn premises(
     pair: Inequation,
 ) -> SmallVec<[Premise; 4]> {
     let mut premises = SmallVec::new();
-    let Some(high) = types.head(pair.high).filter(|_| !types.args(pair.high).is_empty()) else {
+    let Some(high) = types.head(pair.high) else { return premises };
+    if types.args(pair.high).is_empty() {
         return premises;
-    };
+    }
     let view = alphabet.view(types, pair.low, high);
     let uppers = types.args(pair.high).iter().zip(alphabet.variance(high));
     for (at, (low, (&high, variance))) in view.into_iter().zip(uppers).enumerate() {

@@ -138,9 +138,11 @@ fn an_alphabet_with_newcomers_answers_as_one_ranked_anew() {
             let (low, high) = (world.con(), world.con());
             world.try_fact(low, high, Fact::ByPosition);
         }
-        for dir in Dir::BOTH.into_iter().filter(|_| seed % 2 == 0) {
-            let end = world.alphabet.add(&format!("{dir:?}"), Vec::new());
-            world.alphabet.set_end(dir, Some(end));
+        if seed % 2 == 0 {
+            for dir in Dir::BOTH {
+                let end = world.alphabet.add(&format!("{dir:?}"), Vec::new());
+                world.alphabet.set_end(dir, Some(end));
+            }
         }
         world.alphabet.everything();
         for number in 0..6 {

@@ -60,8 +60,8 @@ impl Alphabet {
     /// Checks, before it is declared, that `con` can be the least or the greatest type.
     pub fn check_end(&self, dir: Dir, con: Con) -> Result<(), Violation> {
         let rival = self.end(dir).filter(|&end| end != con);
-        let other = || self.iter().find(|&other| other != con);
-        let both = other().filter(|_| self.end(dir.opposite()) == Some(con));
+        let is_other_end = self.end(dir.opposite()) == Some(con);
+        let both = if is_other_end { self.iter().find(|&other| other != con) } else { None };
         match rival.or(self.neighbours(con, dir).first().copied()).or(both) {
             Some(other) => Err(Violation::Cycle(vec![con, other, con])),
             None => Ok(()),

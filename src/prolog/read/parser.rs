@@ -274,8 +274,10 @@ impl<'a> Parser<'a> {
             _ => {}
         }
 
-        let Operators { infix, postfix, .. } = self.operators(token);
-        let postfix = postfix.filter(|_| infix.is_none() || !self.starts_term(0));
+        let Operators { infix, mut postfix, .. } = self.operators(token);
+        if postfix.is_some() && infix.is_some() && self.starts_term(0) {
+            postfix = None;
+        }
         let operator =
             postfix.or(infix).ok_or_else(|| (token.span, self.slip_before(last, token)))?;
         let Operand(left, priority) = self.reduce(last, operator.priority);

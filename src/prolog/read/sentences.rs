@@ -56,9 +56,10 @@ fn keyword(tokens: &[Token], is_in_comment: bool) -> Option<(Keyword, usize)> {
     let is_directive = tokens.first().is_some_and(|first| first.text == ":-");
     let [word, next, ..] = &tokens[usize::from(is_directive)..] else { return None };
     let is_spaced = word.kind == Kind::Name && word.span.end < next.span.start;
-    Keyword::named(&word.text)
-        .filter(|_| is_spaced && (is_directive || is_in_comment))
-        .map(|keyword| (keyword, 1 + usize::from(is_directive)))
+    if !is_spaced || !(is_directive || is_in_comment) {
+        return None;
+    }
+    Some((Keyword::named(&word.text)?, 1 + usize::from(is_directive)))
 }
 
 /// The arity of a head whose name stands before `tokens`, even if its brackets do not match.

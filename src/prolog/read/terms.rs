@@ -93,7 +93,7 @@ impl Terms {
 
     /// The value of a small integer, such as an arity or a priority.
     pub fn natural(&self, term: TermId) -> Option<u16> {
-        self.name(term).parse().ok().filter(|_| self.shape(term) == Shape::Integer)
+        if self.shape(term) == Shape::Integer { self.name(term).parse().ok() } else { None }
     }
 
     pub fn span(&self, term: TermId) -> Span {

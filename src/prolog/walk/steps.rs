@@ -13,7 +13,8 @@ impl Walk<'_, '_> {
             && let Status::Declared(declared) = &self.predicates.all[head.predicate].status
         {
             self.arguments(head, None, &declared.head, &declared.head)?;
-        } else if let Some(head) = self.clause.head.as_ref().filter(|_| self.functors.has_declared)
+        } else if let Some(head) = &self.clause.head
+            && self.functors.has_declared
         {
             let anything = vec![self.universe.term; head.args.len()];
             self.arguments(head, None, &anything, &anything)?;

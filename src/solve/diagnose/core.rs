@@ -111,7 +111,7 @@ impl Shrinker<'_> {
         let [first, .., last] = spine[..] else { return Ok(FxHashSet::default()) };
         let both_needed =
             self.try_without(&[first])? == Some(false) && self.try_without(&[last])? == Some(false);
-        Ok(spine.into_iter().filter(|_| both_needed).collect())
+        Ok(if both_needed { spine.into_iter().collect() } else { FxHashSet::default() })
     }
 
     /// Marks `start` as needed, and all that follows from that. If a needed inequation only bounds

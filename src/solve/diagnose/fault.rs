@@ -124,7 +124,8 @@ fn without_flows(
             let own: Vec<Inequation> = cycle.iter().map(|&(_, pair)| pair).collect();
             let (mut copy, alone) = types.extract(&own);
             let decide = || solve(alphabet, &mut copy, &alone, &Wishes::default(), watch);
-            if let Some(&(param, _)) = cycle.first().filter(|_| own.len() < normal.len())
+            if let Some(&(param, _)) = cycle.first()
+                && own.len() < normal.len()
                 && let Ok(Some(Outcome::Solved(_))) = watch.within(budget::SIDE_QUESTION, decide)
             {
                 let own: FxHashSet<Inequation> = own.into_iter().collect();
@@ -158,7 +159,7 @@ fn cycle(types: &Types, normal: &[Inequation]) -> Option<Vec<(Ty, Inequation)>> 
         }
     }
     let steps = std::iter::successors(came_by.get(&start), |(from, _)| {
-        came_by.get(from).filter(|_| *from != start)
+        if *from == start { None } else { came_by.get(from) }
     });
     let mut cycle: Vec<(Ty, Inequation)> =
         steps.filter_map(|&(from, pair)| Some((graph[from], pair?))).collect();
@@ -255,11 +256,10 @@ impl<'a> Search<'a> {
         let Some(own) = types.head(bound.ty) else { return Vec::new() };
         let mut seen_by = |con: Con| match bound.side {
             Dir::Down => alphabet.view(types, bound.ty, con).get(at).copied().flatten(),
-            Dir::Up => types
-                .args(bound.ty)
-                .get(at)
-                .copied()
-                .filter(|_| con == own || alphabet.is_plain(con)),
+            Dir::Up if con == own || alphabet.is_plain(con) => {
+                types.args(bound.ty).get(at).copied()
+            }
+            Dir::Up => None,
         };
         let Some(ty) =
             seen_by(heads[0]).filter(|&ty| heads.iter().all(|&con| seen_by(con) == Some(ty)))

@@ -61,7 +61,9 @@ impl Trace<'_> {
     /// Asks why `node` had none of `heads` before event `time`.
     fn lacks(&mut self, node: NodeId, heads: &RankSet, time: EventId) {
         let (mut next, mut after) = (self.graph.nodes[node].last_event, self.graph.domain(node));
-        while let Some(at) = next.filter(|_| next >= self.floor) {
+        while next >= self.floor
+            && let Some(at) = next
+        {
             let event = &self.graph.events[at];
             self.blame.steps += 1;
             if at < time {

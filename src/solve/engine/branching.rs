@@ -101,7 +101,9 @@ impl<'a, 'h> Branching<'a, 'h> {
             let finished = match frame {
                 Frame::All { states, worst } => {
                     *worst = verdict.map_or(*worst, |verdict| verdict.min(*worst));
-                    if let Some(state) = states.pop().filter(|_| *worst != Verdict::Refuted) {
+                    if *worst != Verdict::Refuted
+                        && let Some(state) = states.pop()
+                    {
                         verdict = self.open(state, limit)?;
                         continue;
                     }
@@ -109,7 +111,9 @@ impl<'a, 'h> Branching<'a, 'h> {
                 }
                 Frame::Any { state, param, heads, bindings, best } => {
                     *best = verdict.map_or(*best, |verdict| verdict.max(*best));
-                    if let Some(con) = heads.pop().filter(|_| *best != Verdict::Solved) {
+                    if *best != Verdict::Solved
+                        && let Some(con) = heads.pop()
+                    {
                         let pattern = self.types.pattern(con, self.engine.alphabet.arity(con));
                         let depth = self.depths.get(param).map_or(1, |depth| depth + 1);
                         self.depths

@@ -298,7 +298,9 @@ impl<'a, 'h> Greedy<'a, 'h> {
     fn pin(&mut self, types: &Types, pins: &[(Ty, Ty)]) -> Result<(), Halt> {
         let mut queue: VecDeque<(NodeId, Ty)> =
             pins.iter().map(|&(param, value)| (self.graph.node_of(param), value)).collect();
-        while let Some((id, value)) = queue.pop_front().filter(|_| !self.exhausted()) {
+        while !self.exhausted()
+            && let Some((id, value)) = queue.pop_front()
+        {
             let Some(con) = types.head(value) else { continue };
             if self.attempt(id, self.heads.head(con), Self::record)?.is_none() {
                 let args =

@@ -50,8 +50,10 @@ impl Engine<'_> {
             Lowering { system: component, best: theta.clone(), before_growing: None, too_deep };
         let finished = { self.watch }.within(steps, || self.descend(types, &mut lowering, result))
             == Ok(Some(()));
-        let best =
-            lowering.before_growing.filter(|_| endless && !finished).unwrap_or(lowering.best);
+        let best = match lowering.before_growing {
+            Some(earlier) if endless && !finished => earlier,
+            _ => lowering.best,
+        };
         let improved = own.into_iter().map(|param| (param, best.of(param)));
         let others = types.params_of(system).into_iter().map(|param| (param, theta.of(param)));
         *theta = others.chain(improved).collect();

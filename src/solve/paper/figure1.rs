@@ -179,7 +179,9 @@ impl Figure1 {
             }
             Ok(())
         });
-        this.stop = this.stop.filter(|_| finished.is_ok()).or(Some(Stop::OutOfReach));
+        if finished.is_err() || this.stop.is_none() {
+            this.stop = Some(Stop::OutOfReach);
+        }
         this
     }
 

@@ -34,13 +34,18 @@ pub fn dive(
     let mut agenda: Vec<Wish> = wishes.all().collect();
     agenda.reverse();
     let (mut seen, mut left_open) = (FxHashSet::default(), Vec::new());
-    while let Some(wish) = agenda.pop().filter(|_| diver.simplifier.may_go_on()) {
+    while diver.simplifier.may_go_on()
+        && let Some(wish) = agenda.pop()
+    {
         let ty = diver.serve(wish.ty, Some(wish.end))?;
         let types = &diver.simplifier.types;
         if types.is_param(ty) {
             left_open.push(ty);
         }
-        if let Some(con) = types.head(ty).filter(|_| !types.is_closed(ty) && seen.insert(ty)) {
+        if let Some(con) = types.head(ty)
+            && !types.is_closed(ty)
+            && seen.insert(ty)
+        {
             let args = types.args(ty).iter().zip(alphabet.variance(con)).rev();
             agenda.extend(
                 args.map(|(&ty, variance)| Wish { ty, end: wish.end.under(variance.sense()) }),

@@ -78,14 +78,20 @@ impl Simplifier<'_> {
         if self.alphabet.stays_whole(con) || self.alphabet.sole.has(con) {
             return Ok(());
         }
-        // A new subtype is above nothing, so only a parameter without lower bounds could be one.
-        let [lows, highs] = &bounds;
-        let ceiling =
-            highs.first().filter(|_| lows.is_empty()).and_then(|&high| self.types.head(high));
-        if ceiling.is_none_or(|ceiling| self.rely_on_subtypes(ceiling)) {
+        if self.rely_on_subtypes_between(&bounds) {
             self.unfold(param, con)?;
         }
         Ok(())
+    }
+
+    /// Like `rely_on_subtypes`, for whatever could come to lie between these bounds.
+    fn rely_on_subtypes_between(&mut self, [lows, highs]: &[Vec<Ty>; 2]) -> bool {
+        // A new subtype is above nothing, so only a parameter without lower bounds could be one.
+        if !lows.is_empty() {
+            return true;
+        }
+        let ceiling = highs.first().and_then(|&high| self.types.head(high));
+        ceiling.is_none_or(|ceiling| self.rely_on_subtypes(ceiling))
     }
 
     /// False if no type with head `con` lies between `bounds`, as far as taking types apart and
@@ -116,13 +122,7 @@ impl Simplifier<'_> {
             let open = trial.types.since(0).filter(|&ty| trial.types.is_param(ty));
             let Some(next) = open.into_iter().find(|&ty| seen.insert(ty)) else { break };
             let bounds = Dir::BOTH.map(|dir| trial.nearby_bounds(next, dir));
-            let ceiling = bounds[1]
-                .first()
-                .filter(|_| bounds[0].is_empty())
-                .and_then(|&high| trial.types.head(high));
-            if trial.heads_between(&bounds).is_empty()
-                && ceiling.is_none_or(|ceiling| trial.rely_on_subtypes(ceiling))
-            {
+            if trial.heads_between(&bounds).is_empty() && trial.rely_on_subtypes_between(&bounds) {
                 trial.refutation = Some(Refutation::Clash);
             }
         }

@@ -138,13 +138,11 @@ impl Simplifier<'_> {
                     }
                     _ => Position::Closed,
                 };
-                progress.tasks.push(JoinStep::Visit {
-                    members,
-                    side: side
-                        .filter(|_| variance != Variance::In)
-                        .map(|side| side.under(variance.sense())),
-                    position,
-                });
+                let side = match side {
+                    Some(side) if variance != Variance::In => Some(side.under(variance.sense())),
+                    _ => None,
+                };
+                progress.tasks.push(JoinStep::Visit { members, side, position });
             }
         } else if members.is_empty() || !is_whole && self.may_defer(position, side) {
             let param = self.types.param();

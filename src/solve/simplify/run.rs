@@ -123,8 +123,9 @@ impl Simplifier<'_> {
         let slot = self.slots[param].clone();
         for dir in Dir::BOTH.into_iter().filter(|&dir| slot.bounds[dir as usize] == 0) {
             let bounded = slot.bounds[dir.opposite() as usize] > 0;
-            if let Some(end) =
-                self.alphabet.end(dir).filter(|_| bounded && self.may_move(param, dir))
+            if let Some(end) = self.alphabet.end(dir)
+                && bounded
+                && self.may_move(param, dir)
             {
                 let end = self.types.app(end, &[]);
                 self.sync();

@@ -32,10 +32,12 @@ pub fn compare(
         if !heads.leq(low, high) {
             return None;
         }
-        let variance =
-            heads.variance(high).get(argument).filter(|_| argument < heads.variance(low).len());
-        for &sense in variance.map_or(&[][..], |variance| variance.senses()) {
-            next[side.under(sense) as usize] = true;
+        if let Some(variance) = heads.variance(high).get(argument)
+            && argument < heads.variance(low).len()
+        {
+            for &sense in variance.senses() {
+                next[side.under(sense) as usize] = true;
+            }
         }
     }
     Some(next)

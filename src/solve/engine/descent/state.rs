@@ -60,7 +60,7 @@ impl Layout {
     }
 
     pub fn tail(&self, item: &Item) -> Option<Var> {
-        self.slots[item.slot].tail.filter(|_| item.open)
+        if item.open { self.slots[item.slot].tail } else { None }
     }
 
     pub fn var(&self, item: &Item) -> Var {
