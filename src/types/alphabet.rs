@@ -234,8 +234,21 @@ impl Alphabet {
         found
     }
 
+    /// Whether a goal may need itself, as `C ≤ N(C)` does under `C ≤ N(N(C))` with `N(-)`. Without
+    /// templates, premises are smaller than their goal and cannot come back to it.
+    pub fn goals_may_be_circular(&self) -> bool {
+        self.has_templates()
+    }
+
+    /// Whether a type's head alone may settle arguments of its supertypes, as under
+    /// `string ≤ seq(char)`. Then a bound can say more than its own arguments show.
+    pub fn heads_may_fix_arguments(&self) -> bool {
+        self.has_templates()
+    }
+
     /// Whether `con` is *plain*: seen as anything above it, its arguments stay in their places.
     pub fn is_plain(&self, con: Con) -> bool {
+        // The first test spares building the order after each change.
         !self.has_templates() || self.order().is_plain(con)
     }
 

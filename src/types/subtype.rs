@@ -85,8 +85,7 @@ pub fn decompose(
 ) -> Result<Result<(), Failure>, Halt> {
     let mut stack: SmallVec<[(Inequation, Goal); 16]> = SmallVec::new();
     let mut seen: FxHashMap<Inequation, Goal> = FxHashMap::default();
-    // Without templates, premises are smaller than their goal and cannot come back to it.
-    let entered = if alphabet.has_templates() { Goal::Open } else { Goal::Done };
+    let entered = if alphabet.goals_may_be_circular() { Goal::Open } else { Goal::Done };
     for given in system {
         stack.push((given, Goal::Waiting));
         while let Some((pair, goal)) = stack.pop() {

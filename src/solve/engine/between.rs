@@ -84,8 +84,8 @@ impl Automaton<'_> {
     /// A parameter stands for its own bounds on that side.
     fn resolved(&self, (ty, side): Bound) -> impl Iterator<Item = Bound> + '_ {
         // With templates a parameter stays too, as its other bounds may rule out what a template fixes.
-        let stays =
-            self.alphabet.has_templates() && self.bounds.contains_key(&(ty, side.opposite()));
+        let stays = self.alphabet.heads_may_fix_arguments()
+            && self.bounds.contains_key(&(ty, side.opposite()));
         let own = (stays || !self.types.is_param(ty)).then_some(ty);
         let further = self.bounds.get(&(ty, side)).into_iter().flatten().copied();
         own.into_iter().chain(further).map(move |ty| (ty, side))

@@ -84,7 +84,7 @@ impl Trace<'_> {
         let (alphabet, all) = (self.heads.alphabet, self.heads.bits(Set::ALL));
         match self.graph.nodes[node].last_event {
             None => {}
-            Some(_) if alphabet.has_templates() => self.lacks(node, all, time),
+            Some(_) if !self.heads.are_all_plain() => self.lacks(node, all, time),
             Some(_) => self.lacks(node, &all.without(&alphabet.having(at, sense)), time),
         }
     }

@@ -164,7 +164,7 @@ impl<'a, 'h> Greedy<'a, 'h> {
         }
         let mut theta = self.graph.read_back(self.heads, types);
         // The graph has each edge once, so it would take a goal that needs itself for proved.
-        if self.heads.alphabet.has_templates() {
+        if self.heads.alphabet.goals_may_be_circular() {
             let instance = theta.apply_all(types, system);
             let (alphabet, watch) = (self.heads.alphabet, self.watch);
             if holds(alphabet, types, instance.iter().copied(), watch)?.is_err() {
@@ -208,7 +208,7 @@ impl<'a, 'h> Greedy<'a, 'h> {
                 chose_freely |= wish.is_none();
                 // With templates, propagation says too little to vouch for a later head.
                 let failed = self.decide(id, wish)?;
-                exact &= failed == 0 || !self.heads.alphabet.has_templates() || self.tied;
+                exact &= failed == 0 || self.heads.are_all_plain() || self.tied;
                 self.status(id).done = true;
             }
             if let Some((end, head)) = wish.zip(self.heads.only(self.graph.domain(id))) {
@@ -322,8 +322,7 @@ impl<'a, 'h> Greedy<'a, 'h> {
                 Some(Failure::Clash(_)) => {}
                 // Under an F-bound, the bound's own head leads on forever and another one ends.
                 Some(_) if wish.is_none() || !self.heads.is_plain(untried) && failed.is_empty() => {
-                    self.nested |=
-                        self.heads.alphabet.has_templates() && self.graph.nodes[id].depth > 1;
+                    self.nested |= !self.heads.are_all_plain() && self.graph.nodes[id].depth > 1;
                 }
                 Some(failure) => {
                     if matches!(failure, Failure::TooLarge(_)) {

@@ -156,6 +156,11 @@ impl<'a> HeadSets<'a> {
         !self.summary(set).has_templates
     }
 
+    /// Whether every head is plain, so that propagation need not wait for a head to be chosen.
+    pub fn are_all_plain(&self) -> bool {
+        self.is_plain(Set::ALL)
+    }
+
     fn intern(&mut self, bits: RankSet) -> Set {
         let bytes = bits.bytes() + size_of::<Summary>();
         let (index, new) = self.sets.insert_full(bits);
@@ -177,7 +182,7 @@ impl<'a> HeadSets<'a> {
                 closures: [None; 2],
                 only: bits.only().map(Head::of_rank),
                 shared: (0..common).map(senses).collect(),
-                has_templates: alphabet.has_templates()
+                has_templates: !self.are_all_plain()
                     && !bits.is_subset(self.plain_bits.get_or_init(|| alphabet.plain())),
             };
             self.summaries.push(summary);
@@ -265,7 +270,7 @@ impl<'a> HeadSets<'a> {
 
     /// The plain heads, and `open`.
     pub fn plain(&mut self) -> Set {
-        if self.alphabet.has_templates() { self.masked(Mask::Plain) } else { Set::ALL }
+        if self.are_all_plain() { Set::ALL } else { self.masked(Mask::Plain) }
     }
 
     /// Every head that a plain system may need: `open` only if there is no closed type.

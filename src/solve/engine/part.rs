@@ -85,10 +85,10 @@ impl Part<'_> {
         // Plain heads suffice for the part alone, but not together with what the rest of the
         // system says of its parameters. Under `C ≤ N(N(C))`, the part `'c ⪯ 'd` mentions no
         // constructor, and yet `'c ⪯ C` elsewhere leaves `'c` no plain head.
-        let own_root = if engine.alphabet.has_templates() {
-            Some(engine.propagated(types, self.system)?.0)
-        } else {
+        let own_root = if engine.heads.are_all_plain() {
             None
+        } else {
+            Some(engine.propagated(types, self.system)?.0)
         };
         let Engine { heads, watch, .. } = engine;
         let (width, plain) = (types.width_of(self.system), heads.plain());
@@ -134,7 +134,7 @@ impl Engine<'_> {
     /// Whether no template touches the families that `system` mentions. Then plain heads suffice.
     fn is_plain(&self, types: &Types, system: &[Inequation]) -> bool {
         let heads = || types.parts_of(system).into_iter().filter_map(|ty| types.head(ty));
-        !self.alphabet.has_templates() || heads().all(|con| self.alphabet.is_family_plain(con))
+        self.heads.are_all_plain() || heads().all(|con| self.alphabet.is_family_plain(con))
     }
 }
 

@@ -70,7 +70,8 @@ impl Simplifier<'_> {
         }
         let heads = self.heads_between(&bounds);
         let mut heads: Vec<Con> = self.alphabet.members(&heads).take(FEW_HEADS + 1).collect();
-        let is_recursive = || self.slots[param].uses != [0, 0] && self.alphabet.has_templates();
+        let is_recursive =
+            || self.slots[param].uses != [0, 0] && self.alphabet.heads_may_fix_arguments();
         if (2..=FEW_HEADS).contains(&heads.len()) && (count > 1 || is_recursive()) {
             heads.retain(|&con| self.may_fit(param, con, &bounds));
         }
@@ -100,7 +101,7 @@ impl Simplifier<'_> {
         let is_rigid = |con: Con| self.alphabet.variance(con).iter().any(|v| v.senses().len() > 1);
         let is_closed = |bound: &Ty| self.types.is_closed(*bound);
         let may_tell = is_rigid(con)
-            || self.alphabet.has_templates()
+            || self.alphabet.heads_may_fix_arguments()
             || bounds.iter().flatten().all(is_closed);
         if !may_tell {
             return true;

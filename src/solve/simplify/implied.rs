@@ -99,7 +99,7 @@ impl<'a> Pruner<'a> {
             |dir: Dir| self.rest().iter().any(|pair| !self.types.args(pair.side(dir)).is_empty());
         if self.system.len() <= FEW
             && has_bound(Dir::Up)
-            && (has_bound(Dir::Down) || self.alphabet.has_templates())
+            && (has_bound(Dir::Down) || self.alphabet.heads_may_fix_arguments())
         {
             for at in 0..self.system.len() {
                 if std::mem::take(&mut self.alive[at]) {

@@ -96,7 +96,7 @@ impl Simplifier<'_> {
 
     /// With templates, what a lower and an upper bound ask of each other shows only between them.
     fn worth_crossing(&self, param: Ty) -> bool {
-        self.alphabet.has_templates()
+        self.alphabet.heads_may_fix_arguments()
             && Dir::BOTH.iter().all(|&dir| self.slots[param].constructor_bounds(dir) > 0)
     }
 

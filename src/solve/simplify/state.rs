@@ -236,7 +236,8 @@ impl<'a> Simplifier<'a> {
     pub fn add(&mut self, pair: Inequation) -> Result<(), Halt> {
         let mut stack: SmallVec<[Inequation; 8]> = SmallVec::from_slice(&[pair]);
         let mut taken_apart = FxHashSet::default();
-        // With templates: the goals whose premises are on the stack, and where those start.
+        let may_be_circular = self.alphabet.goals_may_be_circular();
+        // To find circles: the goals whose premises are on the stack, and where those start.
         let mut open: IndexMap<Inequation, usize, FxBuildHasher> = IndexMap::default();
         while let Some(pair) = stack.pop() {
             self.spend(1)?;
@@ -250,19 +251,18 @@ impl<'a> Simplifier<'a> {
                     self.refutation = Some(Refutation::Clash)
                 }
                 (Some(_), Some(_)) => {
-                    let (premises, cyclic) =
-                        (premises(self.alphabet, self.types, pair), self.alphabet.has_templates());
+                    let premises = premises(self.alphabet, self.types, pair);
                     if premises.is_empty() {
                         continue;
-                    } else if cyclic {
+                    } else if may_be_circular {
                         self.sync();
                         if open.insert(pair, stack.len()).is_some() {
                             self.refutation = Some(Refutation::Clash);
                             return Ok(());
                         }
                     }
-                    // Without templates, only a fork can lead to one pair twice.
-                    if premises.len() == 1 && !cyclic || taken_apart.insert(pair) {
+                    // Only a fork or a circle can lead to one pair twice.
+                    if premises.len() == 1 && !may_be_circular || taken_apart.insert(pair) {
                         stack.extend(premises.into_iter().map(|premise| premise.pair));
                     }
                 }
