@@ -110,7 +110,7 @@ impl Comparer<'_, '_> {
 
     fn beats(&mut self, open: &Open, ports: &[Standing], both: [usize; 2]) -> Result<bool, Halt> {
         let [winner, loser] = both.map(|outline| &self.outlines[outline]);
-        // A call that captures wildcards fits in more places than its outline shows.
+        // An option that opens an interval fits in more places than its outline shows.
         if self.alphabet.may_have_intervals() && !loser.places.iter().all(|&ty| self.is_closed(ty))
         {
             return Ok(false);

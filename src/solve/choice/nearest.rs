@@ -211,8 +211,8 @@ impl Pass<'_> {
         self.insist(&pairs, number + self.count)
     }
 
-    /// `options` with the most specific one in front, or for a lenient choice the most lenient. A method
-    /// that a subclass overrides also fits as its superclass has it, but that is the vaguer type.
+    /// `options` with the most specific one in front, or for a lenient choice the most lenient.
+    /// Where an option for a subtype fits, so does the one for its supertype, but that is vaguer.
     fn best_first(&mut self, number: usize, mut options: Vec<usize>) -> Result<Vec<usize>, Halt> {
         let choice = &self.known.skeleton.choices[number];
         if choice.is_on_demand || options.is_empty() {

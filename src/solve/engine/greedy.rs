@@ -265,12 +265,12 @@ impl<'a, 'h> Greedy<'a, 'h> {
         }
     }
 
-    /// The two ends pull against each other, and the first to choose settles the type. As in Java,
-    /// that is its lower bound if it has one: `List.of(1)` is a `List<Integer>`, not a `List<Object>`.
+    /// The two ends pull against each other, and the first to choose settles the interval. It
+    /// settles at its lower bound if it has one: a box that is given a `nat` is a box of just `nat`.
     fn wish_interval(&mut self, [floor, ceiling]: [NodeId; 2], end: Dir) {
         let [sinking, rising] = if end == Dir::Down { [ceiling, floor] } else { [floor, ceiling] };
         let mut order = [(sinking, Dir::Down), (rising, Dir::Up)];
-        // A shy pass follows an F-bound, under which the highest type is some arbitrary class.
+        // A shy pass follows an F-bound, under which the highest type is an arbitrary one.
         let domain = self.graph.domain(sinking);
         if self.temper == Temper::Bold && !self.is_bounded(sinking, domain, Dir::Down) {
             order.reverse();

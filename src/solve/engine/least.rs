@@ -142,7 +142,7 @@ impl Engine<'_> {
         graph.include(&mut self.heads, types, vec![param]);
         let hopeful = self.heads.closure(graph.domain(graph.node_of(param)), end.opposite());
         if is_origin {
-            // The least type has thousands of neighbours in a class library, so only the hopeful ones are listed.
+            // The least type may have thousands of neighbours, so only the hopeful ones are listed.
             let others = self.heads.bits(hopeful).without(&self.alphabet.set_of([head]));
             return Ok(self.alphabet.extremes(&others, end.opposite()));
         }

@@ -111,12 +111,12 @@ impl Simplifier<'_> {
             member.private &= slot.uses == sole_use && slot.bounds == [0, 0];
         }
         // A parameter that occurs nowhere else can be whatever its fellow is: `nil` joins any list.
-        let is_wildcard = |member: &Member| member.private && self.types.is_param(member.ty);
-        members.sort_by_key(|member| (is_wildcard(member), member.ty));
+        let is_free = |member: &Member| member.private && self.types.is_param(member.ty);
+        members.sort_by_key(|member| (is_free(member), member.ty));
         members.dedup_by_key(|member| member.ty);
-        while members.len() > 1 && members.last().is_some_and(is_wildcard) {
+        while members.len() > 1 && members.last().is_some_and(is_free) {
             let fellow = members[0].ty;
-            let equal = members.pop().map(|wildcard| Inequation::new(wildcard.ty, fellow));
+            let equal = members.pop().map(|free| Inequation::new(free.ty, fellow));
             progress.extra.extend(equal.into_iter().flat_map(Inequation::both_ways));
             progress.effects += 1;
         }
