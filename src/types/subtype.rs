@@ -41,9 +41,10 @@ pub fn premises(
     pair: Inequation,
 ) -> SmallVec<[Premise; 4]> {
     let mut premises = SmallVec::new();
-    let Some(high) = types.head(pair.high).filter(|_| !types.args(pair.high).is_empty()) else {
+    let Some(high) = types.head(pair.high) else { return premises };
+    if types.args(pair.high).is_empty() {
         return premises;
-    };
+    }
     let view = alphabet.view(types, pair.low, high);
     let uppers = types.args(pair.high).iter().zip(alphabet.variance(high));
     for (at, (low, (&high, variance))) in view.into_iter().zip(uppers).enumerate() {
@@ -84,8 +85,7 @@ pub fn decompose(
 ) -> Result<Result<(), Failure>, Halt> {
     let mut stack: SmallVec<[(Inequation, Goal); 16]> = SmallVec::new();
     let mut seen: FxHashMap<Inequation, Goal> = FxHashMap::default();
-    // Without templates, premises are smaller than their goal and cannot come back to it.
-    let entered = if alphabet.has_templates() { Goal::Open } else { Goal::Done };
+    let entered = if alphabet.goals_may_be_circular() { Goal::Open } else { Goal::Done };
     for given in system {
         stack.push((given, Goal::Waiting));
         while let Some((pair, goal)) = stack.pop() {

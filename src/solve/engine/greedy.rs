@@ -164,7 +164,7 @@ impl<'a, 'h> Greedy<'a, 'h> {
         }
         let mut theta = self.graph.read_back(self.heads, types);
         // The graph has each edge once, so it would take a goal that needs itself for proved.
-        if self.heads.alphabet.has_templates() {
+        if self.heads.alphabet.goals_may_be_circular() {
             let instance = theta.apply_all(types, system);
             let (alphabet, watch) = (self.heads.alphabet, self.watch);
             if holds(alphabet, types, instance.iter().copied(), watch)?.is_err() {
@@ -208,7 +208,7 @@ impl<'a, 'h> Greedy<'a, 'h> {
                 chose_freely |= wish.is_none();
                 // With templates, propagation says too little to vouch for a later head.
                 let failed = self.decide(id, wish)?;
-                exact &= failed == 0 || !self.heads.alphabet.has_templates() || self.tied;
+                exact &= failed == 0 || self.heads.are_all_plain() || self.tied;
                 self.status(id).done = true;
             }
             if let Some((end, head)) = wish.zip(self.heads.only(self.graph.domain(id))) {
@@ -265,12 +265,12 @@ impl<'a, 'h> Greedy<'a, 'h> {
         }
     }
 
-    /// The two ends pull against each other, and the first to choose settles the type. As in Java,
-    /// that is its lower bound if it has one: `List.of(1)` is a `List<Integer>`, not a `List<Object>`.
+    /// The two ends pull against each other, and the first to choose settles the interval. It
+    /// settles at its lower bound if it has one: a box that is given a `nat` is a box of just `nat`.
     fn wish_interval(&mut self, [floor, ceiling]: [NodeId; 2], end: Dir) {
         let [sinking, rising] = if end == Dir::Down { [ceiling, floor] } else { [floor, ceiling] };
         let mut order = [(sinking, Dir::Down), (rising, Dir::Up)];
-        // A shy pass follows an F-bound, under which the highest type is some arbitrary class.
+        // A shy pass follows an F-bound, under which the highest type is an arbitrary one.
         let domain = self.graph.domain(sinking);
         if self.temper == Temper::Bold && !self.is_bounded(sinking, domain, Dir::Down) {
             order.reverse();
@@ -298,7 +298,9 @@ impl<'a, 'h> Greedy<'a, 'h> {
     fn pin(&mut self, types: &Types, pins: &[(Ty, Ty)]) -> Result<(), Halt> {
         let mut queue: VecDeque<(NodeId, Ty)> =
             pins.iter().map(|&(param, value)| (self.graph.node_of(param), value)).collect();
-        while let Some((id, value)) = queue.pop_front().filter(|_| !self.exhausted()) {
+        while !self.exhausted()
+            && let Some((id, value)) = queue.pop_front()
+        {
             let Some(con) = types.head(value) else { continue };
             if self.attempt(id, self.heads.head(con), Self::record)?.is_none() {
                 let args =
@@ -320,8 +322,7 @@ impl<'a, 'h> Greedy<'a, 'h> {
                 Some(Failure::Clash(_)) => {}
                 // Under an F-bound, the bound's own head leads on forever and another one ends.
                 Some(_) if wish.is_none() || !self.heads.is_plain(untried) && failed.is_empty() => {
-                    self.nested |=
-                        self.heads.alphabet.has_templates() && self.graph.nodes[id].depth > 1;
+                    self.nested |= !self.heads.are_all_plain() && self.graph.nodes[id].depth > 1;
                 }
                 Some(failure) => {
                     if matches!(failure, Failure::TooLarge(_)) {

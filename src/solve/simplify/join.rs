@@ -111,12 +111,12 @@ impl Simplifier<'_> {
             member.private &= slot.uses == sole_use && slot.bounds == [0, 0];
         }
         // A parameter that occurs nowhere else can be whatever its fellow is: `nil` joins any list.
-        let is_wildcard = |member: &Member| member.private && self.types.is_param(member.ty);
-        members.sort_by_key(|member| (is_wildcard(member), member.ty));
+        let is_free = |member: &Member| member.private && self.types.is_param(member.ty);
+        members.sort_by_key(|member| (is_free(member), member.ty));
         members.dedup_by_key(|member| member.ty);
-        while members.len() > 1 && members.last().is_some_and(is_wildcard) {
+        while members.len() > 1 && members.last().is_some_and(is_free) {
             let fellow = members[0].ty;
-            let equal = members.pop().map(|wildcard| Inequation::new(wildcard.ty, fellow));
+            let equal = members.pop().map(|free| Inequation::new(free.ty, fellow));
             progress.extra.extend(equal.into_iter().flat_map(Inequation::both_ways));
             progress.effects += 1;
         }
@@ -138,13 +138,11 @@ impl Simplifier<'_> {
                     }
                     _ => Position::Closed,
                 };
-                progress.tasks.push(JoinStep::Visit {
-                    members,
-                    side: side
-                        .filter(|_| variance != Variance::In)
-                        .map(|side| side.under(variance.sense())),
-                    position,
-                });
+                let side = match side {
+                    Some(side) if variance != Variance::In => Some(side.under(variance.sense())),
+                    _ => None,
+                };
+                progress.tasks.push(JoinStep::Visit { members, side, position });
             }
         } else if members.is_empty() || !is_whole && self.may_defer(position, side) {
             let param = self.types.param();

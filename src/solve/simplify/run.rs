@@ -96,7 +96,7 @@ impl Simplifier<'_> {
 
     /// With templates, what a lower and an upper bound ask of each other shows only between them.
     fn worth_crossing(&self, param: Ty) -> bool {
-        self.alphabet.has_templates()
+        self.alphabet.heads_may_fix_arguments()
             && Dir::BOTH.iter().all(|&dir| self.slots[param].constructor_bounds(dir) > 0)
     }
 
@@ -123,8 +123,9 @@ impl Simplifier<'_> {
         let slot = self.slots[param].clone();
         for dir in Dir::BOTH.into_iter().filter(|&dir| slot.bounds[dir as usize] == 0) {
             let bounded = slot.bounds[dir.opposite() as usize] > 0;
-            if let Some(end) =
-                self.alphabet.end(dir).filter(|_| bounded && self.may_move(param, dir))
+            if let Some(end) = self.alphabet.end(dir)
+                && bounded
+                && self.may_move(param, dir)
             {
                 let end = self.types.app(end, &[]);
                 self.sync();
