@@ -1,246 +1,205 @@
-//! Constructs of other languages, in ours.
+//! The types and declarations of other languages, in ours.
 
 use std::ops::Range;
 
 use super::advice::Advice;
-use super::slip::{Guesses, REWRITE, Slip};
+use super::draft::Draft;
+use super::guess::Guess;
+use super::slip::Slip;
 use crate::syntax::token::{Kind, Word};
 
-impl Slip<'_> {
-    /// Whole constructs of other languages.
-    pub fn foreign_form(&self, word: Word) -> Option<Guesses> {
-        if let Some(at) = self.find(&["forall", "∀"]).filter(|_| word == Word::Sig) {
-            return Some(self.quantifier(at));
-        } else if word == Word::Sig
-            && self.kind(self.at) == Some(Kind::OpenAngle)
-            && self.kind(self.at - 1) == Some(Kind::Colon)
-        {
-            return Some((Advice::Quantifier, vec![self.generic_method()]));
-        } else if self.find(&["then"]) > self.find(&["if"]) && self.find(&["else"]).is_none() {
-            return Some((Advice::Conditional, Vec::new()));
-        }
-        let at = self.find(&["fun", "fn", "lambda", "\\", "λ"]).filter(|_| self.in_term(word));
-        let at = at.filter(|&at| self.kind(at + 1) == Some(Kind::Name) && self.at <= at + 4)?;
-        let arrow = (at + 1..self.tokens.len())
-            .find(|&at| !matches!(self.kind(at), Some(Kind::Name | Kind::Comma)))?;
-        let names: Vec<&str> =
-            (at + 1..arrow).map(|at| self.text(at)).filter(|&name| name != ",").collect();
-        let end = arrow + 1 + usize::from(self.kind(arrow + 1) == Some(Kind::CloseAngle));
-        Some((Advice::Lambda, vec![self.splice(at..end, &format!("fun({}) ->", names.join(", ")))]))
-    }
+const INHERITS: &[&str] = &["extends", "implements"];
 
-    /// Java's `List<String> names = e`, and `import static`.
-    pub fn java_line(&self) -> Option<Guesses> {
-        if (self.text(0), self.text(1)) == ("import", "static") {
-            return Some((Advice::StaticImport, Vec::new()));
-        }
-        let start = (0..2).find(|&at| !["check", "final"].contains(&self.text(at)))?;
-        let equal = self
-            .find(&["="])
-            .filter(|&equal| equal > start + 1 && self.kind(equal - 1) == Some(Kind::Name))?;
-        let own = self.text(start).rsplit('.').next()?;
-        let is_type = own.starts_with(char::is_uppercase)
-            || ["int", "long", "double", "boolean", "char"].contains(&own);
-        if !is_type || self.kind(start) != Some(Kind::Name) || self.depth(equal) != 0 {
-            return None;
-        }
-        let [ty, term] = [start..equal - 1, equal + 1..self.tokens.len()]
-            .map(|range| self.part(range).rewrite(|_, _| None));
-        Some((
-            Advice::JavaDeclaration,
-            vec![ty.zip(term).map(|(ty, term)| format!("check {term} : {ty}"))],
-        ))
-    }
+/// `import static java.lang.Math.max`.
+pub fn static_import(slip: &Slip) -> Option<Guess> {
+    (slip.token(0).text == "import" && slip.token(1).text == "static")
+        .then(|| Guess::new(Advice::StaticImport))
+}
 
-    /// `class A extends B implements C, D` and `type A <= B`.
-    pub fn subclass(&self) -> Guesses {
-        let first = self.find(&["extends", "implements"]);
-        let own = first.and_then(|end| self.part(1..end).rewrite(|_, _| None));
-        let own = own.unwrap_or_default();
-        let change = |at: usize, kind: Kind| match (self.text(at), kind) {
-            _ if at == 0 => Some("order".to_owned()),
-            ("extends" | "implements", _) if Some(at) == first => Some("<=".to_owned()),
-            ("extends" | "implements", _) => Some(format!(", {own} <=")),
-            (_, Kind::Comma) if first.is_some_and(|first| at > first) && self.depth(at) == 0 => {
-                Some(format!(", {own} <="))
-            }
-            (_, Kind::OpenBrace | Kind::CloseBrace) => Some(String::new()),
-            _ => None,
-        };
-        let command = self.rewrite(change).map(|command| {
-            self.with_parameters(
-                &command
-                    .replace(" <=", "\n")
-                    .replace('<', "(")
-                    .replace('>', ")")
-                    .replace('\n', " <="),
-            )
-        });
-        (Advice::Subtypes, vec![command])
+/// `List<String> names = e` becomes `check e : List<String>`.
+pub fn java_declaration(slip: &Slip) -> Option<Guess> {
+    let start = if slip.token(0).reads(&["check", "final"]) { 1 } else { 0 };
+    let equal = slip.find(&["="])?;
+    let variable = equal.checked_sub(1)?;
+    let is_declared = start < variable && slip.token(variable).is(Kind::Name);
+    let starts_with_type = slip.token(start).is(Kind::Name) && is_java_type(slip.token(start).text);
+    if !starts_with_type || !is_declared || slip.depth(equal) != 0 {
+        return None;
     }
+    let (ty, term) = (slip.written(start..variable), slip.written(equal + 1..slip.end()));
+    let command = ty.zip(term).map(|(ty, term)| format!("check {term} : {ty}"));
+    Some(Guess::new(Advice::JavaDeclaration).offering(command))
+}
 
-    /// `command` with quotes before the lone capitals in its brackets, as in `List(T)`.
-    fn with_parameters(&self, command: &str) -> String {
-        let (mut text, chars): (String, Vec<char>) = (String::new(), command.chars().collect());
-        for (at, &c) in chars.iter().enumerate() {
-            let opens = text.ends_with('(')
-                || text.ends_with(", ") && text.matches('(').count() > text.matches(')').count();
-            let is_lone =
-                c.is_ascii_uppercase() && opens && matches!(chars.get(at + 1), Some(',' | ')'));
-            if is_lone {
-                text.extend(['\'', c.to_ascii_lowercase()]);
-            } else {
-                text.push(c);
+fn is_java_type(name: &str) -> bool {
+    let unqualified = name.rsplit('.').next().unwrap_or(name);
+    unqualified.starts_with(char::is_uppercase)
+        || ["int", "long", "double", "boolean", "char"].contains(&unqualified)
+}
+
+/// `class A extends B implements C` becomes `order A <= B, A <= C`.
+pub fn class_header(slip: &Slip) -> Option<Guess> {
+    (slip.token(0).reads(&["class", "interface", "trait"]) && slip.find(INHERITS).is_some())
+        .then(|| Guess::new(Advice::Subtypes).offering(as_order(slip)))
+}
+
+/// `type A extends B` becomes `order A <= B`. In a query, the word alone becomes `<=`.
+pub fn extends(slip: &Slip) -> Option<Guess> {
+    if !slip.found().reads(INHERITS) {
+        None
+    } else if slip.is_command(&[Word::Type, Word::Order]) {
+        Some(Guess::new(Advice::Subtypes).offering(as_order(slip)))
+    } else {
+        Some(slip.replacing(Advice::Relation, 1, "<="))
+    }
+}
+
+/// A declaration as an `order`, with one fact for each supertype.
+pub fn as_order(slip: &Slip) -> Option<String> {
+    let mut draft = Draft::of(slip)?;
+    if let Some(first) = slip.find(INHERITS) {
+        let subtype = slip.written(1..first).unwrap_or_default();
+        draft.set(first, "<=");
+        for at in first + 1..slip.end() {
+            let is_outer_comma = slip.token(at).is(Kind::Comma) && slip.depth(at) == 0;
+            if is_outer_comma || slip.token(at).reads(INHERITS) {
+                draft.set(at, format!(", {subtype} <="));
             }
         }
-        text
     }
+    for at in 0..slip.end() {
+        if slip.token(at).is_any(&[Kind::OpenBrace, Kind::CloseBrace]) {
+            draft.set(at, "");
+        }
+    }
+    draft.set(0, "order");
+    Some(quote_capitals(&round_angles(&draft.finish()?)))
+}
 
-    /// `sig f : (a, b) -> c` and `sig f : a, b -> c`.
-    pub fn product(&self) -> Guesses {
-        let colon = self.find(&[":"]).unwrap_or(0);
-        let arrow = (colon..self.tokens.len().min(REWRITE))
-            .find(|&at| self.kind(at) == Some(Kind::Arrow) && self.depth(at) == 0);
-        let Some(arrow) = arrow.filter(|&arrow| self.at < arrow) else {
-            return (Advice::PairType, Vec::new());
-        };
-        let bracketed = self.kind(colon + 1) == Some(Kind::OpenParen) && self.depth(self.at) == 1;
-        let change = |at: usize, kind: Kind| match kind {
-            _ if bracketed && [colon + 1, arrow - 1].contains(&at) => {
-                Some(if at == colon + 1 { " " } else { "" }.to_owned())
-            }
-            Kind::Comma
-                if (colon..arrow).contains(&at) && self.depth(at) == i64::from(bracketed) =>
-            {
-                Some(" *".to_owned())
-            }
-            _ => None,
-        };
-        let advice = if self.depth(self.at) > i64::from(bracketed) {
-            Advice::PairType
+/// `A<T> <= B<T>` as `A(T) <= B(T)`.
+fn round_angles(command: &str) -> String {
+    let sides = command.split(" <=").map(|side| side.replace('<', "(").replace('>', ")"));
+    sides.collect::<Vec<String>>().join(" <=")
+}
+
+/// `Map(K, V)` as `Map('k, 'v)`: a capital that is a whole argument is taken for a parameter.
+fn quote_capitals(command: &str) -> String {
+    let mut text = String::new();
+    let mut chars = command.chars().peekable();
+    while let Some(c) = chars.next() {
+        let is_in_brackets = text.matches('(').count() > text.matches(')').count();
+        let starts_argument = text.ends_with('(') || is_in_brackets && text.ends_with(", ");
+        let ends_argument = matches!(chars.peek(), Some(',' | ')'));
+        if c.is_ascii_uppercase() && starts_argument && ends_argument {
+            text.extend(['\'', c.to_ascii_lowercase()]);
         } else {
-            Advice::Product
-        };
-        (advice, vec![self.rewrite(change).map(|command| command.replace("  ", " "))])
-    }
-
-    /// `List<Int>` and `List[Int]`; in a term, `id<nat>(x)`.
-    pub fn round_brackets(&self, in_term: bool) -> Guesses {
-        let colon = (0..self.at).any(|at| self.kind(at) == Some(Kind::Colon));
-        if in_term && !colon {
-            let close = (self.at..self.tokens.len().min(REWRITE))
-                .find(|&at| self.depth(at + 1) == self.depth(self.at));
-            return (
-                Advice::InferredArguments,
-                vec![close.and_then(|close| self.splice(self.at..close + 1, ""))],
-            );
+            text.push(c);
         }
-        let command = self.rounded(|_| None);
-        let quoted = command.as_deref().map(|command| self.with_parameters(command));
-        (
-            Advice::RoundBrackets,
-            vec![
-                command.filter(|_| {
-                    self.kind(0) != Some(Kind::Word(Word::Order))
-                        || quoted.as_ref().is_none_or(|quoted| !quoted.contains('\''))
-                }),
-                quoted,
-            ],
-        )
     }
+    text
+}
 
-    /// The command with round brackets after names, and the other changes.
-    fn rounded(&self, mut change: impl FnMut(usize) -> Option<String>) -> Option<String> {
-        let mut depth = 0;
-        self.rewrite(|at, kind| {
-            change(at).or_else(|| match kind {
-                Kind::OpenAngle | Kind::OpenSquare
-                    if at > 0 && self.kind(at - 1) == Some(Kind::Name) =>
-                {
-                    depth += 1;
-                    Some("(".to_owned())
-                }
-                Kind::CloseAngle | Kind::CloseSquare if depth > 0 => {
-                    depth -= 1;
-                    Some(")".to_owned())
-                }
-                _ => None,
-            })
-        })
-    }
+/// `List[Int]` becomes `List(Int)`. In a term, `id[nat](x)` becomes `id(x)`.
+pub fn type_arguments(slip: &Slip) -> Option<Guess> {
+    slip.opens_type_arguments().then(|| mend_type_arguments(slip))
+}
 
-    /// `type list('a)`.
-    pub fn arities(&self) -> Guesses {
-        let (mut depth, mut arity) = (0_usize, 0);
-        let command = self.rewrite(|_, kind| {
-            let inside = depth > 0 || kind.is_opener();
-            depth = (depth + usize::from(kind.is_opener()))
-                .saturating_sub(usize::from(kind.opener().is_some()));
-            arity += usize::from(depth == 1 && (kind == Kind::Comma || kind.is_opener()));
-            inside.then(|| {
-                if depth == 0 { format!("/{}", std::mem::take(&mut arity)) } else { String::new() }
-            })
-        });
-        (Advice::ByArity, vec![command])
-    }
+/// The same, where the parser took the `[` and stopped after it.
+pub fn inside_square_arguments(slip: &Slip) -> Option<Guess> {
+    (slip.behind(2).is(Kind::Name) && slip.previous().is(Kind::OpenSquare))
+        .then(|| mend_type_arguments(&slip.back()))
+}
 
-    /// `def f(x) : T = t`.
-    pub fn result_type(&self) -> Option<Guesses> {
-        let equal = self.find(&["="]).filter(|&equal| equal > self.at)?;
-        let parts = [0..self.at, equal + 1..self.tokens.len(), self.at + 1..equal];
-        let [head, body, ty] = parts.map(|range| self.part(range).rewrite(|_, _| None));
-        Some((Advice::ResultType, vec![Some(format!("{} = ({} : {})", head?, body?, ty?))]))
+fn mend_type_arguments(slip: &Slip) -> Guess {
+    let follows_colon = slip.part(0..slip.at).has(Kind::Colon);
+    if slip.has_term() && !follows_colon {
+        let close = slip.closer(slip.depth(slip.at));
+        let without = close.and_then(|close| slip.splice(slip.at..close + 1, ""));
+        return Guess::new(Advice::InferredArguments).offering(without);
     }
+    let guess = Guess::new(Advice::RoundBrackets);
+    let Some(rounded) = with_round_brackets(slip, &[]) else { return guess };
+    let quoted = quote_capitals(&rounded);
+    // An `order` would run without the quotes too, and declare `T` as a type.
+    if slip.is_command(&[Word::Order]) && quoted.contains('\'') {
+        return guess.offering([quoted]);
+    }
+    guess.offering([rounded, quoted])
+}
 
-    /// `sig f : <T extends Comparable<T>> List<T> -> T`.
-    fn generic_method(&self) -> Option<String> {
-        let end = self.tokens.len().min(REWRITE);
-        let close = (self.at..end).find(|&at| self.depth(at + 1) == 0)?;
-        let next = |&start: &usize| Some(self.argument_end(start) + 1).filter(|&at| at < close);
-        let starts: Vec<usize> = std::iter::successors(Some(self.at + 1), next).collect();
-        let written = |range: Range<usize>| {
-            let part = self.part(range);
-            part.rounded(|at| {
-                let is_bound = starts.iter().any(|&start| self.text(start) == part.text(at));
-                is_bound.then(|| format!("'{}", part.text(at).to_lowercase()))
-            })
-        };
-        let bounded = starts.iter().filter(|&&start| self.text(start + 1) == "extends");
-        let bound = |&at: &usize| {
-            Some(format!("{} <= {}", written(at..at + 1)?, written(at + 2..self.argument_end(at))?))
-        };
-        let bounds = bounded.map(bound).collect::<Option<Vec<String>>>()?.join(", ");
-        let [name, ty] = [written(0..self.at)?, written(close + 1..self.tokens.len())?];
-        Some(format!("{name} {ty}{}{bounds}", if bounds.is_empty() { "" } else { " where " }))
+/// The tokens with round brackets after names, and with `parameters` in our spelling.
+fn with_round_brackets(slip: &Slip, parameters: &[&str]) -> Option<String> {
+    let mut draft = Draft::of(slip)?;
+    for at in 0..slip.end() {
+        if slip.token(at).reads(parameters) {
+            draft.set(at, format!("'{}", slip.token(at).text.to_lowercase()));
+        }
     }
+    draft.round_brackets();
+    draft.finish()
+}
 
-    /// `forall a b. a -> b`.
-    fn quantifier(&self, start: usize) -> Guesses {
-        let dot = (start..self.tokens.len()).find(|&at| self.text(at) == ".");
-        let command = dot.and_then(|dot| {
-            let bound: Vec<&str> = (start + 1..dot).map(|at| self.text(at)).collect();
-            self.rewrite(|at, kind| match kind {
-                _ if (start..=dot).contains(&at) => Some(String::new()),
-                Kind::Name if at > dot && bound.contains(&self.text(at)) => {
-                    Some(format!("'{}", self.text(at)))
-                }
-                _ => None,
-            })
-        });
-        (Advice::Quantifier, vec![command])
-    }
+/// `sig f : <T extends B> List<T> -> T` becomes `sig f : List('t) -> 't where 't <= B`.
+pub fn generic_method(slip: &Slip) -> Option<Guess> {
+    let opens_type = slip.previous().is(Kind::Colon) && slip.found().is(Kind::OpenAngle);
+    (slip.is_command(&[Word::Sig]) && opens_type)
+        .then(|| Guess::new(Advice::Quantifier).offering(with_bounds_last(slip)))
+}
 
-    /// `type Source(out T)`, as Kotlin and C# write it.
-    pub fn variances(&self) -> Guesses {
-        let command = self.rounded(|at| {
-            match (self.text(at), at.checked_sub(1).map(|before| self.text(before))) {
-                ("out", _) => Some("+".to_owned()),
-                ("in", _) => Some("-".to_owned()),
-                (_, Some("out" | "in")) => Some(String::new()),
-                (_, Some("(" | "<" | ",")) if self.depth(at) > 0 => Some("=".to_owned()),
-                _ => None,
-            }
-        });
-        (Advice::ByArity, vec![command])
+fn with_bounds_last(slip: &Slip) -> Option<String> {
+    let close = slip.closer(0)?;
+    // Each is like `T` or `T extends B`.
+    let mut declarations: Vec<Range<usize>> = Vec::new();
+    let mut start = slip.at + 1;
+    while declarations.is_empty() || start < close {
+        let end = slip.argument_end(start);
+        declarations.push(start..end);
+        start = end + 1;
     }
+    let parameters: Vec<&str> = declarations.iter().map(|own| slip.token(own.start).text).collect();
+    let ours = |range: Range<usize>| with_round_brackets(&slip.part(range), &parameters);
+
+    let mut command = format!("{} {}", ours(0..slip.at)?, ours(close + 1..slip.end())?);
+    let mut separator = " where ";
+    for Range { start, end } in declarations {
+        if slip.token(start + 1).text == "extends" {
+            let (parameter, bound) = (ours(start..start + 1)?, ours(start + 2..end)?);
+            command += &format!("{separator}{parameter} <= {bound}");
+            separator = ", ";
+        }
+    }
+    Some(command)
+}
+
+/// `sig id : forall a. a -> a` becomes `sig id : 'a -> 'a`.
+pub fn forall(slip: &Slip) -> Option<Guess> {
+    let start = slip.find(&["forall", "∀"])?;
+    slip.is_command(&[Word::Sig])
+        .then(|| Guess::new(Advice::Quantifier).offering(without_quantifier(slip, start)))
+}
+
+fn without_quantifier(slip: &Slip, start: usize) -> Option<String> {
+    let mut draft = Draft::of(slip)?;
+    let dot = (start..slip.end()).find(|&at| slip.token(at).text == ".")?;
+    let bound: Vec<&str> = (start + 1..dot).map(|at| slip.token(at).text).collect();
+    draft.remove(start..dot + 1);
+    for at in dot + 1..slip.end() {
+        let token = slip.token(at);
+        if token.is(Kind::Name) && token.reads(&bound) {
+            draft.set(at, format!("'{}", token.text));
+        }
+    }
+    draft.finish()
+}
+
+/// `String?`.
+pub fn nullable(slip: &Slip) -> Option<Guess> {
+    (slip.found().is(Kind::Question) && slip.previous().ends_operand() && !slip.has_term())
+        .then(|| Guess::new(Advice::Nullable))
+}
+
+/// `A | B` and `A & B`.
+pub fn union(slip: &Slip) -> Option<Guess> {
+    (slip.found().is(Kind::Stray) && slip.found().reads(&["|", "&"]))
+        .then(|| Guess::new(Advice::Union))
 }

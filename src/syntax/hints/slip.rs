@@ -1,15 +1,12 @@
-//! Reading and rewriting the tokens of a command that does not parse.
+//! Reading the tokens of a command that does not parse.
 
 use std::ops::Range;
 
-use super::advice::Advice;
 use crate::syntax::source::Source;
 use crate::syntax::token::{Kind, Token, Word};
 
-/// Commands with more tokens than this are not written out again in a hint.
-pub const REWRITE: usize = 60;
-
-pub type Guesses = (Advice, Vec<Option<String>>);
+/// Commands with more tokens than this are not written out again, and searches stop there.
+pub const MOST_TOKENS: usize = 60;
 
 /// A command that does not parse, and the number of the token where that shows.
 #[derive(Clone, Copy)]
@@ -19,34 +16,63 @@ pub struct Slip<'a> {
     pub at: usize,
 }
 
-impl Slip<'_> {
-    pub fn kind(&self, at: usize) -> Option<Kind> {
-        self.tokens.get(at).map(|token| token.kind)
+/// A token with its text. Outside the command there is no kind, and the text is empty.
+#[derive(Clone, Copy, Default)]
+pub struct Piece<'a> {
+    pub kind: Option<Kind>,
+    pub text: &'a str,
+}
+
+impl Piece<'_> {
+    pub fn is(self, kind: Kind) -> bool {
+        self.kind == Some(kind)
     }
 
-    pub fn text(&self, at: usize) -> &str {
-        self.tokens.get(at).map_or("", |token| self.source.slice(token.span))
+    pub fn is_any(self, kinds: &[Kind]) -> bool {
+        self.kind.is_some_and(|kind| kinds.contains(&kind))
     }
 
-    pub fn count(&self, kind: Kind) -> usize {
-        self.tokens.iter().filter(|token| token.kind == kind).count()
+    pub fn reads(self, texts: &[&str]) -> bool {
+        texts.contains(&self.text)
     }
 
-    pub fn find(&self, words: &[&str]) -> Option<usize> {
-        (0..self.tokens.len().min(REWRITE)).find(|&at| words.contains(&self.text(at)))
+    pub fn ends_operand(self) -> bool {
+        self.kind.is_some_and(Kind::ends_operand)
+    }
+}
+
+impl<'a> Slip<'a> {
+    pub fn token(&self, at: usize) -> Piece<'a> {
+        let Some(token) = self.tokens.get(at) else { return Piece::default() };
+        Piece { kind: Some(token.kind), text: self.source.slice(token.span) }
     }
 
-    /// A `<` with a space before it and a type before that, which no `>` follows. It was read as
-    /// the start of type arguments, but is meant as an order.
-    pub fn strict_order(&self) -> Option<usize> {
-        let stands_alone = |&at: &usize| {
-            let before = self.tokens[at - 1];
-            self.text(at) == "<"
-                && before.kind.ends_operand()
-                && before.span.end < self.tokens[at].span.start
-        };
-        let at = (2..self.tokens.len().min(REWRITE)).find(stands_alone)?;
-        (self.count(Kind::CloseAngle) < self.count(Kind::OpenAngle)).then_some(at)
+    /// The token that the parser did not expect.
+    pub fn found(&self) -> Piece<'a> {
+        self.token(self.at)
+    }
+
+    pub fn next(&self) -> Piece<'a> {
+        self.token(self.at + 1)
+    }
+
+    pub fn previous(&self) -> Piece<'a> {
+        self.behind(1)
+    }
+
+    /// The token that is `steps` before the one found.
+    pub fn behind(&self, steps: usize) -> Piece<'a> {
+        self.at.checked_sub(steps).map(|at| self.token(at)).unwrap_or_default()
+    }
+
+    /// The same command, as if the parser had stopped at token `at`.
+    pub fn moved_to(&self, at: usize) -> Self {
+        Self { at, ..*self }
+    }
+
+    /// The same command, as if the parser had stopped one token earlier.
+    pub fn back(&self) -> Self {
+        self.moved_to(self.at.saturating_sub(1))
     }
 
     /// Some of its tokens, as if they were all; none if the range is not among them.
@@ -54,53 +80,88 @@ impl Slip<'_> {
         Self { tokens: self.tokens.get(range).unwrap_or_default(), ..*self }
     }
 
-    /// The command with some tokens replaced.
-    pub fn rewrite(&self, mut change: impl FnMut(usize, Kind) -> Option<String>) -> Option<String> {
-        let mut text = String::new();
-        for (at, token) in self.tokens.iter().enumerate().take(REWRITE) {
-            let new = change(at, token.kind).unwrap_or_else(|| self.text(at).to_owned());
-            let spaced = at > 0 && self.tokens[at - 1].span.end < token.span.start;
-            let tight =
-                text.is_empty() || text.ends_with(['(', ' ']) || new.starts_with([',', ')']);
-            if spaced && !tight && !new.is_empty() {
-                text.push(' ');
-            }
-            text += &new;
-        }
-        (self.tokens.len() <= REWRITE && text.len() < 300).then_some(text)
+    /// The number of the place after the last token.
+    pub fn end(&self) -> usize {
+        self.tokens.len()
     }
 
-    /// The command with `new` for the tokens in `old`.
-    pub fn splice(&self, old: Range<usize>, new: &str) -> Option<String> {
-        self.rewrite(|at, _| {
-            old.contains(&at).then(|| if at == old.start { new } else { "" }.to_owned())
-        })
+    /// The numbers of the tokens that a search from `start` looks at.
+    pub fn search_from(&self, start: usize) -> Range<usize> {
+        start..self.end().min(MOST_TOKENS)
     }
 
-    pub fn replacing(&self, advice: Advice, count: usize, new: &str) -> Guesses {
-        (advice, vec![self.splice(self.at..self.at + count, new)])
+    /// The first token that has one of these texts.
+    pub fn find(&self, texts: &[&str]) -> Option<usize> {
+        self.search_from(0).find(|&at| self.token(at).reads(texts))
     }
 
-    /// The brackets that are open before token `at`.
+    pub fn has(&self, kind: Kind) -> bool {
+        self.tokens.iter().any(|token| token.kind == kind)
+    }
+
+    pub fn has_unclosed_angle(&self) -> bool {
+        let count = |kind: Kind| self.tokens.iter().filter(|token| token.kind == kind).count();
+        count(Kind::OpenAngle) > count(Kind::CloseAngle)
+    }
+
+    pub fn is_command(&self, words: &[Word]) -> bool {
+        self.token(0).kind.and_then(Kind::word).is_some_and(|word| words.contains(&word))
+    }
+
+    /// Whether the command has a term. Up to three words may stand before a `check` or a `def`.
+    pub fn has_term(&self) -> bool {
+        let is_check = |token: &Token| matches!(token.kind.word(), Some(Word::Check | Word::Def));
+        self.is_command(&[Word::Infer, Word::Ineq]) || self.tokens.iter().take(4).any(is_check)
+    }
+
+    /// Whether the token found comes right after a whole type or term, and could start another.
+    pub fn is_side_by_side(&self) -> bool {
+        self.previous().ends_operand() && self.found().is_any(&[Kind::Name, Kind::Param])
+    }
+
+    /// Whether the token found is like the bracket in `List<` or `List[`.
+    pub fn is_bracket_after_name(&self) -> bool {
+        self.previous().is(Kind::Name) && self.found().is_any(&[Kind::OpenAngle, Kind::OpenSquare])
+    }
+
+    /// The same, but not for a `<` that may be a comparison.
+    pub fn opens_type_arguments(&self) -> bool {
+        let may_compare = self.found().is(Kind::OpenAngle) && self.has_unclosed_angle();
+        self.is_bracket_after_name() && !may_compare
+    }
+
+    /// The texts of the tokens from `start` on, for as long as they are of these kinds.
+    pub fn run_of(&self, kinds: &[Kind], start: usize) -> Vec<&'a str> {
+        let pieces = (start..self.end()).map(|at| self.token(at));
+        pieces.take_while(|piece| piece.is_any(kinds)).map(|piece| piece.text).collect()
+    }
+
+    /// The brackets that are open before token `at`; negative if too many were closed.
     pub fn depth(&self, at: usize) -> i64 {
         let change = |token: &Token| {
             i64::from(token.kind.is_opener()) - i64::from(token.kind.opener().is_some())
         };
-        self.tokens[..at].iter().map(change).sum()
+        self.tokens.iter().take(at).map(change).sum()
+    }
+
+    /// The first token, from the one found on, after which `depth` brackets are open.
+    pub fn closer(&self, depth: i64) -> Option<usize> {
+        self.search_from(self.at).find(|&at| self.depth(at + 1) == depth)
     }
 
     /// The end of the argument that starts at token `start`.
     pub fn argument_end(&self, start: usize) -> usize {
-        let ends = |&at: &usize| {
-            let closes =
-                self.tokens[at].kind == Kind::Comma || self.tokens[at].kind.opener().is_some();
-            closes && self.depth(at) == self.depth(start)
-        };
-        (start..self.tokens.len()).find(ends).unwrap_or(self.tokens.len())
+        for (at, token) in self.tokens.iter().enumerate().skip(start) {
+            let may_end = token.kind == Kind::Comma || token.kind.opener().is_some();
+            if may_end && self.depth(at) == self.depth(start) {
+                return at;
+            }
+        }
+        self.end()
     }
 
-    pub fn in_term(&self, word: Word) -> bool {
-        let is_check = |token: &Token| matches!(token.kind.word(), Some(Word::Check | Word::Def));
-        matches!(word, Word::Infer | Word::Ineq) || self.tokens.iter().take(4).any(is_check)
+    /// Whether there is a gap between token `at` and the one before.
+    pub fn has_space_before(&self, at: usize) -> bool {
+        matches!(self.tokens.get(..=at), Some([.., left, right]) if left.span.end < right.span.start)
     }
 }
