@@ -25,15 +25,15 @@ pub const CLASS_BYTES: usize = 16 << 20;
 pub const CLASSES: usize = 500_000;
 pub const JAVA_NESTING: usize = 64;
 /// Bytes and subterms of one Prolog file with those that it loads, and tokens of one clause.
-pub const PROLOG_BYTES: u64 = 64 << 20;
+pub const PROGRAM_BYTES: u64 = 64 << 20;
 pub const PROLOG_TERMS: usize = 8_000_000;
 pub const PROLOG_TOKENS: usize = 4_000_000;
 /// The clauses, declarations and predicates of one program, by the checker's own count.
-pub const PROLOG_MEMORY: usize = 1 << 30;
+pub const PROGRAM_MEMORY: usize = 1 << 30;
 /// Levels of a type that a program declares, which bounds all recursion on its types.
 pub const PROLOG_TYPE_DEPTH: usize = 32;
 /// Reports of one `consult`. After so many syntax errors the rest of a file is not read.
-pub const PROLOG_REPORTS: usize = 1_000;
+pub const REPORTS: usize = 1_000;
 /// Steps that `undo` can take back.
 pub const UNDO_DEPTH: usize = 10_000;
 /// Scripts that load one another.

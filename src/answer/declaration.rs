@@ -2,7 +2,7 @@
 
 use super::ty::{Pair, Type};
 use crate::types::{Dir, Variance};
-use crate::typing::Name;
+use crate::typing::{Literal, Name, Symbol};
 
 /// A constructor as it is declared.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,11 +30,10 @@ pub struct Signature {
 pub enum Declaration {
     Type(Shape),
     Fact(Fact),
-    Sig(Name, Signature),
+    Sig(Symbol, Signature),
     /// One more signature of a symbol.
-    Overload(Name, Signature),
-    /// With the word for its kind.
-    Literal(&'static str, Type),
+    Overload(Symbol, Signature),
+    Literal(Literal, Type),
     /// The arguments are its parameters.
     Alias(Name, Signature),
     /// With the constructor that it is short for.
@@ -64,9 +63,10 @@ impl Declaration {
             Self::Fact(Fact::Written([low, high])) => low.bytes() + high.bytes(),
             Self::ShortName(name, full) => name.len() + full.len(),
             Self::Literal(_, ty) => ty.bytes(),
-            Self::Sig(name, signature)
-            | Self::Overload(name, signature)
-            | Self::Alias(name, signature) => name.len() + signature.bytes(),
+            Self::Sig(symbol, signature) | Self::Overload(symbol, signature) => {
+                symbol.bytes() + signature.bytes()
+            }
+            Self::Alias(name, signature) => name.len() + signature.bytes(),
             Self::Var(name, ty) => name.len() + ty.bytes(),
             Self::Def(_, text, signatures) => {
                 text.len() + signatures.iter().map(Signature::bytes).sum::<usize>()
@@ -165,6 +165,6 @@ pub struct Neighbourhood {
     pub declarations: Vec<Declaration>,
     pub lists: Vec<(Relatives, Vec<Name>)>,
     pub diagram: Diagram,
-    /// The methods of an imported class, each with its symbol.
-    pub methods: Vec<(Name, Signature)>,
+    /// The methods of an imported class, as its language declares them.
+    pub methods: Vec<String>,
 }

@@ -2,15 +2,15 @@
 
 use super::declaration::{Declaration, Fact, Shape, Signature};
 use super::explanation::Explanation;
-use super::files::{FileProblem, ImportProblem};
+use super::files::FileProblem;
 use super::kind::Kind;
-use super::slip::Slip;
 use super::ty::Type;
+use super::wording::Wording;
 use crate::env::Role;
 use crate::syntax::token::Word;
 use crate::syntax::{Advice, Excerpt, Source, Span, SyntaxProblem};
 use crate::types::{Dir, Variance};
-use crate::typing::Name;
+use crate::typing::{Name, Symbol};
 use crate::watch::Halt;
 
 #[derive(Debug)]
@@ -104,7 +104,6 @@ pub enum Limit {
     SystemBytes,
     Questions,
     QuestionBytes,
-    PrologTerms,
 }
 
 /// A rule of the alphabet that a change would break. Its three types show what goes wrong.
@@ -130,6 +129,13 @@ pub enum Broken {
     Refused(Box<Problem>),
     /// Its text would get this error.
     Misread(Box<Error>),
+}
+
+/// What some notation stands for, and is not declared.
+#[derive(Debug)]
+pub enum Missing {
+    Symbol(Symbol),
+    Type(&'static str),
 }
 
 #[derive(Debug)]
@@ -164,8 +170,7 @@ pub enum Problem {
     /// A definition has so many arguments, and calls itself with so many.
     OwnArity(Name, [usize; 2]),
     ParameterInTerm(Name),
-    /// The notation stands for this symbol, literal or type, which is not declared.
-    Undeclared(Name),
+    Undeclared(Missing),
     /// A definition's text has the symbol or type only as notation, so that cannot be renamed.
     InNotation(Name, Name),
     LabelTwice(Name),
@@ -187,8 +192,6 @@ pub enum Problem {
     NoSuchOverload(Name, Vec<Signature>),
     /// None of a symbol's signatures takes so many arguments.
     NoSuchArity(Name, usize, Vec<Signature>),
-    /// The same for the signatures of a Java method.
-    NoSuchMethod(Name, usize, Vec<Signature>),
     /// A wildcard at this argument of this constructor.
     ClosedToWildcards(Shape, usize),
     MisplacedWildcard,
@@ -197,12 +200,8 @@ pub enum Problem {
     Clash(String, String),
     /// A form of Java, with no import.
     NoImport,
-    Import(ImportProblem),
-    /// A class or any class lacks this member; the nearest that it has.
-    NoMember(Option<Name>, Name, Option<Name>),
-    PrologSyntax(Slip),
-    /// A directive, where a goal or a clause is wanted.
-    NoClause,
+    /// A problem that only one language has.
+    Worded(Wording),
     NotAVariable,
     NotADefinition,
     /// A name in a definition that is neither a symbol nor bound, and the symbol nearest to it.

@@ -21,7 +21,7 @@ pub enum Headline {
     /// A record, and the label that it lacks.
     NoField(Type, Name),
     Wildcard(Box<Obstruction>),
-    /// A Java lambda where no functional interface with its number of arguments is wanted.
+    /// A lambda where no functional interface with its number of arguments is wanted.
     Unwanted(Name, Option<Type>),
     /// The bounds from below, and those from above.
     NoCommonType([Vec<Type>; 2]),
@@ -89,8 +89,8 @@ impl StoryLine {
 pub enum Evidence {
     None,
     Typed(Name, Signature),
-    /// The same for an imported method.
-    Method(Name, Signature),
+    /// The same as another language writes it.
+    Written(String),
     Declared(Vec<Declaration>),
 }
 

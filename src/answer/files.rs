@@ -1,7 +1,6 @@
 //! What goes wrong with files, and what there is to know about those that were read or written.
 
 use super::declaration::Counts;
-use crate::typing::Name;
 use crate::watch::Halt;
 
 #[derive(Debug)]
@@ -9,7 +8,7 @@ pub enum FileProblem {
     Read(std::io::Error),
     Write(std::io::Error),
     TooLarge,
-    /// A Prolog file, with those that it loads.
+    /// A program, with those that it loads.
     ProgramTooLarge,
     /// Checking it would take too much memory.
     ProgramTooHeavy,
@@ -57,37 +56,6 @@ impl From<Halt> for FileProblem {
     }
 }
 
-/// What is wrong with a class file, or with a file that should have some.
-#[derive(Debug)]
-pub enum Damage {
-    Unreadable(std::io::Error),
-    NoClassFile,
-    NoArchive,
-    Truncated,
-    Malformed,
-    /// With its version.
-    Newer(u16),
-    Compression,
-    TooLarge,
-    TooMany,
-    TooDeep,
-}
-
-impl From<std::io::Error> for Damage {
-    fn from(error: std::io::Error) -> Self {
-        Self::Unreadable(error)
-    }
-}
-
-#[derive(Debug)]
-pub enum ImportProblem {
-    /// With the folder that was looked in, if there was one.
-    NoJdk(Option<String>),
-    NotFound(String),
-    NoClasses(String),
-    Damaged(String, Damage),
-}
-
 /// Something to know about a file, beside the answer.
 #[derive(Clone)]
 pub enum FileNote {
@@ -97,11 +65,4 @@ pub enum FileNote {
     UnicodeEngine,
     /// These later commands did not survive a `reload`.
     NotReplayed(Vec<String>),
-    /// The `missing` classes are not on the class path, and the `incomplete` ones need them.
-    Lacking {
-        missing: Vec<String>,
-        incomplete: Vec<String>,
-    },
-    /// An import has removed so much, under these names, as its files no longer have it.
-    Outdated(Counts, Vec<Name>),
 }

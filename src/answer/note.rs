@@ -82,8 +82,6 @@ pub enum Note {
     TreeOfInstance,
     /// The term is well-typed if this variable has this type.
     OtherWildcard(Name, Type),
-    /// javac types this receiver alone, and needs its type arguments.
-    InferredAtOnce(String),
-    /// A primitive type stands as a type argument, where Java wants this class.
-    PrimitiveArgument(&'static str, &'static str),
+    /// What only one language has to say.
+    Worded(String),
 }

@@ -1,10 +1,6 @@
-//! What comes of checking a Prolog file, goal or clause.
+//! What comes of checking a program file, or a goal or a clause that is typed in.
 
-use std::sync::Arc;
-
-use super::error::Problem;
-use super::slip::Slip;
-use super::ty::{Table, Type};
+use super::ty::Table;
 use super::verdict::Verdict;
 use crate::syntax::Excerpt;
 use crate::typing::Name;
@@ -26,14 +22,14 @@ pub struct Findings {
     /// The clauses of the file itself, and those of them that have an error.
     pub clauses: usize,
     pub faulty: usize,
-    pub predicates: Vec<Typed>,
+    pub predicates: Vec<Defined>,
     /// Whether only the reports are wanted as text, as they are by an editor.
     pub is_terse: bool,
     /// Those of a goal or a clause with no fault.
     pub variables: Table,
     pub reports: Vec<Report>,
     /// For each severity, with the reports that are past the limit.
-    pub counts: [usize; 3],
+    pub counts: [usize; Severity::ALL.len()],
     /// Those of them that are left out, as they were told with another file.
     pub told_before: usize,
     /// For a folder: its files that were checked, and those that could not be.
@@ -58,21 +54,27 @@ impl Findings {
         self.counts.iter().sum::<usize>() - self.reports.len() - self.told_before
     }
 
+    /// Whether anything is amiss, if only by a warning.
+    pub fn has_complaints(&self) -> bool {
+        self.counts.iter().sum::<usize>() > self.counts[Severity::Skipped as usize]
+    }
+
     pub fn verdict(&self) -> Verdict {
         match self.counts {
             _ if self.unchecked > 0 => Verdict::Error,
-            [0, 0, _] => Verdict::WellTyped,
-            [0, _, _] => Verdict::IllTyped,
+            [0, 0, ..] => Verdict::WellTyped,
+            [0, ..] => Verdict::IllTyped,
             _ => Verdict::Error,
         }
     }
 }
 
-/// A predicate with its signature.
+/// A name that the program defines, with its signature as its language writes that.
 #[derive(PartialEq, Eq)]
-pub struct Typed {
+pub struct Defined {
     pub name: Name,
-    pub args: Vec<Type>,
+    pub arity: usize,
+    pub signature: String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -80,81 +82,21 @@ pub enum Severity {
     Syntax,
     Error,
     Warning,
+    /// A construct that is not judged. It fails nothing.
+    Skipped,
 }
 
+impl Severity {
+    pub const ALL: [Self; 4] = [Self::Syntax, Self::Error, Self::Warning, Self::Skipped];
+}
+
+/// One fault, in the words of its language.
 pub struct Report {
     pub severity: Severity,
     pub place: Excerpt,
     pub clause_line: usize,
-    pub complaint: Complaint,
-}
-
-pub enum Complaint {
-    Syntax(Slip),
-    Malformed(Malformed),
-    /// A declaration that the session does not take.
-    Refused(Box<Problem>),
-    Disagreement(Box<Disagreement>),
-    /// The clause has no typing, though no two places disagree.
-    NoTyping,
-}
-
-/// What is wrong with the form of a declaration.
-pub enum Malformed {
-    TypeHead,
-    BuiltIn,
-    NoFunctor,
-    NoType,
-    /// With the nearest that there is.
-    UnknownType(Name, Option<Name>),
-    Unbound,
-    TooDeep,
-    Order,
-    Pred,
-}
-
-pub struct Disagreement {
-    /// The variable or the term, as it is written.
-    pub subject: String,
-    /// In the order of the text.
-    pub sides: [Side; 2],
-    /// The signatures that they go by.
-    pub bases: Vec<(Typed, Basis)>,
-    /// A goal with two arguments exchanged, with which the clause is well-typed.
-    pub mended: Option<String>,
-}
-
-pub struct Side {
-    pub ty: Type,
-    /// None for the type that a term has by itself.
-    pub role: Option<Role>,
-    pub place: Excerpt,
-}
-
-/// Where in a clause something has a type.
-pub enum Role {
-    /// The argument with this number from 0, or a part of it.
-    Argument {
-        name: Name,
-        arity: usize,
-        number: usize,
-        is_whole: bool,
-    },
-    /// In this expression or goal.
-    Within(String),
-    Called,
-    /// After any branch of a disjunction.
-    Branches,
-}
-
-/// A file, if it is not the prompt, and a line.
-pub type Line = (Option<Arc<str>>, usize);
-
-/// Where a signature comes from.
-#[derive(PartialEq, Eq)]
-pub enum Basis {
-    /// With the line of the first clause, if that is known.
-    Inferred { line: Option<Line>, is_guess: bool },
-    /// By the program, or else by the session.
-    Declared(Option<Line>),
+    pub message: String,
+    pub notes: Vec<String>,
+    /// The places to mark, each with its label; that of the report comes first.
+    pub marks: Vec<(Excerpt, String)>,
 }

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::types::Dir;
 use crate::typing::Name;
 
 /// How a symbol is written with its arguments.
@@ -25,7 +26,7 @@ pub enum SymbolKind {
     /// `?`. Its arguments are its bounds.
     Wildcard,
     /// `extends τ` or `super σ`.
-    Bound,
+    Bound(Dir),
     Parameter,
     /// The rest is left out.
     Cut,
@@ -105,7 +106,7 @@ impl Type {
                 SymbolKind::Record => ("", ["{", ", ", "}"], [false; 2]),
                 SymbolKind::Field => (name, [" : ", "", ""], [false; 2]),
                 SymbolKind::MoreFields => ("..", [""; 3], [false; 2]),
-                SymbolKind::Wildcard | SymbolKind::Bound => (name, [" ", " ", ""], [false; 2]),
+                SymbolKind::Wildcard | SymbolKind::Bound(_) => (name, [" ", " ", ""], [false; 2]),
                 SymbolKind::Angled => (name, ["<", ", ", ">"], [false; 2]),
                 _ => (name, ["(", ", ", ")"], [false; 2]),
             };

@@ -12,6 +12,7 @@ use super::reduce::Way;
 use crate::budget;
 use crate::naive::{self, Finding, Inference, Proof};
 use crate::solve::{self, Outcome, Wishes};
+use crate::types::Nature;
 use crate::types::{Images, Inequation, Substitution, Ty, Types};
 use crate::typing::{Form, Opened, Signature, SiteId, SubtermId};
 use crate::watch::{Halt, Watch};
@@ -100,7 +101,7 @@ impl Env {
         let mut images = Images::default();
         for part in types.parts(values.iter().copied()) {
             if types.is_param(part) {
-                let constant = query.overlay.extend(self).add("'any", Vec::new());
+                let constant = query.overlay.extend(self).add_as("'any", Nature::Rigid, Vec::new());
                 images.insert(part, query.types.app(constant, &[]));
             }
         }

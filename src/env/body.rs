@@ -7,7 +7,28 @@ use index_vec::IndexVec;
 use crate::syntax::token::Word;
 use crate::syntax::{Source, Span};
 use crate::types::{Alphabet, Con};
-use crate::typing::{Name, SubtermId, SymbolId, Term};
+use crate::typing::{Signature, SubtermId, Symbol, SymbolId, Term};
+
+/// How another language speaks of its symbols.
+pub trait Style: Sync {
+    /// A signature as that language declares it. `None` if the symbol is not its own.
+    fn signature(
+        &self,
+        alphabet: &Alphabet,
+        symbol: &Symbol,
+        signature: &Signature,
+    ) -> Option<String>;
+    /// How many of the bounds of a signature its reader would expect. The others are the translation's.
+    fn stated_bounds(&self, signature: &Signature) -> usize;
+}
+
+/// A list or a tuple, or the rest of one, whose text lacks its opening bracket.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sequence {
+    Whole,
+    RestOfList,
+    RestOfTuple,
+}
 
 #[derive(Clone)]
 pub struct Body {
@@ -23,12 +44,14 @@ pub struct Body {
     /// The constructors and the symbols that its notation stands for, and the aliases that it uses.
     pub implied_types: Vec<Con>,
     pub implied_symbols: Vec<SymbolId>,
-    pub aliases: Vec<Name>,
+    pub aliases: Vec<Symbol>,
     pub has_functions: bool,
     /// Whether its text needs format 3 of saved sessions.
     pub has_notation: bool,
-    /// The subterms that are the rest of a list or a tuple, and so lack their opening bracket.
-    pub rests: Vec<SubtermId>,
+    /// The subterms that lists and tuples are made of, in order.
+    pub sequences: Vec<(SubtermId, Sequence)>,
+    /// That of the language which it is written in, if that is not the paper's.
+    pub style: Option<&'static dyn Style>,
 }
 
 fn is_in_word(c: char) -> bool {
@@ -52,6 +75,11 @@ impl Body {
     pub fn bytes(&self) -> usize {
         let spans = size_of_val(&self.spans.raw[..]) + size_of_val(&self.constructors[..]);
         2 * size_of::<Self>() + self.term.bytes() + self.source.text.len() + spans
+    }
+
+    pub fn sequence(&self, subterm: SubtermId) -> Option<Sequence> {
+        let at = self.sequences.binary_search_by_key(&subterm, |&(own, _)| own).ok()?;
+        Some(self.sequences[at].1)
     }
 
     /// The text of a definition after its name, as it was written.
@@ -85,13 +113,15 @@ impl Body {
 
     /// The definition of `name` after `def`, on one line. Types and symbols have their full and
     /// present names, whatever was written.
-    pub fn text(&self, name: &Name, alphabet: &Alphabet) -> String {
-        let symbols =
-            self.symbols.iter().map(|&(span, symbol)| (span, &*self.term.symbols[symbol]));
-        let types = self.constructors.iter().map(|&(span, con)| (span, &**alphabet.name(con)));
-        let mut names: Vec<(Span, &str)> =
-            symbols.chain(types).chain([(self.name, &**name)]).collect();
+    pub fn text(&self, name: &Symbol, alphabet: &Alphabet) -> String {
+        let mut names = vec![(self.name, name.spelling())];
+        names.extend(
+            self.symbols.iter().map(|&(span, symbol)| (span, self.term.symbols[symbol].spelling())),
+        );
+        names.extend(
+            self.constructors.iter().map(|&(span, con)| (span, alphabet.name(con).clone())),
+        );
         names.sort_unstable_by_key(|(span, _)| span.start);
-        self.source.respelled(self.head, names.into_iter())
+        self.source.respelled(self.head, names.iter().map(|(span, name)| (*span, &**name)))
     }
 }

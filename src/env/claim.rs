@@ -7,7 +7,7 @@ use super::overlay::Overlay;
 use crate::solve::{Aim, Outcome, Wish, Wishes};
 use crate::syntax::{Source, Span};
 use crate::types::{Alphabet, Con, Inequation, Substitution, Ty, Types, Violation};
-use crate::typing::{Captures, Name, Obstacle, Signature, Sites, Skeleton, SubtermId};
+use crate::typing::{Captures, Name, Obstacle, Signature, Sites, Skeleton, SubtermId, Symbol};
 use crate::watch::Halt;
 
 /// How the written parameters of a claim are read.
@@ -18,9 +18,9 @@ pub enum Parameters {
     /// For all types below their bounds.
     Rigid,
     /// The term defines this symbol, whose signature is to be inferred.
-    Defining(Name),
+    Defining(Symbol),
     /// The term defines this symbol, and must have this signature for all types.
-    Declared(Name, Arc<Signature>),
+    Declared(Symbol, Arc<Signature>),
 }
 
 /// That a term has a type. Its types are in the term's arena.
@@ -36,7 +36,7 @@ pub struct Claim {
 
 impl Claim {
     /// The symbol whose signature is to be inferred, if the term calls that.
-    pub fn calls_itself(&self) -> Option<&Name> {
+    pub fn calls_itself(&self) -> Option<&Symbol> {
         let Parameters::Defining(name) = &self.parameters else { return None };
         self.body.term.symbols.iter().find(|&symbol| symbol == name)
     }

@@ -6,10 +6,11 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::contested_part;
-use super::entry::{Entry, Role, alias_key};
+use super::entry::{Entry, Role};
+use super::tables::Tables;
 use crate::syntax::{Names, Spellings};
 use crate::types::{Alphabet, Con, Dir};
-use crate::typing::{Name, Signature, Signatures};
+use crate::typing::{Fixity, Signature, Signatures, Symbol};
 
 /// Roughly what a constructor and a fact take, with their indices.
 const TYPE_BYTES: usize = 200;
@@ -31,14 +32,14 @@ pub struct Counts {
 /// For each type and each symbol, the entries that mention it.
 #[derive(Clone, Default)]
 struct Mentions {
-    users: FxHashMap<Con, FxHashSet<Name>>,
-    callers: FxHashMap<Name, FxHashSet<Name>>,
+    users: FxHashMap<Con, FxHashSet<Symbol>>,
+    callers: FxHashMap<Symbol, FxHashSet<Symbol>>,
     /// The definitions whose signatures rely on the subtypes of a type.
-    dependents: FxHashMap<Con, FxHashSet<Name>>,
+    dependents: FxHashMap<Con, FxHashSet<Symbol>>,
 }
 
 impl Mentions {
-    fn add(&mut self, name: &Name, entry: &Entry) {
+    fn add(&mut self, name: &Symbol, entry: &Entry) {
         for con in entry.mentions() {
             self.users.entry(con).or_default().insert(name.clone());
         }
@@ -50,7 +51,7 @@ impl Mentions {
         }
     }
 
-    fn remove(&mut self, name: &Name, entry: &Entry) {
+    fn remove(&mut self, name: &Symbol, entry: &Entry) {
         for con in entry.mentions() {
             forget(&mut self.users, &con, name);
         }
@@ -65,23 +66,23 @@ impl Mentions {
 
 /// For the contested part of each name, the definitions that have it in their text.
 #[derive(Clone, Default)]
-struct Contested(FxHashMap<Box<str>, FxHashSet<Name>>);
+struct Contested(FxHashMap<Box<str>, FxHashSet<Symbol>>);
 
 impl Contested {
-    fn add(&mut self, name: &Name, entry: &Entry) {
+    fn add(&mut self, name: &Symbol, entry: &Entry) {
         for part in entry.body.iter().flat_map(|body| body.contested_parts()) {
             self.0.entry(part.into()).or_default().insert(name.clone());
         }
     }
 
-    fn remove(&mut self, name: &Name, entry: &Entry) {
+    fn remove(&mut self, name: &Symbol, entry: &Entry) {
         for part in entry.body.iter().flat_map(|body| body.contested_parts()) {
             forget(&mut self.0, &part.into(), name);
         }
     }
 }
 
-fn forget<K: Eq + Hash>(index: &mut FxHashMap<K, FxHashSet<Name>>, key: &K, name: &Name) {
+fn forget<K: Eq + Hash>(index: &mut FxHashMap<K, FxHashSet<Symbol>>, key: &K, name: &Symbol) {
     if let Some(names) = index.get_mut(key)
         && names.remove(name)
         && names.is_empty()
@@ -92,7 +93,7 @@ fn forget<K: Eq + Hash>(index: &mut FxHashMap<K, FxHashSet<Name>>, key: &K, name
 
 /// Inferred signatures that stay principal when types get new subtypes, as under `where`.
 #[derive(Default)]
-pub struct OpenSignatures(Mutex<FxHashMap<Name, Signatures>>);
+pub struct OpenSignatures(Mutex<FxHashMap<Symbol, Signatures>>);
 
 impl Clone for OpenSignatures {
     fn clone(&self) -> Self {
@@ -101,7 +102,7 @@ impl Clone for OpenSignatures {
 }
 
 impl OpenSignatures {
-    pub fn lock(&self) -> MutexGuard<'_, FxHashMap<Name, Signatures>> {
+    pub fn lock(&self) -> MutexGuard<'_, FxHashMap<Symbol, Signatures>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -110,7 +111,7 @@ impl OpenSignatures {
 #[derive(Clone, Default)]
 pub struct Env {
     pub alphabet: Alphabet,
-    symbols: FxHashMap<Name, Entry>,
+    tables: Tables,
     counts: Counts,
     next_age: u64,
     /// Of the entries and the templates.
@@ -124,7 +125,7 @@ pub struct Env {
 
 impl Names for Env {
     fn is_symbol(&self, name: &str) -> bool {
-        self.get(name).is_some()
+        self.written(name).is_some()
     }
 
     fn is_type(&self, name: &str) -> bool {
@@ -136,7 +137,7 @@ impl Names for Env {
 
 impl Env {
     pub fn is_empty(&self) -> bool {
-        self.alphabet.len() == 0 && self.symbols.is_empty()
+        self.alphabet.len() == 0 && self.entries().next().is_none()
     }
 
     pub fn counts(&self) -> Counts {
@@ -148,41 +149,72 @@ impl Env {
         self.bytes + self.alphabet.slots() * TYPE_BYTES + self.alphabet.fact_count() * FACT_BYTES
     }
 
-    pub fn get(&self, name: &str) -> Option<&Entry> {
-        self.symbols.get(name)
+    pub fn get(&self, symbol: &Symbol) -> Option<&Entry> {
+        self.tables.of(symbol).get(symbol)
     }
 
-    pub fn get_with_name(&self, name: &str) -> Option<(&Name, &Entry)> {
-        self.symbols.get_key_value(name)
+    pub fn get_with_symbol(&self, symbol: &Symbol) -> Option<(&Symbol, &Entry)> {
+        self.tables.of(symbol).get_key_value(symbol)
+    }
+
+    /// The function symbol or the variable that a command means by `text`.
+    pub fn written(&self, text: &str) -> Option<(&Symbol, &Entry)> {
+        self.tables.written(text)
+    }
+
+    /// The same, for just its entry.
+    pub fn find(&self, text: &str) -> Option<&Entry> {
+        self.written(text).map(|(_, entry)| entry)
     }
 
     /// The alias or the short name that a type may be written with.
-    pub fn alias(&self, name: &str) -> Option<(&Name, &Entry)> {
-        if self.counts.aliases == 0 { None } else { self.get_with_name(&alias_key(name)) }
+    pub fn alias(&self, name: &str) -> Option<(&Symbol, &Entry)> {
+        self.tables.alias(name)
     }
 
-    /// The entries, in no order.
-    pub fn entries(&self) -> impl Iterator<Item = (&Name, &Entry)> {
-        self.symbols.iter()
+    /// The entries of all kinds, in no order.
+    pub fn entries(&self) -> impl Iterator<Item = (&Symbol, &Entry)> {
+        self.tables.iter()
+    }
+
+    /// Just the function symbols and the variables.
+    pub fn functions(&self) -> impl Iterator<Item = (&Symbol, &Entry)> {
+        self.tables.functions.iter()
+    }
+
+    pub fn aliases(&self) -> impl Iterator<Item = &Symbol> {
+        self.tables.aliases.keys()
+    }
+
+    pub fn alias_names(&self) -> impl Iterator<Item = &str> {
+        self.aliases()
+            .filter_map(|alias| if let Symbol::Alias(name) = alias { Some(&**name) } else { None })
+    }
+
+    pub fn fixities(&self) -> impl Iterator<Item = &Arc<Fixity>> {
+        self.tables
+            .fixities
+            .keys()
+            .filter_map(|symbol| if let Symbol::Fixity(own) = symbol { Some(own) } else { None })
     }
 
     /// Some entries, oldest first.
     pub fn in_order<'a>(
         &'a self,
-        names: impl IntoIterator<Item = &'a Name>,
-    ) -> Vec<(&'a Name, &'a Entry)> {
-        let mut entries: Vec<(&Name, &Entry)> =
-            names.into_iter().filter_map(|name| self.get_with_name(name)).collect();
+        names: impl IntoIterator<Item = &'a Symbol>,
+    ) -> Vec<(&'a Symbol, &'a Entry)> {
+        let mut entries: Vec<(&Symbol, &Entry)> =
+            names.into_iter().filter_map(|name| self.get_with_symbol(name)).collect();
         entries.sort_unstable_by_key(|(_, entry)| entry.age);
         entries
     }
 
-    pub fn all_in_order(&self) -> Vec<(&Name, &Entry)> {
-        self.in_order(self.symbols.keys())
+    pub fn all_in_order(&self) -> Vec<(&Symbol, &Entry)> {
+        self.in_order(self.entries().map(|(symbol, _)| symbol))
     }
 
     /// The age for an entry of this name: its own, or the youngest.
-    pub fn age_of(&self, name: &str) -> u64 {
+    pub fn age_of(&self, name: &Symbol) -> u64 {
         self.get(name).map_or(self.next_age, |entry| entry.age)
     }
 
@@ -197,7 +229,7 @@ impl Env {
     }
 
     /// The entries whose signature or definition mentions `con`.
-    pub fn users(&self, con: Con) -> impl Iterator<Item = &Name> {
+    pub fn users(&self, con: Con) -> impl Iterator<Item = &Symbol> {
         self.mentions().users.get(&con).into_iter().flatten()
     }
 
@@ -213,7 +245,7 @@ impl Env {
     }
 
     /// The definitions that took the subtypes of something above `leaves` for all.
-    pub fn dependents(&self, leaves: &[Con]) -> Vec<&Name> {
+    pub fn dependents(&self, leaves: &[Con]) -> Vec<&Symbol> {
         let index = &self.mentions().dependents;
         if index.is_empty() {
             return Vec::new();
@@ -223,18 +255,18 @@ impl Env {
     }
 
     /// The definitions that use `name`, its own too if that is recursive.
-    pub fn users_of_symbol(&self, name: &str) -> impl Iterator<Item = &Name> + use<'_> {
+    pub fn users_of_symbol(&self, name: &Symbol) -> impl Iterator<Item = &Symbol> + use<'_> {
         let callers = (self.counts.definitions > 0).then(|| self.mentions().callers.get(name));
         callers.flatten().into_iter().flatten()
     }
 
     /// The other definitions that use `name`.
-    pub fn callers<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Name> {
-        self.users_of_symbol(name).filter(move |caller| ***caller != *name)
+    pub fn callers<'a>(&'a self, name: &'a Symbol) -> impl Iterator<Item = &'a Symbol> {
+        self.users_of_symbol(name).filter(move |caller| *caller != name)
     }
 
     /// The definitions whose text may have `name` in it, if that means something even undeclared.
-    pub fn definitions_spelling(&self, name: &str) -> impl Iterator<Item = &Name> + use<'_> {
+    pub fn definitions_spelling(&self, name: &str) -> impl Iterator<Item = &Symbol> + use<'_> {
         let build = || {
             let mut contested = Contested::default();
             for (name, entry) in self.entries() {
@@ -248,7 +280,13 @@ impl Env {
     }
 
     pub fn symbol_spellings(&self) -> &Spellings {
-        self.symbol_spellings.get_or_init(|| self.symbols.keys().map(|name| &**name).collect())
+        self.symbol_spellings.get_or_init(|| {
+            let mut spellings = Spellings::default();
+            for (symbol, _) in self.functions() {
+                spellings.insert(&symbol.spelling());
+            }
+            spellings
+        })
     }
 
     pub fn type_spellings(&self) -> &Spellings {
@@ -265,8 +303,9 @@ impl Env {
     }
 
     /// Puts an entry in place of the one of that name, and returns that.
-    pub(super) fn set(&mut self, name: &Name, entry: Option<Entry>) -> Option<Entry> {
-        let old = self.symbols.remove(name);
+    pub(super) fn set(&mut self, name: &Symbol, entry: Option<Entry>) -> Option<Entry> {
+        let old = self.tables.of_mut(name).remove(name);
+        let is_spelled = std::ptr::eq(self.tables.of(name), &self.tables.functions);
         if let Some(old) = &old {
             self.count(name, old, usize::wrapping_sub);
             if let Some(mentions) = self.mentions.get_mut() {
@@ -275,8 +314,8 @@ impl Env {
             if let Some(contested) = self.contested.get_mut() {
                 contested.remove(name, old);
             }
-            if let Some(spellings) = self.symbol_spellings.get_mut() {
-                spellings.remove(name);
+            if is_spelled && let Some(spellings) = self.symbol_spellings.get_mut() {
+                spellings.remove(&name.spelling());
             }
         }
         if let Some(entry) = entry {
@@ -287,18 +326,18 @@ impl Env {
             if let Some(contested) = self.contested.get_mut() {
                 contested.add(name, &entry);
             }
-            if let Some(spellings) = self.symbol_spellings.get_mut() {
-                spellings.insert(name);
+            if is_spelled && let Some(spellings) = self.symbol_spellings.get_mut() {
+                spellings.insert(&name.spelling());
             }
             self.next_age = self.next_age.max(entry.age + 1);
-            self.symbols.insert(name.clone(), entry);
+            self.tables.of_mut(name).insert(name.clone(), entry);
         }
         old
     }
 
     /// Adds a signature after those of a symbol.
-    pub(super) fn append(&mut self, name: &Name, signature: Arc<Signature>) {
-        let Some(entry) = self.symbols.get_mut(name) else { return };
+    pub(super) fn append(&mut self, name: &Symbol, signature: Arc<Signature>) {
+        let Some(entry) = self.tables.of_mut(name).get_mut(name) else { return };
         if entry.role != Role::Sig || !signature.bounds.is_empty() && !entry.is_bounded() {
             // More changes than the sums over its signatures.
             let mut new = entry.clone();
@@ -309,20 +348,20 @@ impl Env {
         entry.signatures.push(signature.clone());
         let part = Entry { signatures: vec![signature].into(), body: None, ..*entry };
         self.counts.signatures += 1;
-        self.bytes += part.bytes("");
+        self.bytes += part.bytes();
         if let Some(mentions) = self.mentions.get_mut() {
             mentions.add(name, &part);
         }
     }
 
-    fn count(&mut self, name: &str, entry: &Entry, step: fn(usize, usize) -> usize) {
+    fn count(&mut self, name: &Symbol, entry: &Entry, step: fn(usize, usize) -> usize) {
         let Counts { signatures, variables, definitions, aliases, bounded, bounded_definitions } =
             &mut self.counts;
         if entry.role == Role::Sig {
             *signatures = step(*signatures, entry.signatures.len());
         }
         for (count, counts) in [
-            (aliases, entry.is_alias()),
+            (aliases, matches!(name, Symbol::Alias(_))),
             (variables, entry.role == Role::Var),
             (definitions, entry.body.is_some()),
             (bounded, entry.is_bounded()),
@@ -330,6 +369,6 @@ impl Env {
         ] {
             *count = step(*count, counts.into());
         }
-        self.bytes = step(self.bytes, entry.bytes(name));
+        self.bytes = step(self.bytes, name.bytes() + entry.bytes());
     }
 }

@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::declarations::Env;
 use super::entry::{Entry, Role};
 use crate::syntax::Spellings;
-use crate::types::{Con, Dir, Fact, Variance};
-use crate::typing::{Name, Signature};
+use crate::types::{Con, Dir, Fact, Nature, Variance};
+use crate::typing::{Name, Signature, Symbol, stored};
 
 pub enum Edit {
     Withdraw(Con),
@@ -17,7 +17,7 @@ pub enum Edit {
     Variance(Con, Vec<Variance>),
     Fact(Con, Con, Option<Fact>),
     End(Dir, Option<Con>),
-    Symbol(Box<(Name, Setting)>),
+    Symbol(Box<(Symbol, Setting)>),
     /// Replaces everything, by a move and not a copy.
     Everything(Box<Env>),
     /// Turns a switch over, so that something outside the declarations can follow `undo` and `redo`.
@@ -33,9 +33,9 @@ pub enum Setting {
 }
 
 impl Setting {
-    fn bytes(&self, name: &str) -> usize {
+    fn bytes(&self) -> usize {
         match self {
-            Self::Replace(entry) => entry.as_ref().map_or(0, |entry| entry.bytes(name)),
+            Self::Replace(entry) => entry.as_ref().map_or(0, Entry::bytes),
             Self::Splice(_, added) => added.iter().map(|signature| signature.bytes()).sum(),
         }
     }
@@ -63,12 +63,12 @@ fn fact_bytes(fact: &Option<Fact>) -> usize {
 }
 
 impl Edit {
-    pub fn symbol(name: Name, entry: Option<Entry>) -> Self {
+    pub fn symbol(name: Symbol, entry: Option<Entry>) -> Self {
         Self::Symbol(Box::new((name, Setting::Replace(entry))))
     }
 
     /// Gives one more signature to a symbol that has `count`.
-    pub fn overload(name: Name, count: usize, signature: Arc<Signature>) -> Self {
+    pub fn overload(name: Symbol, count: usize, signature: Arc<Signature>) -> Self {
         Self::Symbol(Box::new((name, Setting::Splice(count..count, vec![signature]))))
     }
 
@@ -94,7 +94,9 @@ impl Edit {
             + match self {
                 Self::Fact(.., fact) => fact_bytes(fact),
                 Self::Variance(_, variance) => variance.len(),
-                Self::Symbol(symbol) => size_of_val(&**symbol) + symbol.1.bytes(&symbol.0),
+                Self::Symbol(symbol) => {
+                    size_of_val(&**symbol) + symbol.0.bytes() + symbol.1.bytes()
+                }
                 Self::Everything(env) => size_of::<Env>() + env.bytes(),
                 _ => 0,
             }
@@ -103,9 +105,9 @@ impl Edit {
 
 impl Env {
     /// Declares a constructor, and returns it with the edit that takes that back.
-    pub fn add_type(&mut self, name: &str, variance: Vec<Variance>) -> (Con, Edit) {
+    pub fn add_type(&mut self, name: &str, nature: Nature, variance: Vec<Variance>) -> (Con, Edit) {
         self.bytes += name.len() + variance.len();
-        let con = self.alphabet.add(name, variance);
+        let con = self.alphabet.add_as(name, nature, variance);
         self.alphabet.leave_room();
         self.respell(con, |spellings, name| spellings.insert(name));
         (con, Edit::Withdraw(con))
@@ -155,7 +157,7 @@ impl Env {
             }
             Edit::Rename(con, name) => {
                 self.respell(con, |spellings, name| spellings.remove(name));
-                let old = self.alphabet.rename(con, name);
+                let old = self.alphabet.rename(con, name.clone(), stored::nature(&name));
                 self.respell(con, |spellings, name| spellings.insert(name));
                 Edit::Rename(con, old)
             }
@@ -184,7 +186,7 @@ impl Env {
         }
     }
 
-    fn apply_setting(&mut self, name: &Name, setting: Setting) -> Setting {
+    fn apply_setting(&mut self, name: &Symbol, setting: Setting) -> Setting {
         let count = self.get(name).map_or(0, |old| old.signatures.len());
         let new = match setting {
             Setting::Splice(range, added) if range.start == count => {

@@ -1,13 +1,10 @@
-//! What is declared under one name.
-//!
-//! Aliases and the types of literals are entries too, so that they are undone, saved and checked
-//! like symbols. Their names have a space in them, which keeps them apart from all others.
+//! What is declared about one symbol.
 
 use std::sync::Arc;
 
 use super::body::Body;
 use crate::types::Con;
-use crate::typing::{Name, Signature, Signatures};
+use crate::typing::{Name, Signature, Signatures, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -20,34 +17,6 @@ pub enum Role {
     Alias,
     /// Another name for the constructor at the head of its signature's result.
     ShortName,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Literal {
-    Integer,
-    Decimal,
-    String,
-}
-
-impl Literal {
-    pub const ALL: [Self; 3] = [Self::Integer, Self::Decimal, Self::String];
-
-    /// The name of the constant that stands for all literals of this kind.
-    pub fn key(self) -> &'static str {
-        ["literal integer", "literal decimal", "literal string"][self as usize]
-    }
-
-    pub fn word(self) -> &'static str {
-        &self.key()["literal ".len()..]
-    }
-}
-
-pub fn alias_key(name: &str) -> String {
-    ["alias ", name].concat()
-}
-
-pub fn alias_name(key: &str) -> &str {
-    key.strip_prefix("alias ").unwrap_or(key)
 }
 
 /// A function symbol with its signatures, or a variable with its type as a signature's result.
@@ -68,10 +37,6 @@ impl Entry {
 
     pub fn is_symbol(&self) -> bool {
         matches!(self.role, Role::Sig | Role::Def)
-    }
-
-    pub fn is_alias(&self) -> bool {
-        matches!(self.role, Role::Alias | Role::ShortName)
     }
 
     pub fn mentions(&self) -> impl Iterator<Item = Con> + '_ {
@@ -96,16 +61,16 @@ impl Entry {
     }
 
     /// The symbols and the aliases in its definition.
-    pub fn calls(&self) -> impl Iterator<Item = &Name> {
+    pub fn calls(&self) -> impl Iterator<Item = &Symbol> {
         self.body.iter().flat_map(|body| body.term.symbols.iter().chain(&body.aliases))
     }
 
-    pub fn bytes(&self, name: &str) -> usize {
+    pub fn bytes(&self) -> usize {
         let own = |signature: &Arc<Signature>| {
             signature.bytes() + signature.types.len() * size_of::<Name>()
         };
         let signatures: usize = self.signatures.iter().map(own).sum();
         let body = self.body.as_ref().map_or(0, |body| body.bytes());
-        name.len() + signatures + body + self.calls().count() * size_of::<Name>()
+        signatures + body + self.calls().count() * size_of::<Name>()
     }
 }

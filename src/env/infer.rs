@@ -11,7 +11,7 @@ use super::declarations::Env;
 use super::entry::Role;
 use crate::limits;
 use crate::solve::{self, Outcome, Principal, Refutation, Wish, Wishes};
-use crate::typing::{Name, Signature, Signatures};
+use crate::typing::{Signature, Signatures, Symbol};
 use crate::watch::{Halt, Watch};
 
 /// The signatures of one term that a debug build holds against the rules.
@@ -22,13 +22,13 @@ impl Env {
     /// each after all that it uses. The error is a cycle of them.
     pub fn callees_first<'a>(
         &'a self,
-        roots: impl DoubleEndedIterator<Item = &'a Name>,
-        follow: impl Fn(&Name) -> bool,
-    ) -> Result<Vec<&'a Name>, Vec<Name>> {
+        roots: impl DoubleEndedIterator<Item = &'a Symbol>,
+        follow: impl Fn(&Symbol) -> bool,
+    ) -> Result<Vec<&'a Symbol>, Vec<Symbol>> {
         let (mut order, mut done) = (Vec::new(), FxHashSet::default());
-        let mut path: IndexSet<&Name, FxBuildHasher> = IndexSet::default();
+        let mut path: IndexSet<&Symbol, FxBuildHasher> = IndexSet::default();
         // A name to enter, or with `None` the end of the innermost one.
-        let mut stack: Vec<Option<&Name>> = roots.rev().map(Some).collect();
+        let mut stack: Vec<Option<&Symbol>> = roots.rev().map(Some).collect();
         while let Some(step) = stack.pop() {
             let Some(name) = step else {
                 order.extend(path.pop());
@@ -51,7 +51,7 @@ impl Env {
     }
 
     /// What `body` must meet to define `name`: one claim for each declared signature, or else just one.
-    pub fn claims_for(&self, name: &Name, body: Arc<Body>) -> Vec<Claim> {
+    pub fn claims_for(&self, name: &Symbol, body: Arc<Body>) -> Vec<Claim> {
         let claim = |parameters: Parameters| Claim {
             body: body.clone(),
             expected: None,

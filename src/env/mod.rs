@@ -13,12 +13,13 @@ mod reduce;
 mod revalidate;
 mod rigid;
 mod settle;
+mod tables;
 
-pub use body::Body;
+pub use body::{Body, Sequence, Style};
 pub use claim::{Barrier, Claim, Parameters, Query, Subject};
 pub use declarations::{Counts, Env};
 pub use edit::{Edit, Setting};
-pub use entry::{Entry, Literal, Role, alias_key, alias_name};
+pub use entry::{Entry, Role};
 pub use overlay::Overlay;
 pub use revalidate::{Breakage, Broken, Reach, Traits};
 pub use rigid::Rigid;

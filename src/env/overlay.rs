@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::declarations::Env;
 use super::entry::Role;
-use crate::types::{Alphabet, Con, EMPTY_RECORD, Fact, RECORD_FORK, Variance, field_name};
-use crate::typing::{Library, Signatures, Term};
+use crate::types::{Alphabet, Con, EMPTY_RECORD, Fact, Nature, RECORD_FORK, Variance, field_name};
+use crate::typing::{Library, Signatures, Symbol, Term};
 
 #[derive(Clone, Default)]
 pub struct Overlay {
@@ -30,12 +30,12 @@ impl Overlay {
     }
 
     /// A part of records, which is added if it is missing.
-    fn record_part(&mut self, env: &Env, name: &str, arity: usize) -> Con {
+    fn record_part(&mut self, env: &Env, name: &str, nature: Nature, arity: usize) -> Con {
         if let Some(known) = self.over(env).find(name) {
             return known;
         }
         let alphabet = self.extend(env);
-        let con = alphabet.add(name, vec![Variance::Co; arity]);
+        let con = alphabet.add_as(name, nature, vec![Variance::Co; arity]);
         if let Some(empty) = alphabet.find(EMPTY_RECORD).filter(|&empty| empty != con) {
             alphabet.set_fact(con, empty, Some(Fact::ByPosition));
         }
@@ -44,28 +44,28 @@ impl Overlay {
 
     /// Makes sure that there are records, and returns the constructor of the empty one.
     pub fn records(&mut self, env: &Env) -> Con {
-        let empty = self.record_part(env, EMPTY_RECORD, 0);
-        self.record_part(env, RECORD_FORK, 2);
+        let empty = self.record_part(env, EMPTY_RECORD, Nature::EmptyRecord, 0);
+        self.record_part(env, RECORD_FORK, Nature::Fork, 2);
         empty
     }
 
     /// The constructor for a label. [`Self::records`] comes first.
     pub fn label(&mut self, env: &Env, label: &str) -> Con {
-        self.record_part(env, &field_name(label), 1)
+        self.record_part(env, &field_name(label), Nature::Label, 1)
     }
 }
 
 impl Library for (&Env, &Overlay) {
-    fn signatures(&self, name: &str) -> Option<Signatures> {
+    fn signatures(&self, symbol: &Symbol) -> Option<Signatures> {
         let (env, overlay) = *self;
-        let entry = env.get(name).filter(|entry| entry.is_symbol())?;
+        let entry = env.get(symbol).filter(|entry| entry.is_symbol())?;
         if entry.role == Role::Def && overlay.has_open_signatures {
-            return env.open_signatures.lock().get(name).cloned();
+            return env.open_signatures.lock().get(symbol).cloned();
         }
         Some(entry.signatures.clone())
     }
 
-    fn body(&self, name: &str) -> Option<&Arc<Term>> {
-        Some(&self.0.get(name).filter(|entry| entry.role == Role::Def)?.body.as_ref()?.term)
+    fn body(&self, symbol: &Symbol) -> Option<&Arc<Term>> {
+        Some(&self.0.get(symbol).filter(|entry| entry.role == Role::Def)?.body.as_ref()?.term)
     }
 }

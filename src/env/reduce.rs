@@ -7,7 +7,7 @@ use super::rigid::Rigid;
 use crate::solve;
 use crate::syntax::Span;
 use crate::types::{Con, Inequation, Ty, Types};
-use crate::typing::{self, Captures, Name, Opened, Root, Rules, Signature, Term};
+use crate::typing::{self, Captures, Name, Opened, Root, Rules, Signature, Symbol, Term};
 use crate::watch::{Halt, Watch};
 
 /// How a term is turned into inequations.
@@ -242,7 +242,7 @@ impl Env {
         term: &Term,
         watch: &Watch,
     ) -> Result<(), Barrier> {
-        let is_missing = |name: &Name| !self.open_signatures.lock().contains_key(name);
+        let is_missing = |name: &Symbol| !self.open_signatures.lock().contains_key(name);
         for name in self.callees_first(term.symbols.iter(), is_missing).unwrap_or_default() {
             let body = self.get(name).and_then(|entry| entry.body.clone()).ok_or(Halt::Fault)?;
             let mut claim = self.claims_for(name, body).remove(0);

@@ -16,7 +16,7 @@ use super::edit::Edit;
 use super::entry::{Entry, Role};
 use crate::solve::{self, Outcome, Refutation, Wishes};
 use crate::types::{Alphabet, Con, Dir};
-use crate::typing::{Name, Obstacle, Opened, Signature, Signatures};
+use crate::typing::{Obstacle, Opened, Signature, Signatures, Symbol};
 use crate::watch::{Halt, Watch};
 
 /// What simplifying relies on, beyond the types that it meets.
@@ -32,9 +32,9 @@ pub struct Traits {
 pub struct Reach {
     pub types: SmallVec<[Con; 4]>,
     /// Symbols whose callers are to be checked.
-    pub symbols: Vec<Name>,
+    pub symbols: Vec<Symbol>,
     /// Definitions to check themselves.
-    pub definitions: Vec<Name>,
+    pub definitions: Vec<Symbol>,
     /// Whether some system may have lost a solution by a change to the alphabet.
     pub narrows: bool,
     /// Whether `types` are new subtypes and nothing else. Then every system keeps its solutions.
@@ -45,7 +45,7 @@ pub struct Reach {
 
 /// An entry that the change does not leave valid.
 pub struct Broken {
-    pub name: Name,
+    pub name: Symbol,
     pub breakage: Breakage,
 }
 
@@ -55,7 +55,7 @@ pub enum Breakage {
     IllTyped(Box<Query>, Refutation),
     Barrier(Barrier),
     /// These inferred definitions would use one another.
-    Cycle(Vec<Name>),
+    Cycle(Vec<Symbol>),
 }
 
 /// Whether the system after `where` has a solution.
@@ -84,8 +84,8 @@ impl Env {
     /// Whether the definitions that use `old` could tell it from a new body with this signature.
     pub fn would_notice(&self, old: &Entry, body: &Body, signatures: &Signatures) -> bool {
         // A new callee may close a cycle.
-        let known: FxHashSet<&Name> = old.calls().collect();
-        let is_new = |callee: &Name| {
+        let known: FxHashSet<&Symbol> = old.calls().collect();
+        let is_new = |callee: &Symbol| {
             !known.contains(callee) && self.get(callee).is_some_and(|entry| entry.role == Role::Def)
         };
         !old.has_signatures(signatures)
@@ -113,11 +113,11 @@ impl Env {
     }
 
     /// The entries whose own validity the change may affect.
-    fn suspects(&self, reach: &Reach, before: Option<Traits>) -> FxHashSet<Name> {
+    fn suspects(&self, reach: &Reach, before: Option<Traits>) -> FxHashSet<Symbol> {
         let counts = self.counts();
         let alphabet_matters = !reach.types.is_empty()
             && (counts.definitions > 0 || reach.narrows && counts.bounded > 0);
-        let mut touched: Vec<&Name> = Vec::new();
+        let mut touched: Vec<&Symbol> = Vec::new();
         if alphabet_matters {
             if before.is_some_and(|before| Some(before) != self.traits()) || reach.ends {
                 touched.extend(self.entries().map(|(name, _)| name));
@@ -141,13 +141,13 @@ impl Env {
         before: Option<Traits>,
         log: &mut Vec<Edit>,
         watch: &Watch,
-    ) -> Result<Vec<Name>, Box<Broken>> {
+    ) -> Result<Vec<Symbol>, Box<Broken>> {
         let mut suspects = self.suspects(reach, before);
         if suspects.is_empty() {
             return Ok(Vec::new());
         }
         let broken =
-            |name: &Name, breakage: Breakage| Box::new(Broken { name: name.clone(), breakage });
+            |name: &Symbol, breakage: Breakage| Box::new(Broken { name: name.clone(), breakage });
         for (name, entry) in self.in_order(&suspects) {
             if reach.narrows && entry.is_bounded() {
                 for signature in
@@ -186,9 +186,9 @@ impl Env {
     }
 
     /// The definitions that a change to the `suspects` can lead to, each after those that it uses.
-    fn schedule(&self, suspects: &FxHashSet<Name>) -> Result<Vec<Name>, Vec<Name>> {
-        let mut reached: FxHashSet<&Name> = suspects.iter().collect();
-        let mut stack: Vec<&Name> = reached.iter().copied().collect();
+    fn schedule(&self, suspects: &FxHashSet<Symbol>) -> Result<Vec<Symbol>, Vec<Symbol>> {
+        let mut reached: FxHashSet<&Symbol> = suspects.iter().collect();
+        let mut stack: Vec<&Symbol> = reached.iter().copied().collect();
         while let Some(name) = stack.pop() {
             if self.get(name).is_some_and(|entry| entry.role == Role::Def) {
                 stack.extend(self.callers(name).filter(|&caller| reached.insert(caller)));
@@ -204,7 +204,7 @@ impl Env {
 
     fn check_definition(
         &self,
-        name: &Name,
+        name: &Symbol,
         entry: &Entry,
         watch: &Watch,
     ) -> Result<Signatures, Breakage> {

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::claim::Barrier;
 use super::declarations::Env;
 use super::overlay::Overlay;
+use crate::types::Nature;
 use crate::types::{Alphabet, Con, Fact, Inequation, Substitution, Ty, Types, Violation};
 use crate::typing::Name;
 use crate::watch::Watch;
@@ -49,7 +50,7 @@ impl Rigid {
                 let head = types.head(bounds[at].low);
                 variance.extend(head.map_or(&[][..], |head| alphabet.variance(head)));
             }
-            constructors.push((*param, alphabet.add(name, variance)));
+            constructors.push((*param, alphabet.add_as(name, Nature::Rigid, variance)));
         }
         let mut fixing = values(alphabet, types, &constructors, bounds, &floors)?;
 

@@ -6,8 +6,8 @@
 use std::borrow::Cow;
 
 use super::class::{Class, Flags, JavaType, Member};
+use super::problems::Damage;
 use super::signatures;
-use crate::answer::Damage;
 
 /// The class files of Java 26. A newer one is read only as part of a JDK.
 pub const NEWEST_VERSION: u16 = 70;

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::class::{Class, dotted};
 use super::class_file;
+use super::problems::ImportProblem;
 use super::source::{Source, joined, split};
-use crate::answer::ImportProblem;
 use crate::env::Edit;
 use crate::types::Alphabet;
 use crate::typing::Name;

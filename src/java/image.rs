@@ -9,7 +9,7 @@ use std::io::Read;
 
 use rustc_hash::FxHashMap;
 
-use crate::answer::Damage;
+use super::problems::Damage;
 use crate::limits;
 
 const HEADER: usize = 28;

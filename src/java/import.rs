@@ -11,20 +11,21 @@ use super::class_path::{ClassPath, Named};
 use super::ledger::{Digest, Ledger};
 use super::members::{Library, Symbols, owner};
 use super::outdated::{Outdated, declared, dependents};
+use super::problems;
 use super::reach::{is_of_class, load, public, reach, refusal};
 use super::source::split;
-use crate::answer::{Counts, Error, FileNote, Limit, Problem};
-use crate::env::{Edit, Entry, Role, alias_key, alias_name};
+use crate::answer::{Counts, Error, Limit, Note, Problem};
+use crate::env::{Edit, Entry, Role};
 use crate::limits;
 use crate::query::{Change, type_candidates};
 use crate::types::{Alphabet, Con, Types, Violation};
-use crate::typing::{Name, Signature};
+use crate::typing::{Name, Signature, Symbol};
 
 /// What an import has done besides adding declarations.
 #[derive(Default)]
 pub struct Imported {
     pub removed: Counts,
-    pub notes: Vec<FileNote>,
+    pub notes: Vec<Note>,
 }
 
 /// Declares the public ones among `named`, and all that their signatures reach. The types of `base`
@@ -67,8 +68,11 @@ pub fn import(
             None => declare_type(change, &class)?,
         };
         if change.env.alphabet.written_variance(con) != class.variance() {
-            let keys = outdated.reshape(change, con, &class)?;
-            short_names.extend(keys.iter().map(|key| (alias_name(key).to_owned(), con)));
+            for lost in outdated.reshape(change, con, &class)? {
+                if let Symbol::Alias(name) = lost {
+                    short_names.push((name.to_string(), con));
+                }
+            }
         }
         if known.is_none() || is_renewed.contains(&*name) {
             due.push(class.clone());
@@ -100,7 +104,7 @@ pub fn import(
 
     let mut notes = Vec::from_iter(lacking(&library, &of_files));
     if !outdated.names.is_empty() {
-        notes.push(FileNote::Outdated(outdated.removed, outdated.names));
+        notes.push(problems::outdated(&outdated.removed, &outdated.names));
     }
     let signatures = outdated.removed.signatures + outdated.superseded;
     Ok(Imported { removed: Counts { signatures, ..outdated.removed }, notes })
@@ -157,7 +161,7 @@ fn stand_ins(change: &Change, missing: Vec<Box<str>>, gone: &[Con]) -> FxHashMap
 }
 
 /// Names the classes that are needed for `classes` to be whole.
-fn lacking(library: &Library, classes: &[Arc<Class>]) -> Option<FileNote> {
+fn lacking(library: &Library, classes: &[Arc<Class>]) -> Option<Note> {
     let (mut missing, mut incomplete) = (BTreeSet::new(), Vec::new());
     for class in classes {
         let mut own = class.mentions();
@@ -170,7 +174,7 @@ fn lacking(library: &Library, classes: &[Arc<Class>]) -> Option<FileNote> {
     if missing.is_empty() {
         return None;
     }
-    Some(FileNote::Lacking { missing: missing.into_iter().collect(), incomplete })
+    Some(problems::lacking(&Vec::from_iter(missing), &incomplete))
 }
 
 /// Notes in the ledger which supertypes and members `classes` have from their files.
@@ -259,7 +263,7 @@ fn declare_symbols(
 ) -> Result<(), Error> {
     outdated.note_overrides(symbols.overrides);
     for name in outdated.symbols(change.env) {
-        symbols.signatures.entry(name.to_string()).or_default();
+        symbols.signatures.entry(name).or_default();
     }
     for (name, added) in symbols.signatures {
         change.spend(added.len())?;
@@ -275,11 +279,11 @@ fn declare_symbols(
         if signatures.len() > limits::OVERLOADS {
             return Err(change.call.refuse(Problem::Limit(Limit::Overloads)));
         } else if signatures.is_empty() {
-            change.set_entry(name.into(), None);
+            change.set_entry(name, None);
         } else if signatures.iter().map(Arc::as_ptr).ne(old.iter().map(Arc::as_ptr)) {
             let age = change.env.age_of(&name);
             let entry = Entry { age, role: Role::Sig, signatures: signatures.into(), body: None };
-            change.set_entry(name.into(), Some(entry));
+            change.set_entry(name, Some(entry));
         }
     }
     Ok(())
@@ -308,7 +312,7 @@ fn short_meanings<'a>(
 }
 
 fn give_short_name(change: &mut Change, name: &str, con: Con) {
-    let (env, key) = (&*change.env, alias_key(name));
+    let (env, key) = (&*change.env, Symbol::Alias(name.into()));
     let is_users = env.alphabet.find(name).is_some()
         || env.get(&key).is_some_and(|old| old.role == Role::Alias);
     if is_users || type_candidates(env, name)[..] == [con] {
@@ -320,7 +324,7 @@ fn give_short_name(change: &mut Change, name: &str, con: Con) {
         signatures: naming(&env.alphabet, con).alone(),
         body: None,
     };
-    change.set_entry(key.into(), Some(entry));
+    change.set_entry(key, Some(entry));
 }
 
 fn naming(alphabet: &Alphabet, con: Con) -> Signature {

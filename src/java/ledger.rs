@@ -9,14 +9,14 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::types::{Alphabet, Con};
-use crate::typing::{Name, Signature};
+use crate::typing::{Name, Signature, Symbol};
 
 /// Stands for a symbol with one of its signatures, whatever the parameters are called.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Digest(u64);
 
 impl Digest {
-    pub fn of(symbol: &str, signature: &Signature) -> Self {
+    pub fn of(symbol: &Symbol, signature: &Signature) -> Self {
         let mut hasher = DefaultHasher::new();
         (symbol, signature.digest()).hash(&mut hasher);
         Self(hasher.finish())

@@ -10,9 +10,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::class::{Argument, Class, JavaType, Member, TypeParameter, is_spellable};
-use crate::query::java::{PRIMITIVES, field_symbol, lambda_symbol, method_symbol, varargs_symbol};
+use super::symbols::{PRIMITIVES, varargs};
 use crate::types::{Alphabet, Con, Dir, Fact, Inequation, Ty, Types};
-use crate::typing::{Name, Signature};
+use crate::typing::{Name, Signature, Symbol, stored};
 
 /// The classes of one import, by the names in their files.
 pub struct Library {
@@ -23,14 +23,14 @@ pub struct Library {
 
 #[derive(Default)]
 pub struct Symbols {
-    pub signatures: IndexMap<String, Vec<Arc<Signature>>, FxBuildHasher>,
+    pub signatures: IndexMap<Symbol, Vec<Arc<Signature>>, FxBuildHasher>,
     /// The methods that get no signature, as their classes inherit one that says as much.
-    pub overrides: Vec<(String, Con)>,
+    pub overrides: Vec<(Symbol, Con)>,
     pub bytes: usize,
 }
 
 impl Symbols {
-    fn add(&mut self, name: String, signature: Option<Signature>) {
+    fn add(&mut self, name: Symbol, signature: Option<Signature>) {
         if let Some(signature) = signature {
             self.bytes += signature.bytes();
             self.signatures.entry(name).or_default().push(Arc::new(signature));
@@ -125,10 +125,10 @@ impl<'a> Translator<'a> {
             JavaType::Primitive(name) => self.constant(name),
             JavaType::Variable(name) => Some(self.variable(name)),
             JavaType::Array(element) => match &**element {
-                JavaType::Primitive(name) => self.constant(&Con::primitive_array(name)),
+                JavaType::Primitive(name) => self.constant(&stored::primitive_array(name)),
                 element => {
                     let element = self.ty(element)?;
-                    Some(self.types.app(self.alphabet.find(Con::ARRAY)?, &[element]))
+                    Some(self.types.app(self.alphabet.find(stored::ARRAY)?, &[element]))
                 }
             },
             JavaType::Class(name, args) => {
@@ -170,16 +170,13 @@ impl<'a> Translator<'a> {
 }
 
 /// The class that `Library::add_members` would give this signature of this symbol to.
-pub fn owner(alphabet: &Alphabet, symbol: &str, signature: &Signature) -> Option<Con> {
-    let class_of = |symbol: &str| alphabet.find(symbol.rsplit_once('.')?.0);
-    let Some(member) = symbol.strip_prefix(&method_symbol("")) else {
-        return class_of(symbol).or_else(|| class_of(symbol.strip_suffix(&varargs_symbol(""))?));
-    };
-    let variables = member.rsplit('.').next().and_then(|last| last.parse().ok());
-    if variables.is_some_and(|count| symbol == lambda_symbol(count)) {
-        signature.types.head(signature.result)
-    } else {
-        signature.types.head(*signature.args.first()?)
+pub fn owner(alphabet: &Alphabet, symbol: &Symbol, signature: &Signature) -> Option<Con> {
+    match symbol {
+        Symbol::Lambda(_) => signature.types.head(signature.result),
+        _ if symbol.has_receiver() => signature.types.head(*signature.args.first()?),
+        // A static member that is called `varargs`.
+        Symbol::Varargs(inner) if let Some(class) = alphabet.find(&inner.spelling()) => Some(class),
+        _ => alphabet.find(symbol.owner()?),
     }
 }
 
@@ -197,8 +194,10 @@ impl Library {
     ) -> Option<([Con; 2], Fact)> {
         let mut translator = Translator::new(self, alphabet);
         let (own, params) = translator.own_type(class)?;
-        let supertype =
-            translator.ty(supertype).filter(|_| translator.params.len() == params.len())?;
+        let supertype = translator.ty(supertype)?;
+        if translator.params.len() > params.len() {
+            return None;
+        }
         let [low, high] = [translator.types.head(own)?, translator.types.head(supertype)?];
         (alphabet.end(Dir::Up) != Some(high)).then(|| {
             ([low, high], alphabet.written_fact(&mut translator.types, low, &params, supertype))
@@ -221,9 +220,9 @@ impl Library {
         let (own, ancestry) = (super::class::dotted(&class.name), self.ancestry(class));
         for field in class.fields.iter().filter(|field| is_spellable(&field.name)) {
             let name = if field.flags.is_static() {
-                format!("{own}.{}", field.name)
+                Symbol::of_class(&own, &field.name)
             } else {
-                field_symbol(&field.name)
+                Symbol::field(&field.name)
             };
             symbols.add(name, self.signature(alphabet, class, field, false));
         }
@@ -245,27 +244,27 @@ impl Library {
         for method in &class.methods {
             let name = match &*method.name {
                 "<init>" if class.flags.is_abstract() => continue,
-                "<init>" => format!("{own}.new"),
+                "<init>" => Symbol::Constructor(own.as_str().into()),
                 name if !is_spellable(name) || name.contains('.') => continue,
-                name if method.flags.is_static() => format!("{own}.{name}"),
+                name if method.flags.is_static() => Symbol::of_class(&own, name),
                 "getClass" => continue,
                 name if adds_nothing(method) => {
-                    symbols
-                        .overrides
-                        .extend(self.con(&class.name).map(|con| (method_symbol(name), con)));
+                    symbols.overrides.extend(
+                        self.con(&class.name).map(|con| (Symbol::Method(name.into()), con)),
+                    );
                     continue;
                 }
-                name => method_symbol(name),
+                name => Symbol::Method(name.into()),
             };
             if method.flags.has_varargs() {
-                symbols.add(varargs_symbol(&name), self.signature(alphabet, class, method, true));
+                symbols.add(varargs(&name), self.signature(alphabet, class, method, true));
             }
             symbols.add(name, self.signature(alphabet, class, method, false));
         }
 
         if let Some((owner, method)) = abstract_method(&ancestry) {
             symbols.add(
-                lambda_symbol(method.parameters.len()),
+                Symbol::Lambda(method.parameters.len()),
                 self.lambda(alphabet, class, owner, method),
             );
         }
@@ -290,7 +289,7 @@ impl Library {
         }
         translator.bound(&member.type_parameters, member.type_parameters.len() > 1)?;
 
-        let mut args: Vec<Ty> = own.filter(|_| !is_constructor).into_iter().collect();
+        let mut args: Vec<Ty> = if is_constructor { Vec::new() } else { Vec::from_iter(own) };
         for (at, parameter) in member.parameters.iter().enumerate() {
             args.push(match parameter {
                 JavaType::Array(element) if is_spread && at + 1 == member.parameters.len() => {

@@ -13,9 +13,8 @@ use super::members::owner;
 use crate::answer::{Counts, Error, Problem};
 use crate::env::{Edit, Entry, Env, Role};
 use crate::query::Change;
-use crate::query::java::varargs_symbol;
 use crate::types::{Con, Dir, Fact, Violation};
-use crate::typing::{Name, Signature};
+use crate::typing::{Name, Signature, Symbol};
 
 /// Those of the `declared` classes that are `touched` or mention one that is, with their subclasses.
 pub fn dependents(declared: &[Arc<Class>], touched: &FxHashSet<&str>) -> Vec<Arc<Class>> {
@@ -51,7 +50,7 @@ pub fn declared(env: &Env, class: &str) -> Option<Con> {
 #[derive(Default)]
 pub struct Outdated {
     /// By their symbols.
-    members: FxHashMap<Name, FxHashSet<Digest>>,
+    members: FxHashMap<Symbol, FxHashSet<Digest>>,
     facts: Vec<(Con, Con, Fact)>,
     /// The classes that have another number of type parameters now.
     reshaped: FxHashSet<Con>,
@@ -59,7 +58,7 @@ pub struct Outdated {
     pub removed: Counts,
     pub names: Vec<Name>,
     /// The methods that need no signature of their own now, and how many signatures that removes.
-    overrides: FxHashSet<(String, Con)>,
+    overrides: FxHashSet<(Symbol, Con)>,
     pub superseded: usize,
 }
 
@@ -91,28 +90,28 @@ impl Outdated {
     }
 
     /// The symbols that have outdated signatures, oldest first.
-    pub fn symbols(&self, env: &Env) -> Vec<Name> {
+    pub fn symbols(&self, env: &Env) -> Vec<Symbol> {
         env.in_order(self.members.keys()).into_iter().map(|(name, _)| name.clone()).collect()
     }
 
     /// A method may turn out to be inherited once its superclass is there. It is not gone then.
-    pub fn note_overrides(&mut self, overrides: Vec<(String, Con)>) {
+    pub fn note_overrides(&mut self, overrides: Vec<(Symbol, Con)>) {
         if !self.members.is_empty() {
             self.overrides.extend(overrides);
         }
     }
 
-    fn is_override(&self, env: &Env, name: &str, signature: &Signature) -> bool {
-        let method = name.strip_suffix(&varargs_symbol("")).unwrap_or(name);
+    fn is_override(&self, env: &Env, name: &Symbol, signature: &Signature) -> bool {
+        let method = if let Symbol::Varargs(inner) = name { inner } else { name };
         owner(&env.alphabet, name, signature)
-            .is_some_and(|class| self.overrides.contains(&(method.to_owned(), class)))
+            .is_some_and(|class| self.overrides.contains(&(method.clone(), class)))
     }
 
     /// The signatures that a symbol is to have, given those that it has and those that are `new`.
     pub fn merge(
         &mut self,
         env: &Env,
-        name: &str,
+        name: &Symbol,
         old: &[Arc<Signature>],
         mut new: Vec<Arc<Signature>>,
     ) -> Vec<Arc<Signature>> {
@@ -134,7 +133,7 @@ impl Outdated {
         }
         if gone > 0 {
             self.removed.signatures += gone;
-            self.names.push(name.into());
+            self.names.push(name.spelling());
         }
         new.retain(|own| !known.contains(&Digest::of(name, own)));
         kept.extend(new);
@@ -143,10 +142,10 @@ impl Outdated {
 
     /// Whether anything has `con` in it besides its short names and what is outdated.
     fn is_in_use(&self, env: &Env, con: Con) -> bool {
-        let stays = |name: &Name, signature: &Signature| {
+        let stays = |name: &Symbol, signature: &Signature| {
             self.members.get(name).is_none_or(|own| !own.contains(&Digest::of(name, signature)))
         };
-        let uses = |(name, entry): (&Name, &Entry)| match entry.role {
+        let uses = |(name, entry): (&Symbol, &Entry)| match entry.role {
             Role::ShortName => false,
             _ if entry.body.is_some() => true,
             _ => entry
@@ -157,7 +156,7 @@ impl Outdated {
         Dir::BOTH.iter().any(|&dir| !env.alphabet.neighbours(con, dir).is_empty())
             || env.alphabet.is_mentioned(con)
             || env.end_at(con).is_some()
-            || env.users(con).filter_map(|name| env.get_with_name(name)).any(uses)
+            || env.users(con).filter_map(|name| env.get_with_symbol(name)).any(uses)
     }
 
     /// Gives a class its present type parameters. Returns the short names that it loses by that.
@@ -166,7 +165,7 @@ impl Outdated {
         change: &mut Change,
         con: Con,
         class: &Class,
-    ) -> Result<Vec<Name>, Error> {
+    ) -> Result<Vec<Symbol>, Error> {
         if self.is_in_use(change.env, con) {
             let name = change.env.alphabet.name(con);
             let why = format!("the session uses `{name}` with another number of type arguments");
@@ -217,9 +216,9 @@ impl Outdated {
 }
 
 /// The signatures that belong to `classes`, each with its class and its symbol.
-fn members<'a>(env: &'a Env, classes: &FxHashSet<Con>) -> Vec<(Con, &'a Name, Digest)> {
+fn members<'a>(env: &'a Env, classes: &FxHashSet<Con>) -> Vec<(Con, &'a Symbol, Digest)> {
     let mut found = Vec::new();
-    for (name, entry) in env.entries() {
+    for (name, entry) in env.functions() {
         if entry.role != Role::Sig || entry.body.is_some() {
             continue;
         }
@@ -255,10 +254,10 @@ fn adopt_saved(env: &Env, ledger: &mut Ledger, classes: &[Con]) {
     }
 }
 
-fn drop_short_names(change: &mut Change, con: Con) -> Vec<Name> {
+fn drop_short_names(change: &mut Change, con: Con) -> Vec<Symbol> {
     let users = change.env.in_order(change.env.users(con)).into_iter();
     let short = users.filter(|(_, entry)| entry.role == Role::ShortName);
-    let keys: Vec<Name> = short.map(|(key, _)| key.clone()).collect();
+    let keys: Vec<Symbol> = short.map(|(key, _)| key.clone()).collect();
     for key in &keys {
         change.set_entry(key.clone(), None);
     }

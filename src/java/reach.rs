@@ -7,7 +7,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::class::{Class, dotted, is_spellable};
 use super::class_path::ClassPath;
-use crate::answer::{Error, ImportProblem, Limit, Problem};
+use super::problems::ImportProblem;
+use crate::answer::{Error, Limit, Problem};
 use crate::limits;
 use crate::query::Change;
 use crate::types::{Con, Variance};
@@ -23,7 +24,7 @@ pub struct Reached {
 }
 
 pub fn refusal(change: &Change, problem: ImportProblem) -> Error {
-    change.call.refuse(Problem::Import(problem))
+    change.call.refuse(problem.into())
 }
 
 /// Whether a class could have this variance.

@@ -3,7 +3,7 @@
 use java_signatures as parsed;
 
 use super::class::{Argument, JavaType, TypeParameter};
-use crate::answer::Damage;
+use super::problems::Damage;
 use crate::limits;
 
 /// The parser recurses, so depth is limited before it runs.

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::class::Class;
 use super::class_file;
 use super::image::{self, Image, Resource};
-use crate::answer::{Damage, ImportProblem};
+use super::problems::{Damage, ImportProblem};
 use crate::limits;
 
 /// Folders inside folders that are searched for classes.

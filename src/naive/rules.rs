@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::subtype::{Subtyping, Tree, tree};
 use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance};
-use crate::typing::{BinderId, Form, Library, Name, Signature, SubtermId, SymbolId, Term};
+use crate::typing::{BinderId, Form, Library, Signature, SubtermId, Symbol, SymbolId, Term};
 
 /// Goals of subtyping for one proof.
 const FUEL: u64 = 200_000;
@@ -33,7 +33,7 @@ pub struct Proof<'a> {
     pub library: &'a dyn Library,
     pub term: &'a Term,
     /// The symbol that the term defines, if it calls that, and the argument types of those calls.
-    pub own: Option<(&'a Name, Vec<Ty>)>,
+    pub own: Option<(&'a Symbol, Vec<Ty>)>,
     pub types: &'a Types,
     /// The values of the parameters that are written in the term.
     pub written: FxHashMap<Ty, Ty>,

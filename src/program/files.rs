@@ -2,28 +2,30 @@
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::language::Language;
 use crate::answer::FileProblem;
 use crate::syntax::{Decoder, Encoding, Parsed};
 
 /// The bytes of a file that tell whether it is a script.
 const START: u64 = 1 << 16;
 
-/// What must be known of a language to find its files.
-pub struct Language {
-    pub extensions: &'static [&'static str],
-    /// Whether a text starts with something that reads in this language.
-    pub reads_start: fn(&str) -> bool,
+/// The language that has the extension of `path`.
+pub fn language_of<'a>(
+    path: &Path,
+    languages: &'a [Arc<dyn Language>],
+) -> Option<&'a Arc<dyn Language>> {
+    let extension = path.extension()?;
+    languages.iter().find(|language| {
+        language.extensions().iter().any(|own| extension.eq_ignore_ascii_case(own))
+    })
 }
 
 /// A file is a program by its extension, unless its start does not read in that language and does as a
 /// command. One that cannot be read is a program too, so that it stops no other.
-pub fn is_program(path: &Path, languages: &[Language]) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    let is_own = |language: &&Language| {
-        language.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own))
-    };
-    let Some(language) = languages.iter().find(is_own) else { return false };
+pub fn is_program(path: &Path, languages: &[Arc<dyn Language>]) -> bool {
+    let Some(language) = language_of(path, languages) else { return false };
     // A look at the start of a pipe would take that away.
     if path.exists() && !path.is_file() {
         return false;
@@ -31,7 +33,7 @@ pub fn is_program(path: &Path, languages: &[Language]) -> bool {
     let mut bytes = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(START).read_to_end(&mut bytes));
     let (Ok(_), Ok(start)) = (read, decode(&bytes)) else { return true };
-    (language.reads_start)(&start) || !starts_with_a_command(&start)
+    language.reads_start(&start) || !starts_with_a_command(&start)
 }
 
 fn starts_with_a_command(text: &str) -> bool {
@@ -41,7 +43,10 @@ fn starts_with_a_command(text: &str) -> bool {
 
 /// The programs in `folder` and below it, by name. Hidden files and links to folders are passed over. A
 /// folder that cannot be listed stands for itself, and is reported when it is read.
-pub fn files_below(folder: &Path, languages: &[Language]) -> Result<Vec<PathBuf>, FileProblem> {
+pub fn files_below(
+    folder: &Path,
+    languages: &[Arc<dyn Language>],
+) -> Result<Vec<PathBuf>, FileProblem> {
     let (mut found, mut folders) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(next) = folders.pop() {
         let entries = match next.read_dir() {
@@ -64,7 +69,7 @@ pub fn files_below(folder: &Path, languages: &[Language]) -> Result<Vec<PathBuf>
     }
     found.sort();
     if found.is_empty() {
-        let extensions = languages.iter().flat_map(|language| language.extensions);
+        let extensions = languages.iter().flat_map(|language| language.extensions());
         return Err(FileProblem::NoPrograms(extensions.copied().collect()));
     }
     Ok(found)

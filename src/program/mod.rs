@@ -1,8 +1,10 @@
-//! What all checked files share, whatever their language: finding them, reading them, and telling each
+//! What all checked files share: what a language must provide, finding them, reading them, and telling each
 //! report once.
 
 mod files;
+mod language;
 mod told;
 
-pub use files::{Language, decoded, files_below, is_program};
+pub use files::{decoded, files_below, is_program, language_of};
+pub use language::{Checked, Language, Library};
 pub use told::Told;

@@ -121,7 +121,7 @@ impl Checker<'_> {
             }
         }
         self.clauses[clause].is_excused = true;
-        if self.faults.len() >= limits::PROLOG_REPORTS {
+        if self.faults.len() >= limits::REPORTS {
             fault.decided = None;
         }
         self.faults.push(fault);

@@ -3,43 +3,39 @@
 use std::path::Path;
 
 use super::clause::Anatomy;
+use super::complaint::Complaint;
 use super::declare::{Declarer, Promise};
 use super::examine::{Examined, Subject, examine};
 use super::memory::{Contents, Memory};
-use super::names::symbol;
 use super::operators;
-use super::program::{MAIN, Program};
+use super::program::{MAIN, Program, reads_start};
 use super::room::Stop;
+use super::slip::Slip;
 use super::store::store;
-use super::universe::Basics;
-use crate::answer::{Answer, Body, Complaint, Error, FileProblem, Problem, Purport, Slip, Verdict};
+use super::universe::{Basics, has_library};
+use crate::answer::{Answer, Body, Error, FileProblem, Problem, Purport, Verdict};
+use crate::answer::{Missing, Wording};
 use crate::env::{Edit, Env, Query};
+use crate::program::{Checked, Language, Library};
 use crate::query::{self, Call, Finding, Last, Translator};
 use crate::syntax::Span;
 use crate::syntax::tree::Goal;
+use crate::typing::Signature;
+use crate::typing::stored::foreign_name;
 use crate::watch::Halt;
 
-pub struct Checked {
-    pub answer: Answer,
-    /// The system to explain.
-    pub last: Option<Last>,
-    /// The edits that take back what it has declared; `None` if it was not taken.
-    pub inverse: Option<Vec<Edit>>,
-}
+pub static LIBRARY: Library =
+    Library::new("prolog", include_str!("library.sub"), |env| has_library(&env.alphabet));
 
-impl Checked {
-    fn new(env: &Env, examined: Result<Examined, Halt>, inverse: Option<Vec<Edit>>) -> Self {
-        match examined {
-            Ok(Examined { findings, decided, .. }) => Self {
-                answer: Answer::new(findings.verdict(), Body::Program(Box::new(findings))),
-                last: decided.map(|own| Last {
-                    query: own.query,
-                    finding: Finding::Decision(Ok(own.outcome)),
-                }),
-                inverse,
-            },
-            Err(halt) => Self { answer: query::unknown(env, None, halt), last: None, inverse },
-        }
+fn checked(env: &Env, examined: Result<Examined, Halt>, inverse: Option<Vec<Edit>>) -> Checked {
+    match examined {
+        Ok(Examined { findings, decided, .. }) => Checked {
+            answer: Answer::new(findings.verdict(), Body::Program(Box::new(findings))),
+            last: decided
+                .map(|own| Last { query: own.query, finding: Finding::Decision(Ok(own.outcome)) }),
+            inverse,
+        },
+        Err(halt) => Checked { answer: query::unknown(env, None, halt), last: None, inverse },
     }
 }
 
@@ -58,62 +54,78 @@ fn examined(
     }
 }
 
+/// For a directive, where a goal or a clause is wanted.
+fn no_clause() -> Problem {
+    Problem::Worded(Wording::new("a directive has no types to ask about"))
+}
+
 fn basics(env: &Env, call: &Call) -> Result<Basics, Error> {
-    Basics::find(&env.alphabet).ok_or_else(|| call.refuse(Problem::Undeclared("term".into())))
+    Basics::find(&env.alphabet)
+        .ok_or_else(|| call.refuse(Problem::Undeclared(Missing::Type("term"))))
 }
 
-/// Checks the file at `path`, which reports call `name`. `note` gets each that it looks for.
-pub fn consult(
-    env: &mut Env,
-    call: &Call,
-    memory: &Memory,
-    (path, name): (&Path, &str),
-    note: &mut dyn FnMut(&Path),
-) -> Result<Checked, Error> {
-    let (mut program, mut memory) = (Program::default(), memory.lock());
-    let mut dialect = operators::dialect(env);
-    note(path);
-    let outcome = program.read_file(path, name, &mut dialect, &call.watch);
-    for file in &program.sought {
-        note(file);
+impl Language for Memory {
+    fn extensions(&self) -> &'static [&'static str] {
+        &["pl", "pro", "prolog", "plt"]
     }
-    outcome.map_err(|problem| call.refuse(*problem))?;
-    change(
-        env,
-        call,
-        &mut memory,
-        Subject { program, dialect, purport: Purport::File, promises: Vec::new() },
-    )
+
+    fn reads_start(&self, text: &str) -> bool {
+        reads_start(text)
+    }
+
+    fn library(&self) -> &'static Library {
+        &LIBRARY
+    }
+
+    fn consult(
+        &self,
+        env: &mut Env,
+        call: &Call,
+        path: &Path,
+        note: &mut dyn FnMut(&Path),
+    ) -> Result<Checked, Error> {
+        let (mut program, mut memory) = (Program::default(), self.lock());
+        let mut dialect = operators::dialect(env);
+        note(path);
+        let outcome =
+            program.read_file(path, &path.display().to_string(), &mut dialect, &call.watch);
+        for file in &program.sought {
+            note(file);
+        }
+        outcome.map_err(|problem| call.refuse(*problem))?;
+        change(
+            env,
+            call,
+            &mut memory,
+            Subject { program, dialect, purport: Purport::File, promises: Vec::new() },
+        )
+    }
+
+    fn answer(&self, env: &mut Env, call: &Call, goal: &Goal) -> Result<Checked, Error> {
+        let mut memory = self.lock();
+        let subject = subject(env, call, &memory, goal)?;
+        if let Goal::Clause(_) = goal {
+            return change(env, call, &mut memory, subject);
+        }
+        Ok(checked(env, examined(env, call, &memory, subject)?, None))
+    }
 }
 
-pub fn add_clause(
-    env: &mut Env,
-    call: &Call,
-    memory: &Memory,
-    span: Span,
-) -> Result<Checked, Error> {
-    let mut memory = memory.lock();
-    let subject = with_earlier_clauses(env, call, &memory, span)?;
-    change(env, call, &mut memory, subject)
-}
-
-pub fn ask(env: &Env, call: &Call, memory: &Memory, span: Span) -> Result<Checked, Error> {
-    let memory = memory.lock();
-    let subject = typed_in(env, call, span, Purport::Goal)?;
-    Ok(Checked::new(env, examined(env, call, &memory, subject)?, None))
+fn subject(env: &Env, call: &Call, memory: &Contents, goal: &Goal) -> Result<Subject, Error> {
+    match *goal {
+        Goal::Clause(span) => with_earlier_clauses(env, call, memory, span),
+        Goal::Prolog(span) => typed_in(env, call, span, Purport::Goal),
+        _ => Err(call.halted(Halt::Fault)),
+    }
 }
 
 impl Translator for Memory {
     fn translate(&self, env: &Env, call: &Call, goal: &Goal) -> Result<Query, Error> {
         basics(env, call)?;
         let memory = self.lock();
-        let subject = match *goal {
-            Goal::Clause(span) => with_earlier_clauses(env, call, &memory, span)?,
-            Goal::Prolog(span) => typed_in(env, call, span, Purport::Goal)?,
-            _ => return Err(call.halted(Halt::Fault)),
-        };
+        let subject = subject(env, call, &memory, goal)?;
         let examined = examined(env, call, &memory, subject)?.map_err(|halt| call.halted(halt))?;
-        examined.decided.map(|decided| decided.query).ok_or_else(|| call.refuse(Problem::NoClause))
+        examined.decided.map(|decided| decided.query).ok_or_else(|| call.refuse(no_clause()))
     }
 }
 
@@ -125,16 +137,23 @@ fn typed_in(env: &Env, call: &Call, span: Span, purport: Purport) -> Result<Subj
         .map_err(|problem| call.refuse(*problem))?;
     match program.complaints.first() {
         Some(&(_, span, Complaint::Syntax(slip))) => {
-            Err(call.error(span, Problem::PrologSyntax(slip)))
+            Err(call.error(span, Problem::Worded(Wording::new(slip.wording()))))
         }
         _ if program.terms.len() == 0 => {
-            Err(call.error(span, Problem::PrologSyntax(Slip::TermExpected)))
+            Err(call.error(span, Problem::Worded(Wording::new(Slip::TermExpected.wording()))))
         }
         _ if purport == Purport::Goal && program.clauses.len() != 1 => {
-            Err(call.error(span, Problem::NoClause))
+            Err(call.error(span, no_clause()))
         }
         _ => Ok(Subject { program, dialect, purport, promises: Vec::new() }),
     }
+}
+
+fn is_of_library(name: &str, signature: &Signature) -> bool {
+    let tidy = |own: &Signature| Signature::extract(&own.types, &own.args, own.result, &[]);
+    let entry = LIBRARY.declared.get().and_then(|library| library.find(&foreign_name(name)));
+    entry
+        .is_some_and(|entry| entry.signatures.iter().any(|own| tidy(own).is_like(&tidy(signature))))
 }
 
 /// The new clause, and the earlier ones whose signatures it may change. If its predicate has a
@@ -151,11 +170,12 @@ fn with_earlier_clauses(
     let parts = Anatomy::of(&program.terms, written.term);
     let indicator = (program.terms.atom(parts.head), parts.args(&program.terms).len());
     let name = program.terms.name(parts.head).to_owned();
-    let signatures = env.get(&symbol(&name)).into_iter().flat_map(|entry| entry.signatures.iter());
+    let signatures =
+        env.find(&foreign_name(&name)).into_iter().flat_map(|entry| entry.signatures.iter());
     let known =
         signatures.filter(|own| own.args.len() == indicator.1).find(|own| basics.is_predicate(own));
-    if let Some(signature) = known
-        .filter(|own| memory.definition(&name, own).is_none() && !memory.is_of_library(&name, own))
+    if let Some(signature) =
+        known.filter(|own| memory.definition(&name, own).is_none() && !is_of_library(&name, own))
     {
         subject.promises.push(Promise {
             module: MAIN,
@@ -191,7 +211,7 @@ fn change(
     if !is_taken {
         env.revert(std::mem::take(&mut inverse));
     }
-    Ok(Checked::new(env, outcome?.0, is_taken.then_some(inverse)))
+    Ok(checked(env, outcome?.0, is_taken.then_some(inverse)))
 }
 
 /// Also says whether the program is taken.

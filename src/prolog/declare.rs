@@ -4,19 +4,23 @@
 
 use std::sync::Arc;
 
-use super::names::{LONGEST, is_plain, symbol};
+use super::complaint::{Complaint, Malformed};
 use super::program::{Indicator, Location, ModuleId, Program, Written};
 use super::read::{Keyword, Shape, TermId, Terms};
 use super::room;
 use super::universe::Basics;
-use crate::answer::{Complaint, Detail, Error, FileProblem, Limit, Malformed, Problem};
+use crate::answer::{Detail, Error, FileProblem, Limit, Problem};
 use crate::env::{Edit, Entry, Env, Role};
 use crate::limits;
 use crate::query::{self, Call, Change};
 use crate::syntax::tree::Command;
 use crate::syntax::{Parsed, Span};
 use crate::types::{Con, Ty, Types};
-use crate::typing::{Name, Signature};
+use crate::typing::stored::foreign_name;
+use crate::typing::{Name, Signature, Symbol};
+
+/// A longer name gets no symbol, as its escapes might take it past the limit on names.
+pub const LONGEST: usize = limits::NAME_CHARS / 10;
 
 /// The signature that a predicate's clauses must have.
 pub struct Promise {
@@ -41,7 +45,7 @@ pub fn replace_signatures(
     new: &[Arc<Signature>],
     is_outdated: impl Fn(&Signature) -> bool,
 ) -> Result<(), Error> {
-    let symbol = symbol(name);
+    let symbol = Symbol::written(&foreign_name(name));
     let old = change.env.get(&symbol);
     if name.len() > LONGEST || old.is_some_and(|old| old.role != Role::Sig || old.body.is_some()) {
         return Ok(());
@@ -60,7 +64,7 @@ pub fn replace_signatures(
         signatures: signatures.into(),
         body: None,
     };
-    change.set_entry(symbol.into(), Some(entry));
+    change.set_entry(symbol, Some(entry));
     Ok(())
 }
 
@@ -206,7 +210,7 @@ impl Declarer<'_> {
         let Some(parsed @ Parsed { command: Ok(Command::Change(change)), .. }) = &parsed else {
             return Err(malformed(term, Malformed::NoType));
         };
-        let call = Call::new(parsed, Detail::Brief, self.call.watch.renewed());
+        let call = self.call.inner(parsed, Detail::Brief);
         let made = query::change(self.env, &call, change)
             .map_err(|error| (term, Complaint::Refused(error.problem)))?;
         self.inverse.extend(made.inverse);
@@ -242,7 +246,7 @@ impl Declarer<'_> {
                 .collect();
             params.sort_unstable();
             params.dedup();
-            if !is_plain(name) || params.len() < args.len() || params.contains(&"_") {
+            if foreign_name(name) != name || params.len() < args.len() || params.contains(&"_") {
                 return Err(malformed(head, Malformed::TypeHead));
             }
             match self.env.alphabet.find(name) {

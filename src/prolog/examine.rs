@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::checker::{Checker, Decided};
 use super::clause::Anatomy;
+use super::complaint::Complaint;
 use super::declare::Promise;
 use super::memory::Contents;
 use super::predicates::ClauseId;
@@ -11,12 +12,14 @@ use super::program::{Location, Program, Written};
 use super::read::{Dialect, Shape};
 use super::report::report;
 use super::room::{self, Stop};
+use super::slip::Slip;
 use super::store::Stored;
 use super::walk::Tier;
-use crate::answer::{Complaint, Findings, Purport, Severity, Slip};
+use crate::answer::{Findings, Purport, Severity};
 use crate::env::{Env, Overlay};
 use crate::limits;
 use crate::syntax::Span;
+use crate::types::Nature;
 use crate::watch::Watch;
 
 /// What a command is about. That is the program's first text; the others are files that it loads,
@@ -105,7 +108,7 @@ pub fn examine(
         );
         watch.look()?;
         match item {
-            _ if findings.reports.len() == limits::PROLOG_REPORTS => {}
+            _ if findings.reports.len() == limits::REPORTS => {}
             Item::Complaint(number) => findings.reports.extend(
                 complaints[number]
                     .take()
@@ -146,7 +149,7 @@ fn rigid_parameters(env: &Env, promises: &[Promise]) -> Overlay {
     let (mut overlay, mut seen) = (Overlay::default(), FxHashSet::default());
     for (_, name) in promises.iter().flat_map(|promise| &promise.signature.params) {
         if seen.insert(name) && overlay.over(env).len() < limits::TYPES {
-            overlay.extend(env).add(name, Vec::new());
+            overlay.extend(env).add_as(name, Nature::Rigid, Vec::new());
         }
     }
     overlay

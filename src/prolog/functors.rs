@@ -9,11 +9,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::names::symbol;
 use super::read::{Atom, Shape, TermId, Terms};
 use super::universe::{Scheme, Universe};
 use crate::env::Env;
 use crate::types::Ty;
+use crate::typing::stored::foreign_name;
 
 pub struct Reading {
     pub scheme: Scheme,
@@ -98,7 +98,7 @@ impl<'a> Functors<'a> {
     }
 
     fn look_up(&self, universe: &mut Universe, name: &str, arity: usize) -> Rc<[Reading]> {
-        let entry = self.env.get(&symbol(name)).filter(|entry| entry.is_symbol());
+        let entry = self.env.find(&foreign_name(name)).filter(|entry| entry.is_symbol());
         let mut found = Vec::new();
         for signature in entry.iter().flat_map(|entry| entry.signatures.iter()) {
             if let Some(head) = signature.types.head(signature.result)

@@ -7,10 +7,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::symbol;
 use super::read::Dialect;
 use crate::env::Env;
 use crate::syntax::{Source, Span};
+use crate::typing::stored::foreign_name;
 use crate::typing::{Name, Signature};
 
 /// The clauses of one predicate.
@@ -24,8 +24,6 @@ pub struct Definition {
 
 #[derive(Default)]
 pub struct Contents {
-    /// What `use prolog` declares.
-    library: Option<&'static Env>,
     /// By the address of the signature, which predicates may share, and then by name.
     definitions: FxHashMap<(usize, Name), Box<Definition>>,
     /// How many there were when those that nothing can bring back were last forgotten.
@@ -39,21 +37,9 @@ impl Memory {
     pub(super) fn lock(&self) -> MutexGuard<'_, Contents> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
-
-    pub fn prepare(&self, library: &'static Env) {
-        self.lock().library = Some(library);
-    }
 }
 
 impl Contents {
-    pub fn is_of_library(&self, name: &str, signature: &Signature) -> bool {
-        let tidy = |own: &Signature| Signature::extract(&own.types, &own.args, own.result, &[]);
-        let entry = self.library.and_then(|library| library.get(&symbol(name)));
-        entry.is_some_and(|entry| {
-            entry.signatures.iter().any(|own| tidy(own).is_like(&tidy(signature)))
-        })
-    }
-
     pub fn definition(&self, name: &str, signature: &Arc<Signature>) -> Option<&Definition> {
         self.definitions.get(&(Arc::as_ptr(signature).addr(), name.into())).map(|own| &**own)
     }
@@ -70,7 +56,7 @@ impl Contents {
     /// The definitions that stand under `name`, and all whose signatures may rest on those.
     pub fn affected(&self, env: &Env, name: &str) -> Vec<&Definition> {
         let stands = |own: &&Definition| {
-            env.get(&symbol(&own.name)).is_some_and(|entry| {
+            env.find(&foreign_name(&own.name)).is_some_and(|entry| {
                 entry.signatures.iter().any(|other| Arc::as_ptr(other) == own.signature.as_ptr())
             })
         };

@@ -7,12 +7,12 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::names::symbol;
 use super::program::{Indicator, Location, ModuleId, Program};
 use super::room::{self, Room};
 use super::universe::{Scheme, Universe};
 use crate::env::Env;
 use crate::types::Ty;
+use crate::typing::stored::foreign_name;
 use crate::typing::{Name, Signature};
 
 index_vec::define_index_type! { pub struct PredicateId = u32; }
@@ -203,7 +203,7 @@ impl Predicates {
     ) -> PredicateId {
         let new = self.add(universe, room, name, arity, module, Status::Unknown);
         let basics = universe.basics;
-        let entry = env.get(&symbol(name)).filter(|entry| entry.is_symbol());
+        let entry = env.find(&foreign_name(name)).filter(|entry| entry.is_symbol());
         let all = entry.iter().flat_map(|entry| entry.signatures.iter());
         let (guesses, proved): (Vec<&Arc<Signature>>, Vec<&Arc<Signature>>) = all
             .filter(|own| own.args.len() == arity && basics.is_predicate(own))

@@ -6,11 +6,14 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::complaint::Complaint;
 use super::read::{Atom, Dialect, Keyword, Sentence, Sentences, Shape, TermId, Terms};
 use super::room::Room;
-use crate::answer::{Complaint, FileProblem, Limit, Problem};
+use crate::answer::Wording;
+use crate::answer::{FileProblem, Problem};
 use crate::limits;
-use crate::program::{Language, decoded};
+use crate::program::decoded;
+use crate::render::page::words::thousands;
 use crate::syntax::{Source, Span};
 use crate::watch::Watch;
 
@@ -20,13 +23,16 @@ index_vec::define_index_type! { pub struct ModuleId = u32; }
 /// The module of the file that is consulted, and of the prompt.
 pub const MAIN: ModuleId = ModuleId::from_raw_unchecked(0);
 
-pub const LANGUAGE: Language =
-    Language { extensions: &["pl", "pro", "prolog", "plt"], reads_start };
-
-fn reads_start(text: &str) -> bool {
+pub fn reads_start(text: &str) -> bool {
     let mut sentences = Sentences::new(text, Span { start: 0, end: text.len() as u32 }, false);
     let first = sentences.next(&mut Terms::default(), &Dialect::default());
     first.is_some_and(|sentence| sentence.term.is_ok())
+}
+
+fn too_many_terms() -> Problem {
+    let message =
+        format!("past the limit of {} subterms in a program", thousands(limits::PROLOG_TERMS));
+    Problem::Worded(Wording::new(message).unchanged())
 }
 
 /// Places of files that are remembered for `--watch`, at most.
@@ -167,7 +173,7 @@ impl Program {
         }
         self.files.insert(real.clone(), outer.module);
         let text =
-            decoded(path, limits::PROLOG_BYTES.saturating_sub(self.bytes)).map_err(refusal)?;
+            decoded(path, limits::PROGRAM_BYTES.saturating_sub(self.bytes)).map_err(refusal)?;
         self.bytes += text.len() as u64;
         let span = Span { start: 0, end: text.len() as u32 };
         let source =
@@ -214,7 +220,7 @@ impl Program {
         {
             reading.watch.spend(span.range().len() / 16 + 1).map_err(Problem::Halted)?;
             if self.terms.len() > limits::PROLOG_TERMS {
-                return Err(Problem::Limit(Limit::PrologTerms).into());
+                return Err(too_many_terms().into());
             }
             let at = Location { text, module: reading.module, span };
             let written = match term {
@@ -225,7 +231,7 @@ impl Program {
                     for (name, arity) in sentences.lost_heads() {
                         self.open.push((reading.module, (self.terms.intern(name), arity)));
                     }
-                    if self.complaints.len() > limits::PROLOG_REPORTS {
+                    if self.complaints.len() > limits::REPORTS {
                         break;
                     }
                     continue;

@@ -5,15 +5,16 @@ use std::sync::Arc;
 use super::blame::uses;
 use super::checker::{Checker, Fault, Swap};
 use super::clause::{Argument, Atomic, Step};
+use super::complaint::{Basis, Complaint, Disagreement, Line, Role, Side};
 use super::memory::Contents;
 use super::predicates::{ClauseId, PredicateId, Status};
 use super::program::{Location, Program};
 use super::read::{Shape, TermId};
 use super::walk::{Clash, Tier, Use};
-use crate::answer::{
-    Basis, Complaint, Detail, Disagreement, Line, Report, Role, Severity, Side, Table, Type, Typed,
-};
+use super::wording;
+use crate::answer::{Defined, Detail, Report, Severity, Table, Type};
 use crate::query::Printer;
+use crate::render::page::words::listed;
 use crate::syntax::{Excerpt, Source, Span};
 use crate::types::Ty;
 use crate::typing::Signature;
@@ -24,7 +25,7 @@ const QUOTED: usize = 40;
 
 /// The audience of a lesson sees its commands, and not its file.
 fn shown_file(source: &Source) -> Option<Arc<str>> {
-    source.file.clone().filter(|_| !source.presented)
+    if source.presented { None } else { source.file.clone() }
 }
 
 fn excerpt(source: &Source, span: Span) -> Excerpt {
@@ -42,11 +43,14 @@ pub fn report(
     complaint: Complaint,
 ) -> Report {
     let source = &program.texts[at.text];
+    let place = excerpt(source, span);
     Report {
         severity,
-        place: excerpt(source, span),
         clause_line: source.position(at.span).0,
-        complaint,
+        message: wording::message(&complaint, &place),
+        notes: wording::notes(&complaint, &place),
+        marks: wording::marks(&complaint, &place),
+        place,
     }
 }
 
@@ -69,16 +73,17 @@ impl Checker<'_> {
         Signature::extract(&self.universe.types, own.shown_args(), result, &[])
     }
 
-    pub fn typed(&self, predicate: PredicateId, signature: &Signature) -> Typed {
+    pub fn typed(&self, predicate: PredicateId, signature: &Signature) -> Defined {
         let mut printer = Printer::new(
             self.universe.alphabet,
             &signature.types,
             &signature.params,
             Detail::Brief,
         );
-        Typed {
+        Defined {
             name: self.predicates.all[predicate].name.clone(),
-            args: signature.args.iter().map(|&arg| printer.ty(arg)).collect(),
+            arity: signature.args.len(),
+            signature: listed(signature.args.iter().map(|&arg| printer.ty(arg)), " * ", usize::MAX),
         }
     }
 
@@ -111,7 +116,7 @@ impl Checker<'_> {
         sides.sort_by_key(|(span, _)| span.start);
         let span = sides[1].0;
 
-        let mut bases: Vec<(Typed, Basis)> = Vec::new();
+        let mut bases: Vec<(Defined, Basis)> = Vec::new();
         for at in uses(clash).filter(|at| at.expression.is_none()) {
             let basis = self
                 .atomic(fault, at.step)
@@ -188,7 +193,7 @@ impl Checker<'_> {
         predicate: PredicateId,
         at: Use,
         memory: &Contents,
-    ) -> Option<(Typed, Basis)> {
+    ) -> Option<(Defined, Basis)> {
         let own = &self.predicates.all[predicate];
         let line = |source: &Source, span: Span| (shown_file(source), source.position(span).0);
         let here = |at: Location| line(&self.program.texts[at.text], at.span);

@@ -43,6 +43,6 @@ impl Room {
 
     pub fn take(&self, bytes: usize) -> Result<(), Stop> {
         self.note(bytes);
-        if self.taken.get() > limits::PROLOG_MEMORY { Err(Stop::NoRoom) } else { Ok(()) }
+        if self.taken.get() > limits::PROGRAM_MEMORY { Err(Stop::NoRoom) } else { Ok(()) }
     }
 }

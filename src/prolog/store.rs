@@ -16,7 +16,7 @@ use super::program::MAIN;
 use super::read::Dialect;
 use super::room::{self, Stop};
 use super::universe::Basics;
-use crate::answer::{Error, Typed};
+use crate::answer::{Defined, Error};
 use crate::env::{Edit, Env};
 use crate::query::{Call, Change};
 use crate::types::Ty;
@@ -28,7 +28,7 @@ pub struct Stored {
     pub signatures: Vec<Arc<Signature>>,
     pub definition: Option<Definition>,
     /// If the text that was asked about defines it.
-    pub listed: Option<Typed>,
+    pub listed: Option<Defined>,
 }
 
 /// A signature as the key of a set. The names of its parameters do not count.

@@ -10,6 +10,7 @@ use crate::budget;
 use crate::env::{Env, Rigid, Role};
 use crate::solve::{self, Aim, Leastness, Outcome, Wishes};
 use crate::syntax::tree::TypeId;
+use crate::types::Nature;
 use crate::types::{Alphabet, Con, Dir, Ends, Inequation, Ty, Types, Variance};
 use crate::watch::{Halt, Watch};
 
@@ -39,7 +40,7 @@ pub fn bounds(
     let mut fixing = rigid.map_err(|_| call.halted(Halt::Fault))?.fixing;
     let members: Vec<Ty> = members.into_iter().map(|ty| fixing.apply(&mut types, ty)).collect();
     // The greatest τ is the least `opposite(τ)`.
-    let opposite = overlay.extend(env).add("'opposite", vec![Variance::Contra]);
+    let opposite = overlay.extend(env).add_as("'opposite", Nature::Rigid, vec![Variance::Contra]);
     let alphabet = overlay.over(env);
 
     let (mut found, mut is_complete) = ([None, None], true);

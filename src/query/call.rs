@@ -1,114 +1,69 @@
-//! One command, as its handler sees it.
+//! One command as its handler sees it: a request, with the languages that its parts may be written in.
 
-use std::collections::BTreeMap;
+use std::ops::Deref;
 use std::sync::Arc;
 
-use crate::answer::{Detail, Error, Namespace, Problem};
+use super::read::reader::Extension;
+use super::request::Request;
+use crate::answer::{Detail, Error};
 use crate::env::{Env, Query};
-use crate::syntax::tree::{Goal, Tree, TypeNode};
-use crate::syntax::{Parsed, Source, Span, nearest};
-use crate::watch::{Halt, Watch};
+use crate::syntax::Parsed;
+use crate::syntax::tree::Goal;
+use crate::watch::Watch;
 
 /// Gives the system of a goal that is written in another language.
 pub trait Translator {
     fn translate(&self, env: &Env, call: &Call, goal: &Goal) -> Result<Query, Error>;
 }
 
-pub struct Call<'a> {
-    pub source: &'a Arc<Source>,
-    pub tree: &'a Tree,
-    /// The command without `expect VERDICT` and `full`.
-    pub proper: Span,
-    /// Whether it starts with `full`.
-    pub full: bool,
-    /// Whole after `full`, and wherever a program reads the answer.
-    pub detail: Detail,
-    pub watch: Watch,
+/// What the session lends to a query, which knows no language but the paper's.
+#[derive(Clone)]
+pub struct Notations {
+    pub extension: &'static dyn Extension,
     pub translator: Option<Arc<dyn Translator>>,
 }
 
+pub struct Call<'a> {
+    request: Request<'a>,
+    pub notations: Notations,
+}
+
+impl<'a> Deref for Call<'a> {
+    type Target = Request<'a>;
+
+    fn deref(&self) -> &Request<'a> {
+        &self.request
+    }
+}
+
 impl<'a> Call<'a> {
-    pub fn new(parsed: &'a Parsed, detail: Detail, watch: Watch) -> Self {
+    pub fn new(parsed: &'a Parsed, detail: Detail, watch: Watch, notations: Notations) -> Self {
         let Parsed { source, tree, proper, full, .. } = parsed;
-        Self { source, tree, proper: *proper, full: *full, detail, watch, translator: None }
+        Self {
+            request: Request { source, tree, proper: *proper, full: *full, detail, watch },
+            notations,
+        }
+    }
+
+    pub fn extension(&self) -> &'static dyn Extension {
+        self.notations.extension
+    }
+
+    /// The call of a command that this one runs, with its time still ahead of it.
+    pub fn inner<'b>(&self, parsed: &'b Parsed, detail: Detail) -> Call<'b> {
+        Call::new(parsed, detail, self.watch.renewed(), self.notations.clone())
+    }
+
+    pub fn without_full(mut self) -> Self {
+        self.request.full = false;
+        self
     }
 
     /// The same call, with its time still ahead of it.
     pub fn renewed(&self, detail: Detail) -> Self {
-        Self { detail, watch: self.watch.renewed(), translator: self.translator.clone(), ..*self }
-    }
-
-    pub fn text(&self, span: Span) -> &'a str {
-        self.source.slice(span)
-    }
-
-    pub fn error(&self, span: Span, problem: Problem) -> Error {
-        Error::at(self.source, span, problem)
-    }
-
-    /// The command, as `undo` names it.
-    pub fn label(&self) -> String {
-        self.source.quote(self.proper, 60)
-    }
-
-    pub fn number(&self, span: Span) -> Result<u64, Error> {
-        self.text(span).parse().map_err(|_| self.error(span, Problem::NotACount))
-    }
-
-    /// An error of the command as a whole.
-    pub fn refuse(&self, problem: Problem) -> Error {
-        self.error(self.proper, problem)
-    }
-
-    pub fn halted(&self, halt: Halt) -> Error {
-        self.refuse(Problem::Halted(halt))
-    }
-
-    /// An error for a name that is none of `known`.
-    pub fn unknown<'k>(
-        &self,
-        span: Span,
-        among: Namespace,
-        known: impl IntoIterator<Item = &'k str>,
-    ) -> Error {
-        let name = self.text(span);
-        self.error(
-            span,
-            Problem::UnknownName { among, name: name.into(), nearest: nearest(name, known) },
-        )
-    }
-
-    /// The command with a quote before each bare name that is meant as a parameter.
-    pub fn with_quotes(&self, is_meant: impl Fn(&str) -> bool) -> Option<String> {
-        self.with_names(|node| {
-            let name = self.text(node.span);
-            (node.is_bare_name() && is_meant(name)).then(|| format!("'{name}"))
-        })
-    }
-
-    /// The command with new names for some types, if there are any and it is short enough to offer.
-    pub fn with_names(&self, new_name: impl Fn(&TypeNode) -> Option<String>) -> Option<String> {
-        let mut text = self.rewritten(self.proper, self.text(self.proper))?;
-        let mut changes: BTreeMap<(u32, u32), String> = BTreeMap::new();
-        for node in self.tree.types.iter().filter(|node| node.named().is_some()) {
-            changes.extend(new_name(node).map(|name| ((node.head().start, node.head().end), name)));
+        Self {
+            request: Request { detail, watch: self.watch.renewed(), ..self.request },
+            notations: self.notations.clone(),
         }
-        for ((start, end), name) in changes.iter().rev() {
-            text.replace_range(
-                (start - self.proper.start) as usize..(end - self.proper.start) as usize,
-                name,
-            );
-        }
-        (!changes.is_empty()).then_some(text)
-    }
-
-    /// The command with `new` in place of `span`, if it is short enough to offer.
-    pub fn rewritten(&self, span: Span, new: &str) -> Option<String> {
-        let [before, after] =
-            [Span { end: span.start, ..self.proper }, Span { start: span.end, ..self.proper }];
-        let is_inside = self.proper.to(span) == self.proper;
-        let fits =
-            is_inside && self.proper.range().len() < 200 && !self.text(self.proper).contains('\n');
-        fits.then(|| format!("{}{new}{}", self.text(before), self.text(after)))
     }
 }

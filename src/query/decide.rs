@@ -50,7 +50,7 @@ pub fn prepare(env: &Env, call: &Call, goal: &Goal) -> Result<Prepared, Error> {
         },
         Goal::Prolog(_) | Goal::Clause(_) => {
             let translator =
-                call.translator.as_ref().ok_or_else(|| call.refuse(Problem::NoQuery))?;
+                call.notations.translator.as_ref().ok_or_else(|| call.refuse(Problem::NoQuery))?;
             return Ok(Ok((translator.translate(env, call, goal)?, Vec::new())));
         }
     };
@@ -102,7 +102,7 @@ pub fn decide(env: &Env, call: &Call, goal: &Goal) -> Result<(Answer, Option<Las
     let mut decision = known.map_or_else(|| solve_query(env, &mut query, &call.watch), Ok);
     let mut answer = conclude(env, call, &mut query, &mut decision);
     answer.notes.splice(..0, notes);
-    answer.notes.extend(super::javac::primitive_argument(env, call));
+    answer.notes.extend(call.extension().note_on_command(env, call));
     Ok((answer, Some(Last { query, finding: Finding::Decision(decision) })))
 }
 

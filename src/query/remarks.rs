@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::call::Call;
-use super::explain::ports::called;
+use super::explain::quoting::called;
 use super::minimal::Minimal;
 use super::present::printer::{BRIEF_ENTRIES, Printer};
 use crate::answer::{Detail, Explanation, Headline, Note, Table};
@@ -12,7 +12,7 @@ use crate::env::{Env, Parameters, Query, Subject};
 use crate::solve::{Leastness, Solution};
 use crate::syntax::Span;
 use crate::types::{Alphabet, Argument, Dir, Inequation, Substitution, Ty, Types, Variance, holds};
-use crate::typing::{Form, Name, Opened, Place, Signature};
+use crate::typing::{Form, Name, Opened, Place, Signature, Symbol};
 use crate::watch::Watch;
 
 /// Inequations up to which a term is searched for a second minimal type: if the solver met a tie,
@@ -49,7 +49,7 @@ pub fn on_typing(
     if subject.sites.all.len() <= SMALL {
         notes.extend(partial_call(subject));
         notes.extend(unrestricted_value(env, query, &mut solution.theta));
-        notes.extend(super::javac::inferred_at_once(env, query, &mut solution.theta, &call.watch));
+        notes.extend(call.extension().note_on_typing(env, query, &mut solution.theta, &call.watch));
     }
     notes
 }
@@ -159,7 +159,10 @@ fn instantiated(env: &Env, call: &Call, query: &Query, theta: &Substitution) -> 
 /// The whole term is a call that lacks arguments, which is more often a slip than meant.
 fn partial_call(subject: &Subject) -> Option<Note> {
     let root = subject.sites.all.indices().next().filter(|_| subject.claim.expected.is_none())?;
-    Some(Note::Partial(subject.sites.name(root)?.clone(), subject.sites.missing_arguments(root)?))
+    Some(Note::Partial(
+        subject.sites.symbol(root)?.spelling(),
+        subject.sites.missing_arguments(root)?,
+    ))
 }
 
 /// Says so if the system of a term is only that of one choice among overloads.
@@ -183,7 +186,7 @@ fn is_computed(forms: &[Form]) -> bool {
 }
 
 /// Says so if a definition is one computed value, with a parameter in an invariant argument of its type.
-pub fn unrestricted_definition(env: &Env, name: &Name) -> Option<Note> {
+pub fn unrestricted_definition(env: &Env, name: &Symbol) -> Option<Note> {
     let entry = env.get(name)?;
     let term = &entry.body.as_ref()?.term;
     let is_open = |signature: &Arc<Signature>| {
@@ -197,7 +200,7 @@ pub fn unrestricted_definition(env: &Env, name: &Name) -> Option<Note> {
             && open.into_iter().any(|part| is_invariant(&env.alphabet, types, part))
     };
     (is_computed(&term.subterms.raw) && entry.signatures.iter().any(is_open))
-        .then(|| Note::NoValueRestriction("def", name.clone()))
+        .then(|| Note::NoValueRestriction("def", name.spelling()))
 }
 
 /// A computed value of a `let` or a `def`, whose uses have different types with an invariant argument.
@@ -212,18 +215,17 @@ fn unrestricted_value(env: &Env, query: &mut Query, theta: &mut Substitution) ->
         {
             computed.push(binder);
         }
-        let Some(name) = sites.name(id) else { continue };
-        let (binder, note) = match sites.form(id) {
-            Form::Variable(binder) if computed.contains(&binder) => {
+        let (binder, note) = match (sites.form(id), sites.variable(id), sites.symbol(id)) {
+            (Form::Variable(binder), Some(name), _) if computed.contains(&binder) => {
                 (Some(binder), Note::NoValueRestriction("let", name.clone()))
             }
-            Form::Call { .. } if let Some(note) = unrestricted_definition(env, name) => {
+            (.., Some(symbol)) if let Some(note) = unrestricted_definition(env, symbol) => {
                 (None, note)
             }
             _ => continue,
         };
         let ty = theta.apply(&mut query.types, query.system[site.first as usize].low);
-        let value = (binder, name);
+        let value = (binder, sites.symbol(id));
         if earlier.iter().any(|&(other, own)| other == value && own != ty)
             && has_invariance(query.overlay.over(env), &query.types, ty)
         {

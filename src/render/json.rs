@@ -141,7 +141,7 @@ enum Declared<'a> {
         upper: String,
     },
     Sig {
-        name: &'a str,
+        name: String,
         arguments: Vec<String>,
         result: String,
         r#where: Vec<String>,
@@ -158,7 +158,7 @@ enum Declared<'a> {
         signatures: Vec<String>,
     },
     Overload {
-        name: &'a str,
+        name: String,
         arguments: Vec<String>,
         result: String,
         r#where: Vec<String>,
@@ -188,18 +188,20 @@ fn declared(declaration: &Declaration) -> Declared<'_> {
             Declared::Order { lower: low.input(), upper: high.input() }
         }
         Declaration::Sig(name, own) => Declared::Sig {
-            name,
+            name: name.to_string(),
             arguments: own.args.iter().map(|ty| ty.input()).collect(),
             result: own.result.input(),
             r#where: own.bounds.iter().map(|pair| Input.inequation(pair)).collect(),
         },
         Declaration::Overload(name, own) => Declared::Overload {
-            name,
+            name: name.to_string(),
             arguments: own.args.iter().map(|ty| ty.input()).collect(),
             result: own.result.input(),
             r#where: own.bounds.iter().map(|pair| Input.inequation(pair)).collect(),
         },
-        Declaration::Literal(literal, ty) => Declared::Literal { literal, r#type: ty.input() },
+        Declaration::Literal(literal, ty) => {
+            Declared::Literal { literal: literal.word(), r#type: ty.input() }
+        }
         Declaration::Alias(name, own) => Declared::Alias {
             name,
             parameters: own.args.iter().map(|ty| ty.input()).collect(),
@@ -441,10 +443,10 @@ struct Report<'a> {
 }
 
 fn report(own: &crate::answer::Report) -> Report<'_> {
-    let marks = program::marks(own).into_iter().map(|(place, label)| Mark {
+    let marks = own.marks.iter().map(|(place, label)| Mark {
         line: place.line,
         column: place.column,
-        label,
+        label: label.clone(),
         file: None,
     });
     Report {
@@ -453,8 +455,8 @@ fn report(own: &crate::answer::Report) -> Report<'_> {
         line: own.place.line,
         column: own.place.column,
         clause_line: own.clause_line,
-        message: program::message(own),
-        notes: program::notes(own),
+        message: own.message.clone(),
+        notes: own.notes.clone(),
         marks: marks.collect(),
     }
 }
@@ -469,8 +471,8 @@ fn findings(object: &mut Object, found: &Findings) {
     object.set("clauses", found.clauses);
     let predicates = found.predicates.iter().map(|own| Predicate {
         name: &own.name,
-        arity: own.args.len(),
-        signature: program::signature(own),
+        arity: own.arity,
+        signature: own.signature.clone(),
     });
     object.set("predicates", Each(predicates));
     object.set("reports", Each(found.reports.iter().map(report)));

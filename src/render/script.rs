@@ -8,7 +8,7 @@ use super::page::notation::Notation;
 use crate::answer::{Declaration, Fact, FileProblem, Signature, SymbolKind, Type};
 use crate::limits;
 use crate::syntax::token::{Kind, Word, tokens};
-use crate::types::Variance;
+use crate::types::{EMPTY_RECORD, Variance};
 use crate::watch::Watch;
 
 const HEADER: &str = "# subtyper session, format ";
@@ -24,13 +24,9 @@ fn format(declaration: &Declaration) -> u32 {
         | Declaration::Alias(..)
         | Declaration::ShortName(..) => 3,
         Declaration::Type(shape) if shape.variance.contains(&Variance::Open) => 3,
-        Declaration::Fact(Fact::ByPosition([_, high])) if high.starts_with('{') => 3,
+        Declaration::Fact(Fact::ByPosition([_, high])) if **high == *EMPTY_RECORD => 3,
         Declaration::Fact(Fact::Written([_, high])) if has_record(high) => 3,
-        Declaration::Sig(name, signature)
-            if name.starts_with(['(', '.', '"']) || has_records(signature) =>
-        {
-            3
-        }
+        Declaration::Sig(name, signature) if !name.is_plain() || has_records(signature) => 3,
         Declaration::Var(_, ty) if has_record(ty) => 3,
         Declaration::Fact(Fact::Written(_)) | Declaration::Def(..) => 2,
         Declaration::Sig(_, signature) if !signature.bounds.is_empty() => 2,

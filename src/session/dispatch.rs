@@ -50,12 +50,12 @@ impl Session {
     }
 
     pub(super) fn call<'a>(&self, parsed: &'a Parsed, detail: Detail) -> Call<'a> {
-        let mut call =
-            Call::new(parsed, detail, Watch::new(self.settings.timeout, self.interrupt.clone()));
-        if parsed.command.as_ref().is_ok_and(|command| command.prolog_goal().is_some()) {
-            call.translator = Some(self.prolog.clone());
-        }
-        call
+        Call::new(
+            parsed,
+            detail,
+            Watch::new(self.settings.timeout, self.interrupt.clone()),
+            self.languages.notations(),
+        )
     }
 
     fn interpret(
@@ -99,13 +99,14 @@ impl Session {
             return Err(call.refuse(Problem::Limit(Limit::StepBytes)));
         }
         if command.prolog_goal().is_some() {
-            self.need_prolog(call)?;
+            let library = self.language_of_goals(call)?.library();
+            self.need_library(call, library)?;
         }
         let (env, top) = (&self.env, self.history.top());
         let answer = match command {
             Command::Decide(goal) | Command::Trace(goal) if command.prolog_goal().is_some() => {
                 let is_traced = self.settings.tracing || matches!(command, Command::Trace(_));
-                self.check_prolog(parsed, call, goal, is_traced)
+                self.answer_foreign(parsed, call, goal, is_traced)
             }
             Command::Change(change) => return self.change(parsed, call, change),
             &Command::Decide(Goal::Def { head, body }) => self.define(parsed, call, head, body),

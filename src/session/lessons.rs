@@ -5,11 +5,9 @@ pub struct Lesson {
     pub text: &'static str,
 }
 
-impl Lesson {
-    /// The comment on its first line.
-    pub fn title(&self) -> &'static str {
-        self.text.lines().next().unwrap_or_default().trim_start_matches(['#', ' '])
-    }
+/// The comment on the first line of a script.
+pub fn title(script: &str) -> &str {
+    script.lines().next().unwrap_or_default().trim_start_matches(['#', ' '])
 }
 
 macro_rules! lessons {

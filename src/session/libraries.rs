@@ -1,44 +1,28 @@
 //! `use`: the built-in libraries, which are ordinary scripts.
 
-use std::sync::OnceLock;
-
 use super::host::{FirstFailure, Place};
-use super::lessons::Lesson;
+use super::languages::LIBRARIES;
+use super::lessons::title;
 use super::script::Script;
 use super::state::Session;
 use crate::answer::{
     Answer, Body, Counts, Declaration, Detail, Error, FileProblem, Message, Namespace, Notation,
     Origin, Problem,
 };
-use crate::env::Env;
+use crate::env::{Edit, Env};
+use crate::program::Library;
 use crate::query::{self, Call};
 use crate::syntax::Span;
+use crate::typing::Symbol;
 
-/// A script of declarations, which is run at most once.
-pub struct Library {
-    pub script: Lesson,
-    declared: OnceLock<Env>,
-}
-
-static PRELUDE: Library = Library::new("prelude", include_str!("../libraries/prelude.sub"));
-pub(super) static PROLOG: Library = Library::new("prolog", include_str!("../libraries/prolog.sub"));
-/// What `import` starts from. It is no use without the classes, so `use` does not list it.
-pub(super) static JAVA: Library = Library::new("java", crate::java::BASE);
-pub static LIBRARIES: [&Library; 2] = [&PRELUDE, &PROLOG];
-
-impl Library {
-    const fn new(name: &'static str, text: &'static str) -> Self {
-        Self { script: Lesson { name, text }, declared: OnceLock::new() }
+/// What a library declares. Its script is run at most once.
+fn declarations(library: &Library) -> Result<&Env, Box<Problem>> {
+    if let Some(known) = library.declared.get() {
+        return Ok(known);
     }
-
-    pub(super) fn declarations(&self) -> Result<&Env, Box<Problem>> {
-        if let Some(known) = self.declared.get() {
-            return Ok(known);
-        }
-        let declared = declared_by(self.script.text)
-            .map_err(|problem| Problem::File(self.script.name.to_owned(), problem))?;
-        Ok(self.declared.get_or_init(|| declared))
-    }
+    let declared = declared_by(library.text)
+        .map_err(|problem| Problem::File(library.name.to_owned(), problem))?;
+    Ok(library.declared.get_or_init(|| declared))
 }
 
 /// The declarations of a script that is known to run.
@@ -80,16 +64,14 @@ fn additions(env: &Env, library: &Env) -> Result<String, [String; 2]> {
             Declaration::Sig(name, _) | Declaration::Overload(name, _) => {
                 query::declarations_of(env, name)
             }
-            Declaration::Literal(kind, _) => {
-                query::declarations_of(env, &format!("literal {kind}"))
-            }
+            Declaration::Literal(kind, _) => query::declarations_of(env, &Symbol::Literal(*kind)),
             _ => Vec::new(),
         };
         let command = Notation::Input.command(&declaration);
         if own.iter().any(|own| Notation::Input.command(own) == command) {
             continue;
-        } else if let Some(own) =
-            own.first().filter(|_| !matches!(declaration, Declaration::Overload(..)))
+        } else if let (Some(own), false) =
+            (own.first(), matches!(declaration, Declaration::Overload(..)))
         {
             return Err([own.to_string(), declaration.to_string()]);
         }
@@ -107,34 +89,55 @@ impl Session {
     pub(super) fn use_command(&mut self, call: &Call, name: Option<Span>) -> Result<Answer, Error> {
         let Some(span) = name else {
             return Ok(Answer::ok(Body::Libraries(
-                LIBRARIES
-                    .iter()
-                    .map(|library| (library.script.name, library.script.title()))
-                    .collect(),
+                LIBRARIES.iter().map(|library| (library.name, title(library.text))).collect(),
             )));
         };
-        let library = LIBRARIES
-            .iter()
-            .find(|library| library.script.name.eq_ignore_ascii_case(call.text(span)));
+        let library =
+            LIBRARIES.iter().find(|library| library.name.eq_ignore_ascii_case(call.text(span)));
         let library = library.ok_or_else(|| {
-            call.unknown(
-                span,
-                Namespace::Library,
-                LIBRARIES.iter().map(|library| library.script.name),
-            )
+            call.unknown(span, Namespace::Library, LIBRARIES.iter().map(|library| library.name))
         })?;
         let (top, before) = (self.history.top(), query::counts(&self.env));
         self.add_library(library, call.label()).map_err(|problem| call.error(span, *problem))?;
         self.note_for_reload(
             top,
-            crate::syntax::Parsed::of(&format!("use {}", library.script.name))
-                .map(Into::into)
-                .as_ref(),
+            crate::syntax::Parsed::of(&format!("use {}", library.name)).map(Into::into).as_ref(),
         );
-        Ok(Answer::message(Message::Used(
-            library.script.name,
-            added(before, query::counts(&self.env)),
-        )))
+        Ok(Answer::message(Message::Used(library.name, added(before, query::counts(&self.env)))))
+    }
+
+    /// Does `use`, unless the session has what a language needs of its library.
+    pub(super) fn need_library(&mut self, call: &Call, library: &Library) -> Result<(), Error> {
+        // A language may ask what its library declares, also in a session that has got that from a file.
+        declarations(library).map_err(|problem| call.refuse(*problem))?;
+        if !(library.is_declared)(&self.env) {
+            self.add_library(library, format!("use {}", library.name))
+                .map_err(|problem| call.refuse(*problem))?;
+        }
+        Ok(())
+    }
+
+    /// Makes one step of the library, if that is needed, and of `work`. That returns the edits which take it
+    /// back, or `None` if there is to be no step.
+    pub(super) fn with_library<T>(
+        &mut self,
+        call: &Call,
+        library: &Library,
+        label: String,
+        work: impl FnOnce(&mut Self) -> Result<(T, Option<Vec<Edit>>), Error>,
+    ) -> Result<T, Error> {
+        let outer = self.history.begin();
+        match self.need_library(call, library).and_then(|()| work(self)) {
+            Ok((result, Some(inverse))) => {
+                self.history.record(String::new(), inverse);
+                self.history.commit(outer, label);
+                Ok(result)
+            }
+            other => {
+                self.history.abandon(outer, &mut self.env);
+                other.map(|(result, _)| result)
+            }
+        }
     }
 
     /// Adds a library as one step, or changes nothing.
@@ -143,17 +146,17 @@ impl Session {
         library: &Library,
         label: String,
     ) -> Result<(), Box<Problem>> {
-        let refusal = |problem: FileProblem| Problem::File(library.script.name.to_owned(), problem);
-        let declared = library.declarations()?;
+        let refusal = |problem: FileProblem| Problem::File(library.name.to_owned(), problem);
+        let declared = declarations(library)?;
         if self.env.is_empty() {
-            let inverse = self.env.apply(crate::env::Edit::Everything(Box::new(declared.clone())));
+            let inverse = self.env.apply(Edit::Everything(Box::new(declared.clone())));
             self.history.record(label, vec![inverse]);
             return Ok(());
         }
         let script = additions(&self.env, declared)
             .map_err(|[own, other]| Problem::Clash(other, format!("the session has `{own}`")))?;
         let (place, mut host) = (
-            Place { origin: Origin::Loaded(library.script.name.into()), ..Place::default() },
+            Place { origin: Origin::Loaded(library.name.into()), ..Place::default() },
             FirstFailure::default(),
         );
         let result = self.as_one_step(label, |session| {
@@ -170,7 +173,7 @@ impl Session {
     pub(super) fn would_fit(&self, name: &str) -> bool {
         let mut trial = Session { env: self.env.clone(), ..Session::default() };
         LIBRARIES.iter().any(|library| {
-            library.script.name == name && trial.add_library(library, String::new()).is_ok()
+            library.name == name && trial.add_library(library, String::new()).is_ok()
         })
     }
 }

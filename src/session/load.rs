@@ -70,7 +70,7 @@ impl Session {
     ) -> Result<Answer, Error> {
         let Some(span) = name else {
             return Ok(Answer::ok(Body::Examples(
-                LESSONS.iter().map(|lesson| (lesson.name, lesson.title())).collect(),
+                LESSONS.iter().map(|lesson| (lesson.name, lessons::title(lesson.text))).collect(),
             )));
         };
         let lesson = lessons::find(call.text(span)).ok_or_else(|| {
@@ -134,9 +134,11 @@ impl Session {
                 last: inner.last.or(before.last),
                 stepping: inner.stepping.or(before.stepping),
                 listing: inner.listing.or(before.listing),
-                answerable: inner
-                    .answerable
-                    .or(before.answerable.filter(|_| self.quiz.posed.len() == posed)),
+                answerable: inner.answerable.or(if self.quiz.posed.len() == posed {
+                    before.answerable
+                } else {
+                    None
+                }),
             };
         } else {
             self.history.abandon(outer, &mut self.env);

@@ -4,36 +4,81 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::host::{Event, Host, Place, Status};
+use super::languages::Languages;
 use super::state::Session;
 use crate::answer::{
     Answer, Body, Error, FileProblem, Findings, Origin, Problem, Response, Verdict,
 };
-use crate::program::{self, Language, Told};
-use crate::prolog;
-use crate::query::Call;
+use crate::program::{self, Checked, Language, Library, Told};
+use crate::query::{self, Call};
+use crate::syntax::tree::Goal;
 use crate::syntax::{Parsed, Span};
 use crate::watch::Halt;
 
-/// The languages whose files are checked.
-const LANGUAGES: [Language; 1] = [prolog::LANGUAGE];
-
 pub fn is_program(path: &Path) -> bool {
-    program::is_program(path, &LANGUAGES)
+    program::is_program(path, &Languages::default().of_files())
 }
 
 pub fn programs_below(folder: &Path) -> Result<Vec<PathBuf>, FileProblem> {
-    program::files_below(folder, &LANGUAGES)
+    program::files_below(folder, &Languages::default().of_files())
 }
 
 impl Session {
+    /// Runs `check` as one step, together with the library of its language.
+    fn take_in(
+        &mut self,
+        (parsed, call): (&Arc<Parsed>, &Call),
+        library: &Library,
+        label: String,
+        check: impl FnOnce(&mut Self) -> Result<Checked, Error>,
+    ) -> Result<Answer, Error> {
+        let (answer, last) = self.with_library(call, library, label, |session| {
+            let Checked { answer, last, inverse } = check(session)?;
+            Ok(((answer, last), inverse))
+        })?;
+        // The system of a file that was not taken may have types that are gone again.
+        let last = if (library.is_declared)(&self.env) { last } else { None };
+        Ok(self.remember(parsed, (answer, last)))
+    }
+
+    pub(super) fn language_of_goals(&self, call: &Call) -> Result<Arc<dyn Language>, Error> {
+        self.languages.of_goals().ok_or_else(|| call.refuse(Problem::NoQuery))
+    }
+
+    /// A `?-` or a `clause`, with or without its trace.
+    pub(super) fn answer_foreign(
+        &mut self,
+        parsed: &Arc<Parsed>,
+        call: &Call,
+        goal: &Goal,
+        is_traced: bool,
+    ) -> Result<Answer, Error> {
+        let mut trace = None;
+        if is_traced && let Ok((traced, _)) = query::trace(&self.env, call, goal) {
+            trace = traced.trace;
+        }
+        let (call, language) = (&call.renewed(call.detail), self.language_of_goals(call)?);
+        let Checked { answer, last, inverse } = language.answer(&mut self.env, call, goal)?;
+        if let Some(inverse) = inverse {
+            self.record(call, inverse, Some(parsed));
+        }
+        Ok(Answer { trace, ..self.remember(parsed, (answer, last)) })
+    }
+
     fn consult_file(
         &mut self,
         parsed: &Arc<Parsed>,
         call: &Call,
         path: &Path,
     ) -> Result<Answer, Error> {
-        let name = path.display().to_string();
-        let mut answer = self.consult_prolog(parsed, call, (path, &name))?;
+        let (name, all) = (path.display().to_string(), self.languages.of_files());
+        let language = program::language_of(path, &all).or(all.first());
+        let language = language.ok_or_else(|| call.refuse(Problem::NoQuery))?;
+        let check = |session: &mut Self| {
+            language.consult(&mut session.env, call, path, &mut |file| session.readings.note(file))
+        };
+        let mut answer =
+            self.take_in((parsed, call), language.library(), format!("consult \"{name}\""), check)?;
         if let Body::Program(findings) = &mut answer.body {
             findings.path = Some(name);
         }
@@ -139,8 +184,6 @@ impl Session {
         let Ok(Answer { body: Body::Program(findings), .. }) = &response.result else {
             return false;
         };
-        self.settings.denies_warnings
-            && response.expected.is_none()
-            && findings.counts.iter().any(|&count| count > 0)
+        self.settings.denies_warnings && response.expected.is_none() && findings.has_complaints()
     }
 }

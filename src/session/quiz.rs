@@ -42,8 +42,7 @@ impl Session {
             self.env.is_empty().then(|| super::libraries::declared_by(query::STARTER)).transpose();
         let starter =
             starter.map_err(|problem| call.refuse(Problem::File(call.label(), problem)))?;
-        let found =
-            query::exercise(starter.as_ref().unwrap_or(&self.env), kind, level, seed, &call.watch);
+        let found = query::exercise(starter.as_ref().unwrap_or(&self.env), kind, level, seed, call);
         // What a halted search found would depend on the time.
         call.watch.look().map_err(|halt| call.refuse(Problem::Halted(halt)))?;
         let (command, is_easier) = found.ok_or_else(|| call.refuse(Problem::NoExercise(kind)))?;

@@ -56,9 +56,7 @@ impl Session {
             self.recent.last.as_mut().ok_or_else(|| call.refuse(Problem::NoQuery))?;
         let mut note = None;
         if last.revision != self.history.revision {
-            let translator = Some(self.prolog.clone() as _);
-            let again =
-                Call { translator, ..Call::new(parsed, Detail::Brief, call.watch.renewed()) };
+            let again = call.inner(parsed, Detail::Brief);
             let Some((answer, Some(fresh))) = parsed
                 .command
                 .as_ref()

@@ -185,9 +185,9 @@ fn write(
 ) -> Result<(), FileProblem> {
     // What was made after Ctrl-C may have parts missing.
     watch.look()?;
-    match objection.filter(|_| !host.may_replace(name)) {
-        Some(objection) => Err(objection),
-        None => files::write_atomically(path, text.as_bytes(), Care::Durable)
+    match objection {
+        Some(objection) if !host.may_replace(name) => Err(objection),
+        _ => files::write_atomically(path, text.as_bytes(), Care::Durable)
             .map_err(FileProblem::Write),
     }
 }

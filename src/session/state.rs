@@ -8,6 +8,7 @@ use std::time::Duration;
 use rustc_hash::FxHashSet;
 
 use super::history::{History, Serial};
+use super::languages::Languages;
 use super::stamp::Readings;
 use crate::answer::{Detail, Question};
 use crate::env::Env;
@@ -148,9 +149,7 @@ pub struct Session {
     pub(super) history: History,
     pub(super) recent: Recent,
     pub(super) quiz: Quiz,
-    pub(super) class_path: crate::java::ClassPath,
-    pub(super) imported: crate::java::Ledger,
-    pub(super) prolog: Arc<crate::prolog::Memory>,
+    pub(super) languages: Languages,
     /// The files that `reload` is to read as programs, whatever their names.
     pub(super) consulted: FxHashSet<PathBuf>,
     pub(super) loaded: Option<Loaded>,

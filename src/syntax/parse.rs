@@ -39,7 +39,17 @@ pub fn parse(
         Ok(command) => Ok(*command),
         Err(failure) => Err(explain(&source, &tokens, unclosed, failure)),
     };
-    Parsed { source: Arc::new(source), tree, expected, full, word, proper, command, extent, has_term }
+    Parsed {
+        source: Arc::new(source),
+        tree,
+        expected,
+        full,
+        word,
+        proper,
+        command,
+        extent,
+        has_term,
+    }
 }
 
 /// For a command that is past a limit, of which `tokens` are the start.
@@ -130,6 +140,8 @@ fn read(text: &str, mut tokens: Vec<Token>, names: &dyn Names) -> Reading {
         }
         (Ok(_), _) => Extent::Whole,
         (Err(ParseError::UnrecognizedEof { .. }), _) => extent_of_unfinished(&tokens),
+        // The slip may be none, as `λx` is a name until its dot has come.
+        (Err(_), _) if has_term(&tokens) && awaits_word(&tokens) => Extent::InTerm,
         (Err(_), _) => Extent::Faulty,
     };
     Reading { tokens, tree, command, extent }
@@ -155,6 +167,12 @@ fn inner_words(tokens: &[Token]) -> impl Iterator<Item = Word> {
         .iter()
         .filter_map(|token| token.kind.word())
         .filter(|word| !Word::COMMANDS.contains(word))
+}
+
+/// Whether a `let` lacks its `in`, or an `if` its `else`.
+fn awaits_word(tokens: &[Token]) -> bool {
+    let count = |words: [Word; 2]| inner_words(tokens).filter(|word| words.contains(word)).count();
+    count([Word::Let, Word::If]) > count([Word::In, Word::Else])
 }
 
 fn extent_of_unfinished(tokens: &[Token]) -> Extent {

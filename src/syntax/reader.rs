@@ -385,7 +385,9 @@ impl Reader {
         let decision = match (parsed.extent, next) {
             (Extent::InTerm, _) => AtLineEnd::GoesOn,
             // An empty line gives up on a command that has broken off.
-            (Extent::Unfinished, _) if self.search.has_gap => return AtLineEnd::Ends(parsed),
+            (Extent::Unfinished, Some(next)) if self.search.has_gap && !next.is_indented => {
+                return AtLineEnd::Ends(parsed);
+            }
             (Extent::Unfinished | Extent::Doubtful { is_likely: true }, None) if may_wait => {
                 AtLineEnd::Undecided
             }

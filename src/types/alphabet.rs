@@ -15,7 +15,7 @@ use super::order::Order;
 use super::ranking::{Family, Ranking};
 use super::sole::SoleTypes;
 use super::views::Views;
-use super::{Con, Dir, Fact, RankSet, Sense, Ty, Types, Variance};
+use super::{Con, Dir, Fact, Nature, RankSet, Sense, Ty, Types, Variance};
 
 #[derive(Debug, Default)]
 pub struct Alphabet {
@@ -70,8 +70,12 @@ impl Alphabet {
     }
 
     pub fn add(&mut self, name: &str, variance: Vec<Variance>) -> Con {
+        self.add_as(name, Nature::Named, variance)
+    }
+
+    pub fn add_as(&mut self, name: &str, nature: Nature, variance: Vec<Variance>) -> Con {
         self.heights.add();
-        let con = self.changing(Con::new(self.slots())).add(name, variance);
+        let con = self.changing(Con::new(self.slots())).add(name, nature, variance);
         self.widest.add(self.facts.arity(con));
         con
     }
@@ -94,8 +98,8 @@ impl Alphabet {
         self.changing(con).restore(con);
     }
 
-    pub fn rename(&mut self, con: Con, name: Arc<str>) -> Arc<str> {
-        self.facts.rename(con, name)
+    pub fn rename(&mut self, con: Con, name: Arc<str>, nature: Nature) -> Arc<str> {
+        self.facts.rename(con, name, nature)
     }
 
     pub fn set_variance(&mut self, con: Con, variance: Vec<Variance>) -> Vec<Variance> {

@@ -8,14 +8,24 @@ index_vec::define_index_type! {
 impl Con {
     /// The name of the constructor behind `σ -> τ`.
     pub const FUNCTION: &str = "fn";
-    /// And of those behind `(σ * τ)` and `τ[]`.
+    /// And of that behind `(σ * τ)`.
     pub const PAIR: &str = "pair";
-    pub const ARRAY: &str = "java.Array";
+}
 
-    /// The name of the type `int[]`, for the `element` named `int`.
-    pub fn primitive_array(element: &str) -> String {
-        format!("{}Of_{element}", Self::ARRAY)
-    }
+/// What a constructor stands for. The solver treats all alike, and only answers tell them apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nature {
+    Named,
+    /// A parameter that stands for every type, and so for no particular one.
+    Rigid,
+    // The parts of `records`.
+    EmptyRecord,
+    Fork,
+    Label,
+    /// `τ[]`.
+    Array,
+    /// `int[]`, which has no argument.
+    PrimitiveArray,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

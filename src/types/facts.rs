@@ -7,11 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::shared::{SharedMap, SharedRows};
-use super::{Con, Dir, Fact, Sense, Template, Ty, Types, Variance};
+use super::{Con, Dir, Fact, Nature, Sense, Template, Ty, Types, Variance};
 
 #[derive(Clone, Debug)]
 struct Constructor {
     name: Arc<str>,
+    nature: Nature,
     /// As it is declared, and with each `?` as the two ends of an interval.
     written: SmallVec<[Variance; 16]>,
     variance: SmallVec<[Variance; 16]>,
@@ -102,6 +103,10 @@ impl Facts {
 
     pub fn name(&self, con: Con) -> &Arc<str> {
         &self.constructors[con].name
+    }
+
+    pub fn nature(&self, con: Con) -> Nature {
+        self.constructors[con].nature
     }
 
     pub fn variance(&self, con: Con) -> &[Variance] {
@@ -278,10 +283,11 @@ impl Facts {
         around.copied().filter(move |&other| is_inner(con) && is_inner(other))
     }
 
-    pub(super) fn add(&mut self, name: &str, variance: Vec<Variance>) -> Con {
+    pub(super) fn add(&mut self, name: &str, nature: Nature, variance: Vec<Variance>) -> Con {
         self.counts.with_intervals += usize::from(variance.contains(&Variance::Open));
         let con = self.constructors.push(Constructor {
             name: name.into(),
+            nature,
             variance: with_ends(&variance),
             written: variance.into(),
             neighbours: Default::default(),
@@ -320,7 +326,8 @@ impl Facts {
         }
     }
 
-    pub(super) fn rename(&mut self, con: Con, name: Arc<str>) -> Arc<str> {
+    pub(super) fn rename(&mut self, con: Con, name: Arc<str>, nature: Nature) -> Arc<str> {
+        self.constructors[con].nature = nature;
         self.withdraw(con);
         let old = std::mem::replace(&mut self.constructors[con].name, name);
         self.restore(con);

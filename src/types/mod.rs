@@ -31,7 +31,7 @@ mod written;
 pub use alphabet::Alphabet;
 pub use arena::Types;
 pub use closed::{ClosedOrder, Meet};
-pub use constructor::{Con, Dir, Sense, Variance};
+pub use constructor::{Con, Dir, Nature, Sense, Variance};
 pub use enclosure::Enclosure;
 pub use ids::{Inequation, Ty};
 pub use images::Images;

@@ -13,7 +13,7 @@
 //! leaves the records that were written as they are.
 
 use super::facts::Facts;
-use super::{Con, Ty, Types};
+use super::{Con, Nature, Ty, Types};
 
 /// No command can spell these names, nor those of the labels.
 pub const EMPTY_RECORD: &str = "{}";
@@ -37,7 +37,7 @@ fn way_to(number: usize) -> (u64, u32) {
 
 impl Facts {
     pub fn is_record_part(&self, con: Con) -> bool {
-        self.name(con).starts_with('{')
+        matches!(self.nature(con), Nature::EmptyRecord | Nature::Fork | Nature::Label)
     }
 
     /// The constructors that were declared by name.
@@ -56,13 +56,13 @@ impl Facts {
     }
 
     pub fn is_fork(&self, con: Con) -> bool {
-        &**self.name(con) == RECORD_FORK
+        self.nature(con) == Nature::Fork
     }
 
     /// The label that `con` stands for, if it does.
     pub fn label(&self, con: Con) -> Option<&str> {
-        let label = self.name(con).strip_prefix('{')?.strip_suffix('}')?;
-        (self.arity(con) == 1).then_some(label)
+        let name = self.name(con);
+        (self.nature(con) == Nature::Label).then(|| &name[1..name.len() - 1])
     }
 
     /// The record with these fields, which have distinct labels. `None` if records are not declared.

@@ -21,9 +21,10 @@ use smallvec::SmallVec;
 use super::choice::{Choice, Ports, Skeleton};
 use super::instance::Instance;
 use super::rules::{Generalised, Obstacle, Options, Root, Rules, Scheme};
-use super::signature::{Name, Signature};
+use super::signature::Signature;
 use super::signatures::Signatures;
 use super::sites::{Frame, FrameId, Place, Site, SiteId, Sites};
+use super::symbol::Symbol;
 use super::term::{BinderId, Form, SubtermId, SymbolId};
 use crate::limits;
 use crate::types::{Enclosure, Images, Inequation, Substitution, Ty, Types};
@@ -138,7 +139,7 @@ impl Walk<'_> {
     fn enter(
         &mut self,
         root: &Root,
-        definition: Option<Name>,
+        definition: Option<Symbol>,
         path: Vec<SubtermId>,
     ) -> Result<FrameId, Obstacle> {
         let term = root.term;
@@ -383,7 +384,7 @@ impl Walk<'_> {
 
     /// Schedules the text of the definition that `site` calls, and returns its types.
     fn open_definition(&mut self, site: SiteId) -> Result<Option<(Vec<Ty>, Ty)>, Obstacle> {
-        let Some(name) = self.sites.name(site).cloned() else { return Ok(None) };
+        let Some(name) = self.sites.symbol(site).cloned() else { return Ok(None) };
         let Some(term) = self.rules.library.body(&name) else { return Ok(None) };
         let mut images =
             term.params.iter().map(|&(param, _)| (param, self.types.param())).collect();

@@ -8,6 +8,8 @@ mod rules;
 mod signature;
 mod signatures;
 mod sites;
+pub mod stored;
+mod symbol;
 mod term;
 
 pub use captures::Captures;
@@ -18,4 +20,5 @@ pub use rules::{Library, Obstacle, Opened, Options, Root, Rules, Scheme};
 pub use signature::{Name, Signature, letter};
 pub use signatures::Signatures;
 pub use sites::{Place, SiteId, Sites};
+pub use symbol::{Fixity, Literal, Symbol};
 pub use term::{Binder, BinderId, Form, SubtermId, Supplied, SymbolId, Term};

@@ -6,17 +6,17 @@ use rustc_hash::FxHashSet;
 
 use super::captures::Captures;
 use super::choice::{Choice, Ports};
-use super::signature::Name;
 use super::signatures::Signatures;
+use super::symbol::Symbol;
 use super::term::{SubtermId, Term};
 use crate::types::{Alphabet, Con, Inequation, Ty, Types};
 use crate::watch::{Halt, Watch};
 
 /// What the symbols of a term stand for.
 pub trait Library {
-    fn signatures(&self, name: &str) -> Option<Signatures>;
+    fn signatures(&self, symbol: &Symbol) -> Option<Signatures>;
     /// The body of a definition whose signature is inferred.
-    fn body(&self, name: &str) -> Option<&Arc<Term>>;
+    fn body(&self, symbol: &Symbol) -> Option<&Arc<Term>>;
 }
 
 /// The type of a `let`'s value, whose parameters from `first_own` on are new at each use.
@@ -72,15 +72,15 @@ pub struct Root<'a> {
     pub context: &'a [Ty],
     pub expected: Ty,
     /// The symbol that it defines, if a call of that has just these types.
-    pub own: Option<&'a Name>,
+    pub own: Option<&'a Symbol>,
 }
 
 /// Why a term has no system.
 #[derive(Clone, Debug)]
 pub enum Obstacle {
-    Unknown(Name),
+    Unknown(Symbol),
     /// A symbol is used with more arguments than it takes.
-    Arity(Name),
+    Arity(Symbol),
     NoFunctionType,
     Halted(Halt),
 }

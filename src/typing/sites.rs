@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::instance::Instance;
 use super::signature::{Name, Signature};
 use super::signatures::Signatures;
+use super::symbol::Symbol;
 use super::term::{Form, SubtermId, SymbolId, Term};
 use crate::index::index_types;
 use crate::types::{Con, Ty, Types};
@@ -25,7 +26,7 @@ index_vec::define_index_type! { pub struct FrameId = u32; }
 #[derive(Clone)]
 pub struct Frame {
     /// The definition whose text it is in; `None` for the query's own.
-    pub definition: Option<Name>,
+    pub definition: Option<Symbol>,
     pub term: Arc<Term>,
     /// `None` for the symbol that is being defined.
     pub signatures: IndexVec<SymbolId, Option<Signatures>>,
@@ -72,7 +73,7 @@ pub struct Sites {
     pub captured: FxHashMap<SiteId, Vec<[Ty; 2]>>,
     /// Each `fun` that confines captured types, with the parameters that its body shares with its surroundings.
     pub confining: Vec<(SiteId, Vec<Ty>)>,
-    /// A Java lambda at a place that wants none.
+    /// A choice on demand, at a place that wants none of its options.
     pub unwanted: Option<SiteId>,
 }
 
@@ -115,8 +116,16 @@ impl Sites {
         self.frame(id).term.subterms[self.all[id].subterm]
     }
 
-    pub fn name(&self, id: SiteId) -> Option<&Name> {
-        self.frame(id).term.name(self.all[id].subterm)
+    pub fn symbol(&self, id: SiteId) -> Option<&Symbol> {
+        self.frame(id).term.symbol(self.all[id].subterm)
+    }
+
+    pub fn variable(&self, id: SiteId) -> Option<&Name> {
+        self.frame(id).term.variable(self.all[id].subterm)
+    }
+
+    pub fn is_lambda(&self, id: SiteId) -> bool {
+        self.symbol(id).is_some_and(Symbol::is_lambda)
     }
 
     /// What takes the arguments of a site: the function of an application, or else itself.

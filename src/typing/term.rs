@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::signature::Name;
 use super::signatures::Signatures;
+use super::symbol::Symbol;
 use crate::types::{Ty, Types};
 
 index_vec::define_index_type! { pub struct SubtermId = u32; }
@@ -59,7 +60,7 @@ pub struct Binder {
 #[derive(Clone, Debug)]
 pub struct Supplied {
     pub signatures: Signatures,
-    /// Whether only a signature fits whose result has the very head that is asked of it. A Java
+    /// Whether only a signature fits whose result has the very head that is asked of it. A
     /// lambda is a `Function` where one is wanted, and never just because that is an `Object`.
     pub is_on_demand: bool,
 }
@@ -69,7 +70,7 @@ pub struct Term {
     /// The term itself is first.
     pub subterms: IndexVec<SubtermId, Form>,
     /// Each function symbol once.
-    pub symbols: IndexVec<SymbolId, Name>,
+    pub symbols: IndexVec<SymbolId, Symbol>,
     pub supplied: FxHashMap<SymbolId, Supplied>,
     pub binders: IndexVec<BinderId, Binder>,
     /// The variables that nothing in the term binds: a query's context, or a definition's arguments.
@@ -82,13 +83,14 @@ pub struct Term {
 }
 
 impl Term {
-    /// The name of a subterm's symbol or variable.
-    pub fn name(&self, subterm: SubtermId) -> Option<&Name> {
-        match self.subterms[subterm] {
-            Form::Call { symbol, .. } => Some(&self.symbols[symbol]),
-            Form::Variable(binder) => Some(&self.binders[binder].name),
-            _ => None,
-        }
+    pub fn symbol(&self, subterm: SubtermId) -> Option<&Symbol> {
+        let Form::Call { symbol, .. } = self.subterms[subterm] else { return None };
+        Some(&self.symbols[symbol])
+    }
+
+    pub fn variable(&self, subterm: SubtermId) -> Option<&Name> {
+        let Form::Variable(binder) = self.subterms[subterm] else { return None };
+        Some(&self.binders[binder].name)
     }
 
     /// For each variable, the innermost `fun` that binds it or has its `let` in it.

@@ -10,7 +10,7 @@ use crate::support::root;
 
 const LAYERS: [&str; 19] = [
     "index", "limits", "budget", "watch", "types", "typing", "naive", "solve", "syntax", "env",
-    "answer", "query", "program", "java", "prolog", "render", "session", "api", "app",
+    "answer", "query", "render", "program", "java", "prolog", "session", "api", "app",
 ];
 
 /// Each module's path, with its code before any tests.

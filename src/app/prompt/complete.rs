@@ -5,12 +5,13 @@ use rustyline::completion::Pair;
 use super::context::{Context, Expected, at_end};
 use super::members;
 use crate::answer::{Kind, List, Verdict};
-use crate::env::{Env, Literal, Role, alias_name};
+use crate::env::{Entry, Env, Role};
 use crate::query::Level;
 use crate::render::text::help::TOPICS;
+use crate::session::languages::LIBRARIES;
 use crate::session::lessons::LESSONS;
-use crate::session::libraries::LIBRARIES;
 use crate::syntax::token::Word;
+use crate::typing::{Literal, Name, Symbol};
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
                      omicron pi rho varsigma sigma tau upsilon phi chi psi omega";
@@ -41,12 +42,11 @@ pub fn candidates<'a>(env: &Env, text: &'a str) -> (&'a str, Vec<Pair>) {
         return (word, Vec::new());
     }
     let words = |words: &[Word]| words.iter().map(|word| word.text()).collect();
-    let is_typed_in = |name: &&str| {
-        !name.starts_with(['.', '(', '"']) && !name.contains(' ') && !name.ends_with(".varargs")
-    };
-    let terms = || env.entries().map(|(name, _)| &**name).filter(is_typed_in);
-    let aliases =
-        || env.entries().filter(|(_, entry)| entry.is_alias()).map(|(name, _)| alias_name(name));
+    let spellings: Vec<(Name, &Symbol, &Entry)> =
+        env.functions().map(|(symbol, entry)| (symbol.spelling(), symbol, entry)).collect();
+    let is_typed_in = |symbol: &Symbol| symbol.is_plain() && !matches!(symbol, Symbol::Varargs(_));
+    let terms =
+        || spellings.iter().filter(|(_, symbol, _)| is_typed_in(symbol)).map(|(name, ..)| &**name);
     let Context { expected, bound, .. } = at_end(before);
     if expected == Expected::Term
         && let Some(found) = members::candidates(env, text, word)
@@ -63,15 +63,14 @@ pub fn candidates<'a>(env: &Env, text: &'a str) -> (&'a str, Vec<Pair>) {
             .into_iter()
             .chain(env.type_names())
             .collect(),
-        Expected::Type => env.type_names().chain(aliases()).collect(),
-        Expected::Library => LIBRARIES.iter().map(|library| library.script.name).collect(),
+        Expected::Type => env.type_names().chain(env.alias_names()).collect(),
+        Expected::Library => LIBRARIES.iter().map(|library| library.name).collect(),
         Expected::Literal => Literal::ALL.map(Literal::word).into(),
         Expected::Term => terms().chain(bound).collect(),
-        Expected::Symbol(role) => env
-            .entries()
-            .filter(|(_, entry)| entry.role == role || role == Role::Def && entry.body.is_some())
-            .map(|(name, _)| &**name)
-            .filter(|name| !name.contains(' '))
+        Expected::Symbol(role) => spellings
+            .iter()
+            .filter(|(.., entry)| entry.role == role || role == Role::Def && entry.body.is_some())
+            .map(|(name, ..)| &**name)
             .collect(),
         Expected::Shown => {
             List::ALL.map(List::word).into_iter().chain(env.type_names()).chain(terms()).collect()

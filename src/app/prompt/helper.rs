@@ -103,7 +103,7 @@ impl Helper {
         let name = context.applied?;
         match context.expected {
             Expected::Term => {
-                let (name, entry) = env.get_with_name(name)?;
+                let (name, entry) = env.written(name)?;
                 Some(format!(
                     "{name} : {}",
                     query::signature(&env.alphabet, entry.signature(), Detail::Brief)

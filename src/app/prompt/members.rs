@@ -5,6 +5,7 @@ use rustyline::completion::Pair;
 use crate::answer::Detail;
 use crate::env::Env;
 use crate::query::{self, Call};
+use crate::session::languages::Languages;
 use crate::syntax::Parsed;
 use crate::syntax::token::{Kind, Token, tokens};
 use crate::watch::{Timeout, Watch};
@@ -48,6 +49,7 @@ pub fn candidates<'a>(env: &Env, text: &'a str, word: &'a str) -> Option<(&'a st
         &parsed,
         Detail::Brief,
         Watch::new(Some(Timeout::Time(PATIENCE)), Default::default()),
+        Languages::default().notations(),
     );
     let mut names = query::members(env, &call, parsed.command.as_ref().ok()?.goal()?, receiver);
     names.retain(|name| name.starts_with(typed));

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::literals;
 use super::terms::Shape;
-use crate::answer::Slip;
+use crate::prolog::slip::Slip;
 use crate::syntax::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::terms::Shape;
-use crate::answer::Slip;
+use crate::prolog::slip::Slip;
 
 /// The digits at the start of `bytes`, with any `_` or space that stands between two groups.
 fn digits(bytes: &[u8], radix: u32) -> usize {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::dialect::{Dialect, Operator, Operators};
 use super::lexer::{Kind, Token};
 use super::terms::{Atom, Shape, TermId, Terms};
-use crate::answer::Slip;
+use crate::prolog::slip::Slip;
 use crate::syntax::Span;
 
 pub type Mistake = (Span, Slip);

@@ -6,8 +6,8 @@ use super::dialect::Dialect;
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::{Mistake, Parser, Stacks};
 use super::terms::{TermId, Terms};
-use crate::answer::Slip;
 use crate::limits;
+use crate::prolog::slip::Slip;
 use crate::syntax::Span;
 
 /// The tokens that are looked at for the arity of a clause that does not read.

@@ -2,14 +2,14 @@
 
 use super::run::Change;
 use crate::answer::{Detail, Error, Intent, Namespace, Problem};
-use crate::env::{Entry, Role, alias_key, alias_name};
+use crate::env::{Entry, Role};
 use crate::query::present::describe;
 use crate::query::read::type_names::look_up;
 use crate::query::read::types::Scope;
 use crate::syntax::Span;
 use crate::syntax::tree::TypeId;
 use crate::types::Types;
-use crate::typing::{Name, Signature};
+use crate::typing::{Signature, Symbol};
 
 /// Refuses if a definition is written with the alias, as its text would then mean something else.
 fn check_unwritten(change: &Change, span: Span, intent: Intent) -> Result<(), Error> {
@@ -46,7 +46,7 @@ pub fn declare_alias(change: &mut Change, head: TypeId, body: TypeId) -> Result<
         Some(signature) => (Role::ShortName, signature),
         None => (Role::Alias, abbreviation(change, params, body)?),
     };
-    let (key, signatures): (Name, _) = (alias_key(name).into(), signature.alone());
+    let (key, signatures) = (Symbol::Alias(name.into()), signature.alone());
     if change.env.get(&key).is_some_and(|old| old.role == role && old.has_signatures(&signatures)) {
         return Ok(());
     }
@@ -96,12 +96,7 @@ fn abbreviation(change: &mut Change, params: &[TypeId], body: TypeId) -> Result<
 
 pub fn drop_alias(change: &mut Change, span: Span) -> Result<(), Error> {
     let Some((key, _)) = change.env.alias(change.call.text(span)) else {
-        let known = change
-            .env
-            .entries()
-            .filter(|(_, entry)| entry.is_alias())
-            .map(|(key, _)| alias_name(key));
-        return Err(change.call.unknown(span, Namespace::Alias, known));
+        return Err(change.call.unknown(span, Namespace::Alias, change.env.alias_names()));
     };
     check_unwritten(change, span, Intent::Drop)?;
     change.set_entry(key.clone(), None);

@@ -12,7 +12,7 @@ use crate::query::read::claim::{self, Stated};
 use crate::query::remarks::unrestricted_definition;
 use crate::solve::Outcome;
 use crate::syntax::tree::TermId;
-use crate::typing::{Name, Signatures};
+use crate::typing::{Signatures, Symbol};
 use crate::watch::Halt;
 
 /// What came of one claim: its query and the signatures, or else the answer to the whole command.
@@ -58,7 +58,7 @@ pub fn define(
         if let Some(old) = old.filter(|old| old.role == Role::Def) {
             let replaced = describe::signatures(change.env, old, Detail::Brief);
             change.made.remarks.push(Remark::Replaces(
-                replaced.into_iter().map(|own| (name.clone(), own)).collect(),
+                replaced.into_iter().map(|own| (name.spelling(), own)).collect(),
             ));
             if change.env.would_notice(old, &body, &signatures) {
                 change.reach.symbols.push(name.clone());
@@ -73,7 +73,7 @@ pub fn define(
     Ok((answer, Some(Last { query, finding: Finding::Solvable }), made.inverse))
 }
 
-fn defined(env: &Env, call: &Call, name: Name, mut remarks: Vec<Remark>) -> Answer {
+fn defined(env: &Env, call: &Call, name: Symbol, mut remarks: Vec<Remark>) -> Answer {
     let signatures = env.get(&name).map_or(&[][..], |entry| &entry.signatures);
     let (mut shown, mut answer) = (Vec::new(), Answer::done());
     for signature in signatures {
@@ -90,9 +90,13 @@ fn defined(env: &Env, call: &Call, name: Name, mut remarks: Vec<Remark>) -> Answ
     // The first record has every definition inferred again, and this one is no news.
     for remark in &mut remarks {
         if let Remark::Inferred(inferred) = remark {
-            inferred.retain(|(other, _)| *other != name);
+            inferred.retain(|(other, _)| *other != name.spelling());
         }
     }
     remarks.retain(|remark| !matches!(remark, Remark::Inferred(inferred) if inferred.is_empty()));
-    Answer { verdict: Verdict::WellTyped, body: Body::Definition(name, shown, remarks), ..answer }
+    Answer {
+        verdict: Verdict::WellTyped,
+        body: Body::Definition(name.spelling(), shown, remarks),
+        ..answer
+    }
 }

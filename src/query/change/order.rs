@@ -10,7 +10,6 @@ use crate::answer::{self, Error, Limit, Problem, Purpose, Remark};
 use crate::env::Edit;
 use crate::limits;
 use crate::query::present::describe;
-use crate::query::read::java::has_java;
 use crate::query::read::type_names::{candidates, find_declared};
 use crate::query::read::types::Scope;
 use crate::syntax::Span;
@@ -59,11 +58,11 @@ fn usual_variance(name: &str, node: &TypeNode, arity: usize) -> Vec<Variance> {
 /// A new name has the shape written anywhere in the command, variance before mere arity.
 fn declare_new_names(change: &mut Change, chains: &[Box<Chain<Member>>]) -> Result<(), Error> {
     let (call, members) = (change.call, || chains.iter().flat_map(|chain| chain.items()));
-    let lowest: FxHashSet<u32> = chains
-        .iter()
-        .filter(|_| has_java(change.env))
-        .map(|chain| span_of(change, &chain.first).start)
-        .collect();
+    let has_imports = call.extension().is_imported(change.env);
+    let mut lowest: FxHashSet<u32> = FxHashSet::default();
+    if has_imports {
+        lowest.extend(chains.iter().map(|chain| span_of(change, &chain.first).start));
+    }
     let mut names: Vec<Span> = Vec::new();
     let mut shapes: FxHashMap<&str, Vec<Variance>> = FxHashMap::default();
     for member in members() {
@@ -81,7 +80,7 @@ fn declare_new_names(change: &mut Change, chains: &[Box<Chain<Member>>]) -> Resu
                     let Some((span, args)) = node.named() else { continue };
                     let name = call.text(span);
                     // After an import, a short name above the new type is the library's.
-                    let is_imported = has_java(change.env)
+                    let is_imported = has_imports
                         && !lowest.contains(&node.span.start)
                         && !candidates(change.env, name).is_empty();
                     if change.env.alphabet.find(name).is_some()

@@ -10,38 +10,38 @@ use crate::query::read::type_names::find_declared;
 
 use crate::syntax::Span;
 use crate::syntax::tree::Sort;
-use crate::typing::Name;
+use crate::typing::{Name, Symbol};
 
 pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> Result<(), Error> {
     let (call, name): (_, Name) = (change.call, change.call.text(new).into());
     let is_type = || find_declared(change.env, call, old).is_ok();
-    let found = match (sort, change.env.get_with_name(call.text(old))) {
+    let found = match (sort, change.env.written(call.text(old))) {
         (None, Some(_)) if change.env.alphabet.find(call.text(old)).is_some() => {
             return Err(call.error(old, Problem::TwoSorts(call.text(old).into())));
         }
         (None, Some((name, entry))) => Some((name.clone(), entry.clone())),
         (None, None) if !is_type() => {
-            return Err(crate::query::present::show::unknown_anything(change.env, call, old, &[]));
+            return Err(crate::query::show::unknown_anything(change.env, call, old, &[]));
         }
         (None | Some(Sort::Type), _) => None,
         (Some(sort), _) => Some(find_entry(change, sort, old)?),
     };
     let is_taken = match found {
-        Some(_) => change.env.get(&name).is_some(),
+        Some(_) => change.env.find(&name).is_some(),
         None => {
             change.env.alphabet.find(&name).is_some()
                 || change.env.alias(&name).is_some()
-                || name.starts_with(['(', '.'])
+                || !Symbol::written(&name).is_plain()
         }
     };
     if is_taken {
         return Err(call.error(new, Problem::NameInUse(name)));
     }
     match found {
-        Some((old, entry)) => rename_symbol(change, old, entry, name, new),
+        Some((old, entry)) => rename_symbol(change, old, entry, Symbol::written(&name), new),
         None => {
             let con = find_declared(change.env, call, old)?;
-            let has_it = |user: &&Name| {
+            let has_it = |user: &&Symbol| {
                 change
                     .env
                     .get(user)
@@ -50,9 +50,9 @@ pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> 
             };
             let is_by_name =
                 change.env.end_at(con).is_none() && change.env.alphabet.function() != Some(con);
-            if let Some(user) = change.env.users(con).filter(|_| is_by_name).filter(has_it).min() {
+            if is_by_name && let Some(user) = change.env.users(con).filter(has_it).min() {
                 return Err(
-                    call.error(old, Problem::InNotation(call.text(old).into(), user.clone()))
+                    call.error(old, Problem::InNotation(call.text(old).into(), user.spelling()))
                 );
             }
             // Definitions find the constructor of function types by its name.
@@ -67,28 +67,31 @@ pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> 
 
 fn rename_symbol(
     change: &mut Change,
-    old: Name,
+    old: Symbol,
     entry: Entry,
-    new: Name,
+    new: Symbol,
     span: Span,
 ) -> Result<(), Error> {
-    let callers: Vec<(Name, Entry)> = change
+    let callers: Vec<(Symbol, Entry)> = change
         .env
         .in_order(change.env.callers(&old))
         .into_iter()
         .map(|(name, entry)| (name.clone(), entry.clone()))
         .collect();
+    let written = new.spelling();
     change.edit(Edit::symbol(old.clone(), None));
     for (name, mut entry) in [(new.clone(), entry)].into_iter().chain(callers) {
         if let Some(body) =
             entry.body.as_mut().filter(|body| body.term.symbols.iter().any(|symbol| *symbol == old))
         {
             if body.implied_symbols.iter().any(|&symbol| body.term.symbols[symbol] == old) {
-                return Err(change.call.error(span, Problem::InNotation(old, name)));
-            } else if body.term.binders.iter().any(|binder| binder.name == new) {
-                return Err(change.call.error(span, Problem::Captured(new, name)));
+                return Err(change
+                    .call
+                    .error(span, Problem::InNotation(old.spelling(), name.spelling())));
+            } else if body.term.binders.iter().any(|binder| binder.name == written) {
+                return Err(change.call.error(span, Problem::Captured(written, name.spelling())));
             }
-            if body.may_misread(&new) {
+            if body.may_misread(&written) {
                 change.respelled.push(name.clone());
             }
             let Body { term, .. } = Arc::make_mut(body);

@@ -6,22 +6,23 @@
 use rustc_hash::FxHashSet;
 
 use crate::answer::{Error, Problem};
-use crate::env::{Body, Edit, Entry, Env, Overlay, Setting, alias_name};
+use crate::env::{Body, Edit, Entry, Env, Overlay, Setting};
 use crate::query::call::Call;
 use crate::query::read::claim;
-use crate::query::read::java::has_java;
 use crate::syntax::tree::{Command, Goal};
 use crate::syntax::{Names, Parsed};
 use crate::types::Con;
-use crate::typing::Name;
+use crate::typing::Symbol;
 use crate::watch::Halt;
 
 /// The definitions that may read otherwise, oldest first, now that what `inverse` takes back is done.
-pub fn unsettled_definitions(env: &Env, inverse: &[Edit]) -> Vec<Name> {
+pub fn unsettled_definitions(env: &Env, call: &Call, inverse: &[Edit]) -> Vec<Symbol> {
     if env.counts().definitions == 0 {
         return Vec::new();
     }
-    let mut doubts = Doubts { env, names: FxHashSet::default(), java: false, wildcards: false };
+    let has_imports = call.extension().is_imported(env);
+    let mut doubts =
+        Doubts { env, has_imports, names: FxHashSet::default(), members: false, wildcards: false };
     for edit in inverse {
         match edit {
             Edit::Symbol(symbol) => match &**symbol {
@@ -38,9 +39,10 @@ pub fn unsettled_definitions(env: &Env, inverse: &[Edit]) -> Vec<Name> {
             _ => {}
         }
     }
-    let Doubts { mut names, java, wildcards, .. } = doubts;
-    if java || wildcards {
-        let is_affected = |body: &Body| body.has_notation && (java || body.written().contains('?'));
+    let Doubts { mut names, members, wildcards, .. } = doubts;
+    if members || wildcards {
+        let is_affected =
+            |body: &Body| body.has_notation && (members || body.written().contains('?'));
         let affected =
             env.entries().filter(|(_, entry)| entry.body.as_deref().is_some_and(is_affected));
         names.extend(affected.map(|(name, _)| name));
@@ -52,22 +54,23 @@ pub fn unsettled_definitions(env: &Env, inverse: &[Edit]) -> Vec<Name> {
 /// Which definitions are in doubt so far.
 struct Doubts<'a> {
     env: &'a Env,
-    names: FxHashSet<&'a Name>,
-    /// Whether all are that have notation. Java's gathers its signatures from many names.
-    java: bool,
+    has_imports: bool,
+    names: FxHashSet<&'a Symbol>,
+    /// Whether all are that have notation. A call of a member gathers its signatures from many symbols.
+    members: bool,
     /// Whether all are that have a wildcard.
     wildcards: bool,
 }
 
 impl Doubts<'_> {
     /// The entry under `key` was `old` before.
-    fn symbol(&mut self, key: &str, old: Option<&Entry>) {
+    fn symbol(&mut self, key: &Symbol, old: Option<&Entry>) {
         let env = self.env;
-        let new = env.get_with_name(key);
-        if old.or(new.map(|(_, entry)| entry)).is_some_and(Entry::is_alias) {
-            return self.type_name(alias_name(key));
+        let new = env.get_with_symbol(key);
+        if let Symbol::Alias(name) = key {
+            return self.type_name(name);
         }
-        self.note_java(key);
+        self.note_member(key);
         match (old, new) {
             // Arities tell a call from an application, and a constant has fields.
             (Some(old), Some((name, new))) => {
@@ -75,28 +78,29 @@ impl Doubts<'_> {
                     self.names.extend(env.users_of_symbol(name));
                 }
             }
-            _ => self.names.extend(env.definitions_spelling(key)),
+            _ => self.names.extend(env.definitions_spelling(&key.spelling())),
         }
     }
 
     /// The symbol has gained or lost some of its signatures.
-    fn overloads(&mut self, key: &str) {
-        self.note_java(key);
-        if let Some((name, _)) = self.env.get_with_name(key) {
+    fn overloads(&mut self, key: &Symbol) {
+        self.note_member(key);
+        if let Some((name, _)) = self.env.get_with_symbol(key) {
             self.names.extend(self.env.users_of_symbol(name));
         }
     }
 
-    fn note_java(&mut self, key: &str) {
-        let env = self.env;
-        self.java |=
-            key.starts_with('.') || has_java(env) && (key.contains('.') || env.is_type(key));
+    fn note_member(&mut self, key: &Symbol) {
+        self.members |= match key {
+            Symbol::Named(name) => self.has_imports && self.env.is_type(name),
+            _ => key.has_receiver() || key.is_lambda() || self.has_imports && key.is_plain(),
+        };
     }
 
     /// A type or an alias has got or lost this name.
     fn type_name(&mut self, name: &str) {
         if name.contains('.') {
-            self.java |= has_java(self.env);
+            self.members |= self.has_imports;
             self.names.extend(self.env.definitions_spelling(name));
         }
     }
@@ -104,7 +108,7 @@ impl Doubts<'_> {
     fn renamed_type(&mut self, con: Con) {
         let (env, name) = (self.env, self.env.alphabet.name(con));
         self.type_name(name);
-        let may_misread = |user: &&Name| {
+        let may_misread = |user: &&Symbol| {
             let body = env.get(user).and_then(|entry| entry.body.as_ref());
             body.is_some_and(|body| body.may_misread(name))
         };
@@ -117,12 +121,12 @@ fn arities(entry: &Entry) -> impl Iterator<Item = usize> {
 }
 
 /// The entry `name` as its saved text now reads, and what that adds to the alphabet.
-pub fn read_again(env: &Env, call: &Call, name: &Name) -> Result<(Entry, Overlay), Error> {
+pub fn read_again(env: &Env, call: &Call, name: &Symbol) -> Result<(Entry, Overlay), Error> {
     let fault = || call.halted(Halt::Fault);
     let entry = env.get(name).ok_or_else(fault)?;
     let text = entry.body.as_ref().ok_or_else(fault)?.text(name, &env.alphabet);
     let parsed = Parsed::first(&format!("def {text}"), env).ok_or_else(fault)?;
-    let own = Call::new(&parsed, call.detail, call.watch.renewed());
+    let own = call.inner(&parsed, call.detail);
     let (head, body) = match &parsed.command {
         &Ok(Command::Decide(Goal::Def { head, body })) => (head, body),
         Ok(_) => return Err(fault()),

@@ -11,8 +11,8 @@ use crate::query::explain::fault::explain;
 use crate::query::present::{describe, printer, refusal};
 use crate::solve::Effort;
 use crate::syntax::Span;
-use crate::types::{Con, EMPTY_RECORD, Fact, Variance, Violation};
-use crate::typing::Name;
+use crate::types::{Con, EMPTY_RECORD, Fact, Nature, Variance, Violation};
+use crate::typing::{Name, Symbol, stored};
 use crate::watch::Watch;
 
 /// What a change did, and the edits that take it back.
@@ -30,7 +30,7 @@ pub struct Change<'a> {
     pub watch: Watch,
     pub new_types: Vec<Con>,
     /// Definitions into whose text the change has put a name.
-    pub respelled: Vec<Name>,
+    pub respelled: Vec<Symbol>,
     pub made: Made,
     before: Option<Traits>,
 }
@@ -104,9 +104,11 @@ impl<'a> Change<'a> {
             .remarks
             .splice(..0, (!self.new_types.is_empty()).then_some(Remark::NewTypes(new)));
         let mut inferred = Vec::new();
-        for (name, entry) in changed.iter().filter_map(|name| env.get_with_name(name)) {
+        for (name, entry) in changed.iter().filter_map(|name| env.get_with_symbol(name)) {
             inferred.extend(
-                describe::signatures(env, entry, detail).into_iter().map(|own| (name.clone(), own)),
+                describe::signatures(env, entry, detail)
+                    .into_iter()
+                    .map(|own| (name.spelling(), own)),
             );
         }
         if !inferred.is_empty() {
@@ -117,13 +119,13 @@ impl<'a> Change<'a> {
 
     /// Gives each definition the meaning that its text has after the change.
     fn reread(&mut self) -> Result<(), Error> {
-        let mut names = unsettled_definitions(self.env, &self.made.inverse);
+        let mut names = unsettled_definitions(self.env, self.call, &self.made.inverse);
         names.append(&mut self.respelled);
         for name in names {
             self.spend(1)?;
             let (entry, overlay) = read_again(self.env, self.call, &name).map_err(|error| {
                 let how = answer::Broken::Misread(Box::new(error));
-                self.call.refuse(Problem::Breaks(name.clone(), how))
+                self.call.refuse(Problem::Breaks(name.spelling(), how))
             })?;
             self.adopt(&overlay, self.call.proper)?;
             self.reach.definitions.push(name.clone());
@@ -138,7 +140,9 @@ impl<'a> Change<'a> {
             Breakage::Bounds(signature) => {
                 answer::Broken::Bounds(printer::signature(&env.alphabet, &signature, Detail::Brief))
             }
-            Breakage::Cycle(names) => answer::Broken::Cycle(names),
+            Breakage::Cycle(names) => {
+                answer::Broken::Cycle(names.iter().map(Symbol::spelling).collect())
+            }
             Breakage::Barrier(barrier) => {
                 answer::Broken::Refused(Box::new(refusal::barrier(env, Some(&name), barrier)))
             }
@@ -154,7 +158,7 @@ impl<'a> Change<'a> {
                 answer::Broken::IllTyped(Box::new(explanation))
             }
         };
-        self.call.refuse(Problem::Breaks(name, broken))
+        self.call.refuse(Problem::Breaks(name.spelling(), broken))
     }
 
     pub fn edit(&mut self, edit: Edit) {
@@ -180,7 +184,7 @@ impl<'a> Change<'a> {
             return Err(self.call.error(span, Problem::Limit(Limit::Types)));
         }
         self.take_from_alias(name, span)?;
-        let (con, inverse) = self.env.add_type(name, variance);
+        let (con, inverse) = self.env.add_type(name, stored::nature(name), variance);
         self.made.inverse.push(inverse);
         self.reach.types.push(con);
         Ok(con)
@@ -203,15 +207,16 @@ impl<'a> Change<'a> {
     pub fn adopt(&mut self, overlay: &Overlay, span: Span) -> Result<(), Error> {
         let extended = overlay.over(self.env);
         let added = (self.env.alphabet.slots()..extended.slots()).map(Con::new);
-        let added: Vec<(Name, usize)> =
-            added.map(|con| (extended.name(con).clone(), extended.arity(con))).collect();
-        for (name, arity) in added {
+        let added: Vec<(Name, Nature, usize)> = added
+            .map(|con| (extended.name(con).clone(), extended.nature(con), extended.arity(con)))
+            .collect();
+        for (name, nature, arity) in added {
             if &*name == Con::FUNCTION {
                 self.declare_function(span)?;
                 continue;
             }
             // A new label changes no inferred signature, but the first order between types may.
-            let (con, inverse) = self.env.add_type(&name, vec![Variance::Co; arity]);
+            let (con, inverse) = self.env.add_type(&name, nature, vec![Variance::Co; arity]);
             self.made.inverse.push(inverse);
             match self.env.alphabet.find(EMPTY_RECORD).filter(|&empty| empty != con) {
                 Some(empty) => self.edit(Edit::Fact(con, empty, Some(Fact::ByPosition))),
@@ -222,7 +227,7 @@ impl<'a> Change<'a> {
     }
 
     /// Puts `entry` under `name`, and has all that it may affect checked.
-    pub fn set_entry(&mut self, name: Name, entry: Option<Entry>) {
+    pub fn set_entry(&mut self, name: Symbol, entry: Option<Entry>) {
         if self.env.get(&name).is_some() {
             self.reach.definitions.push(name.clone());
             self.reach.symbols.push(name.clone());

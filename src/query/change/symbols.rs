@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::run::Change;
 use super::written::find_entry;
-use crate::answer::{Detail, Error, Limit, Namespace, Problem, Remark};
-use crate::env::{Edit, Entry, Literal, Query, Role};
+use crate::answer::{Detail, Error, Limit, Missing, Namespace, Problem, Remark};
+use crate::env::{Edit, Entry, Query, Role};
 use crate::limits;
 use crate::query::explain::fault::explain;
 use crate::query::present::describe;
@@ -14,7 +14,7 @@ use crate::query::read::types::Scope;
 use crate::solve::{self, Effort, Outcome, Wishes};
 use crate::syntax::Span;
 use crate::syntax::tree::{self, Sort, TypeId};
-use crate::typing::{Name, Signature, Signatures};
+use crate::typing::{Literal, Signature, Signatures, Symbol};
 
 fn read_signature(change: &mut Change, written: &tree::Signature) -> Result<Signature, Error> {
     let (env, call) = (&*change.env, change.call);
@@ -50,7 +50,7 @@ fn read_signature(change: &mut Change, written: &tree::Signature) -> Result<Sign
 }
 
 /// Gives `name` these signatures in place of any that it has. A definition stays, and must meet them.
-fn replace(change: &mut Change, name: Name, role: Role, signatures: Signatures) {
+fn replace(change: &mut Change, name: Symbol, role: Role, signatures: Signatures) {
     let body = change.env.get(&name).and_then(|old| old.body.clone());
     let entry = Entry { age: change.env.age_of(&name), role, signatures, body };
     change.set_entry(name, Some(entry));
@@ -65,13 +65,13 @@ pub fn declare_symbols(
     let (signatures, mut replaced) = (read_signature(change, written)?.alone(), Vec::new());
     for &span in names {
         change.spend(1)?;
-        let name: Name = change.call.text(span).into();
+        let name = Symbol::written(change.call.text(span));
         if let Some(old) = change.env.get(&name) {
             if (old.role == Role::Var) != (role == Role::Var) {
                 return Err(name_taken(change.call, span, old));
             }
             let old = describe::signatures(change.env, old, Detail::Brief);
-            replaced.extend(old.into_iter().map(|own| (name.clone(), own)));
+            replaced.extend(old.into_iter().map(|own| (name.spelling(), own)));
         }
         replace(change, name, role, signatures.clone());
         if change.env.bytes() > limits::DECLARATION_BYTES {
@@ -100,7 +100,7 @@ pub fn overload(
 ) -> Result<(), Error> {
     let signature = Arc::new(read_signature(change, written)?);
     for &span in names {
-        let name: Name = change.call.text(span).into();
+        let name = Symbol::written(change.call.text(span));
         change.spend(1)?;
         let Some(old) = change.env.get(&name) else {
             replace(change, name, Role::Sig, vec![signature.clone()].into());
@@ -134,7 +134,7 @@ pub fn drop_overload(
         entry.signatures.iter().filter(|own| !is_same(own, &unwanted)).cloned().collect();
     if rest.len() == entry.signatures.len() {
         let declared = describe::signatures(change.env, &entry, Detail::Brief);
-        return Err(change.call.error(span, Problem::NoSuchOverload(name, declared)));
+        return Err(change.call.error(span, Problem::NoSuchOverload(name.spelling(), declared)));
     } else if rest.is_empty() {
         return super::drop::drop_symbol(change, Sort::Sig, span);
     }
@@ -153,23 +153,23 @@ fn literal_kind(change: &Change, span: Span) -> Result<Literal, Error> {
 }
 
 pub fn declare_literal(change: &mut Change, kind: Span, ty: TypeId) -> Result<(), Error> {
-    let name: Name = literal_kind(change, kind)?.key().into();
+    let name = Symbol::Literal(literal_kind(change, kind)?);
     let signature = read_signature(
         change,
         &tree::Signature { args: Vec::new(), result: ty, bounds: Vec::new() },
     )?;
     if let Some(old) = change.env.get(&name) {
         let old = describe::signatures(change.env, old, Detail::Brief).remove(0);
-        change.made.remarks.push(Remark::Replaces(vec![(name.clone(), old)]));
+        change.made.remarks.push(Remark::Replaces(vec![(name.spelling(), old)]));
     }
     replace(change, name, Role::Sig, signature.alone());
     Ok(())
 }
 
 pub fn drop_literal(change: &mut Change, kind: Span) -> Result<(), Error> {
-    let name: Name = literal_kind(change, kind)?.key().into();
+    let name = Symbol::Literal(literal_kind(change, kind)?);
     if change.env.get(&name).is_none() {
-        return Err(change.call.error(kind, Problem::Undeclared(name)));
+        return Err(change.call.error(kind, Problem::Undeclared(Missing::Symbol(name))));
     }
     change.reach.narrows = true;
     change.set_entry(name, None);

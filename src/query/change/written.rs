@@ -8,7 +8,7 @@ use crate::query::present::describe;
 use crate::syntax::Span;
 use crate::syntax::tree::{Declaration, Member, Shape, Sort};
 use crate::types::{Con, Variance};
-use crate::typing::Name;
+use crate::typing::Symbol;
 
 /// The variance that is written; `None` for a bare name.
 pub fn written_variance(
@@ -47,18 +47,18 @@ pub fn bare_name(change: &Change, member: &Member) -> Option<Span> {
 }
 
 /// The entry that `span` names, if it is of that sort.
-pub fn find_entry(change: &Change, sort: Sort, span: Span) -> Result<(Name, Entry), Error> {
+pub fn find_entry(change: &Change, sort: Sort, span: Span) -> Result<(Symbol, Entry), Error> {
     let (env, name) = (&*change.env, change.call.text(span));
     let is_of_sort = |entry: &Entry| match sort {
         Sort::Sig => entry.role == Role::Sig,
         Sort::Var => entry.role == Role::Var,
         Sort::Def | Sort::Type => entry.body.is_some(),
     };
-    let found = env.get_with_name(name).filter(|(_, entry)| is_of_sort(entry));
+    let found = env.written(name).filter(|(_, entry)| is_of_sort(entry));
     found.map(|(name, entry)| (name.clone(), entry.clone())).ok_or_else(|| {
         let role = [Role::Def, Role::Sig, Role::Var, Role::Def][sort as usize];
         let nearest =
-            env.symbol_spellings().nearest(name, |other| env.get(other).is_some_and(is_of_sort));
+            env.symbol_spellings().nearest(name, |other| env.find(other).is_some_and(is_of_sort));
         change.call.error(
             span,
             Problem::UnknownName { among: Namespace::Symbol(role), name: name.into(), nearest },
@@ -75,7 +75,7 @@ pub fn check_unused(change: &Change, con: Con, span: Span, intent: Intent) -> Re
     };
     let users = env
         .users(con)
-        .filter_map(|name| env.get_with_name(name))
+        .filter_map(|name| env.get_with_symbol(name))
         .filter(|(_, entry)| is_written(entry));
     let symbol = users.min_by_key(|(_, entry)| entry.age).and_then(|(name, entry)| {
         let mut described = describe::entry(env, name, entry, Detail::Brief);

@@ -5,29 +5,23 @@ use std::sync::Arc;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::ports::quote;
+use super::quoting::{body_of, quote};
 use super::schemes::{Uses, uses_of_lets};
 use super::subtyping::{Chains, Step, heads_at_every_depth, room, step_rule, steps};
-use super::teller::is_lambda;
 use crate::answer::{Answer, Body, Claim, Derivation, Detail, Locals, Rule, RuleName, Scheme};
-use crate::env::{Env, Literal, Query, Subject};
+use crate::env::{self, Env, Query, Subject};
 use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
-use crate::query::read::java::has_java;
 use crate::types::{Alphabet, Argument, Con, Inequation, Substitution, Ty, Types};
-use crate::typing::{BinderId, Form, Name, Place, Signature, SiteId, Sites};
+use crate::typing::{BinderId, Form, Name, Place, Signature, SiteId, Sites, Symbol};
 
 /// Bound variables that a judgement shows.
 const LOCALS: usize = 4;
 /// Characters of a subterm that a rule quotes.
 const QUOTED: usize = 60;
 
-/// How many bounds of a use a reader would expect. After those come the ones that capture adds, and
-/// the one by which an imported method names its primitive result.
-fn stated_bounds(env: &Env, signature: &Signature) -> usize {
-    let names_primitive = |pair: &Inequation| {
-        has_java(env) && pair.low == signature.result && signature.types.is_closed(pair.low)
-    };
-    signature.bounds.len() - usize::from(signature.bounds.last().is_some_and(names_primitive))
+/// How many bounds of a use a reader would expect. After those come the ones that capture adds.
+fn stated_bounds(body: &env::Body, signature: &Signature) -> usize {
+    body.style.map_or(signature.bounds.len(), |style| style.stated_bounds(signature))
 }
 
 pub fn term_derivation(
@@ -48,9 +42,9 @@ pub fn term_derivation(
     let shown: Vec<SiteId> = sites.all.indices().take(most).collect();
     let own = |site: SiteId| {
         let all = &instance[sites.inequations_of(site)];
-        sites
-            .signature(site)
-            .map_or(all, |signature| &all[..all.len().min(1 + stated_bounds(env, signature))])
+        sites.signature(site).map_or(all, |signature| {
+            &all[..all.len().min(1 + stated_bounds(body_of(env, subject, site), signature))]
+        })
     };
     let mut args: IndexVec<SiteId, Vec<Ty>> = index_vec![Vec::new(); shown.len()];
     for (site, place) in
@@ -265,18 +259,12 @@ impl Deriver<'_> {
     /// Says which instance of which signature a call has.
     fn add_instance(&mut self, rule: &mut Rule, site: SiteId, own: &[Inequation], args: &[Ty]) {
         let sites = &self.subject.sites;
-        let (Form::Call { symbol, .. }, Some(name)) = (sites.form(site), sites.name(site)) else {
-            return;
-        };
-        let is_supplied = sites.frame(site).term.supplied.contains_key(&symbol);
-        let builtin = match name.split([' ', '.', ':']).next() {
-            _ if Literal::ALL.iter().any(|kind| kind.key() == &**name) => Some(RuleName::Literal),
-            // A declared symbol has the rule App, whatever it is called.
-            _ if !is_supplied => None,
-            Some("literal") if name.contains(' ') => Some(RuleName::Literal),
-            Some("{…}") => Some(RuleName::Record),
-            Some("…") if name.starts_with("….") => Some(RuleName::Projection),
-            _ if is_lambda(sites, site) => Some(RuleName::Lambda),
+        let Some(symbol) = sites.symbol(site) else { return };
+        let builtin = match symbol {
+            Symbol::Literal(_) | Symbol::Constant => Some(RuleName::Literal),
+            Symbol::Record => Some(RuleName::Record),
+            Symbol::Projection(_) => Some(RuleName::Projection),
+            Symbol::Lambda(_) | Symbol::Reference(_) => Some(RuleName::Lambda),
             _ => None,
         };
         if let Some(name) = builtin {
@@ -284,7 +272,8 @@ impl Deriver<'_> {
             return;
         }
 
-        rule.instances.push((name.clone(), self.printer.signature(args, own[0].low, &own[1..])));
+        rule.instances
+            .push((symbol.spelling(), self.printer.signature(args, own[0].low, &own[1..])));
         let all = sites.signatures(site);
         let picked = sites
             .picked

@@ -164,7 +164,7 @@ fn to_open(env: &Env, query: &Query, diagnosis: &Diagnosis) -> Vec<SiteId> {
         Form::Call { .. } if subject.sites.signatures(site).len() > 1 => false,
         Form::Call { .. } => subject
             .sites
-            .name(site)
+            .symbol(site)
             .and_then(|name| env.get(name))
             .is_some_and(|entry| entry.role == Role::Def),
         Form::Variable(binder) => subject

@@ -3,7 +3,8 @@
 pub mod derivation;
 pub mod descent;
 pub mod fault;
-pub mod ports;
+mod ports;
+pub mod quoting;
 mod route;
 mod schemes;
 pub mod story;

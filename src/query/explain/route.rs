@@ -1,7 +1,8 @@
 //! Tells the route of a type: where it comes from, what it passes, and where another is needed.
 
-use super::ports::{Port, end_of, is_nameless, locate, port, port_site};
-use super::teller::{ENDS, QUOTED, Teller, is_lambda, slot};
+use super::ports::{Port, end_of, port, port_site};
+use super::quoting::{is_nameless, locate};
+use super::teller::{ENDS, QUOTED, Teller, slot};
 use crate::answer::{Detail, Evidence, Sentence, Slot, StoryLine, Type, Within};
 use crate::env::Subject;
 use crate::solve::Hop;
@@ -41,7 +42,7 @@ impl Teller<'_> {
             }
             Port::Asked(parent, ..) => (Sentence::Expected(within), at(parent)),
             // The bounds of a method reference are ours. They fit its method to an interface.
-            Port::Bound(site, _) if is_lambda(sites, site) => {
+            Port::Bound(site, _) if sites.is_lambda(site) => {
                 let (who, within) = (self.who(subject, site), Within { outer: None, ..within });
                 match side {
                     Dir::Down => (Sentence::Gives(who, within), at(site)),
@@ -184,7 +185,7 @@ impl Teller<'_> {
             (Port::Bound(_, number), Some(own)) => number >= own.bounds.len(),
             _ => false,
         };
-        if is_added || is_lambda(sites, site) {
+        if is_added || sites.is_lambda(site) {
             return None;
         }
         let who = self.who(subject, site);

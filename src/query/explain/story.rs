@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::descent::{Descent, missing_label, seen_as};
-use super::ports::{Port, end_of, locate, port, port_site, quote};
-use super::teller::{ENDS, MARKS, QUOTED, Teller, is_lambda, slot};
+use super::ports::{Port, end_of, port, port_site};
+use super::quoting::{locate, quote};
+use super::teller::{ENDS, MARKS, QUOTED, Teller, slot};
 use crate::answer::{
     Declaration, Evidence, Explanation, Headline, Obstruction, Sentence, StoryLine, Type,
 };
@@ -203,7 +204,7 @@ impl Teller<'_> {
             }
         }
         let is_overloaded =
-            |&&site: &&SiteId| sites.signatures(site).len() > 1 && !is_lambda(sites, site);
+            |&&site: &&SiteId| sites.signatures(site).len() > 1 && !sites.is_lambda(site);
         if let Some(&site) = involved.iter().find(is_overloaded) {
             let sentence =
                 Sentence::NearestOf(self.who(subject, site), sites.signatures(site).len());
@@ -354,7 +355,7 @@ impl Teller<'_> {
             (None, Some((_, Place::Callee))) => (Sentence::IsApplied(term), None),
             (None, Some((parent, _))) => (Sentence::IsPart(term, self.who(subject, parent)), None),
             (None, None) => match &subject.claim.parameters {
-                Parameters::Defining(name) => (Sentence::IsResult(term, name.clone()), None),
+                Parameters::Defining(name) => (Sentence::IsResult(term, name.spelling()), None),
                 _ => (Sentence::MustHaveExpected(term), None),
             },
         };

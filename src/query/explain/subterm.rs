@@ -178,7 +178,7 @@ impl<'a> Subterms<'a> {
             let own = &self.system[self.sites.inequations_of(variable)];
             roots.push(own[0].low);
             roots.extend(own[1..].iter().flat_map(|pair| pair.sides()));
-            names.extend(self.sites.name(variable).map(|name| (own[0].low, name.clone())));
+            names.extend(self.sites.variable(variable).map(|name| (own[0].low, name.clone())));
         }
         roots.push(self.has(site));
         names.extend(self.params.iter().cloned());

@@ -2,14 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ports::called;
+use super::quoting::{body_of, called};
 use super::subterm::Typed;
 use crate::answer::{Detail, Evidence, Mark, Pair, Sentence, Slot, StoryLine};
 use crate::env::{Env, Query, Subject};
 use crate::query::present::printer::{self, Printer};
-use crate::query::read::java::has_java;
 use crate::syntax::{Source, Span};
-use crate::typing::{Form, Name, SiteId, Sites};
+use crate::typing::{Name, SiteId, Sites, Symbol};
 
 /// Lines of one flow that are told at each of its ends.
 pub const ENDS: usize = 4;
@@ -61,34 +60,30 @@ impl<'a> Teller<'a> {
 
     /// The signature of a subterm's symbol, or its variable's type.
     pub fn evidence(&mut self, subject: &Subject, site: SiteId) -> Evidence {
-        let has = self.query.system[subject.sites.all[site].first as usize].low;
-        let name = subject.sites.name(site).cloned().unwrap_or_default();
-        let signature = match (subject.sites.signature(site), subject.sites.form(site)) {
-            // The text of a literal, a record or a lambda says all.
-            _ if name.contains([' ', '…']) || is_lambda(&subject.sites, site) => {
+        let (sites, alphabet) = (&subject.sites, self.printer.alphabet);
+        if let Some(name) = sites.variable(site) {
+            let has = self.query.system[sites.all[site].first as usize].low;
+            // That of a `let` may have bounds, without which the type would claim too much.
+            let bounds = &self.query.system[sites.inequations_of(site)][1..];
+            if self.query.types.is_param(has) || bounds.len() > ENDS {
                 return Evidence::None;
             }
-            (Some(signature), _) => {
-                printer::signature(self.printer.alphabet, signature, Detail::Brief)
-            }
-            (None, Form::Variable(_)) if !self.query.types.is_param(has) => {
-                // That of a `let` may have bounds, without which the type would claim too much.
-                let bounds = &self.query.system[subject.sites.inequations_of(site)][1..];
-                if bounds.len() > ENDS {
-                    return Evidence::None;
-                }
-                self.printer.signature(&[], has, bounds)
-            }
-            _ => return Evidence::None,
+            return Evidence::Typed(name.clone(), self.printer.signature(&[], has, bounds));
+        }
+        let (Some(symbol), Some(signature)) = (sites.symbol(site), sites.signature(site)) else {
+            return Evidence::None;
         };
-        let is_member = |(owner, _): (&str, &str)| {
-            name.starts_with('.') || self.env.alphabet.find(owner).is_some()
-        };
-        match has_java(self.env)
-            && name.trim_end_matches(".varargs").rsplit_once('.').is_some_and(is_member)
-        {
-            true => Evidence::Method(name, signature),
-            false => Evidence::Typed(name, signature),
+        // The text of a literal, a record or a lambda says all.
+        if !symbol.is_plain() && !symbol.has_receiver() && !matches!(symbol, Symbol::Operator(_)) {
+            return Evidence::None;
+        }
+        let style = body_of(self.env, subject, site).style;
+        match style.and_then(|style| style.signature(alphabet, symbol, signature)) {
+            Some(text) => Evidence::Written(text),
+            None => Evidence::Typed(
+                symbol.spelling(),
+                printer::signature(alphabet, signature, Detail::Brief),
+            ),
         }
     }
 
@@ -105,18 +100,16 @@ impl<'a> Teller<'a> {
     }
 }
 
-pub fn is_lambda(sites: &Sites, site: SiteId) -> bool {
-    sites.name(site).is_some_and(|name| name.starts_with(".lambda.") || name.starts_with("…::"))
-}
-
 /// What the user calls argument `at` of the call at `site`.
 pub fn slot(sites: &Sites, site: SiteId, at: u32) -> Slot {
-    match (sites.name(site).map_or("", |name| name), at as usize) {
-        (name, 0) if name.starts_with(['.', '…']) => Slot::Receiver,
-        (name, at) if name.starts_with('.') => Slot::Argument(at - 1),
-        (name, at) if name.starts_with('(') && sites.form(site).children() == 2 => {
-            Slot::Operand(at)
+    match (sites.symbol(site), at as usize) {
+        (Some(Symbol::Projection(_) | Symbol::Reference(_) | Symbol::Lambda(_)), 0) => {
+            Slot::Receiver
         }
+        (Some(symbol), at) if symbol.has_receiver() => {
+            at.checked_sub(1).map_or(Slot::Receiver, Slot::Argument)
+        }
+        (Some(Symbol::Operator(_)), at) if sites.form(site).children() == 2 => Slot::Operand(at),
         (_, at) => Slot::Argument(at),
     }
 }

@@ -3,7 +3,7 @@
 use super::derivation::term_derivation;
 use super::descent::Descent;
 use super::fault::explain;
-use super::ports::quote;
+use super::quoting::quote;
 use super::subtyping::subtype_derivation;
 use crate::answer::{Answer, Body, Cause, Explanation, Headline};
 use crate::env::{Env, Query};

@@ -2,9 +2,9 @@
 
 use super::printer::Printer;
 use crate::answer::{self, Counts, Declaration, Detail, Fact, Shape};
-use crate::env::{Entry, Env, Literal, Role, alias_name};
+use crate::env::{Entry, Env, Role};
 use crate::types::{self, Alphabet, Con, Dir, Inequation, Types};
-use crate::typing::Name;
+use crate::typing::{Name, Symbol};
 use crate::watch::Watch;
 
 /// Symbols that sharing may add to an inferred signature in a list.
@@ -98,44 +98,43 @@ pub fn signatures(env: &Env, entry: &Entry, detail: Detail) -> Vec<answer::Signa
 }
 
 /// The commands that declare an entry, without its definition.
-pub fn declared(env: &Env, name: &Name, entry: &Entry, detail: Detail) -> Vec<Declaration> {
+pub fn declared(env: &Env, name: &Symbol, entry: &Entry, detail: Detail) -> Vec<Declaration> {
     if entry.role == Role::Def {
         return Vec::new();
     }
-    let literal = Literal::ALL.into_iter().find(|kind| kind.key() == &**name);
-    let declaration = |(at, own): (usize, answer::Signature)| match (entry.role, literal) {
-        (Role::Var, _) => Declaration::Var(name.clone(), own.result),
-        (Role::Alias, _) => Declaration::Alias(alias_name(name).into(), own),
-        (Role::ShortName, _) => {
-            Declaration::ShortName(alias_name(name).into(), own.result.head().name.clone())
+    let declaration = |(at, own): (usize, answer::Signature)| match (name, entry.role) {
+        (_, Role::Var) => Declaration::Var(name.spelling(), own.result),
+        (Symbol::Alias(short), Role::ShortName) => {
+            Declaration::ShortName(short.clone(), own.result.head().name.clone())
         }
-        (_, Some(kind)) => Declaration::Literal(kind.word(), own.result),
+        (Symbol::Alias(alias), _) => Declaration::Alias(alias.clone(), own),
+        (Symbol::Literal(kind), _) => Declaration::Literal(*kind, own.result),
         _ if at == 0 => Declaration::Sig(name.clone(), own),
         _ => Declaration::Overload(name.clone(), own),
     };
     signatures(env, entry, detail).into_iter().enumerate().map(declaration).collect()
 }
 
-fn defined(env: &Env, name: &Name, entry: &Entry, detail: Detail) -> Option<Declaration> {
+fn defined(env: &Env, name: &Symbol, entry: &Entry, detail: Detail) -> Option<Declaration> {
     let text = entry.body.as_ref()?.text(name, &env.alphabet);
     let inferred =
         if entry.role == Role::Def { signatures(env, entry, detail) } else { Vec::new() };
-    Some(Declaration::Def(name.clone(), text, inferred))
+    Some(Declaration::Def(name.spelling(), text, inferred))
 }
 
 /// An entry's declarations, and then its definition.
 pub fn entry(
     env: &Env,
-    name: &Name,
+    name: &Symbol,
     entry: &Entry,
     detail: Detail,
 ) -> impl Iterator<Item = Declaration> + use<> {
     declared(env, name, entry, detail).into_iter().chain(defined(env, name, entry, detail))
 }
 
-/// The same by name; none if there is no such entry.
-pub fn declarations_of(env: &Env, name: &str) -> Vec<Declaration> {
-    env.get_with_name(name)
+/// The same by its symbol; none if there is no such entry.
+pub fn declarations_of(env: &Env, name: &Symbol) -> Vec<Declaration> {
+    env.get_with_symbol(name)
         .map_or_else(Vec::new, |(name, own)| entry(env, name, own, Detail::Whole).collect())
 }
 
@@ -155,11 +154,11 @@ pub fn facts(alphabet: &Alphabet) -> impl Iterator<Item = Declaration> + '_ {
 }
 
 /// The inferred definitions, each after those that it uses, and then the other entries by age.
-pub fn in_building_order(env: &Env) -> Vec<(&Name, &Entry)> {
+pub fn in_building_order(env: &Env) -> Vec<(&Symbol, &Entry)> {
     let entries = env.all_in_order();
     let inferred =
         env.callees_first(entries.iter().map(|&(name, _)| name), |_| true).unwrap_or_default();
-    let inferred = inferred.into_iter().filter_map(|name| env.get_with_name(name));
+    let inferred = inferred.into_iter().filter_map(|name| env.get_with_symbol(name));
     inferred.chain(entries.into_iter().filter(|(_, entry)| entry.role != Role::Def)).collect()
 }
 

@@ -3,4 +3,3 @@
 pub mod describe;
 pub mod printer;
 pub mod refusal;
-pub mod show;

@@ -9,9 +9,9 @@ use crate::env::{Env, Query, Role};
 use crate::syntax::token::{Kind, tokens};
 use crate::syntax::{Brackets, Spelling};
 use crate::types::{
-    Alphabet, Argument, Con, Dir, Ends, Inequation, Substitution, Ty, Types, holds,
+    Alphabet, Argument, Con, Dir, Ends, Inequation, Nature, Substitution, Ty, Types, holds,
 };
-use crate::typing::{Name, Signature, letter};
+use crate::typing::{Name, Signature, letter, stored};
 use crate::watch::Watch;
 
 /// Bytes of one type that a brief answer shows.
@@ -29,9 +29,9 @@ enum Piece {
     Argument(Argument),
     Field(Con, Ty),
     MoreFields(Ty),
-    Bound(&'static str, Ty),
-    /// The name of a primitive type, from this far into the name of its arrays.
-    Element(Con, usize),
+    Bound(Dir, Ty),
+    /// The primitive type that this is the array of.
+    Element(Con),
 }
 
 type Pieces = SmallVec<[Piece; 16]>;
@@ -122,7 +122,11 @@ impl<'a> Printer<'a> {
                 printer.name_after(ty, name, 1);
             }
             // A variable of `fun` is named like a free one.
-            if let (Some(name), None) = (subject.sites.name(site), subject.sites.signature(site))
+            let name = match subject.sites.symbol(site) {
+                Some(own) if subject.sites.signature(site).is_none() => Some(own.spelling()),
+                _ => subject.sites.variable(site).cloned(),
+            };
+            if let Some(name) = name
                 && let ty = query.system[subject.sites.all[site].first as usize].low
                 && query.types.is_param(ty)
             {
@@ -180,7 +184,9 @@ impl<'a> Printer<'a> {
     pub fn share(&mut self, roots: &[Ty]) {
         let threshold = NAMING_THRESHOLD[self.detail as usize];
         let (mut stack, mut symbols): (SmallVec<[Ty; 16]>, usize) = (roots.into(), 0);
-        while let Some(ty) = stack.pop().filter(|_| symbols <= NAMING_THRESHOLD[0]) {
+        while symbols <= NAMING_THRESHOLD[0]
+            && let Some(ty) = stack.pop()
+        {
             for &arg in self.types.args(ty).iter() {
                 stack.push(arg);
             }
@@ -267,14 +273,19 @@ impl<'a> Printer<'a> {
                     inner,
                 );
             }
-            Piece::Element(con, start) => {
-                return symbol(self.alphabet.name(con)[start..].into(), SymbolKind::Constructor);
+            Piece::Element(con) => {
+                return symbol(
+                    stored::array_element(self.alphabet.name(con)).unwrap_or_default().into(),
+                    SymbolKind::Constructor,
+                );
             }
             Piece::Field(label, ty) => {
                 (self.alphabet.label(label).unwrap_or_default(), SymbolKind::Field, ty)
             }
             Piece::MoreFields(ty) => ("", SymbolKind::MoreFields, ty),
-            Piece::Bound(word, ty) => (word, SymbolKind::Bound, ty),
+            Piece::Bound(dir, ty) => {
+                (if dir == Dir::Up { "extends" } else { "super" }, SymbolKind::Bound(dir), ty)
+            }
         };
         inner.push(plain(ty));
         symbol(name.into(), kind)
@@ -310,9 +321,9 @@ impl<'a> Printer<'a> {
         if self.look_alike(floor, ceiling) {
             return self.open_type(ceiling, inner);
         }
-        for (word, ty, dir) in [("extends", ceiling, Dir::Up), ("super", floor, Dir::Down)] {
+        for (ty, dir) in [(ceiling, Dir::Up), (floor, Dir::Down)] {
             if self.types.is_param(ty) || self.types.head(ty) != self.alphabet.end(dir) {
-                inner.push(Piece::Bound(word, ty));
+                inner.push(Piece::Bound(dir, ty));
             }
         }
         symbol("?".into(), SymbolKind::Wildcard)
@@ -344,7 +355,7 @@ impl<'a> Printer<'a> {
     /// Whether a constructor in `roots` stands for a parameter, and so for many types.
     fn has_rigid_parameter(&self, roots: [Ty; 2]) -> bool {
         let mut heads = self.types.parts(roots).into_iter().filter_map(|ty| self.types.head(ty));
-        heads.any(|con| self.alphabet.name(con).starts_with('\''))
+        heads.any(|con| self.alphabet.nature(con) == Nature::Rigid)
     }
 
     /// Where the shortest ending of its name starts that would be read as `con`.
@@ -371,7 +382,8 @@ impl<'a> Printer<'a> {
             return symbol(self.name(ty), SymbolKind::Parameter);
         };
         let name = alphabet.name(con);
-        if name.starts_with('\'') {
+        let nature = alphabet.nature(con);
+        if nature == Nature::Rigid {
             return symbol(name.clone(), SymbolKind::Parameter);
         } else if alphabet.is_record_part(con) {
             let (fields, others) = alphabet.fields(self.types, ty);
@@ -380,11 +392,8 @@ impl<'a> Printer<'a> {
                 inner.extend(others.into_iter().map(Piece::MoreFields));
             }
             return symbol(name.clone(), SymbolKind::Record);
-        } else if let Some(rest) =
-            name.strip_prefix(Con::ARRAY).filter(|_| alphabet.may_have_intervals())
-            && let Some(element) = rest.strip_prefix("Of_")
-        {
-            inner.push(Piece::Element(con, name.len() - element.len()));
+        } else if nature == Nature::PrimitiveArray && alphabet.may_have_intervals() {
+            inner.push(Piece::Element(con));
             return symbol(name.clone(), SymbolKind::Array);
         }
 
@@ -404,14 +413,14 @@ impl<'a> Printer<'a> {
             _ if self.spelling.has_tuples
                 && arity == 2
                 && !has_intervals
-                && &**name == Con::PAIR =>
+                && alphabet.find(Con::PAIR) == Some(con) =>
             {
                 SymbolKind::Tuple
             }
             _ if arity == 1
                 && !has_intervals
                 && alphabet.may_have_intervals()
-                && &**name == Con::ARRAY =>
+                && nature == Nature::Array =>
             {
                 SymbolKind::Array
             }

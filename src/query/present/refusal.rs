@@ -6,7 +6,7 @@ use crate::answer::{self, Detail, Error, Limit, Problem};
 use crate::env::{Barrier, Claim, Env, Parameters};
 use crate::query::call::Call;
 use crate::types::{Alphabet, Types, Violation};
-use crate::typing::{Name, Obstacle};
+use crate::typing::{Obstacle, Symbol};
 use crate::watch::Halt;
 
 pub fn violation(alphabet: &Alphabet, violation: &Violation) -> Problem {
@@ -41,17 +41,17 @@ pub fn violation(alphabet: &Alphabet, violation: &Violation) -> Problem {
 }
 
 /// What keeps the definition of `name`, or a query, from having a system.
-pub fn barrier(env: &Env, name: Option<&Name>, barrier: Barrier) -> Problem {
-    let signature = |name: &Name| {
+pub fn barrier(env: &Env, name: Option<&Symbol>, barrier: Barrier) -> Problem {
+    let signature = |name: &Symbol| {
         env.get(name).map(|entry| {
-            (name.clone(), printer::signature(&env.alphabet, entry.signature(), Detail::Brief))
+            (name.spelling(), printer::signature(&env.alphabet, entry.signature(), Detail::Brief))
         })
     };
     let described = match barrier {
         Barrier::Term(Obstacle::Halted(Halt::Memory)) => Some(Problem::Limit(Limit::SystemBytes)),
         Barrier::Term(Obstacle::Halted(halt)) => Some(Problem::Halted(halt)),
         Barrier::Term(Obstacle::Unknown(name)) => {
-            Some(Problem::UnknownSymbol { name, nearest: None, is_type: false })
+            Some(Problem::UnknownSymbol { name: name.spelling(), nearest: None, is_type: false })
         }
         Barrier::Term(Obstacle::Arity(name)) => signature(&name)
             .map(|(name, signature)| Problem::SymbolArity { name, written: None, signature }),

@@ -3,7 +3,7 @@
 use super::grade::{self, Grade};
 use super::invent::Inventor;
 use crate::answer::{Detail, Error, Kind, Namespace, Notation, Problem, Violation};
-use crate::env::{Env, Literal};
+use crate::env::Env;
 use crate::query::call::Call;
 use crate::query::change::change;
 use crate::query::decide::{prepare_inference, prepare_whole};
@@ -12,7 +12,7 @@ use crate::syntax::token::Word;
 use crate::syntax::tree::Command;
 use crate::syntax::{Parsed, Span, SyntaxProblem};
 use crate::types::{Inequation, Ty};
-use crate::watch::Watch;
+use crate::typing::{Literal, Symbol};
 
 /// What an exercise declares in an empty session.
 pub const STARTER: &str = "\
@@ -51,9 +51,13 @@ impl Level {
 }
 
 /// How a constant is written in a term.
-fn example_of(name: &str) -> &str {
-    let literal = Literal::ALL.into_iter().position(|kind| kind.key() == name);
-    literal.map_or(name, |at| ["1", "2.5", "\"a\""][at])
+fn example_of(constant: &Symbol) -> String {
+    match constant {
+        Symbol::Literal(Literal::Integer) => "1".to_owned(),
+        Symbol::Literal(Literal::Decimal) => "2.5".to_owned(),
+        Symbol::Literal(Literal::String) => "\"a\"".to_owned(),
+        _ => constant.to_string(),
+    }
 }
 
 /// A question in input syntax, and whether it is below its level. `None` if the declarations allow none.
@@ -62,8 +66,9 @@ pub fn exercise(
     kind: Kind,
     level: Level,
     seed: u64,
-    watch: &Watch,
+    call: &Call,
 ) -> Option<(String, bool)> {
+    let watch = &call.watch;
     let mut inventor = Inventor::new(
         env,
         seed ^ (kind as u64 * 3 + level as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15),
@@ -73,15 +78,15 @@ pub fn exercise(
         .symbols
         .iter()
         .filter(|(_, own)| own.args.is_empty())
-        .map(|(name, _)| (example_of(name).to_owned(), 1));
+        .map(|(name, _)| (example_of(name), 1));
     let mut terms: Vec<(String, usize)> = constants.collect();
     let spare = ["x", "y"]
         .into_iter()
-        .filter(|name| env.get(name).is_none())
+        .filter(|name| env.find(name).is_none())
         .take(2_usize.saturating_sub(terms.len()) + usize::from(kind == Kind::Ineq));
     terms.splice(..0, spare.map(|name| (name.to_owned(), 1)));
     let wanted = inventor.rng.bool() || matches!(kind, Kind::Ineq | Kind::Infer);
-    let mut maker = Maker { env, inventor, level, wanted, params, terms, scratch: None, watch };
+    let mut maker = Maker { env, inventor, level, wanted, params, terms, scratch: None, call };
     let mut best: Option<(usize, String)> = None;
     for _ in (0..CANDIDATES).take_while(|_| watch.look().is_ok()) {
         let Some((text, grade)) = maker.candidate(kind) else { continue };
@@ -108,7 +113,7 @@ struct Maker<'a> {
     terms: Vec<(String, usize)>,
     /// A copy of the declarations, to try facts on.
     scratch: Option<Env>,
-    watch: &'a Watch,
+    call: &'a Call<'a>,
 }
 
 impl Maker<'_> {
@@ -146,7 +151,7 @@ impl Maker<'_> {
                     &mut inventor.types,
                     &system,
                     self.wanted != fallback,
-                    self.watch,
+                    &self.call.watch,
                 )?;
                 Some((format!("solve <{}>", self.text(&system)), grade))
             }
@@ -180,10 +185,9 @@ impl Maker<'_> {
         let parsed = Parsed::of(&format!("check {term}"))?;
         let Ok(Command::Decide(goal)) = &parsed.command else { return None };
         let (mut query, _) =
-            prepare_whole(self.env, &Call::new(&parsed, Detail::Brief, self.watch.renewed()), goal)
-                .ok()?;
+            prepare_whole(self.env, &self.call.inner(&parsed, Detail::Brief), goal).ok()?;
         let mut grade =
-            grade::typing(&self.env.alphabet, &mut query, kind == Kind::Ineq, self.watch)?;
+            grade::typing(&self.env.alphabet, &mut query, kind == Kind::Ineq, &self.call.watch)?;
         if grade.affirmed && size < most && !self.terms.iter().any(|(known, _)| *known == term) {
             self.terms.push((term.clone(), size));
         }
@@ -200,7 +204,7 @@ impl Maker<'_> {
         let names: Vec<&str> = ["x", "y", "f"][..=level]
             .iter()
             .copied()
-            .filter(|name| self.env.get(name).is_none())
+            .filter(|name| self.env.find(name).is_none())
             .collect();
         let mut parts: Vec<(String, usize)> = self.terms.iter().take(2).cloned().collect();
         parts.extend(names.iter().filter(|&&name| name != "f").map(|&name| (name.to_owned(), 1)));
@@ -219,13 +223,10 @@ impl Maker<'_> {
         let parsed =
             Parsed::of(&text).filter(|_| !names.is_empty() && names.iter().all(is_used))?;
         let Ok(Command::Infer(judgement)) = &parsed.command else { return None };
-        let mut query = prepare_inference(
-            self.env,
-            &Call::new(&parsed, Detail::Brief, self.watch.renewed()),
-            judgement,
-        )
-        .ok()?;
-        let signatures = self.env.infer(&mut query, self.watch).ok()?.ok()?;
+        let mut query =
+            prepare_inference(self.env, &self.call.inner(&parsed, Detail::Brief), judgement)
+                .ok()?;
+        let signatures = self.env.infer(&mut query, &self.call.watch).ok()?.ok()?;
         let is_fit = matches!(&signatures[..], [only] if only.bounds.len() <= level && !only.params.is_empty());
         is_fit.then(|| {
             (text.clone(), Grade { affirmed: true, grade: body.matches('(').count() + level / 2 })
@@ -254,23 +255,20 @@ impl Maker<'_> {
             .windows(2)
             .filter(|link| alphabet.variance(link[0]) != alphabet.variance(link[1]))
             .count();
-        let (affirmed, grade) = match change(
-            scratch,
-            &Call::new(&parsed, Detail::Brief, self.watch.renewed()),
-            order,
-        ) {
-            Ok(made) => {
-                scratch.revert(made.inverse);
-                (true, chain.len() - 1 + unequal)
-            }
-            Err(error) => match *error.problem {
-                Problem::Violation(Violation::Cycle(cycle), _) => {
-                    (false, cycle.len() + chain.len() - 4)
+        let (affirmed, grade) =
+            match change(scratch, &self.call.inner(&parsed, Detail::Brief), order) {
+                Ok(made) => {
+                    scratch.revert(made.inverse);
+                    (true, chain.len() - 1 + unequal)
                 }
-                Problem::Violation(Violation::Variance(..), _) => (false, chain.len()),
-                _ => (false, chain.len() + 1),
-            },
-        };
+                Err(error) => match *error.problem {
+                    Problem::Violation(Violation::Cycle(cycle), _) => {
+                        (false, cycle.len() + chain.len() - 4)
+                    }
+                    Problem::Violation(Violation::Variance(..), _) => (false, chain.len()),
+                    _ => (false, chain.len() + 1),
+                },
+            };
         Some((text, Grade { affirmed, grade }))
     }
 }

@@ -7,7 +7,8 @@ use fastrand::Rng;
 
 use crate::env::Env;
 use crate::types::{Alphabet, Argument, Con, Dir, Inequation, Sense, Ty, Types, Variance, holds};
-use crate::typing::{Name, Signature};
+use crate::typing::Signature;
+use crate::typing::Symbol;
 
 /// The constructors, and the symbols, that one exercise draws on.
 const PALETTE: usize = 12;
@@ -16,7 +17,7 @@ pub struct Inventor<'a> {
     pub rng: Rng,
     pub types: Types,
     pub palette: Vec<Con>,
-    pub symbols: Vec<(&'a Name, &'a Signature)>,
+    pub symbols: Vec<(&'a Symbol, &'a Signature)>,
     alphabet: &'a Alphabet,
 }
 
@@ -44,9 +45,12 @@ impl<'a> Inventor<'a> {
                 .collect();
         }
         let entries = env.all_in_order().into_iter().filter(|(name, entry)| {
-            entry.is_symbol() && entry.signature().args.len() <= 3 && !name.starts_with('.')
+            entry.is_symbol()
+                && entry.signature().args.len() <= 3
+                && !name.has_receiver()
+                && !name.is_lambda()
         });
-        let mut symbols: Vec<(&Name, &Signature)> =
+        let mut symbols: Vec<(&Symbol, &Signature)> =
             entries.map(|(name, entry)| (name, &**entry.signature())).collect();
         rng.shuffle(&mut symbols);
         symbols
@@ -290,12 +294,11 @@ impl<'a> Inventor<'a> {
         };
         let args: Vec<&(String, usize)> = signature.args.iter().map(|_| pick()).collect();
         let texts: Vec<&str> = args.iter().map(|(text, _)| &text[..]).collect();
-        let text =
-            match (name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')), &texts[..]) {
-                (Some(operator), [left, right]) => format!("({left} {operator} {right})"),
-                (Some(operator), [only]) => format!("({operator}{only})"),
-                _ => format!("{name}({})", texts.join(", ")),
-            };
+        let text = match (name, &texts[..]) {
+            (Symbol::Operator(operator), [left, right]) => format!("({left} {operator} {right})"),
+            (Symbol::Operator(operator), [only]) => format!("({operator}{only})"),
+            _ => format!("{name}({})", texts.join(", ")),
+        };
         Some((text, 1 + args.iter().map(|(_, size)| size).sum::<usize>()))
     }
 }

@@ -7,7 +7,7 @@ use crate::env::{Env, Query};
 use crate::query::call::Call;
 use crate::query::decide::{prepare_inference, prepare_whole, solve_query};
 use crate::query::explain::descent::written_premises;
-use crate::query::explain::ports::quote;
+use crate::query::explain::quoting::quote;
 use crate::query::present::describe;
 use crate::query::present::printer::{self, BRIEF_ENTRIES, Printer};
 use crate::query::read::type_names::find_declared;
@@ -16,6 +16,7 @@ use crate::query::trace::rounds::{printer_for, table};
 use crate::solve::{self, Diagnosis, Effort, Fault, Figure1, Outcome, Solution, diagnose};
 use crate::syntax::tree::{Change, Command, Goal, Member};
 use crate::types::{Con, Dir, Inequation, Ty, Types};
+use crate::typing::Symbol;
 use crate::typing::{Name, Place};
 
 /// Steps of one kind, and items in one step, at most.
@@ -132,9 +133,11 @@ fn signatures(env: &Env, query: &Query) -> Nudge {
     let frames = query.subject.iter().flat_map(|subject| &subject.sites.frames);
     let symbols = frames.flat_map(|frame| frame.term.symbols.iter().zip(&frame.signatures));
     let mut described = Vec::new();
-    for (name, all) in symbols.filter(|(name, _)| !name.contains('…')) {
+    for (name, all) in symbols.filter(|(symbol, _)| {
+        !matches!(symbol, Symbol::Record | Symbol::Projection(_) | Symbol::Reference(_))
+    }) {
         for own in all.iter().flat_map(|all| all.iter()).take(FEW) {
-            described.push((name.clone(), printer::signature(alphabet, own, Detail::Brief)));
+            described.push((name.spelling(), printer::signature(alphabet, own, Detail::Brief)));
         }
     }
     described.truncate(2 * FEW);

@@ -83,7 +83,7 @@ fn proof(env: &Env, call: &Call, term: &str, typing: &Typing) -> Option<Answer> 
     let is_closed = ty.0.iter().all(|symbol| symbol.kind != SymbolKind::Parameter);
     let parsed = Parsed::of(&format!("{}check {claim}", if is_closed { "" } else { "rigid " }))?;
     let goal = parsed.command.as_ref().ok()?.goal()?;
-    let call = Call::new(&parsed, call.detail, call.watch.renewed());
+    let call = call.inner(&parsed, call.detail);
     let (answer, last) = decide(env, &call, goal).ok()?;
     if answer.verdict != Verdict::WellTyped {
         return None;

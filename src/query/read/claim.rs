@@ -1,14 +1,13 @@
 //! From a judgement or a definition to the claim that it makes.
 
-use super::java;
 use super::reader::{Access, Meaning, Reader, Step};
 use super::types::Mentioned;
 use crate::answer::{Error, Note, Problem, Purpose};
-use crate::env::{Claim, Entry, Env, Literal, Parameters, Role};
+use crate::env::{Claim, Entry, Env, Parameters, Role};
 use crate::query::call::Call;
 use crate::syntax::Span;
 use crate::syntax::tree::{Annotation, Judgement, TermForm, TermId, TypeId};
-use crate::typing::{BinderId, Form, Name};
+use crate::typing::{BinderId, Form, Literal, Symbol};
 
 /// Notes about variables that look like slips, at most.
 const SUSPECTS: usize = 3;
@@ -26,10 +25,10 @@ pub fn judgement(
     judgement: &Judgement,
     parameters: Parameters,
 ) -> Result<Stated, Error> {
-    let mut reader = Reader::new(env, call);
+    let mut reader = Reader::new(env, call, call.extension());
     for &Annotation { term: variable, ty } in &judgement.context {
         let node = &call.tree[variable];
-        if let Some(entry) = env.get(call.text(node.span)).filter(|entry| entry.is_symbol()) {
+        if let Some(entry) = env.find(call.text(node.span)).filter(|entry| entry.is_symbol()) {
             return Err(name_taken(call, node.span, entry));
         }
         let binder = reader.bind(variable, Some(ty), BinderId::new(0))?;
@@ -54,14 +53,14 @@ pub fn definition(
     call: &Call,
     head: TermId,
     body: TermId,
-) -> Result<(Name, Vec<Claim>), Error> {
+) -> Result<(Symbol, Vec<Claim>), Error> {
     let node = &call.tree[head];
     let (name_span, variables) =
         node.as_head().ok_or_else(|| call.error(node.span, Problem::NotADefinition))?;
-    let name = call.text(name_span);
-    let mut reader = Reader::new(env, call);
+    let name = Symbol::written(call.text(name_span));
+    let mut reader = Reader::new(env, call, call.extension());
     reader.scope.mentioned = Some(Mentioned::default());
-    match env.get(name) {
+    match env.get(&name) {
         Some(entry) if entry.role == Role::Var => return Err(name_taken(call, name_span, entry)),
         Some(entry) if entry.role == Role::Sig => {
             if variables.is_empty()
@@ -70,15 +69,17 @@ pub fn definition(
                 reader.scope.function(node.span)?;
             }
         }
-        _ => reader.own = Some((name, variables.len())),
+        _ => {
+            (reader.own, reader.own_name) =
+                (Some((name.clone(), variables.len())), Some(call.text(name_span)))
+        }
     }
     let first = reader.bind_all(variables)?;
     reader.term.free = (0..variables.len()).map(|at| first + at).collect();
     reader.steps.clear();
     reader.read(body)?;
 
-    reader.has_notation |= !call.tree.is_plain() || name.starts_with(['(', '.']);
-    let name: Name = env.get_with_name(name).map_or_else(|| name.into(), |(name, _)| name.clone());
+    reader.has_notation |= !call.tree.is_plain() || !name.is_plain();
     let (body, overlay) = reader.finish(name_span, node.span.to(call.tree[body].span));
     let mut claims = env.claims_for(&name, body);
     for claim in &mut claims {
@@ -107,7 +108,7 @@ impl Reader<'_> {
                 Step::Read(term) => self.subterm(term, false)?,
                 Step::Pass(term) => self.subterm(term, true)?,
                 Step::Prefix(span) => self.name(span, span, None)?,
-                Step::Rest(form, span) => self.push_rest(form, span),
+                Step::Rest(form, sequence, span) => self.push_sequence(form, sequence, span),
                 Step::Local { variables, body, span } => self.function(variables, body, span)?,
                 Step::Bind(name, binder, body) => {
                     self.defining.pop();
@@ -121,7 +122,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// `is_passed` says whether it is an argument of a Java method.
+    /// `is_passed` says whether it is an argument of a method.
     fn subterm(&mut self, written: TermId, is_passed: bool) -> Result<(), Error> {
         let (call, tree) = (self.call, self.call.tree);
         let span = tree[written].span;
@@ -165,9 +166,11 @@ impl Reader<'_> {
             TermForm::List { ref items } => self.list(items, span),
             TermForm::Tuple { ref items } => self.tuple(items, span),
             TermForm::Record { ref fields } => self.record(fields, span),
-            TermForm::Reference { owner, name } => self.reference(owner, name, span),
-            TermForm::New { class, ref args } => self.creation(span, class, args),
-            TermForm::Character => self.java_constant(java::CHARACTER, span),
+            TermForm::Reference { owner, name } => {
+                self.extension.reference(self, owner, name, span)
+            }
+            TermForm::New { class, ref args } => self.extension.creation(self, class, args, span),
+            TermForm::Character => self.extension.character(self, span),
             TermForm::Chained { sign } => Err(call.error(sign, Problem::Chained)),
             TermForm::Parameter => {
                 Err(call.error(span, Problem::ParameterInTerm(call.text(span).into())))
@@ -187,7 +190,7 @@ impl Reader<'_> {
         let (mut notes, mut literals) = (Vec::new(), Vec::new());
         for (name, variable) in &self.undeclared {
             let is_number = name.starts_with(|c: char| c.is_ascii_digit());
-            let is_symbol = |other: &str| self.signatures(other).is_some();
+            let is_symbol = |other: &str| self.is_symbol(other);
             if notes.len() == SUSPECTS {
                 break;
             } else if !is_number && let Some(meant) = variable {

@@ -20,8 +20,10 @@ impl Reader<'_> {
             return Err(call.error(node.span, Problem::NotAVariable));
         }
         let name = call.text(node.span);
-        let annotation =
-            annotation.map(|ty| self.scope.ty(ty)).transpose()?.map(|ty| self.boxed(ty));
+        let annotation = annotation
+            .map(|ty| self.scope.ty(ty))
+            .transpose()?
+            .map(|ty| self.extension.variable_type(self, ty));
         let binder = self.binder(name, annotation);
         let outer = self.meanings.insert(name, Meaning::Variable(binder));
         if matches!(outer, Some(Meaning::Variable(other)) if other >= first) {
@@ -81,7 +83,7 @@ impl Reader<'_> {
             _ => return Err(call.error(head.span, Problem::NotATerm)),
         };
         self.has_notation = true;
-        let is_lambda = self.lambda(variables.len(), is_passed, span);
+        let is_lambda = self.extension.lambda(self, variables.len(), is_passed, span);
         if !variables.is_empty() {
             return self.function(variables, body, span);
         } else if !is_lambda {

@@ -8,7 +8,7 @@ use crate::typing::Name;
 impl Reader<'_> {
     /// One that is in scope here, or else one that `var` declares.
     pub fn variable_like(&self, name: &str) -> Option<Name> {
-        let mut in_scope: Vec<&str> = self.own.iter().map(|&(own, _)| own).collect();
+        let mut in_scope: Vec<&str> = self.own_name.into_iter().collect();
         for (&other, meaning) in &self.meanings {
             if matches!(meaning, Meaning::Variable(_)) {
                 in_scope.push(other);
@@ -17,7 +17,7 @@ impl Reader<'_> {
         // A definition cannot use a declared variable.
         let is_declared = |other: &str| {
             !self.is_definition()
-                && self.env.get(other).is_some_and(|entry| entry.role == Role::Var)
+                && self.env.find(other).is_some_and(|entry| entry.role == Role::Var)
         };
         spelled_like(name, in_scope)
             .or_else(|| self.env.symbol_spellings().spelled_like(name, is_declared))

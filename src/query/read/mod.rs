@@ -1,11 +1,10 @@
-//! Trees to types and terms. Every notation gets its meaning here.
+//! Trees to types and terms. The paper's notation gets its meaning here, and an `Extension` reads the rest.
 
 pub mod claim;
 mod functions;
-pub mod java;
 mod misspelt;
 mod names;
 mod notation;
-mod reader;
+pub mod reader;
 pub mod type_names;
 pub mod types;

@@ -1,13 +1,13 @@
 //! Names in terms: symbols, variables, and dotted names that take something apart.
 
 use super::reader::{Access, Meaning, Reader, Step};
-use crate::answer::{self, Detail, Error, Problem, Purpose};
+use crate::answer::{self, Detail, Error, Missing, Problem, Purpose};
 use crate::env::Role;
 use crate::query::present::printer;
 use crate::syntax::Span;
 use crate::syntax::tree::TermId;
 use crate::types::{Con, Dir, Ty};
-use crate::typing::{Form, Name, Signature, SymbolId};
+use crate::typing::{Form, Literal, Name, Signature, Symbol, SymbolId};
 
 /// Undeclared variables that are looked at for slips.
 const SUSPECTED: usize = 50;
@@ -21,9 +21,9 @@ impl Reader<'_> {
         let meaning = match self.meanings.get(text) {
             Some(&meaning) => meaning,
             None => {
-                let is_own = self.own.is_some_and(|(own, _)| own == text);
+                let is_own = self.own_name == Some(text);
                 let is_declared =
-                    is_own || self.env.get(text).is_some() && !self.is_static_member(text);
+                    is_own || self.env.find(text).is_some() && !self.is_static_member(text);
                 if !is_declared
                     && (self.numeral(name, span, args)? || self.dotted(name, span, args)?)
                 {
@@ -57,16 +57,19 @@ impl Reader<'_> {
         span: Span,
         args: &[TermId],
     ) -> Result<(), Error> {
-        let (text, count) = (self.call.text(name), args.len());
         self.note_written(name, symbol);
-        let own = self.own.filter(|&(own, _)| own == text).map(|(_, arity)| arity);
-        let declared =
-            if own.is_some() { &[][..] } else { self.signatures(text).map_or(&[][..], |all| all) };
+        let (called, count) = (&self.term.symbols[symbol], args.len());
+        let own = self.own_arity(called);
+        let declared = if own.is_some() {
+            &[][..]
+        } else {
+            self.signatures(called).map_or(&[][..], |all| all)
+        };
         let arities =
             || own.into_iter().chain(declared.iter().map(|signature| signature.args.len()));
 
         if !arities().any(|arity| arity == count) {
-            let may_be_partial = count == 0 || !text.starts_with(['(', '.']);
+            let may_be_partial = count == 0 || called.is_plain();
             if arities().all(|arity| arity == 0)
                 && (own.is_some() || declared.iter().any(|constant| self.may_be_function(constant)))
             {
@@ -97,14 +100,18 @@ impl Reader<'_> {
     pub fn is_value(&self, name: &str) -> bool {
         match self.meanings.get(name) {
             Some(Meaning::Variable(_)) => true,
-            _ => self.env.get(name).is_some_and(|entry| entry.signature().args.is_empty()),
+            _ => self.env.find(name).is_some_and(|entry| entry.signature().args.is_empty()),
         }
+    }
+
+    fn is_static_member(&self, name: &str) -> bool {
+        self.extension.is_static_member(self, name)
     }
 
     /// Whether a dotted name starts with something that can be taken apart.
     pub fn starts_with_value(&self, name: &str) -> bool {
         let mut ends = name.match_indices('.').map(|(dot, _)| dot).chain([name.len()]);
-        ends.any(|end| self.is_value(&name[..end]) || self.static_member(&name[..end]).is_some())
+        ends.any(|end| self.is_value(&name[..end]) || self.is_static_member(&name[..end]))
     }
 
     /// Reads `r.x` or `C.m(…)`, and says whether it is one of those.
@@ -122,16 +129,16 @@ impl Reader<'_> {
             self.steps.push(Step::Prefix(owner));
             return Ok(true);
         }
-        self.static_call(owner, access)
+        self.extension.static_call(self, owner, access)
     }
 
     /// What a name stands for, if nothing in the term or its context binds it.
     fn first_meaning(&mut self, span: Span, has_brackets: bool) -> Result<Meaning, Error> {
         let name = self.call.text(span);
-        if self.own.is_some_and(|(own, _)| own == name) {
-            return Ok(Meaning::Symbol(self.term.symbols.push(name.into())));
+        if let (Some((own, _)), true) = (&self.own, self.own_name == Some(name)) {
+            return Ok(Meaning::Symbol(self.term.symbols.push(own.clone())));
         }
-        let annotation = match self.env.get_with_name(name) {
+        let annotation = match self.env.written(name) {
             Some((name, entry)) if entry.is_symbol() => {
                 return Ok(Meaning::Symbol(self.term.symbols.push(name.clone())));
             }
@@ -143,7 +150,7 @@ impl Reader<'_> {
                     signature.params.iter().map(|(_, name)| self.scope.param(name)).collect();
                 let mut images = Vec::new();
                 signature.instantiate(&mut self.scope.types, params.into_iter(), &mut images);
-                Some(self.boxed(images[signature.result.index()]))
+                Some(self.extension.variable_type(self, images[signature.result.index()]))
             }
             _ => None,
         };
@@ -174,17 +181,18 @@ impl Reader<'_> {
 
     fn free_variable(&self, span: Span) -> Error {
         let name = self.call.text(span);
-        if name.starts_with(|c: char| c.is_ascii_digit()) && self.env.get(name).is_none() {
+        if name.starts_with(|c: char| c.is_ascii_digit()) && self.env.find(name).is_none() {
             return super::types::undeclared(
                 self.call,
                 span,
-                if name.contains('.') { "literal decimal" } else { "literal integer" },
+                Missing::Symbol(Symbol::Literal(if name.contains('.') {
+                    Literal::Decimal
+                } else {
+                    Literal::Integer
+                })),
             );
         }
-        let nearest = self
-            .env
-            .symbol_spellings()
-            .spelled_like(name, |other| self.signatures(other).is_some());
+        let nearest = self.env.symbol_spellings().spelled_like(name, |other| self.is_symbol(other));
         let nearest = self.variable_like(name).or(nearest);
         self.not_recursive(span)
             .unwrap_or_else(|| self.call.error(span, Problem::FreeVariable(name.into(), nearest)))
@@ -195,21 +203,20 @@ impl Reader<'_> {
             return error;
         }
         let (env, name) = (self.env, self.call.text(span));
-        let nearest =
-            env.symbol_spellings().nearest(name, |other| self.signatures(other).is_some());
+        let nearest = env.symbol_spellings().nearest(name, |other| self.is_symbol(other));
         let nearest = self.variable_like(name).or(nearest);
         // `List.stream` may be declared for a supertype. The session offers the one that fits.
-        let mut namesakes: Vec<&Name> = Vec::new();
-        if let Some(dot) = name.rfind('.') {
+        let mut namesakes: Vec<Name> = Vec::new();
+        if let Some((_, last)) = name.rsplit_once('.') {
+            let is_namesake =
+                |other: &&Symbol| other.member().is_some_and(|member| **member == *last);
             namesakes.extend(
-                env.entries().map(|(other, _)| other).filter(|other| other.ends_with(&name[dot..])),
+                env.functions().map(|(other, _)| other).filter(is_namesake).map(Symbol::spelling),
             );
             namesakes.sort_unstable();
         }
-        let commands = namesakes
-            .into_iter()
-            .take(NAMESAKES)
-            .filter_map(|other| self.call.rewritten(span, other));
+        let commands =
+            namesakes.iter().take(NAMESAKES).filter_map(|other| self.call.rewritten(span, other));
         let problem = Problem::UnknownSymbol {
             name: name.into(),
             nearest,
@@ -227,7 +234,7 @@ impl Reader<'_> {
     /// For `count` arguments, which none of the `signatures` of `name` takes.
     pub fn no_such_arity(
         &self,
-        name: &str,
+        symbol: &Symbol,
         signatures: &[std::sync::Arc<Signature>],
         count: usize,
         span: Span,
@@ -235,23 +242,21 @@ impl Reader<'_> {
         let mut shown = self.listed(signatures);
         let problem = match shown.len() {
             1 => Problem::SymbolArity {
-                name: name.into(),
+                name: symbol.spelling(),
                 written: Some(count),
                 signature: shown.remove(0),
             },
-            _ => Problem::NoSuchArity(name.into(), count, shown),
+            _ => Problem::NoSuchArity(symbol.spelling(), count, shown),
         };
         self.call.error(span, problem)
     }
 
     fn wrong_arity(&self, name: Span, span: Span, args: &[TermId]) -> Error {
-        let (call, text) = (self.call, self.call.text(name));
-        let signatures = match (self.own, self.signatures(text)) {
-            (Some((own, arity)), _) if own == text => {
-                return call.error(span, Problem::OwnArity(text.into(), [arity, args.len()]));
-            }
-            (_, signatures) => signatures.map_or(&[][..], |all| all),
-        };
+        let (call, symbol) = (self.call, Symbol::written(self.call.text(name)));
+        if let Some(arity) = self.own_arity(&symbol) {
+            return call.error(span, Problem::OwnArity(symbol.spelling(), [arity, args.len()]));
+        }
+        let signatures = self.signatures(&symbol).map_or(&[][..], |all| all);
         // Its result is a function, so it may have been meant to take the rest in a second step.
         let mut curried = None;
         if let [only] = signatures
@@ -268,7 +273,7 @@ impl Reader<'_> {
                 ")(",
             );
         }
-        self.no_such_arity(text, signatures, args.len(), span)
+        self.no_such_arity(&symbol, signatures, args.len(), span)
             .offering(Purpose::Curried, curried)
             .offering(Purpose::Instead, self.with_tuple(signatures, args))
     }

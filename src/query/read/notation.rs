@@ -2,71 +2,66 @@
 //!
 //! A record needs no declaration: each one, and each projection, brings a signature of its own.
 
-use super::java::has_java;
 use super::reader::{Access, Reader, Step};
 use crate::answer::{Error, Problem};
-use crate::env::Literal;
+use crate::env::Sequence;
 use crate::syntax::Span;
 use crate::syntax::tree::{Field, TermId};
 use crate::types::{Con, Ty, Types};
-use crate::typing::{Form, Signature, SymbolId};
+use crate::typing::{Form, Literal, Signature, Symbol, SymbolId};
 use crate::watch::Halt;
 
 /// The symbol for an operator, however that is spelled.
-fn operator_symbol(operator: &str) -> &'static str {
-    match operator {
-        "+" => "(+)",
-        "-" | "−" => "(-)",
-        "*" | "×" => "(*)",
-        "/" => "(/)",
-        "%" => "(%)",
-        "++" => "(++)",
-        "!" | "¬" => "(!)",
-        "&&" | "∧" => "(&&)",
-        "||" | "∨" => "(||)",
-        "==" => "(==)",
-        "!=" | "≠" => "(!=)",
-        "<" | "⟨" | "〈" => "(<)",
-        ">" | "⟩" | "〉" => "(>)",
-        ">=" | ":>" | "≥" | "⪰" => "(>=)",
-        _ => "(<=)",
-    }
+fn operator_symbol(sign: &str) -> Symbol {
+    let usual = match sign {
+        "−" => "-",
+        "×" => "*",
+        "¬" => "!",
+        "∧" => "&&",
+        "∨" => "||",
+        "≠" => "!=",
+        "⟨" | "〈" => "<",
+        "⟩" | "〉" => ">",
+        ":>" | "≥" | "⪰" => ">=",
+        "<:" | "≤" | "⪯" => "<=",
+        _ => sign,
+    };
+    Symbol::Operator(usual.into())
 }
 
 impl Reader<'_> {
     pub fn operation(&mut self, sign: Span, operands: &[TermId], span: Span) -> Result<(), Error> {
         let count = operands.len() as u32;
-        let symbol = self.taking(operator_symbol(self.call.text(sign)), count, sign)?;
+        let symbol = self.taking(&operator_symbol(self.call.text(sign)), count, sign)?;
         self.push(Form::Call { symbol, count }, span);
         self.schedule(operands);
         Ok(())
     }
 
     pub fn conditional(&mut self, parts: [TermId; 3], span: Span) -> Result<(), Error> {
-        let symbol = self.taking("if", 3, span)?;
+        let symbol = self.taking(&Symbol::Named("if".into()), 3, span)?;
         self.push(Form::Call { symbol, count: 3 }, span);
         self.schedule(&parts);
         Ok(())
     }
 
     pub fn literal(&mut self, kind: Literal, span: Span) -> Result<(), Error> {
-        let symbol = self.implied(kind.key(), span)?;
+        let symbol = self.implied(&Symbol::Literal(kind), span)?;
         self.push(Form::Call { symbol, count: 0 }, span);
         Ok(())
     }
 
     /// The symbol that notation stands for, which must take just `count` arguments.
-    fn taking(&mut self, name: &str, count: u32, span: Span) -> Result<SymbolId, Error> {
-        let (symbol, count) = (self.implied(name, span)?, count as usize);
-        match (self.own, self.signatures(name)) {
-            (Some((own, arity)), _) if own == name && arity != count => {
-                Err(self.call.error(span, Problem::OwnArity(name.into(), [arity, count])))
+    fn taking(&mut self, symbol: &Symbol, count: u32, span: Span) -> Result<SymbolId, Error> {
+        let (number, count) = (self.implied(symbol, span)?, count as usize);
+        match (self.own_arity(symbol), self.signatures(symbol)) {
+            (Some(arity), _) if arity != count => {
+                Err(self.call.error(span, Problem::OwnArity(symbol.spelling(), [arity, count])))
             }
-            (Some((own, _)), _) if own == name => Ok(symbol),
-            (_, Some(all)) if all.iter().all(|own| own.args.len() != count) => {
-                Err(self.no_such_arity(name, all, count, span))
+            (None, Some(all)) if all.iter().all(|own| own.args.len() != count) => {
+                Err(self.no_such_arity(symbol, all, count, span))
             }
-            _ => Ok(symbol),
+            _ => Ok(number),
         }
     }
 
@@ -90,7 +85,10 @@ impl Reader<'_> {
             }
             _ => None,
         };
-        if !kind.map_or_else(|| has_java(self.env), |kind| self.env.get(kind.key()).is_some()) {
+        if !kind.map_or_else(
+            || self.extension.is_imported(self.env),
+            |kind| self.env.get(&Symbol::Literal(kind)).is_some(),
+        ) {
             return Ok(false);
         }
         if let Some(args) = args {
@@ -98,34 +96,41 @@ impl Reader<'_> {
         }
         match kind {
             Some(kind) => self.literal(kind, name)?,
-            None => self.java_numeral(name)?,
+            None => self.extension.numeral(self, name)?,
         }
         Ok(true)
     }
 
     /// Schedules `items`, each but the first after a call of `link` that covers all from there on.
-    fn chain(&mut self, link: Form, items: &[TermId], span: Span) {
+    fn chain(&mut self, link: Form, rest: Sequence, items: &[TermId], span: Span) {
         for (at, &item) in items.iter().enumerate().rev() {
             self.steps.push(Step::Read(item));
             if at > 0 {
                 self.steps.push(Step::Rest(
                     link,
+                    rest,
                     Span { start: self.call.tree[item].span.start, ..span },
                 ));
             }
         }
-        self.push(link, span);
+        self.push_sequence(link, Sequence::Whole, span);
     }
 
     pub fn list(&mut self, items: &[TermId], span: Span) -> Result<(), Error> {
-        let nil = Form::Call { symbol: self.taking("nil", 0, span)?, count: 0 };
+        let nil =
+            Form::Call { symbol: self.taking(&Symbol::Named("nil".into()), 0, span)?, count: 0 };
         if items.is_empty() {
-            self.push(nil, span);
+            self.push_sequence(nil, Sequence::Whole, span);
             return Ok(());
         }
-        let cons = Form::Call { symbol: self.taking("cons", 2, span)?, count: 2 };
-        self.steps.push(Step::Rest(nil, Span { start: span.end - 1, ..span }));
-        self.chain(cons, items, span);
+        let cons =
+            Form::Call { symbol: self.taking(&Symbol::Named("cons".into()), 2, span)?, count: 2 };
+        self.steps.push(Step::Rest(
+            nil,
+            Sequence::RestOfList,
+            Span { start: span.end - 1, ..span },
+        ));
+        self.chain(cons, Sequence::RestOfList, items, span);
         Ok(())
     }
 
@@ -133,9 +138,10 @@ impl Reader<'_> {
         let Some((&last, others)) = items.split_last() else {
             return Err(self.call.error(span, Problem::EmptyBrackets));
         };
-        let pair = Form::Call { symbol: self.taking("pair", 2, span)?, count: 2 };
+        let pair =
+            Form::Call { symbol: self.taking(&Symbol::Named("pair".into()), 2, span)?, count: 2 };
         self.steps.push(Step::Read(last));
-        self.chain(pair, others, span);
+        self.chain(pair, Sequence::RestOfTuple, others, span);
         Ok(())
     }
 
@@ -161,7 +167,7 @@ impl Reader<'_> {
         let labels: Vec<Span> = fields.iter().map(|field| field.label).collect();
         let (types, record, params) = self.open_record(&labels, span)?;
         let symbol =
-            self.supply("{…}", Signature::extract(&types, &params, record, &[]).alone(), false);
+            self.supply(Symbol::Record, Signature::extract(&types, &params, record, &[]).alone());
         self.push(Form::Call { symbol, count: fields.len() as u32 }, span);
         self.steps.extend(fields.iter().rev().map(|field| Step::Read(field.value)));
         Ok(())
@@ -178,7 +184,7 @@ impl Reader<'_> {
         let (call, owner) = (self.call, &self.call.tree[receiver]);
         if owner.is_name()
             && !self.starts_with_value(call.text(owner.span))
-            && self.static_call(owner.span, access)?
+            && self.extension.static_call(self, owner.span, access)?
         {
             return Ok(());
         }
@@ -203,16 +209,18 @@ impl Reader<'_> {
     pub fn member(&mut self, access: Access) -> Result<(), Error> {
         let Access { name, span, args, .. } = access;
         if let Some(args) = args {
-            if self.method_call(access)? {
+            if self.extension.method_call(self, access)? {
                 return Ok(());
+            } else if args.is_empty() || !access.type_args.is_empty() {
+                return Err(self.call.error(name, Problem::NoImport));
             }
             self.apply(span, args)?;
         }
         let text = self.call.text(name);
-        let mut signatures = self.java_fields(text);
+        let mut signatures = self.extension.fields(self, text);
         // Of two misses the later is shown, and that should be the field of a class.
         signatures.insert(0, self.projection(name)?.into());
-        let symbol = self.supply(&format!("….{text}"), signatures.into(), false);
+        let symbol = self.supply(Symbol::Projection(text.into()), signatures.into());
         self.push(Form::Call { symbol, count: 1 }, Span { end: name.end, ..span });
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! The state of reading one term. `names`, `functions`, `notation` and `java` each read some forms.
+//! The state of reading one term. `names`, `functions`, `notation` and the extension each read some forms.
 //!
 //! A `Term` lists each subterm before its parts. So reading a form adds its subterm at once, and
 //! schedules the parts as *steps*, the first part last.
@@ -9,15 +9,17 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::types::{Scope, undeclared};
-use crate::answer::Error;
-use crate::env::{Body, Env, Overlay};
-use crate::query::call::Call;
+use crate::answer::{Detail, Error, Missing, Note, Problem};
+use crate::env::{Body, Env, Overlay, Query, Sequence, Style};
+use crate::query::request::Request;
 use crate::syntax::Span;
 use crate::syntax::tree::{TermId, TypeId};
-use crate::types::Ty;
+use crate::types::{Con, Substitution, Ty};
 use crate::typing::{
-    Binder, BinderId, Form, Name, Signatures, SubtermId, Supplied, SymbolId, Term,
+    Binder, BinderId, Form, Name, Signature, Signatures, SubtermId, Supplied, Symbol, SymbolId,
+    Term,
 };
+use crate::watch::Watch;
 
 /// What a name in a term stands for.
 #[derive(Clone, Copy)]
@@ -31,12 +33,12 @@ pub enum Meaning {
 #[derive(Clone, Copy)]
 pub enum Step<'a> {
     Read(TermId),
-    /// An argument of a Java method, where an arrow is a lambda and never a plain function.
+    /// An argument of a method, where an arrow is a lambda and never a plain function.
     Pass(TermId),
     /// The start of a dotted name, as a term of its own.
     Prefix(Span),
     /// A subterm that has no node of its own: the rest of a list or of a tuple.
-    Rest(Form, Span),
+    Rest(Form, Sequence, Span),
     /// The value of `let f(x) = t`.
     Local {
         variables: &'a [TermId],
@@ -63,12 +65,15 @@ pub struct Access<'a> {
 pub struct Reader<'a> {
     pub scope: Scope<'a>,
     pub env: &'a Env,
-    pub call: &'a Call<'a>,
+    pub call: &'a Request<'a>,
+    pub extension: &'static dyn Extension,
     pub term: Term,
     pub meanings: FxHashMap<&'a str, Meaning>,
     pub steps: Vec<Step<'a>>,
     /// The symbol being defined, if it has no signature, with its number of arguments.
-    pub own: Option<(&'a str, usize)>,
+    pub own: Option<(Symbol, usize)>,
+    /// How that symbol is written.
+    pub own_name: Option<&'a str>,
     /// Each with the variable that it may be a slip for.
     pub undeclared: Vec<(Name, Option<Name>)>,
     /// The `let`s whose values are being read.
@@ -77,13 +82,13 @@ pub struct Reader<'a> {
     pub has_notation: bool,
     spans: IndexVec<SubtermId, Span>,
     /// The symbols that notation stands for. No variable hides those.
-    implied: FxHashMap<Name, SymbolId>,
+    implied: FxHashMap<Symbol, SymbolId>,
     written: Vec<(Span, SymbolId)>,
-    rests: Vec<SubtermId>,
+    sequences: Vec<(SubtermId, Sequence)>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(env: &'a Env, call: &'a Call<'a>) -> Self {
+    pub fn new(env: &'a Env, call: &'a Request<'a>, extension: &'static dyn Extension) -> Self {
         let size = call.tree.terms.len();
         let few = size.min(32);
         let term = Term {
@@ -96,17 +101,19 @@ impl<'a> Reader<'a> {
             scope: Scope::new(env, call),
             env,
             call,
+            extension,
             term,
             meanings: FxHashMap::with_capacity_and_hasher(few, Default::default()),
             steps: Vec::with_capacity(few),
             own: None,
+            own_name: None,
             undeclared: Vec::new(),
             defining: Vec::new(),
             has_notation: false,
             spans: IndexVec::with_capacity(size),
             implied: FxHashMap::default(),
             written: Vec::new(),
-            rests: Vec::new(),
+            sequences: Vec::new(),
         }
     }
 
@@ -132,7 +139,8 @@ impl<'a> Reader<'a> {
             aliases: mentioned.aliases,
             has_functions,
             has_notation: self.has_notation,
-            rests: self.rests,
+            sequences: self.sequences,
+            style: self.extension.style(self.env),
         };
         (Arc::new(body), overlay)
     }
@@ -142,9 +150,9 @@ impl<'a> Reader<'a> {
         self.term.subterms.push(form)
     }
 
-    pub fn push_rest(&mut self, form: Form, span: Span) {
+    pub fn push_sequence(&mut self, form: Form, sequence: Sequence, span: Span) {
         let subterm = self.push(form, span);
-        self.rests.push(subterm);
+        self.sequences.push((subterm, sequence));
     }
 
     /// Schedules `parts`, to be read from left to right.
@@ -164,29 +172,145 @@ impl<'a> Reader<'a> {
     }
 
     /// The signatures of a declared symbol.
-    pub fn signatures(&self, name: &str) -> Option<&'a Signatures> {
-        self.env.get(name).filter(|entry| entry.is_symbol()).map(|entry| &entry.signatures)
+    pub fn signatures(&self, symbol: &Symbol) -> Option<&'a Signatures> {
+        self.env.get(symbol).filter(|entry| entry.is_symbol()).map(|entry| &entry.signatures)
+    }
+
+    /// Whether `text` spells a declared symbol.
+    pub fn is_symbol(&self, text: &str) -> bool {
+        self.env.find(text).is_some_and(|entry| entry.is_symbol())
+    }
+
+    /// The number of arguments of `symbol`, if that is being defined and has no signature.
+    pub fn own_arity(&self, symbol: &Symbol) -> Option<usize> {
+        self.own.as_ref().filter(|(own, _)| own == symbol).map(|&(_, arity)| arity)
     }
 
     /// The declared symbol that the notation at `span` stands for.
-    pub fn implied(&mut self, name: &str, span: Span) -> Result<SymbolId, Error> {
-        if let Some(&known) = self.implied.get(name) {
+    pub fn implied(&mut self, symbol: &Symbol, span: Span) -> Result<SymbolId, Error> {
+        if let Some(&known) = self.implied.get(symbol) {
             return Ok(known);
         }
-        let name: Name = match self.env.get_with_name(name).filter(|(_, entry)| entry.is_symbol()) {
-            Some((name, _)) => name.clone(),
-            None if self.own.is_some_and(|(own, _)| own == name) => name.into(),
-            None => return Err(undeclared(self.call, span, name)),
+        let symbol = match self.env.get_with_symbol(symbol) {
+            Some((declared, entry)) if entry.is_symbol() => declared,
+            _ if self.own_arity(symbol).is_some() => symbol,
+            _ => return Err(undeclared(self.call, span, Missing::Symbol(symbol.clone()))),
         };
-        let symbol = self.term.symbols.push(name.clone());
-        self.implied.insert(name, symbol);
-        Ok(symbol)
+        let number = self.term.symbols.push(symbol.clone());
+        self.implied.insert(symbol.clone(), number);
+        Ok(number)
     }
 
     /// A symbol for one subterm, whose signatures no command declares.
-    pub fn supply(&mut self, name: &str, signatures: Signatures, is_on_demand: bool) -> SymbolId {
-        let symbol = self.term.symbols.push(name.into());
-        self.term.supplied.insert(symbol, Supplied { signatures, is_on_demand });
-        symbol
+    pub fn supply(&mut self, symbol: Symbol, signatures: Signatures) -> SymbolId {
+        let is_on_demand = symbol.is_lambda();
+        let number = self.term.symbols.push(symbol);
+        self.term.supplied.insert(number, Supplied { signatures, is_on_demand });
+        number
+    }
+}
+
+/// A method or a field of a class.
+pub struct Member {
+    /// `None` for a constructor.
+    pub name: Option<Name>,
+    pub is_static: bool,
+    /// As its language declares it.
+    pub text: String,
+}
+
+/// A language with classes, which gives their meaning to the forms that the paper lacks. Without one, those are
+/// refused.
+pub trait Extension: Sync {
+    /// `None` while the session has imported nothing.
+    fn style(&self, _: &Env) -> Option<&'static dyn Style> {
+        None
+    }
+
+    fn is_imported(&self, env: &Env) -> bool {
+        self.style(env).is_some()
+    }
+
+    /// The type of a variable that is declared to have `ty`.
+    fn variable_type(&self, _: &mut Reader, ty: Ty) -> Ty {
+        ty
+    }
+
+    fn character(&self, reader: &mut Reader, span: Span) -> Result<(), Error> {
+        Err(reader.call.error(span, Problem::NoImport))
+    }
+
+    /// A numeral with more than digits and a point in it.
+    fn numeral(&self, reader: &mut Reader, span: Span) -> Result<(), Error> {
+        Err(reader.call.error(span, Problem::NoImport))
+    }
+
+    /// The signatures of the fields of this name.
+    fn fields(&self, _: &Reader, _name: &str) -> Vec<Arc<Signature>> {
+        Vec::new()
+    }
+
+    /// Whether a dotted name is a class and one of its members.
+    fn is_static_member(&self, _: &Reader, _name: &str) -> bool {
+        false
+    }
+
+    /// Reads `C.m(…)` or `C.FIELD`, and says whether `owner` is a class.
+    fn static_call(&self, _: &mut Reader, _owner: Span, _: Access) -> Result<bool, Error> {
+        Ok(false)
+    }
+
+    /// Reads `e.m(…)` but for its receiver, and says whether `m` is a method.
+    fn method_call(&self, _: &mut Reader, _: Access) -> Result<bool, Error> {
+        Ok(false)
+    }
+
+    /// `new C(…)`.
+    fn creation(
+        &self,
+        reader: &mut Reader,
+        _class: TypeId,
+        _args: &[TermId],
+        span: Span,
+    ) -> Result<(), Error> {
+        Err(reader.call.error(span, Problem::NoImport))
+    }
+
+    /// `owner::name`.
+    fn reference(
+        &self,
+        reader: &mut Reader,
+        _owner: TermId,
+        _name: Span,
+        span: Span,
+    ) -> Result<(), Error> {
+        Err(reader.call.error(span, Problem::NoImport))
+    }
+
+    /// Makes the function that is read next a lambda, and says whether there is any interface for it. If it
+    /// `is_passed` to a method, it is never a plain function.
+    fn lambda(&self, _: &mut Reader, _variables: usize, _is_passed: bool, _: Span) -> bool {
+        false
+    }
+
+    /// What a class declares or inherits, but for the methods of every object.
+    fn members(&self, _: &Env, _class: Con, _: Detail) -> Vec<Member> {
+        Vec::new()
+    }
+
+    /// Where the language's compiler would not take a command as it is written.
+    fn note_on_command(&self, _: &Env, _: &Request) -> Option<Note> {
+        None
+    }
+
+    /// The same for a term that is well-typed under `theta`.
+    fn note_on_typing(
+        &self,
+        _: &Env,
+        _: &mut Query,
+        _theta: &mut Substitution,
+        _: &Watch,
+    ) -> Option<Note> {
+        None
     }
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use crate::answer::{Error, Namespace, Problem};
 use crate::env::{Env, Role};
-use crate::query::call::Call;
 use crate::query::present::describe;
+use crate::query::request::Request;
 use crate::syntax::Span;
 use crate::types::Con;
 
@@ -27,7 +27,7 @@ pub fn candidates(env: &Env, name: &str) -> smallvec::SmallVec<[Con; 2]> {
 /// may tell namesakes apart.
 pub fn look_up(
     env: &Env,
-    call: &Call,
+    call: &Request,
     span: Span,
     arity: Option<usize>,
 ) -> Result<Option<Con>, Error> {
@@ -48,7 +48,7 @@ pub fn look_up(
 }
 
 /// A type's name, where declaring the type would be no remedy.
-pub fn find_declared(env: &Env, call: &Call, span: Span) -> Result<Con, Error> {
+pub fn find_declared(env: &Env, call: &Request, span: Span) -> Result<Con, Error> {
     look_up(env, call, span, None)?.ok_or_else(|| {
         let name = call.text(span);
         let nearest = env.type_spellings().nearest(name, |_| true);

@@ -7,23 +7,23 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
 use super::type_names::{look_up, parameter_name};
-use crate::answer::{Detail, Error, Limit, Problem, Purpose, Shape};
+use crate::answer::{Detail, Error, Limit, Missing, Problem, Purpose, Shape};
 use crate::env::{Entry, Env, Overlay, Query, Role};
 use crate::limits;
-use crate::query::call::Call;
 use crate::query::present::describe;
 use crate::query::present::printer::Printer;
+use crate::query::request::Request;
 use crate::syntax::tree::{Bound, Field, Link, System, TypeForm, TypeId, TypeNode};
 use crate::syntax::{Span, is_letter};
 use crate::types::{Alphabet, Con, Dir, Inequation, Ty, Types, Variance, holds};
-use crate::typing::Name;
+use crate::typing::{Name, Symbol, stored};
 
 /// What a definition's text has in it, so that it can be written out again and guards what it needs.
 #[derive(Default)]
 pub struct Mentioned {
     pub constructors: Vec<(Span, Con)>,
     pub implied: Vec<Con>,
-    pub aliases: Vec<Name>,
+    pub aliases: Vec<Symbol>,
 }
 
 /// A piece of a type that has been read.
@@ -37,7 +37,7 @@ enum Part {
 /// The types of one command, which share their parameters by name.
 pub struct Scope<'a> {
     pub env: &'a Env,
-    pub call: &'a Call<'a>,
+    pub call: &'a Request<'a>,
     pub types: Types,
     pub overlay: Overlay,
     /// Kept only for a definition.
@@ -51,8 +51,8 @@ pub struct Scope<'a> {
 }
 
 /// The error for notation whose symbol, literal or type is missing.
-pub fn undeclared(call: &Call, span: Span, name: &str) -> Error {
-    call.error(span, Problem::Undeclared(name.into()))
+pub fn undeclared(call: &Request, span: Span, missing: Missing) -> Error {
+    call.error(span, Problem::Undeclared(missing))
         .offering(Purpose::Library, ["use prelude".to_owned()])
 }
 
@@ -74,7 +74,7 @@ fn end_command(dir: Dir, name: &str) -> String {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(env: &'a Env, call: &'a Call<'a>) -> Self {
+    pub fn new(env: &'a Env, call: &'a Request<'a>) -> Self {
         let (types, overlay, mentioned, function, params, parts) = Default::default();
         Self {
             env,
@@ -201,8 +201,9 @@ impl<'a> Scope<'a> {
 
     /// Nested pairs, to the right.
     fn tuple(&mut self, span: Span, factors: &[TypeId]) -> Result<Ty, Error> {
-        let pair =
-            self.standing_for(Con::PAIR, 2).ok_or_else(|| undeclared(self.call, span, "pair/2"))?;
+        let pair = self
+            .standing_for(Con::PAIR, 2)
+            .ok_or_else(|| undeclared(self.call, span, Missing::Type("pair/2")))?;
         let mut rest = self.plain(factors[factors.len() - 1])?;
         for &factor in factors.iter().rev().skip(1) {
             let first = self.plain(factor)?;
@@ -221,11 +222,11 @@ impl<'a> Scope<'a> {
     /// An array of a primitive type is a type of its own, as it is no array of objects.
     fn array(&mut self, element: Ty) -> Option<Ty> {
         let name =
-            self.types.head(element).map(|con| Con::primitive_array(self.alphabet().name(con)));
+            self.types.head(element).map(|con| stored::primitive_array(self.alphabet().name(con)));
         if let Some(own) = name.and_then(|name| self.standing_for(&name, 0)) {
             return Some(self.types.app(own, &[]));
         }
-        let array = self.standing_for(Con::ARRAY, 1)?;
+        let array = self.standing_for(stored::ARRAY, 1)?;
         Some(self.env.alphabet.exactly(&mut self.types, array, &[element]))
     }
 
@@ -282,7 +283,7 @@ impl<'a> Scope<'a> {
         if parts.len() == variance.len() {
             return self.applied(con, &variance, &parts);
         }
-        // Java's raw type is read as if it had wildcards.
+        // A raw type is read as if it had wildcards.
         if parts.is_empty() && variance.iter().all(|&own| own == Variance::Open) {
             return self.applied(
                 con,
@@ -348,7 +349,7 @@ impl<'a> Scope<'a> {
     fn alias(
         &mut self,
         node: &TypeNode,
-        key: &Name,
+        key: &Symbol,
         entry: &Entry,
         args: &[TypeId],
     ) -> Result<Ty, Error> {
@@ -388,7 +389,7 @@ impl<'a> Scope<'a> {
         let problem = Problem::UnknownType {
             name: name.into(),
             nearest,
-            is_symbol: self.env.get(name).is_some(),
+            is_symbol: self.env.find(name).is_some(),
         };
         let is_letter = written == 0 && is_letter(name);
         let quoted = if is_letter { self.with_quotes(name) } else { None };
@@ -410,7 +411,7 @@ impl<'a> Scope<'a> {
         // In `sig`, `solve` and `subtype`, no letter can be a term's variable.
         let has_no_term = self.call.text(self.call.proper).starts_with(['s', 'S']);
         self.call.with_quotes(|own| {
-            let is_new = self.env.alphabet.find(own).is_none() && self.env.get(own).is_none();
+            let is_new = self.env.alphabet.find(own).is_none() && self.env.find(own).is_none();
             is_new && (own == name || own.len() == 1 && has_no_term)
         })
     }

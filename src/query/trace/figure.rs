@@ -70,8 +70,7 @@ pub fn trace_of(env: &Env, call: &Call, Last { query, finding }: &mut Last) -> O
     };
     let mut figure = figure1(env, call, query);
     let is_whole = call.full || figure.entries.len().max(query.system.len()) <= DRAWN_SYSTEMS;
-    let call =
-        Call { full: false, ..call.renewed(if is_whole { Detail::Whole } else { Detail::Brief }) };
+    let call = call.renewed(if is_whole { Detail::Whole } else { Detail::Brief }).without_full();
     Some(traced(env, &call, query, &mut figure, 0, &mut decision))
 }
 

@@ -1,6 +1,6 @@
 //! The wording of syntax errors, and of the rules that their hints state.
 
-use super::report::Report;
+use crate::answer::Wording;
 use crate::limits;
 use crate::render::page::words::{series, thousands};
 use crate::render::text::help;
@@ -83,33 +83,33 @@ pub fn syntax_report(
     advice: Option<Advice>,
     found: &str,
     is_offered: bool,
-) -> Report {
+) -> Wording {
     let found: String = found.chars().take(40).collect();
     let past = |most: usize, what: &str| {
-        Report::new(format!("past the limit of {} {what}", thousands(most)))
+        Wording::new(format!("past the limit of {} {what}", thousands(most)))
     };
     let report = match problem {
-        SyntaxProblem::UnknownCommand => Report::new(format!("`{found}` is not a command")),
+        SyntaxProblem::UnknownCommand => Wording::new(format!("`{found}` is not a command")),
         SyntaxProblem::Stray if found.starts_with(['"', '“', '”']) => {
-            Report::new("this quote is never closed")
+            Wording::new("this quote is never closed")
         }
         SyntaxProblem::Stray => {
             let code = found.chars().next().map_or(0, u32::from);
-            Report::new(format!("the character `{found}` (U+{code:04X}) has no meaning here"))
+            Wording::new(format!("the character `{found}` (U+{code:04X}) has no meaning here"))
         }
         SyntaxProblem::Unclosed => {
             let closer = [("(", ")"), ("{", "}"), ("[", "]")]
                 .into_iter()
                 .find(|pair| pair.0 == found)
                 .map_or(">", |pair| pair.1);
-            return Report::new(format!("this `{found}` is never closed"))
+            return Wording::new(format!("this `{found}` is never closed"))
                 .label(format!("needs a `{closer}`"));
         }
         SyntaxProblem::Unexpected(expected) => {
-            Report::new(format!("unexpected `{found}`")).label(expectation(expected, word))
+            Wording::new(format!("unexpected `{found}`")).label(expectation(expected, word))
         }
         SyntaxProblem::EndsEarly(expected) => {
-            Report::new("the command ends too early").label(expectation(expected, word))
+            Wording::new("the command ends too early").label(expectation(expected, word))
         }
         SyntaxProblem::TooDeep => return past(limits::NESTING, "nested brackets"),
         SyntaxProblem::TooManyTokens => return past(limits::TOKENS, "tokens in a command"),

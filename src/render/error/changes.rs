@@ -1,45 +1,45 @@
 //! Refusals of a change to the declarations.
 
-use super::report::Report;
+use crate::answer::Wording;
 use crate::answer::{Intent, Problem, Type, Violation};
 use crate::render::page::words::{listed, quoted, series};
 use crate::render::text::story;
 use crate::types::Dir;
 
 /// `None` for a problem of another kind.
-pub fn report(found: &Problem) -> Option<Report> {
+pub fn report(found: &Problem) -> Option<Wording> {
     let end = |dir: &Dir| if *dir == Dir::Up { "greatest" } else { "least" };
     Some(match found {
         Problem::ShapeDiffers { declared, written } => {
-            Report::new(format!("`{written}` differs from `{declared}`, as it is declared"))
+            Wording::new(format!("`{written}` differs from `{declared}`, as it is declared"))
                 .unchanged()
         }
         Problem::DeclaredTwice(name) => {
-            Report::new(format!("`{name}` is declared twice here, in different ways")).unchanged()
+            Wording::new(format!("`{name}` is declared twice here, in different ways")).unchanged()
         }
         Problem::Violation(rule, types) => violation(rule, types).unchanged(),
         Problem::NotAPattern => {
-            Report::new("the lower side of a fact is a constructor with distinct parameters")
+            Wording::new("the lower side of a fact is a constructor with distinct parameters")
                 .note("for example `Map('k, 'v)`")
                 .unchanged()
         }
         Problem::MisplacedAny(name) => {
-            Report::new(format!("`{name}` is only on the upper side, so it means any type"))
+            Wording::new(format!("`{name}` is only on the upper side, so it means any type"))
                 .note("it may be written only once, directly as an argument of the supertype")
                 .unchanged()
         }
-        Problem::NotAnEnd(dir) => Report::new(format!(
+        Problem::NotAnEnd(dir) => Wording::new(format!(
             "only a constructor without arguments can be the {} type",
             end(dir)
         ))
         .unchanged(),
         Problem::SecondEnd(dir, [old, new]) => {
-            Report::new(format!("`{old}` is already the {} type", end(dir)))
+            Wording::new(format!("`{old}` is already the {} type", end(dir)))
                 .note(format!("{old} ≤ {new} ≤ {old} would hold, but the two differ"))
                 .unchanged()
         }
         Problem::UnsolvableBounds(found) => {
-            Report::new("these bounds have no solution, so the symbol could never be used")
+            Wording::new("these bounds have no solution, so the symbol could never be used")
                 .note(story::flat(found))
                 .unchanged()
         }
@@ -50,12 +50,12 @@ pub fn report(found: &Problem) -> Option<Report> {
                 Intent::ChangeWildcards => "it cannot be opened or closed to wildcards",
                 Intent::ChangeArity => "its arity cannot change",
             };
-            Report::new(format!("`{name}` is in use, so {change}"))
+            Wording::new(format!("`{name}` is in use, so {change}"))
                 .note(format!("it is used by: {by}"))
                 .unchanged()
         }
         Problem::NoSuchFact([low, high], chain) => {
-            Report::new(format!("the fact {low} ≤ {high} was never declared"))
+            Wording::new(format!("the fact {low} ≤ {high} was never declared"))
                 .maybe(
                     (chain.len() == 2).then_some(
                         "it holds because one of the two is the least or the greatest type",
@@ -67,16 +67,16 @@ pub fn report(found: &Problem) -> Option<Report> {
         }
 
         Problem::NoSuchOverload(name, signatures) => {
-            Report::new(format!("`{name}` has no such signature"))
+            Wording::new(format!("`{name}` has no such signature"))
                 .note(format!("it has {}", series(signatures.iter().map(quoted), "and")))
         }
-        Problem::InNotation(name, by) => Report::new(format!(
+        Problem::InNotation(name, by) => Wording::new(format!(
             "the notation in the definition of `{by}` stands for `{name}`, so that cannot be \
              renamed"
         ))
         .unchanged(),
         Problem::Clash(command, why) => {
-            Report::new(format!("`{command}` clashes with the session"))
+            Wording::new(format!("`{command}` clashes with the session"))
                 .note(why)
                 .note("libraries need not mix; `reset` empties the session")
                 .unchanged()
@@ -85,11 +85,11 @@ pub fn report(found: &Problem) -> Option<Report> {
     })
 }
 
-fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Report {
+fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Wording {
     let intransitive =
         format!("subtyping would not be transitive: {low} ≤ {middle} ≤ {high}, but {low} ≰ {high}");
     match rule {
-        Violation::Cycle(chain) => Report::new("this order would have a cycle")
+        Violation::Cycle(chain) => Wording::new("this order would have a cycle")
             .label(format!("gives {}", listed(chain, " ≤ ", 16)))
             .note(format!(
                 "subtyping would not be antisymmetric: {low} ≤ {middle} ≤ {low}, but the two \
@@ -100,7 +100,7 @@ fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Report {
                 triple.each_ref().map(|shape| shape.variance.len()),
                 triple.iter().map(|shape| shape.with_arity()),
             );
-            Report::new("this order is not compatible with the arities")
+            Wording::new("this order is not compatible with the arities")
                 .label(format!(
                     "gives {}, and min({first}, {third}) > {second}",
                     listed(chain, " ≤ ", 3)
@@ -108,7 +108,7 @@ fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Report {
                 .note(intransitive)
         }
         Violation::Variance([below, above], at) => {
-            Report::new("this order is not compatible with the variances")
+            Wording::new("this order is not compatible with the variances")
                 .label(format!(
                     "gives {} ≤ {}, which differ at argument {}",
                     below.with_signs(),
@@ -118,7 +118,7 @@ fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Report {
                 .note(intransitive)
                 .note("a subtype has its supertype's variance, or `=`")
         }
-        Violation::Place(fact, shape, at, place) => Report::new("a fact must respect variance")
+        Violation::Place(fact, shape, at, place) => Wording::new("a fact must respect variance")
             .label(format!(
                 "argument {} of {} is {}",
                 at + 1,
@@ -127,9 +127,9 @@ fn violation(rule: &Violation, [low, middle, high]: &[Type; 3]) -> Report {
             ))
             .note(format!("{fact} puts it in a place that is {}", story::variance(*place)))
             .note(intransitive),
-        Violation::Ways => Report::new("a type must be its supertype in one way")
+        Violation::Ways => Wording::new("a type must be its supertype in one way")
             .note(format!("{low} would be both {middle} and {high}, and neither covers the other")),
-        Violation::Expansive(facts) => Report::new("this inheritance would be expansive")
+        Violation::Expansive(facts) => Wording::new("this inheritance would be expansive")
             .note(format!(
                 "an argument is nested one level deeper on each turn through {}",
                 listed(facts, ", ", 8)

@@ -2,11 +2,9 @@
 
 mod advice;
 mod changes;
-mod files;
-mod forms;
+pub mod files;
+pub mod forms;
 mod names;
 mod notation;
 pub mod problem;
-pub mod prolog;
-pub mod report;
 mod session;

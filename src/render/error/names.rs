@@ -1,6 +1,6 @@
 //! Refusals about a name that is unknown, ambiguous or taken.
 
-use super::report::Report;
+use crate::answer::Wording;
 use crate::answer::{Namespace, Problem};
 use crate::env::Role;
 use crate::render::page::words::{quoted, series};
@@ -8,14 +8,14 @@ use crate::syntax::is_letter;
 use crate::typing::Name;
 
 /// `None` for a problem of another kind.
-pub fn report(found: &Problem, marked: &str, is_offered: bool) -> Option<Report> {
+pub fn report(found: &Problem, marked: &str, is_offered: bool) -> Option<Wording> {
     let near = |nearest: &Option<Name>| {
         nearest.as_ref().filter(|_| !is_offered).map(|name| format!("did you mean `{name}`?"))
     };
     Some(match found {
         Problem::UnknownType { name, nearest, is_symbol } => {
             let is_letter = is_letter(name) && **name == *marked;
-            Report::new(format!("unknown type `{name}`"))
+            Wording::new(format!("unknown type `{name}`"))
                 .maybe(
                     is_letter.then(|| format!("a type parameter starts with a quote: `'{name}`")),
                 )
@@ -27,11 +27,11 @@ pub fn report(found: &Problem, marked: &str, is_offered: bool) -> Option<Report>
                 .maybe(near(nearest))
         }
         Problem::AmbiguousType(name, all) => {
-            Report::new(format!("`{name}` is short for several types"))
+            Wording::new(format!("`{name}` is short for several types"))
                 .note(format!("it could be {}", series(all.iter().map(quoted), "or")))
         }
         Problem::UnknownSymbol { name, nearest, is_type } => {
-            Report::new(format!("`{name}` has no signature"))
+            Wording::new(format!("`{name}` has no signature"))
                 .maybe(near(nearest))
                 .maybe(
                     is_type.then(|| {
@@ -43,27 +43,27 @@ pub fn report(found: &Problem, marked: &str, is_offered: bool) -> Option<Report>
         Problem::UnknownName { among, name, nearest } => {
             let (what, list) = namespace(*among);
             let guess = nearest.as_ref().map(|name| format!("did you mean `{name}`?"));
-            Report::new(format!("unknown {what} `{name}`")).maybe(
+            Wording::new(format!("unknown {what} `{name}`")).maybe(
                 guess.or(list.map(|list| format!("`{list}` lists them"))).filter(|_| !is_offered),
             )
         }
         Problem::FreeVariable(name, nearest) => {
-            Report::new(format!("`{name}` is neither a symbol nor a variable of this definition"))
+            Wording::new(format!("`{name}` is neither a symbol nor a variable of this definition"))
                 .maybe(near(nearest))
                 .note("a definition has no free variables")
         }
-        Problem::AssignedTwice(name) => Report::new(format!("`{name}` is given twice"))
+        Problem::AssignedTwice(name) => Wording::new(format!("`{name}` is given twice"))
             .note("a name has one type; remove one of the two"),
         Problem::NameTaken(name, Role::Var) => {
-            Report::new(format!("`{name}` is a variable, so it cannot have a signature"))
+            Wording::new(format!("`{name}` is a variable, so it cannot have a signature"))
         }
         Problem::NameTaken(name, _) => {
-            Report::new(format!("`{name}` has a signature, so it cannot be a variable"))
+            Wording::new(format!("`{name}` has a signature, so it cannot be a variable"))
         }
-        Problem::NameInUse(name) => Report::new(format!("the name `{name}` is taken")).unchanged(),
-        Problem::TwoSorts(name) => Report::new(format!("`{name}` is both a type and a symbol"))
+        Problem::NameInUse(name) => Wording::new(format!("the name `{name}` is taken")).unchanged(),
+        Problem::TwoSorts(name) => Wording::new(format!("`{name}` is both a type and a symbol"))
             .note("put `type` or `sig` before it"),
-        Problem::Captured(name, by) => Report::new(format!(
+        Problem::Captured(name, by) => Wording::new(format!(
             "the definition of `{by}` has a variable `{name}`, which would hide the symbol"
         ))
         .unchanged(),

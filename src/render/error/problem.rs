@@ -2,17 +2,17 @@
 
 use super::advice::syntax_report;
 pub use super::files::file_report;
-use super::report::{Report, UNCHANGED};
 pub use super::session::reply_form;
 use super::{changes, forms, names, notation, session};
 use crate::answer::{Broken, Error, FileProblem, Limit, Problem, Purpose};
+use crate::answer::{UNCHANGED, Wording};
 use crate::limits;
 use crate::render::page::words::{listed, thousands};
 use crate::render::text::{notes, story};
 use crate::types::Dir;
 use crate::watch::Halt;
 
-pub fn report(error: &Error) -> Report {
+pub fn report(error: &Error) -> Wording {
     let is_offered = error.offers.iter().any(|offer| offer.purpose == Purpose::Instead);
     let mut report = problem(&error.problem, &error.place.marked, is_offered);
     let last = report.notes.pop_if(|note| *note == UNCHANGED);
@@ -36,16 +36,16 @@ pub fn report(error: &Error) -> Report {
     report.maybe(last)
 }
 
-pub fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
+pub fn problem(found: &Problem, marked: &str, is_offered: bool) -> Wording {
     match found {
         Problem::Syntax(syntax, word, advice) => {
             syntax_report(syntax, *word, *advice, marked, is_offered)
         }
         Problem::Limit(which) => {
-            Report::new(format!("past the limit of {}", limit(*which))).unchanged()
+            Wording::new(format!("past the limit of {}", limit(*which))).unchanged()
         }
         Problem::Halted(halt) => {
-            Report::new(format!("the command stopped: {}", notes::halt(*halt)))
+            Wording::new(format!("the command stopped: {}", notes::halt(*halt)))
                 .maybe(matches!(halt, Halt::Timeout(_)).then_some("`timeout` sets the limit"))
                 .maybe((*halt == Halt::Signatures).then_some(
                     "it has one for each mix of overloads; a stated type for a variable, or a `sig`, leaves fewer",
@@ -56,9 +56,7 @@ pub fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
             file_report(name, problem).unchanged()
         }
         Problem::File(name, problem) => file_report(name, problem),
-        Problem::PrologSyntax(slip) => Report::new(super::prolog::slip(*slip)),
-        Problem::NoClause => Report::new("a directive has no types to ask about"),
-        Problem::Import(problem) => super::files::import_report(problem).unchanged(),
+        Problem::Worded(wording) => wording.clone(),
         Problem::Breaks(name, how) => broken(name, how).unchanged(),
         _ => names::report(found, marked, is_offered)
             .or_else(|| forms::report(found))
@@ -71,7 +69,6 @@ pub fn problem(found: &Problem, marked: &str, is_offered: bool) -> Report {
 
 fn limit(which: Limit) -> String {
     let (most, what) = match which {
-        Limit::PrologTerms => (limits::PROLOG_TERMS, "subterms in a program"),
         Limit::Arity => (limits::ARITY, "arguments of a type constructor"),
         Limit::Fields => (limits::FIELDS, "fields in a record"),
         Limit::Overloads => (limits::OVERLOADS, "signatures of a symbol"),
@@ -92,30 +89,30 @@ fn limit(which: Limit) -> String {
     format!("{} {what}", thousands(most))
 }
 
-fn broken(name: &str, how: &Broken) -> Report {
+fn broken(name: &str, how: &Broken) -> Wording {
     match how {
         Broken::Bounds(signature) => {
-            Report::new(format!("the bounds of `{name}` would have no solution"))
+            Wording::new(format!("the bounds of `{name}` would have no solution"))
                 .note(format!("its signature is `{name} : {signature}`"))
         }
-        Broken::IllTyped(found) => Report::new(format!(
+        Broken::IllTyped(found) => Wording::new(format!(
             "the definition of `{name}` would be ill-typed: {}",
             story::headline(&found.headline)
         )),
-        Broken::Cycle(names) => Report::new(format!(
+        Broken::Cycle(names) => Wording::new(format!(
             "these definitions would use each other: {}",
             listed(names.iter().chain(names.first()), " uses ", 12)
         ))
         .note("a `sig` for one of them allows that"),
         Broken::Misread(error) => {
             let inner = problem(&error.problem, &error.place.marked, true);
-            Report::new(format!("the definition of `{name}` would be read in another way"))
+            Wording::new(format!("the definition of `{name}` would be read in another way"))
                 .note(inner.flat())
         }
         Broken::Refused(inner) => {
             let mut cause = problem(inner, "", true);
             cause.notes.retain(|note| note != UNCHANGED);
-            Report::new(format!("the definition of `{name}` would be in error")).note(cause.flat())
+            Wording::new(format!("the definition of `{name}` would be in error")).note(cause.flat())
         }
     }
 }

@@ -68,7 +68,7 @@ impl Notation {
             Declaration::Overload(name, signature) => {
                 format!("overload {name} : {}", self.signature(signature))
             }
-            Declaration::Literal(kind, ty) => format!("literal {kind} : {}", self.ty(ty)),
+            Declaration::Literal(kind, ty) => format!("literal {} : {}", kind.word(), self.ty(ty)),
             Declaration::Alias(name, Signature { args, result, .. }) if args.is_empty() => {
                 format!("alias {name} = {}", self.ty(result))
             }
@@ -109,63 +109,6 @@ pub fn head(ty: &Type) -> &str {
         SymbolKind::Record => "{…}",
         _ => &ty.head().name[ty.head().short.into()..],
     }
-}
-
-/// The parameters of a method that are not its receiver's, as in `<T extends Number, R> `.
-fn own_parameters<'a>(
-    receiver: Option<&Type>,
-    types: impl Iterator<Item = &'a Type>,
-    bounds: &'a [Pair],
-) -> String {
-    let mut seen: Vec<&str> =
-        receiver.iter().flat_map(|ty| &ty.0).map(|symbol| &*symbol.name).collect();
-    let mut own: Vec<String> = Vec::new();
-    for symbol in bounds.iter().map(|[low, _]| low).chain(types).flat_map(|ty| &ty.0) {
-        if symbol.kind == SymbolKind::Parameter && !seen.contains(&&*symbol.name) {
-            seen.push(&symbol.name);
-            let stated = bounds
-                .iter()
-                .filter(|[low, high]| low.head().name == symbol.name && head(high) != "Object");
-            let above: Vec<String> = stated.map(|[_, high]| high.to_string()).collect();
-            let word = if above.is_empty() { "" } else { " extends " };
-            own.push(format!("{}{word}{}", symbol.name, above.join(" & ")));
-        }
-    }
-    if own.is_empty() { String::new() } else { format!("<{}> ", own.join(", ")) }
-}
-
-/// A signature of the methods `name`, as Java declares one. The receiver's type stands before the name.
-pub fn as_method(name: &str, Signature { args, result, bounds }: &Signature) -> String {
-    let (receiver, args) = match (name.starts_with('.'), args.split_first()) {
-        (true, Some((receiver, rest))) => (Some(receiver), rest),
-        _ => (None, &args[..]),
-    };
-    let (name, dots) = name.strip_suffix(".varargs").map_or((name, ""), |name| (name, "..."));
-    let (name, list) = match name.strip_prefix(".field") {
-        Some(field) => (field, String::new()),
-        None => (name, format!("({}{dots})", commas(args))),
-    };
-    let name = &name[name.rmatch_indices('.').nth(1).map_or(0, |(dot, _)| dot + 1)..];
-    let own = own_parameters(receiver, args.iter().chain([result]), bounds);
-    // A primitive result is stored as its box, with a bound that names the primitive.
-    let unboxed =
-        bounds.iter().find(|[low, _]| low == result && low.head().kind != SymbolKind::Parameter);
-    let result = unboxed.map_or(result, |[_, primitive]| primitive);
-    let text = match receiver {
-        None if name.ends_with(".new") => format!("{own}new {result}{list}"),
-        None => format!("{own}{result} {name}{list}"),
-        Some(receiver) => format!("{own}{result} {receiver}{name}{list}"),
-    };
-
-    // Java writes a type parameter as a capital.
-    let mut pieces = text.split('\'');
-    let mut method = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let end = piece.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(piece.len());
-        method += &piece[..end].to_uppercase();
-        method += &piece[end..];
-    }
-    method
 }
 
 impl Shape {

@@ -1,7 +1,7 @@
 //! What there is to know about a file that was read or written.
 
 use crate::answer::FileNote;
-use crate::render::page::words::{counted, counts, listed, quoted, thousands};
+use crate::render::page::words::{counted, listed, quoted, thousands};
 
 pub fn note(note: &FileNote) -> String {
     match note {
@@ -18,17 +18,6 @@ pub fn note(note: &FileNote) -> String {
                                 letters as code points"
                 .to_owned()
         }
-        FileNote::Lacking { missing, incomplete } => format!(
-            "the class path lacks {}, so supertypes or members of {} are left out; importing what \
-             is missing adds them",
-            listed(missing.iter().map(quoted), ", ", 6),
-            listed(incomplete.iter().map(quoted), ", ", 3)
-        ),
-        FileNote::Outdated(removed, names) => format!(
-            "to match the class files, it removes {}: {}; `undo` brings all back",
-            counts(removed),
-            listed(names.iter().map(quoted), ", ", 6)
-        ),
         FileNote::NotReplayed(commands) => {
             format!(
                 "{} that came after the script no longer fit: {}; `undo` brings all back",

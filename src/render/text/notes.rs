@@ -157,14 +157,7 @@ pub fn note(note: &Note) -> String {
              program would make one value for all"
         ),
         Note::OtherWildcard(name, ty) => format!("with `{name} : {ty}`, the term is well-typed"),
-        Note::InferredAtOnce(call) => format!(
-            "javac types `{call}` on its own, and needs its type arguments written out; we infer \
-             the whole expression at once"
-        ),
-        Note::PrimitiveArgument(primitive, class) => format!(
-            "javac takes no `{primitive}` as a type argument; write `{}`",
-            class.trim_start_matches("java.lang.")
-        ),
+        Note::Worded(text) => text.clone(),
         Note::EasierThanAsked => {
             "these declarations gave no question of that level, so this one is easier".to_owned()
         }

@@ -5,7 +5,6 @@ use super::notes;
 use crate::answer::{Declaration, Gap, Lattice, List, Neighbourhood, Overview, Relatives};
 use crate::render::diagram::hasse;
 use crate::render::page::markup::{Page, Style};
-use crate::render::page::notation::as_method;
 use crate::render::page::words::{counts, listed, series, thousands};
 use crate::types::Dir;
 
@@ -109,8 +108,8 @@ pub fn neighbourhood(page: &mut Page, view: &Neighbourhood, most: usize) -> bool
     if !view.methods.is_empty() {
         page.line(2).put(Style::Dim, "methods:");
     }
-    for (name, signature) in view.methods.iter().take(most.saturating_mul(4)) {
-        page.line(6).plain("  ").plain(&as_method(name, signature));
+    for method in view.methods.iter().take(most.saturating_mul(4)) {
+        page.line(6).plain("  ").plain(method);
     }
     view.methods.len() > most.saturating_mul(4)
         || view.lists.iter().any(|(_, names)| names.len() > most)

@@ -1,13 +1,13 @@
 //! A response as text.
 
 use super::{notes, overview, program, proof, quiz, story, trace};
+use crate::answer::Wording;
 use crate::answer::{
     Answer, Body, Broken, Cause, Detail, Error, Feedback, Listed, Origin, Pair, Problem, Question,
     Reason, Response, Table, Type, Typing, Verdict, Why,
 };
 use crate::render::diagram::hasse;
 use crate::render::error::problem;
-use crate::render::error::report::Report;
 use crate::render::page::excerpt;
 use crate::render::page::markup::{Page, Style, Theme};
 use crate::render::page::notation::{self, inequation, joined, mismatch, subtyping};
@@ -50,7 +50,7 @@ pub fn response(response: &Response, themes: [Theme; 2]) -> (String, String) {
 
 /// An error that belongs to no command.
 #[cfg(feature = "cli")]
-pub fn failure(report: &Report, theme: Theme) -> String {
+pub fn failure(report: &Wording, theme: Theme) -> String {
     let mut page = Page::new(theme);
     page.line(2).put(Style::Bad, "error:").plain(" ").prose(&report.message);
     report_notes(&mut page, report);
@@ -96,7 +96,7 @@ fn refusal(page: &mut Page, heading: &str, error: &Error, origin: &Origin) {
     report_notes(page, &report);
 }
 
-fn report_notes(page: &mut Page, report: &Report) {
+fn report_notes(page: &mut Page, report: &Wording) {
     for note in report.notes.iter() {
         page.line(4).put(Style::Dim, "  = ").prose(note);
     }

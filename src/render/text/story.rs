@@ -6,7 +6,7 @@ use crate::answer::{
 };
 use crate::render::page::excerpt;
 use crate::render::page::markup::{Page, Style};
-use crate::render::page::notation::{Notation, as_method, head, inequation, mismatch, subtyping};
+use crate::render::page::notation::{Notation, head, inequation, mismatch, subtyping};
 use crate::render::page::words::{commas, counted, listed, quoted, series, some, thousands};
 use crate::types::{Dir, Variance};
 
@@ -70,10 +70,13 @@ pub fn headline(headline: &Headline) -> String {
 }
 
 fn obstruction(Obstruction { holder, wildcard, is_written, other }: &Obstruction) -> String {
-    let text = wildcard.to_string();
-    let unknown = match (text.strip_prefix("? extends "), text.strip_prefix("? super ")) {
-        (Some(bound), _) if wildcard.head().arity == 1 => format!("subtype of `{bound}`"),
-        (_, Some(bound)) => format!("supertype of `{bound}`"),
+    // A wildcard with two bounds is told as one with none.
+    let unknown = match (wildcard.head().arity, wildcard.0.get(1)) {
+        (1, Some(word)) => {
+            let relation =
+                if word.kind == SymbolKind::Bound(Dir::Up) { "subtype" } else { "supertype" };
+            format!("{relation} of `{}`", Type(wildcard.0[2..].into()))
+        }
         _ => "type".to_owned(),
     };
     match is_written {
@@ -272,7 +275,7 @@ fn evidence(evidence: &Evidence) -> String {
     match evidence {
         Evidence::None => String::new(),
         Evidence::Typed(name, signature) => Notation::Text.typed(name, signature),
-        Evidence::Method(name, signature) => as_method(name, signature),
+        Evidence::Written(text) => text.clone(),
         Evidence::Declared(declarations) => listed(declarations, "; ", 4),
     }
 }

@@ -190,6 +190,13 @@ pub enum Import {
     File(Span),
 }
 
+impl Import {
+    pub fn span(self) -> Span {
+        let (Self::Package(span) | Self::Class(span) | Self::File(span)) = self;
+        span
+    }
+}
+
 /// A file to write.
 #[derive(Clone, Copy, Debug)]
 pub struct Target {

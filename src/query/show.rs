@@ -2,17 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::describe;
-use super::printer::{self, BRIEF_ENTRIES};
+use super::present::describe;
+use super::present::printer::BRIEF_ENTRIES;
 use crate::answer::{
     Answer, Body, Declaration, Detail, Diagram, Error, Fact, Gap, Lattice, List, Namespace,
-    Neighbourhood, Overview, Problem, Relatives,
+    Neighbourhood, Overview, Problem, Relatives, SymbolKind,
 };
 use crate::env::{Env, Role};
 use crate::query::call::Call;
-use crate::query::read::java::{has_java, varargs_symbol};
 use crate::query::read::type_names::find_declared;
-use crate::typing::{Name, Signature};
 
 use crate::syntax::{Span, nearest};
 use crate::types::{Alphabet, Con, Dir};
@@ -27,7 +25,7 @@ pub fn show(env: &Env, call: &Call, what: Option<Span>) -> Result<Answer, Error>
     let (alphabet, name) = (&env.alphabet, call.text(span));
     // `defs` was a name like any other before it was a list.
     let is_taken = |list: &List| {
-        *list == List::Defs && (alphabet.find(name).is_some() || env.get(name).is_some())
+        *list == List::Defs && (alphabet.find(name).is_some() || env.find(name).is_some())
     };
     let Some(list) = List::ALL
         .into_iter()
@@ -41,9 +39,7 @@ pub fn show(env: &Env, call: &Call, what: Option<Span>) -> Result<Answer, Error>
         List::Types => {
             let types =
                 alphabet.named().map(|con| Declaration::Type(describe::shape(alphabet, con)));
-            let mut aliases = env
-                .in_order(env.entries().filter(|(_, entry)| entry.is_alias()).map(|(name, _)| name))
-                .into_iter();
+            let mut aliases = env.in_order(env.aliases()).into_iter();
             let count = describe::counts(env).types + aliases.len();
             let aliases = aliases
                 .by_ref()
@@ -122,7 +118,8 @@ fn diagram(alphabet: &Alphabet, call: &Call, mut members: Vec<Con>) -> Result<Di
 /// The whole diagram, or the part around some types: all above them, and some directly below.
 pub fn diagram_around(env: &Env, call: &Call, names: &[Span]) -> Result<Diagram, Error> {
     let alphabet = &env.alphabet;
-    let mut members: Vec<Con> = alphabet.iter().filter(|_| names.is_empty()).collect();
+    let mut members: Vec<Con> =
+        if names.is_empty() { alphabet.iter().collect() } else { Vec::new() };
     // Several types are named to see how they relate, and their other subtypes would be in the way.
     let subtypes = if call.full {
         usize::MAX
@@ -151,9 +148,9 @@ pub fn show_around(env: &Env, call: &Call, names: &[Span]) -> Result<Answer, Err
     let facts = describe::facts(alphabet).filter(|declaration| match declaration {
         _ if names.is_empty() => true,
         Declaration::Fact(Fact::ByPosition(pair)) => pair.iter().all(|name| is_drawn(name)),
-        Declaration::Fact(Fact::Written(pair)) => {
-            pair.iter().all(|ty| is_drawn(&ty.head().name) || ty.head().name.starts_with('\''))
-        }
+        Declaration::Fact(Fact::Written(pair)) => pair
+            .iter()
+            .all(|ty| is_drawn(&ty.head().name) || ty.head().kind == SymbolKind::Parameter),
         _ => false,
     });
     let watch = call.watch.untimed();
@@ -194,7 +191,7 @@ pub fn neighbourhood(env: &Env, call: &Call, span: Span) -> Result<Answer, Error
 fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Answer, Error> {
     let (alphabet, mut view) = (&env.alphabet, Neighbourhood::default());
     let alias = env.alias(call.text(span)).filter(|(_, entry)| entry.role == Role::Alias);
-    let entry = env.get_with_name(call.text(span)).or(alias);
+    let entry = env.written(call.text(span)).or(alias);
     let con = match find_declared(env, call, span) {
         _ if entry.is_some() => alphabet.find(call.text(span)),
         Err(error) if matches!(*error.problem, Problem::AmbiguousType(..)) => return Err(error),
@@ -224,10 +221,16 @@ fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Ans
             view.lists.push((Relatives::Direct(dir), describe::names(alphabet, &direct)));
             view.lists.push((Relatives::Further(dir), describe::names(alphabet, &others)));
         }
-        if has_java(env) {
-            view.methods = methods(env, con, call.detail);
-        }
-        users.extend(env.users(con).filter(|name| view.methods.is_empty() || !name.contains('.')));
+        view.methods = call
+            .extension()
+            .members(env, con, call.detail)
+            .into_iter()
+            .map(|member| member.text)
+            .collect();
+        users.extend(env.users(con).filter(|user| {
+            view.methods.is_empty()
+                || user.owner().is_none() && !user.has_receiver() && !user.is_lambda()
+        }));
         view.diagram = Diagram {
             has_short_names: !view.methods.is_empty(),
             ..diagram(alphabet, call, drawn)?
@@ -239,7 +242,7 @@ fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Ans
     }
     view.lists.push((
         Relatives::Users,
-        env.in_order(users).into_iter().map(|(name, _)| name.clone()).collect(),
+        env.in_order(users).into_iter().map(|(user, _)| user.spelling()).collect(),
     ));
     Ok(Answer::ok(Body::Neighbourhood(Box::new(view))))
 }
@@ -253,18 +256,15 @@ pub fn members(
     term: &str,
 ) -> Vec<String> {
     use crate::query::decide::{prepare_whole, solve_query};
-    let last = |name: &str| {
-        name.trim_end_matches(".varargs").rsplit('.').next().unwrap_or_default().to_owned()
-    };
     let of_class = |class: Con, is_static: bool| {
-        let all = methods(env, class, Detail::Brief).into_iter();
-        all.filter(move |(name, _)| name.starts_with('.') != is_static)
-            .map(move |(name, _)| last(&name))
+        let all = call.extension().members(env, class, Detail::Brief).into_iter();
+        all.filter(move |member| member.is_static == is_static)
+            .filter_map(|member| Some(member.name?.to_string()))
     };
     if let [class] = crate::query::read::type_names::candidates(env, term)[..]
-        && has_java(env)
+        && call.extension().is_imported(env)
     {
-        return of_class(class, true).filter(|name| name != "new").collect();
+        return of_class(class, true).collect();
     }
     let Ok((mut query, _)) = prepare_whole(env, call, goal) else { return Vec::new() };
     let (Ok(crate::solve::Outcome::Solved(mut solution)), Some(subject)) =
@@ -289,41 +289,4 @@ pub fn members(
             .collect(),
         _ => Vec::new(),
     }
-}
-
-/// The imported methods that a class declares or inherits, but for those of every object.
-fn methods(env: &Env, class: Con, detail: Detail) -> Vec<(Name, crate::answer::Signature)> {
-    let (alphabet, mut found) = (&env.alphabet, Vec::new());
-    let own = format!("{}.", alphabet.name(class));
-    for (name, entry) in env.entries() {
-        let is_static = name
-            .strip_prefix(&own)
-            .is_some_and(|rest| !rest.trim_end_matches(".varargs").contains('.'));
-        if !is_static && (!name.starts_with('.') || name.starts_with(".lambda.")) {
-            continue;
-        }
-        // A method with varargs is listed once, and not with its array too.
-        let spread = env.get(&varargs_symbol(name)).map_or(&[][..], |entry| &entry.signatures);
-        let has_varargs = |own: &Signature| {
-            spread.iter().any(|other| {
-                let [ours, theirs] = [own, other].map(|one| {
-                    one.args.iter().map(|&arg| one.types.head(arg)).collect::<Vec<Option<Con>>>()
-                });
-                let last = ours.last().copied().flatten().map(|con| alphabet.name(con));
-                last.is_some_and(|last| last.starts_with(Con::ARRAY))
-                    && ours.len() == theirs.len()
-                    && ours[..ours.len() - 1] == theirs[..ours.len() - 1]
-            })
-        };
-        for signature in entry.signatures.iter().filter(|own| !has_varargs(own)) {
-            let receiver = signature.args.first().and_then(|&arg| signature.types.head(arg));
-            let is_own =
-                |con: Con| con == class || alphabet.leq(class, con) && env.end_at(con).is_none();
-            if is_static || receiver.is_some_and(is_own) {
-                found.push((name.clone(), printer::signature(alphabet, signature, detail)));
-            }
-        }
-    }
-    found.sort_by(|a, b| a.0.cmp(&b.0));
-    found
 }

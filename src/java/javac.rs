@@ -7,22 +7,21 @@
 
 use index_vec::Idx;
 
-use super::call::Call;
-use super::explain::ports::quote;
-use super::read::java::{PRIMITIVES, has_java};
+use super::symbols::{PRIMITIVES, has_java};
 use crate::answer::Note;
 use crate::budget;
 use crate::env::{Env, Query, Subject};
+use crate::query::{Request, quote};
 use crate::solve::{self, Outcome, Wish, Wishes};
 use crate::types::{Alphabet, Dir, Inequation, Substitution, Ty, Types, holds};
-use crate::typing::{Form, Place, SiteId, Sites};
+use crate::typing::{Form, Place, SiteId, Sites, Symbol};
 use crate::watch::Watch;
 
 /// Characters of the call that the note quotes.
 const QUOTED: usize = 60;
 
 /// The `int` of a `List<int>` in the command.
-pub fn primitive_argument(env: &Env, call: &Call) -> Option<Note> {
+pub fn primitive_argument(env: &Env, call: &Request) -> Option<Note> {
     if !has_java(env) {
         return None;
     }
@@ -32,7 +31,10 @@ pub fn primitive_argument(env: &Env, call: &Call) -> Option<Note> {
         for &argument in args {
             let text = call.text(call.tree[argument].span);
             if let Some(&(primitive, class)) = PRIMITIVES.iter().find(|own| own.0 == text) {
-                return Some(Note::PrimitiveArgument(primitive, class));
+                let class = class.trim_start_matches("java.lang.");
+                return Some(Note::Worded(format!(
+                    "javac takes no `{primitive}` as a type argument; write `{class}`"
+                )));
             }
         }
     }
@@ -55,8 +57,9 @@ pub fn inferred_at_once(
         let is_receiver =
             matches!(site.parent, Some((outer, Place::Argument(0))) if is_method(sites, outer));
         let has_no_target = site.parent.is_none() && subject.claim.expected.is_none();
-        let is_java = sites.name(call).is_some_and(|name| name.contains('.'))
-            && !is_written_lambda(sites, call);
+        let is_java = sites.symbol(call).is_some_and(|own| {
+            own.owner().is_some() || own.has_receiver() || matches!(own, Symbol::Projection(_))
+        });
         if !is_java || !is_receiver && !has_no_target {
             continue;
         }
@@ -72,7 +75,11 @@ pub fn inferred_at_once(
             let pinned = with_values(system, &values);
             if let Some(Outcome::Refuted(_)) = attempt(alphabet, types, &pinned, Vec::new(), watch)
             {
-                return Some(Note::InferredAtOnce(quote(env, subject, call, QUOTED)));
+                return Some(Note::Worded(format!(
+                    "javac types `{}` on its own, and needs its type arguments written out; we infer the whole \
+                     expression at once",
+                    quote(env, subject, call, QUOTED)
+                )));
             }
         }
     }
@@ -81,11 +88,11 @@ pub fn inferred_at_once(
 
 /// A method reference is none.
 fn is_written_lambda(sites: &Sites, site: SiteId) -> bool {
-    sites.name(site).is_some_and(|name| name.starts_with(".lambda."))
+    matches!(sites.symbol(site), Some(Symbol::Lambda(_)))
 }
 
 fn is_method(sites: &Sites, site: SiteId) -> bool {
-    sites.name(site).is_some_and(|name| name.starts_with('.')) && !is_written_lambda(sites, site)
+    sites.symbol(site).is_some_and(Symbol::has_receiver)
 }
 
 fn with_values(system: &[Inequation], values: &[(Ty, Ty)]) -> Vec<Inequation> {

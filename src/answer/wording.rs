@@ -1,16 +1,16 @@
-//! A refusal in words, before it is laid out.
+//! A refusal in words, before it is laid out. `render` words ours, and each language its own.
 
 pub const UNCHANGED: &str = "nothing was changed";
 
-#[derive(Default)]
-pub struct Report {
+#[derive(Clone, Debug, Default)]
+pub struct Wording {
     pub message: String,
     /// What to say at the marked place.
     pub label: String,
     pub notes: Vec<String>,
 }
 
-impl Report {
+impl Wording {
     pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), ..Self::default() }
     }
