@@ -87,7 +87,7 @@ impl Input {
     /// For a demo, the name of a built-in lesson will do.
     pub fn file_or_lesson(path: &Path) -> Result<Self, Unreadable> {
         let name = path.display().to_string();
-        let Some(lesson) = lessons::find(&name).filter(|_| !path.exists()) else {
+        let (Some(lesson), false) = (lessons::find(&name), path.exists()) else {
             return Self::file(path);
         };
         Ok(Self {

@@ -114,8 +114,11 @@ fn run_all(
     // Programs that are only checked do not see one another.
     let are_apart = !goes_on && inputs.iter().all(|input| input.is_program);
     for (at, mut input) in inputs.into_iter().enumerate() {
-        let base =
-            input.path.clone().filter(|_| Some(at) == last_file).map(|path| (path, session.base()));
+        let base = if Some(at) == last_file {
+            input.path.clone().map(|path| (path, session.base()))
+        } else {
+            None
+        };
         let last = if are_apart {
             input.run(&mut session.fork(), &mut told, console)
         } else {

@@ -86,7 +86,7 @@ pub fn reach<'a>(
             continue;
         }
         let own = dotted(&name);
-        let known = change.env.alphabet.find(&own).filter(|_| !base.contains(own.as_str()));
+        let known = if base.contains(own.as_str()) { None } else { change.env.alphabet.find(&own) };
         let is_renewed = renewed.contains(&*name);
         let clashes = |&con: &Con| {
             let variance = change.env.alphabet.written_variance(con);

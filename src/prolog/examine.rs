@@ -71,10 +71,11 @@ pub fn examine(
     let mut typed_in: Option<ClauseId> = goal
         .map(|written| checker.add_clause(written, None, &Anatomy::of_goal(written.term)))
         .transpose()?;
-    for (id, clause) in checker.clauses.iter_mut_enumerated().filter(|_| purport == Purport::Clause)
-    {
-        clause.is_excused = !is_asked_about(clause.written.at);
-        typed_in = typed_in.or((!clause.is_excused).then_some(id));
+    if purport == Purport::Clause {
+        for (id, clause) in checker.clauses.iter_mut_enumerated() {
+            clause.is_excused = !is_asked_about(clause.written.at);
+            typed_in = typed_in.or((!clause.is_excused).then_some(id));
+        }
     }
     checker.check()?;
 
@@ -120,7 +121,8 @@ pub fn examine(
             }
         }
     }
-    if let Some(clause) = typed_in.filter(|_| findings.counts[Severity::Error as usize] == 0)
+    if let Some(clause) = typed_in
+        && findings.counts[Severity::Error as usize] == 0
         && faults.is_empty()
     {
         findings.variables = checker.variables(clause)?;

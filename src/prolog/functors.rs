@@ -140,7 +140,7 @@ fn instance_at(universe: &mut Universe, scheme: &Scheme, place: Ty) -> Scheme {
     let (types, own) = (&universe.types, universe.types.args(scheme.result));
     let is_above = universe.alphabet.leq(universe.head(scheme.result), universe.head(place));
     let value = |param: &Ty| {
-        let at = own.iter().position(|arg| arg == param).filter(|_| is_above);
+        let at = if is_above { own.iter().position(|arg| arg == param) } else { None };
         at.and_then(|at| types.args(place).get(at).copied()).unwrap_or(universe.term)
     };
     let values: SmallVec<[Ty; 2]> = scheme.params.iter().map(value).collect();

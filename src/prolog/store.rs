@@ -84,10 +84,11 @@ impl Checker<'_> {
             stored.push(Stored {
                 name: own.name.clone(),
                 definition: self.definition(predicate, &signatures[0], dialect),
-                listed: signatures
-                    .last()
-                    .filter(|_| is_listed)
-                    .map(|shown| self.typed(predicate, shown)),
+                listed: if is_listed {
+                    signatures.last().map(|shown| self.typed(predicate, shown))
+                } else {
+                    None
+                },
                 signatures,
             });
         }

@@ -313,30 +313,36 @@ fn typing_answer(
 }
 
 pub fn undecided(env: &Env, query: Option<&Query>, halt: Halt) -> Undecided {
-    let fragment =
-        query.filter(|_| matches!(halt, Halt::Timeout(_) | Halt::Memory)).and_then(|query| {
-            let watch = Watch::new(Some(Timeout::Steps(budget::FRAGMENT)), Default::default());
-            // With overloads, the time may have gone to the many choices and not to any one system.
-            if query.subject.as_ref().is_some_and(|subject| subject.unsettled.is_some()) {
-                let (mut types, system) = query.types.extract(&query.system);
-                let alphabet = query.overlay.over(env);
-                if solve::solve(alphabet, &mut types, &system, &Wishes::default(), &watch.renewed())
-                    .is_ok()
-                {
-                    return None;
-                }
-            }
-            match describe::fragment(query.overlay.over(env), &watch) {
-                mixed @ (Fragment::Mixed(_) | Fragment::Records)
-                    if query.types.width_of(&query.system) > 1 =>
-                {
-                    Some(mixed)
-                }
-                templated @ Fragment::Templated(_) => Some(templated),
-                _ => None,
-            }
-        });
+    let fragment = match (halt, query) {
+        (Halt::Timeout(_) | Halt::Memory, Some(query)) => hard_fragment(env, query),
+        _ => None,
+    };
     Undecided { halt, fragment }
+}
+
+/// The alphabet's case, if that may be why the query was not decided.
+fn hard_fragment(env: &Env, query: &Query) -> Option<Fragment> {
+    let (alphabet, watch) = (
+        query.overlay.over(env),
+        Watch::new(Some(Timeout::Steps(budget::FRAGMENT)), Default::default()),
+    );
+    // With overloads, the time may have gone to the many choices and not to any one system.
+    if query.subject.as_ref().is_some_and(|subject| subject.unsettled.is_some()) {
+        let (mut types, system) = query.types.extract(&query.system);
+        if solve::solve(alphabet, &mut types, &system, &Wishes::default(), &watch.renewed()).is_ok()
+        {
+            return None;
+        }
+    }
+    match describe::fragment(alphabet, &watch) {
+        mixed @ (Fragment::Mixed(_) | Fragment::Records)
+            if query.types.width_of(&query.system) > 1 =>
+        {
+            Some(mixed)
+        }
+        templated @ Fragment::Templated(_) => Some(templated),
+        _ => None,
+    }
 }
 
 pub fn unknown(env: &Env, query: Option<&Query>, halt: Halt) -> Answer {

@@ -89,7 +89,7 @@ fn is_invariant(alphabet: &Alphabet, types: &Types, ty: Ty) -> bool {
 
 /// Whether a short listing shows that `shown` is the least type after all.
 fn is_only_minimal(env: &Env, query: &mut Query, shown: Ty, watch: &Watch) -> bool {
-    let Some(subject) = query.subject.as_ref().filter(|_| query.system.len() <= TIED) else {
+    let (Some(subject), ..=TIED) = (&query.subject, query.system.len()) else {
         return false;
     };
     let (alphabet, types) = (query.overlay.over(env), &mut query.types);
@@ -139,7 +139,10 @@ fn rival(
 
 /// Says so if written parameters did not stay distinct parameters.
 fn instantiated(env: &Env, call: &Call, query: &Query, theta: &Substitution) -> Option<Note> {
-    let claim = &query.subject.as_ref().filter(|_| !query.params.is_empty())?.claim;
+    if query.params.is_empty() {
+        return None;
+    }
+    let claim = &query.subject.as_ref()?.claim;
     let mut printer = Printer::of(env, query, Detail::Brief);
     printer.adopt(&query.params, theta);
     let mut table = Table::new();
@@ -152,13 +155,17 @@ fn instantiated(env: &Env, call: &Call, query: &Query, theta: &Substitution) -> 
     let start = Span { end: call.proper.start, ..call.proper };
     let is_check =
         call.text(call.proper).get(..5).is_some_and(|word| word.eq_ignore_ascii_case("check"));
-    let command = call.rewritten(start, "rigid ").filter(|_| is_check && claim.bounds.is_empty());
+    let command =
+        if is_check && claim.bounds.is_empty() { call.rewritten(start, "rigid ") } else { None };
     (!table.is_empty()).then_some(Note::Instantiated(table, command))
 }
 
 /// The whole term is a call that lacks arguments, which is more often a slip than meant.
 fn partial_call(subject: &Subject) -> Option<Note> {
-    let root = subject.sites.all.indices().next().filter(|_| subject.claim.expected.is_none())?;
+    if subject.claim.expected.is_some() {
+        return None;
+    }
+    let root = subject.sites.all.indices().next()?;
     Some(Note::Partial(
         subject.sites.symbol(root)?.spelling(),
         subject.sites.missing_arguments(root)?,
@@ -248,8 +255,10 @@ pub fn other_wildcard(
     };
     let (claim, alphabet) = (&subject.claim, subject.claim.overlay.over(env));
     let term = &claim.body.term;
-    for &binder in term.free.iter().take(BRIEF_ENTRIES).filter(|_| subject.sites.all.len() <= SMALL)
-    {
+    if subject.sites.all.len() > SMALL {
+        return None;
+    }
+    for &binder in term.free.iter().take(BRIEF_ENTRIES) {
         let Some(written) = term.binders[binder].annotation else { continue };
         let mut types = term.types.clone();
         for ty in variations(alphabet, &mut types, written) {

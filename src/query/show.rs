@@ -217,7 +217,10 @@ fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Ans
                     && direct.binary_search(other).is_err()
             });
             others.sort_unstable();
-            drawn.extend(direct.iter().chain(others.iter().filter(|_| dir == Dir::Up)));
+            drawn.extend(&direct);
+            if dir == Dir::Up {
+                drawn.extend(&others);
+            }
             view.lists.push((Relatives::Direct(dir), describe::names(alphabet, &direct)));
             view.lists.push((Relatives::Further(dir), describe::names(alphabet, &others)));
         }

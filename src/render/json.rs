@@ -215,11 +215,11 @@ fn declared(declaration: &Declaration) -> Declared<'_> {
             name,
             definition,
             signature: own.first().map(|own| Input.signature(own)),
-            signatures: own
-                .iter()
-                .filter(|_| own.len() > 1)
-                .map(|own| Input.signature(own))
-                .collect(),
+            signatures: if own.len() > 1 {
+                own.iter().map(|own| Input.signature(own)).collect()
+            } else {
+                Vec::new()
+            },
         },
     }
 }
@@ -227,8 +227,8 @@ fn declared(declaration: &Declaration) -> Declared<'_> {
 pub fn response(response: &Response) -> String {
     let mut object = Object(Vec::with_capacity(128));
     object.set("line", response.line);
-    if let Some(file) =
-        response.origin.file().filter(|_| !matches!(response.origin, Origin::Script(_)))
+    if !matches!(response.origin, Origin::Script(_))
+        && let Some(file) = response.origin.file()
     {
         object.set("file", &**file);
     }

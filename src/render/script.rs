@@ -54,7 +54,8 @@ pub fn session(
         // Two ways up to a type may agree only through a third, so such facts go in one command,
         // as far as the limit on its tokens allows.
         let has_room = |first: &usize| start - first + line.len() < limits::TOKENS;
-        match line.strip_prefix("order ").filter(|_| has_written_facts) {
+        let joinable = if has_written_facts { line.strip_prefix("order ") } else { None };
+        match joinable {
             Some(fact) if order.filter(has_room).is_some() => {
                 script.pop();
                 script += ",\n  ";

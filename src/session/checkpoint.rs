@@ -18,13 +18,12 @@ pub struct Checkpoint {
 
 impl Session {
     pub fn checkpoint(&self) -> Checkpoint {
-        let queries = self.recent.trail.iter().chain(
-            self.recent
-                .last
-                .as_ref()
-                .map(|(parsed, _)| parsed)
-                .filter(|_| self.recent.trail.is_empty()),
-        );
+        let last = if self.recent.trail.is_empty() {
+            self.recent.last.as_ref().map(|(parsed, _)| parsed)
+        } else {
+            None
+        };
+        let queries = self.recent.trail.iter().chain(last);
         Checkpoint {
             top: self.history.top(),
             settings: self.settings,

@@ -59,8 +59,11 @@ impl Session {
 
     fn pose(&mut self, call: &Call, question: Question) -> Result<Answer, Error> {
         let (revision, quiz) = (Some(self.revision()), &mut self.quiz);
-        let known =
-            quiz.posed.last().filter(|_| quiz.revision == revision).map(|last| last.env.clone());
+        let known = if quiz.revision == revision {
+            quiz.posed.last().map(|last| last.env.clone())
+        } else {
+            None
+        };
         let bytes = quiz.bytes
             + question.command.len()
             + if known.is_some() { 0 } else { size_of::<Env>() + self.env.bytes() };

@@ -92,14 +92,12 @@ impl Session {
         loaded.settle(top);
         let (path, left, stale) = (loaded.path.clone(), loaded.settings, loaded.posed.clone());
         let standing =
-            loaded.base.as_ref().filter(|_| loaded.stands()).map(|(base, _)| base.clone());
+            if loaded.stands() { loaded.base.as_ref().map(|(base, _)| base.clone()) } else { None };
         let is_again = standing.is_some();
-        let later: Vec<Arc<Parsed>> = loaded
-            .later
-            .iter()
-            .filter(|_| is_again)
-            .filter_map(|(_, change)| change.clone())
-            .collect();
+        let mut later: Vec<Arc<Parsed>> = Vec::new();
+        if is_again {
+            later.extend(loaded.later.iter().filter_map(|(_, change)| change.clone()));
+        }
         let base = standing.unwrap_or_else(|| self.base());
         let (name, present, posed) =
             (path.display().to_string(), self.settings, self.quiz.posed.len());

@@ -14,7 +14,6 @@ use super::words::{self, Names};
 /// taken on trust, or the time would grow with the square of their number.
 const REPARSED: usize = 100_000;
 
-#[expect(clippy::large_enum_variant, reason = "nearly all items are commands")]
 pub enum Item {
     Command(Parsed),
     /// A line with only a comment, without its `#`.
@@ -56,7 +55,6 @@ struct Search {
     prolog: Option<Sentence>,
 }
 
-#[expect(clippy::large_enum_variant, reason = "nearly all lines end a command")]
 enum AtLineEnd {
     Ends(Parsed),
     GoesOn,

@@ -95,7 +95,9 @@ impl Spellings {
             (Vec::new(), vec![(0..=name.len()).collect()]);
         let (mut best, mut filled): (Option<&Arc<str>>, usize) = (None, 0);
         let mut entries = self.0.range(..);
-        while let Some((key, candidate)) = entries.next().filter(|_| filled < ROWS) {
+        while filled < ROWS
+            && let Some((key, candidate)) = entries.next()
+        {
             let shared = key.chars().zip(&prefix).take_while(|(a, b)| a == *b).count();
             prefix.truncate(shared);
             rows.truncate(shared + 1);

@@ -103,3 +103,23 @@ fn the_repository_has_one_package_to_install() {
     }
     assert_eq!(manifests, [root().join("Cargo.toml")]);
 }
+
+/// Deleting the folder of a language must leave only these files to mend.
+#[test]
+fn only_the_dispatch_names_a_language() {
+    let mut all = BTreeMap::new();
+    modules(&root().join("src"), &mut all);
+    for (language, dispatch) in
+        [("java", &["session/import", "session/languages"][..]), ("prolog", &["session/languages"])]
+    {
+        let names_it = |code: &str| {
+            code.lines().any(|line| {
+                line.contains(&format!("{language}::")) && !line.trim_start().starts_with("//")
+            })
+        };
+        let users = all
+            .iter()
+            .filter(|(name, code)| name[0] != language && name[0] != "lib" && names_it(code));
+        assert_eq!(users.map(|(name, _)| name.join("/")).collect::<Vec<_>>(), dispatch);
+    }
+}

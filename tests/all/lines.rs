@@ -170,3 +170,77 @@ fn a_dotted_symbol_is_no_java_method() {
         assert!(refusal["message"].as_str().unwrap().contains("n -> n`"), "{refusal}");
     }
 }
+
+/// Each `~` is a place where the parser wants more, and each `^` one where the next line can only go on.
+const COMMANDS: [&str; 9] = [
+    "sig f :~nat *~int~->~list(nat)^->~int^where~'a <=~nat",
+    "order a~<=~b^<=~c",
+    "type a,~b^/~1",
+    "alias A~=~nat^->~nat",
+    "subtype nat~<=~int",
+    "check x^:~nat^|-~x^:~int",
+    "def f(x)~=~x^.a^.b",
+    "solve^<nat <= 'a>",
+    "rename fst~first",
+];
+
+#[test]
+fn every_command_goes_on_by_the_same_rule() {
+    let reply = |text: &str| {
+        let replies = Session::new().run(&format!("use prelude\n{text}\nshow"));
+        assert_eq!(replies.len(), 3, "{text}");
+        assert!(!replies[1].failed(), "{text}");
+        (replies[1].verdict().to_owned(), replies[2].text().replace(' ', ""))
+    };
+    for command in COMMANDS {
+        let whole = reply(&command.replace(['~', '^'], " "));
+        assert_eq!(reply(&command.replace(['~', '^'], "\n  ")), whole, "{command}");
+        for script in broken(&command.replace('^', " "), "\n") {
+            assert_eq!(reply(&script), whole, "{script}");
+        }
+    }
+}
+
+#[test]
+fn an_unfinished_command_swallows_no_other() {
+    for first in [
+        "sig f :",
+        "order a <=",
+        "check x :",
+        "def f(x)",
+        "sig",
+        "check fst(1,",
+        "check let x = 1",
+        "check if true then",
+    ] {
+        for second in ["check 1", "show types", ":t 1", "succ(1)", "show"] {
+            // Inside a term, only a command word with something after it is surely no name.
+            let is_in_term = first.len() > 10;
+            if is_in_term && !["check 1", "show types"].contains(&second) {
+                continue;
+            }
+            let replies = Session::new()
+                .run(&format!("use prelude; sig succ : nat -> nat\n{first}\n{second}"));
+            let failures: Vec<bool> = replies[2..].iter().map(|reply| reply.failed()).collect();
+            assert_eq!(failures, [true, false], "{first} and {second}");
+        }
+    }
+}
+
+/// Past some hundred lines, those that may be the last are no longer all tried.
+#[test]
+fn a_long_command_ends_where_a_short_one_does() {
+    for count in [2, 3_000] {
+        for link in ["if (true)\nthen 1\nelse ", "let y = id\n(1)\nin ", "let\n y = 1\nin\n"] {
+            let script = format!(
+                "use prelude; def id(x) = x\ncheck {}2\n  + 2.5\nid(true)\ncheck 1",
+                link.repeat(count)
+            );
+            let types: Vec<String> = Session::new().run(&script)[2..]
+                .iter()
+                .map(|reply| reply.text().rsplit(" : ").next().unwrap().trim().to_owned())
+                .collect();
+            assert_eq!(types, ["real", "bool", "nat"], "{link}");
+        }
+    }
+}

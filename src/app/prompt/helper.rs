@@ -182,11 +182,11 @@ impl Hinter for Helper {
         if line.is_empty() && self.offer.is_some() {
             return self.offer.clone().map(Aside);
         }
+        if cursor < line.len() || line.len() >= LONG {
+            return None;
+        }
         // As a comment, so that it reads as no part of the command even without colour.
-        let hint = format!(
-            "  # {}",
-            self.signature(line).filter(|_| cursor == line.len() && line.len() < LONG)?
-        );
+        let hint = format!("  # {}", self.signature(line)?);
         let mut room = self
             .theme
             .width()

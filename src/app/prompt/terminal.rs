@@ -111,7 +111,8 @@ impl<'a> Terminal<'a> {
         if let Some(line) = self.unread.take() {
             return Ok(Input::Line(line));
         }
-        let prompt = match offer.filter(|_| is_dumb()) {
+        let shown_offer = if is_dumb() { offer } else { None };
+        let prompt = match shown_offer {
             Some(offer) => format!(
                 "> {}  [Enter] ",
                 offer.lines().map(visible).collect::<Vec<_>>().join("\n. ")
@@ -121,8 +122,9 @@ impl<'a> Terminal<'a> {
         Ok(match (self.read_line(&prompt, unfinished, offer)?, offer) {
             (Input::Line(line), Some(offer)) if line.trim().is_empty() => {
                 // The editor has wiped the offer, which was only a hint. Put it back for the audience.
-                if let Some(helper) =
-                    self.editor.helper().filter(|_| !is_dumb() && io::stdout().is_terminal())
+                if !is_dumb()
+                    && io::stdout().is_terminal()
+                    && let Some(helper) = self.editor.helper()
                 {
                     let _ = writeln!(io::stdout(), "{WIPE_ABOVE}> {}", helper.paint(offer, None));
                 }

@@ -54,7 +54,7 @@ fn bypass(change: &mut Change, con: Con, span: Span) -> Result<(), Error> {
         change.edit(Edit::Fact(con, high, None));
     }
     let mut unchecked = Unchecked::new();
-    for (&low, facts) in below.iter().zip(composed).filter(|_| !above.is_empty()) {
+    for (&low, facts) in below.iter().zip(composed) {
         let others = !change.env.alphabet.neighbours(low, Dir::Up).is_empty();
         for (&high, fact) in above.iter().zip(facts) {
             change.spend(1)?;
@@ -132,11 +132,10 @@ pub fn drop_facts(change: &mut Change, facts: &System) -> Result<(), Error> {
             (low, high) => {
                 let dir = if low.is_none() { Dir::Up } else { Dir::Down };
                 let con = low.or(high).filter(|&con| change.env.alphabet.end(dir) == Some(con));
-                lowest.extend(
-                    [(con.ok_or_else(|| missing(Vec::new(), change))?, span)]
-                        .into_iter()
-                        .filter(|_| dir == Dir::Down),
-                );
+                let end = con.ok_or_else(|| missing(Vec::new(), change))?;
+                if dir == Dir::Down {
+                    lowest.push((end, span));
+                }
                 set_end(change, dir, None);
             }
         }

@@ -18,10 +18,9 @@ pub fn note_slips(change: &mut Change, chains: &[Box<Chain<Member>>], known: usi
         return;
     }
     let mut notes = Vec::new();
-    let bare = |member: &Member| {
-        bare_name(change, member)
-            .filter(|_| matches!(member, Member::Type(_)))
-            .and_then(|name| alphabet.find(call.text(name)))
+    let bare = |member: &Member| match member {
+        Member::Type(_) => alphabet.find(call.text(bare_name(change, member)?)),
+        Member::Shaped(_) => None,
     };
     for (low, high) in chains
         .iter()

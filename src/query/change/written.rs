@@ -80,9 +80,9 @@ pub fn check_unused(change: &Change, con: Con, span: Span, intent: Intent) -> Re
     let symbol = users.min_by_key(|(_, entry)| entry.age).and_then(|(name, entry)| {
         let mut described = describe::entry(env, name, entry, Detail::Brief);
         let at = entry.signatures.iter().position(|own| own.mentions().any(|other| other == con));
-        match at.filter(|_| entry.role != Role::Def) {
-            Some(at) => described.nth(at),
-            None => described.last(),
+        match at {
+            Some(at) if entry.role != Role::Def => described.nth(at),
+            _ => described.last(),
         }
     });
     let fact = || {
@@ -95,7 +95,7 @@ pub fn check_unused(change: &Change, con: Con, span: Span, intent: Intent) -> Re
             .into_iter()
             .find(uses)
             .map(|(low, high, _)| (low, high))
-            .or_else(|| env.end_at(con).filter(|_| !dropping).map(|_| (con, con)))?;
+            .or_else(|| (!dropping && env.end_at(con).is_some()).then_some((con, con)))?;
         Some(answer::Declaration::Fact(describe::fact(alphabet, low, high)))
     };
     let may_have_fact = !dropping || alphabet.is_mentioned(con);

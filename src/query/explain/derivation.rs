@@ -279,7 +279,9 @@ impl Deriver<'_> {
             .picked
             .get(&site)
             .and_then(|picked| all.iter().position(|other| Arc::ptr_eq(other, picked)));
-        rule.pick = picked.filter(|_| all.len() > 1).map(|at| [at + 1, all.len()]);
+        if all.len() > 1 {
+            rule.pick = picked.map(|at| [at + 1, all.len()]);
+        }
         // Each copy of a signature's parameter has a name of its own, as in `ineq`.
         for (name, param) in sites.params(&self.query.types, site) {
             let captured = sites

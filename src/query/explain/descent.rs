@@ -162,7 +162,8 @@ impl Descent {
         };
         let turned =
             |step: &&Step| step.sense == Sense::Reversed || variance(step) != Some(Variance::Co);
-        let turned = self.steps.iter().rev().find(turned).filter(|_| self.why != Why::Containment);
+        let turned =
+            if self.why == Why::Containment { None } else { self.steps.iter().rev().find(turned) };
         let blamed = turned.or(self.steps.last());
         let step = blamed.and_then(|step| Self::asks(printer, step)).map(|(sentence, _)| sentence);
         Reason { pair: printer.pair(self.pair), why: self.why.clone(), step }

@@ -43,8 +43,7 @@ pub fn explain(
     for _ in 0..OPENINGS {
         let (latest, diagnosis) =
             deeper.as_ref().map_or((&*query, &first), |(query, diagnosis)| (query, diagnosis));
-        let Some(subject) = latest.subject.as_ref().filter(|_| latest.system.len() <= OPENED_SIZE)
-        else {
+        let (Some(subject), ..=OPENED_SIZE) = (&latest.subject, latest.system.len()) else {
             break;
         };
         let before = opened.len();
@@ -192,7 +191,8 @@ fn tell(
 ) -> Explanation {
     let alphabet = query.overlay.over(env);
     let mut views: Vec<(Ty, Ty)> = Vec::new();
-    for turn in diagnosis.turns.iter().filter(|_| alphabet.has_templates()) {
+    let turns = if alphabet.has_templates() { &diagnosis.turns[..] } else { &[] };
+    for turn in turns {
         let view = view_of(alphabet, &mut query.types, turn.pair).map(|view| (turn.pair.low, view));
         views.extend(view.filter(|view| !views.contains(view) && views.len() < 8));
     }

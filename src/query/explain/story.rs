@@ -111,10 +111,10 @@ impl Teller<'_> {
     /// In a plain system, tells each bound on a parameter that only taking two types apart gives.
     fn tell_turns(&mut self, turns: &[Turn], fault: Inequation) {
         let (types, mut outermost, mut told) = (self.printer.types, None, 0);
-        for turn in turns
-            .iter()
-            .filter(|_| self.query.subject.is_none() && !self.printer.alphabet.has_templates())
-        {
+        if self.query.subject.is_some() || self.printer.alphabet.has_templates() {
+            return;
+        }
+        for turn in turns {
             let [Some(&low), Some(&high)] = turn.pair.sides().map(|ty| types.args(ty).get(turn.at))
             else {
                 continue;
@@ -278,8 +278,10 @@ impl Teller<'_> {
         }
         // The parameters of a term's system have no names that the user knows.
         equal.retain(|&ty| self.query.subject.is_none() || types.is_closed(ty));
-        let equal =
-            equal.iter().filter(|_| equal.len() > 1).map(|&ty| self.printer.ty(ty)).collect();
+        if equal.len() == 1 {
+            equal.clear();
+        }
+        let equal = equal.iter().map(|&ty| self.printer.ty(ty)).collect();
         let shape = describe::shape(alphabet, con);
         self.story.push(StoryLine::new(
             Sentence::Invariant(shape.name.clone(), alphabet.written_place(con, at), equal),

@@ -67,7 +67,9 @@ pub fn heads_at_every_depth(
     let (mut heads, mut seen) = (Vec::new(), FxHashSet::default());
     let mut stack: Vec<Inequation> =
         pairs.iter().rev().copied().filter(|pair| pair.low != pair.high).collect();
-    while let Some(pair) = stack.pop().filter(|_| seen.len() < SEARCHED) {
+    while seen.len() < SEARCHED
+        && let Some(pair) = stack.pop()
+    {
         if pair.low != pair.high && seen.insert(pair) {
             heads.extend(heads_of(alphabet, types, pair).filter(|pair| !heads.contains(pair)));
             stack.extend(written_premises(alphabet, types, pair).into_iter().rev());

@@ -376,9 +376,8 @@ impl<'a> Printer<'a> {
 
     fn open_type(&mut self, ty: Ty, inner: &mut Pieces) -> Symbol {
         let alphabet = self.alphabet;
-        let Some(con) =
-            self.types.head(ty).filter(|_| self.parts.is_empty() || !self.names.contains_key(&ty))
-        else {
+        let is_named_part = !self.parts.is_empty() && self.names.contains_key(&ty);
+        let (Some(con), false) = (self.types.head(ty), is_named_part) else {
             return symbol(self.name(ty), SymbolKind::Parameter);
         };
         let name = alphabet.name(con);
@@ -402,7 +401,9 @@ impl<'a> Printer<'a> {
             for &arg in self.types.args(ty) {
                 inner.push(plain(arg));
             }
-        } else if let Some(least) = alphabet.end(Dir::Down).filter(|_| self.is_empty(ty)) {
+        } else if let Some(least) = alphabet.end(Dir::Down)
+            && self.is_empty(ty)
+        {
             return symbol(alphabet.name(least).clone(), SymbolKind::Constructor);
         } else {
             inner.extend(alphabet.arguments(self.types, ty).into_iter().map(Piece::Argument));

@@ -220,8 +220,10 @@ impl Maker<'_> {
             body.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == *name)
         };
         let text = format!("infer fun({}) -> {body}", names.join(", "));
-        let parsed =
-            Parsed::of(&text).filter(|_| !names.is_empty() && names.iter().all(is_used))?;
+        if names.is_empty() || !names.iter().all(is_used) {
+            return None;
+        }
+        let parsed = Parsed::of(&text)?;
         let Ok(Command::Infer(judgement)) = &parsed.command else { return None };
         let mut query =
             prepare_inference(self.env, &self.call.inner(&parsed, Detail::Brief), judgement)

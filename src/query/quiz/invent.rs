@@ -122,8 +122,9 @@ impl<'a> Inventor<'a> {
                 Argument::Interval(floor, ceiling) => {
                     let mut ends = [floor, ceiling];
                     let side = Dir::BOTH[self.rng.usize(..2)];
-                    if let Some(end) =
-                        alphabet.end(side).filter(|_| dir == Dir::Up && floor == ceiling)
+                    if dir == Dir::Up
+                        && floor == ceiling
+                        && let Some(end) = alphabet.end(side)
                     {
                         ends[side as usize] = self.types.app(end, &[]);
                         ends[side.opposite() as usize] = self.vary(floor, side.opposite());

@@ -106,7 +106,7 @@ pub fn mark(
     match (question, said, reply) {
         (Command::Infer(judgement), said, _) => {
             let query = prepare_inference(env, asked, judgement)?;
-            match (said.filter(|_| is_word), reply) {
+            match (if is_word { said } else { None }, reply) {
                 (Some(Verdict::IllTyped), _) => marker.denial(query),
                 (None, Reply::Type(ty)) if !is_word => marker.principal(query, *ty, &Vec::new()),
                 (_, Reply::Bounded { ty, bounds }) => marker.principal(query, *ty, bounds),

@@ -208,8 +208,10 @@ impl Stepping {
             figure.stop = Some(Stop::DeadEnd);
         }
         let mut decision = solve_query(env, query, &call.watch);
-        let answer = traced(env, call, query, figure, latest, &mut decision)
-            .with_notes(notes.into_iter().filter(|_| latest > 0));
+        let mut answer = traced(env, call, query, figure, latest, &mut decision);
+        if latest > 0 {
+            answer.notes.extend(notes);
+        }
         (answer, None, Some(Last { query: self.query, finding: Finding::Decision(decision) }))
     }
 }
@@ -260,8 +262,10 @@ fn traced(
 ) -> Answer {
     // Figure 1 may have used up the time, and must not cost the chain or the explanation.
     let call = &call.renewed(call.detail);
-    let mut composed =
-        reconcile(env, query, figure, decision, &call.watch).filter(|_| query.subject.is_some());
+    let mut composed = reconcile(env, query, figure, decision, &call.watch);
+    if query.subject.is_none() {
+        composed = None;
+    }
     let alphabet = query.overlay.over(env);
     let chain = match (figure.stop, &*decision) {
         (Some(Stop::OutOfReach), Ok(Outcome::Solved(solution))) => Some(Figure1::following(
@@ -318,7 +322,7 @@ fn traced(
     answer.notes.extend(reached.map(|ty| Note::TraceReaches(printer.ty(ty))));
     answer.elided |= printer.elided;
     answer.trace = Some(Box::new(trace));
-    answer.with_notes(departures(env, query, figure).into_iter().filter(|_| first == 0))
+    if first == 0 { answer.with_notes(departures(env, query, figure)) } else { answer }
 }
 
 /// What the composed Φ give the parameters of a term's system, unless that is too large to show.

@@ -126,7 +126,7 @@ pub fn syntax_report(
         _ => advice
             .and_then(rule)
             .map(str::to_owned)
-            .or_else(|| word.filter(|_| !is_offered).and_then(usage)),
+            .or_else(|| if is_offered { None } else { word.and_then(usage) }),
     })
 }
 

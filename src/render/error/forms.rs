@@ -33,10 +33,11 @@ pub fn report(found: &Problem) -> Option<Wording> {
                         .unwrap_or_default(),
                 )
                 .note(format!("its signature is `{name} : {signature}`"))
-                .maybe(
+                .maybe(if *written > Some(signature.args.len()) {
                     curried(signature)
-                        .filter(|_| written.is_some_and(|count| count > signature.args.len())),
-                )
+                } else {
+                    None
+                })
         }
         Problem::OwnArity(name, [count, written]) => {
             Wording::new(format!("`{name}` is being defined with {}", arguments(*count)))

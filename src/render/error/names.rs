@@ -10,7 +10,11 @@ use crate::typing::Name;
 /// `None` for a problem of another kind.
 pub fn report(found: &Problem, marked: &str, is_offered: bool) -> Option<Wording> {
     let near = |nearest: &Option<Name>| {
-        nearest.as_ref().filter(|_| !is_offered).map(|name| format!("did you mean `{name}`?"))
+        if is_offered {
+            None
+        } else {
+            nearest.as_ref().map(|name| format!("did you mean `{name}`?"))
+        }
     };
     Some(match found {
         Problem::UnknownType { name, nearest, is_symbol } => {
@@ -43,9 +47,11 @@ pub fn report(found: &Problem, marked: &str, is_offered: bool) -> Option<Wording
         Problem::UnknownName { among, name, nearest } => {
             let (what, list) = namespace(*among);
             let guess = nearest.as_ref().map(|name| format!("did you mean `{name}`?"));
-            Wording::new(format!("unknown {what} `{name}`")).maybe(
-                guess.or(list.map(|list| format!("`{list}` lists them"))).filter(|_| !is_offered),
-            )
+            Wording::new(format!("unknown {what} `{name}`")).maybe(if is_offered {
+                None
+            } else {
+                guess.or(list.map(|list| format!("`{list}` lists them")))
+            })
         }
         Problem::FreeVariable(name, nearest) => {
             Wording::new(format!("`{name}` is neither a symbol nor a variable of this definition"))

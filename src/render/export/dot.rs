@@ -44,7 +44,9 @@ pub fn render(graph: &Graph, watch: &Watch) -> Result<String, Halt> {
     for (at, node) in graph.nodes.iter().enumerate().filter(|(_, node)| node.repeats.is_none()) {
         watch.look()?;
         let mut label = node.lines.clone();
-        if let Some(claim) = label.last_mut().filter(|_| !node.rule.is_empty()) {
+        if !node.rule.is_empty()
+            && let Some(claim) = label.last_mut()
+        {
             *claim += &format!("  ({})", node.rule);
         }
         lines.push(format!(

@@ -108,9 +108,11 @@ impl Drawing {
             }
         }
         for (at, node) in graph.nodes.iter().enumerate() {
-            let frame = height(at)
-                .map(|height| (widths[at] as f64, height))
-                .filter(|_| node.look != Look::Caption);
+            let frame = if node.look == Look::Caption {
+                None
+            } else {
+                height(at).map(|height| (widths[at] as f64, height))
+            };
             drawing.labels.push(Label {
                 centre: centre(at),
                 lines: node.lines.clone(),

@@ -154,7 +154,7 @@ impl Graph {
         if view.inequations.is_empty() {
             lines.push("∅".to_owned());
         }
-        let parent = nodes.get(&view.parent).copied().filter(|_| view.number > 0);
+        let parent = if view.number > 0 { nodes.get(&view.parent).copied() } else { None };
         nodes.insert(
             view.number,
             self.add(

@@ -151,7 +151,7 @@ impl Page {
     /// A sentence, with code between backquotes.
     pub fn prose(&mut self, text: &str) -> &mut Self {
         for (part, inside) in text.split_inclusive('`').zip([false, true].into_iter().cycle()) {
-            let code = part.strip_suffix('`').filter(|_| inside);
+            let code = if inside { part.strip_suffix('`') } else { None };
             code.inspect(|code| _ = self.put(Style::Code, code));
             self.plain(if code.is_some() { "`" } else { part });
         }

@@ -167,9 +167,11 @@ fn split_lambdas(text: &str, all: &mut Vec<Token>, names: &dyn Names) {
 
 /// In `Top.x`, the dot that ends the type. There is none if the whole name is a type.
 fn dot_after_type(name: &str, names: &dyn Names) -> Option<usize> {
+    if names.is_type(name) {
+        return None;
+    }
     let mut dots = name.rmatch_indices('.').map(|(dot, _)| dot);
-    let dot = dots.find(|&dot| names.is_type(&name[..dot])).or(name.find('.'));
-    dot.filter(|_| !names.is_type(name))
+    dots.find(|&dot| names.is_type(&name[..dot])).or(name.find('.'))
 }
 
 /// Whether a dot ends the variables that start with `first`. `ahead` is in reverse.
