@@ -237,6 +237,10 @@ static LENGTHS: [u16; 32] = {
     lengths
 };
 
+fn may_be_word(first: u8, length: usize) -> bool {
+    length < u16::BITS as usize && LENGTHS[usize::from(first) % LENGTHS.len()] >> length & 1 == 1
+}
+
 impl Word {
     /// The kinds of declaration that have a name.
     pub const SORTS: &[Self] = &[Self::Type, Self::Sig, Self::Var, Self::Def];
@@ -280,11 +284,16 @@ impl Word {
         self.text().eq_ignore_ascii_case(text)
     }
 
+    /// False only if the name at `span` is no word. It is quicker than taking the name out of `text`.
+    #[inline]
+    pub fn may_be_at(text: &str, span: Span) -> bool {
+        may_be_word(text.as_bytes()[span.start as usize], span.range().len())
+    }
+
     /// Which of `words` is spelled `text`, in any letter case.
     #[inline]
     pub fn among(words: &[Self], text: &str) -> Option<Self> {
-        let first = usize::from(*text.as_bytes().first()?) % LENGTHS.len();
-        if text.len() >= u16::BITS as usize || LENGTHS[first] >> text.len() & 1 == 0 {
+        if !may_be_word(*text.as_bytes().first()?, text.len()) {
             return None;
         }
         words.iter().copied().find(|word| word.is(text))

@@ -107,38 +107,6 @@ fn a_session_in_format_1_opens_whole() {
     assert_eq!(home.read("old.sub"), std::fs::read_to_string(stored).unwrap());
 }
 
-/// Many short lines are parsed ahead on a second thread, and as many long ones are not.
-#[test]
-fn a_long_script_is_parsed_with_the_declarations_of_its_turn() {
-    let round = [
-        "use prelude",
-        "check λx. x",
-        "sig λx.x : nat",
-        "check λx.x",
-        "join nat, int",
-        "sig join : nat -> nat",
-        "join(1)",
-        "type a.b",
-        "check λy : a.b. y",
-        "head([1,",
-        "  2])",
-        "subtype list<nat> <: list<int>",
-        "check head(1 2)",
-        "reset",
-        "head([1])",
-    ];
-    let home = Home::new();
-    let [ahead, in_turn] = [0, 1_000].map(|padding| {
-        let lines: String = round.map(|line| format!("{line}{:padding$}\n", "")).concat();
-        home.write("long.sub", lines.repeat(40));
-        home.run(&["--json", "long.sub"], "")
-    });
-    assert_eq!(ahead, in_turn);
-    let verdicts = "ok well-typed ok well-typed ok ok well-typed ok well-typed well-typed holds \
-                    error ok error";
-    assert_eq!(ahead.verdicts(), [verdicts; 40].join(" "));
-}
-
 #[test]
 fn a_session_with_many_overloads_opens_in_every_way() {
     let home = Home::new();

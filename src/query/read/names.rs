@@ -2,7 +2,7 @@
 
 use super::reader::{Access, Meaning, Reader, Step};
 use crate::answer::{self, Detail, Error, Missing, Problem, Purpose};
-use crate::env::Role;
+use crate::env::{Entry, Role};
 use crate::query::present::printer;
 use crate::syntax::Span;
 use crate::syntax::tree::TermId;
@@ -14,23 +14,26 @@ const SUSPECTED: usize = 50;
 /// Namesakes of a symbol with no signature that are tried in its place.
 const NAMESAKES: usize = 8;
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// The name at `name` with its arguments, if it has brackets. `span` covers both.
     pub fn name(&mut self, name: Span, span: Span, args: Option<&[TermId]>) -> Result<(), Error> {
         let text = self.call.text(name);
         let meaning = match self.meanings.get(text) {
             Some(&meaning) => meaning,
             None => {
-                let is_own = self.own_name == Some(text);
-                let is_declared =
-                    is_own || self.env.find(text).is_some() && !self.is_static_member(text);
+                let declared = self.env.written(text);
+                let is_declared = match declared {
+                    _ if self.own_name == Some(text) => true,
+                    Some((Symbol::Named(_), _)) => true,
+                    other => other.is_some() && !self.is_static_member(text),
+                };
                 if !is_declared
                     && (self.numeral(name, span, args)? || self.dotted(name, span, args)?)
                 {
                     self.has_notation = true;
                     return Ok(());
                 }
-                let meaning = self.first_meaning(name, args.is_some())?;
+                let meaning = self.first_meaning(name, declared, args.is_some())?;
                 *self.meanings.entry(text).or_insert(meaning)
             }
         };
@@ -133,12 +136,17 @@ impl Reader<'_> {
     }
 
     /// What a name stands for, if nothing in the term or its context binds it.
-    fn first_meaning(&mut self, span: Span, has_brackets: bool) -> Result<Meaning, Error> {
+    fn first_meaning(
+        &mut self,
+        span: Span,
+        declared: Option<(&Symbol, &'a Entry)>,
+        has_brackets: bool,
+    ) -> Result<Meaning, Error> {
         let name = self.call.text(span);
         if let (Some((own, _)), true) = (&self.own, self.own_name == Some(name)) {
             return Ok(Meaning::Symbol(self.term.symbols.push(own.clone())));
         }
-        let annotation = match self.env.written(name) {
+        let annotation = match declared {
             Some((name, entry)) if entry.is_symbol() => {
                 return Ok(Meaning::Symbol(self.term.symbols.push(name.clone())));
             }

@@ -23,7 +23,7 @@ pub fn mark_inner_words(text: &str, tokens: &mut [Token]) -> Vec<usize> {
                         && !is_closed_before(&tokens[place + 1..at])
                 });
             }
-            Kind::Name => {
+            Kind::Name if Word::may_be_at(text, tokens[at].span) => {
                 let Some(word) = Word::among(INNER, &text[tokens[at].span.range()]) else {
                     continue;
                 };

@@ -19,30 +19,7 @@ pub fn refine(text: &str, all: &mut Vec<Token>, names: &dyn Names) {
     if has_variances {
         mark_variances(all);
     } else if has_term {
-        // Most terms have only tokens that need no second look.
-        let is_plain = |token: &Token| {
-            matches!(
-                token.kind,
-                Kind::Name
-                    | Kind::OpenParen
-                    | Kind::CloseParen
-                    | Kind::Comma
-                    | Kind::Equal
-                    | Kind::Arrow
-                    | Kind::Word(_)
-            )
-        };
-        let has_signs = !all.iter().all(is_plain);
-        if has_signs && all.iter().any(|token| token.kind == Kind::Hyphenated) {
-            split_hyphens(text, all);
-        }
-        if text.contains('\\') || !text.is_ascii() && text.contains('λ') {
-            split_lambdas(text, all, names);
-        }
-        if has_signs {
-            join_symbol_names(all);
-        }
-        mark_typed_variables(text, all);
+        refine_term(text, all, names);
     } else if has_symbols {
         join_symbol_names(all);
         // No term can spell a name in quotes, so nothing may be renamed to one.
@@ -51,6 +28,37 @@ pub fn refine(text: &str, all: &mut Vec<Token>, names: &dyn Names) {
                 token.kind = Kind::Name;
             }
         }
+    }
+}
+
+/// Most terms have only tokens that need no second look, so one pass finds out which of the others are needed.
+fn refine_term(text: &str, all: &mut Vec<Token>, names: &dyn Names) {
+    let (mut has_signs, mut has_lambda, mut has_typed) =
+        (false, !text.is_ascii() && text.contains('λ'), false);
+    for at in 0..all.len() {
+        match all[at].kind {
+            Kind::Name
+            | Kind::OpenParen
+            | Kind::CloseParen
+            | Kind::Comma
+            | Kind::Equal
+            | Kind::Word(_) => {}
+            Kind::Arrow => has_typed |= at > 2 && all[at - 3].kind.ends_operand(),
+            Kind::Lambda => has_lambda = true,
+            _ => has_signs = true,
+        }
+    }
+    if has_signs && all.iter().any(|token| token.kind == Kind::Hyphenated) {
+        split_hyphens(text, all);
+    }
+    if has_lambda {
+        split_lambdas(text, all, names);
+    }
+    if has_signs {
+        join_symbol_names(all);
+    }
+    if has_typed || has_signs {
+        mark_typed_variables(text, all);
     }
 }
 
