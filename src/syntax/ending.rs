@@ -38,32 +38,24 @@ impl NextLine<'_> {
 
     /// What it is to the command `before` it.
     pub fn bearing(&self, before: &Parsed, names: &dyn Names) -> Bearing {
-        let has_term = before.has_term;
+        if words::starts_with_command_word(self.text) {
+            return Bearing::Separate;
+        }
+        let is_bare_term = self.starts_bare_term(names);
+        let is_tied = self.is_indented || self.resumes_term();
+        // After a term, `(x)` and `-1` are no terms of their own.
+        let is_rest = before.has_term && matches!(self.first.kind, Kind::OpenParen | Kind::Minus);
         match before.extent {
-            _ if words::starts_with_command_word(self.text) => Bearing::Separate,
-            Extent::Unfinished if self.is_indented || !self.starts_bare_term(names) => {
-                Bearing::Continues
-            }
+            Extent::InTerm => Bearing::Continues,
+            Extent::Unfinished if is_tied || !is_bare_term => Bearing::Continues,
             Extent::Doubtful { .. } if self.first.kind.is_operator() || self.resumes_term() => {
                 Bearing::Continues
             }
-            _ if !self.is_indented && !self.resumes_term() => Bearing::Separate,
-            // An indented `(x)` or `-1` is the rest of a term, if there is one.
-            _ if self.starts_bare_term(names) && (!has_term || self.is_symbol_like_word(names)) => {
-                Bearing::Separate
-            }
-            Extent::Faulty
-                if self.starts_bare_term(names) && self.first.kind != Kind::OpenParen =>
-            {
-                Bearing::Separate
-            }
+            Extent::Doubtful { .. } if is_tied => Bearing::IfItParses,
+            _ if !is_tied || is_bare_term && !is_rest => Bearing::Separate,
             Extent::Faulty => Bearing::Continues,
             _ => Bearing::IfItParses,
         }
-    }
-
-    fn is_symbol_like_word(&self, names: &dyn Names) -> bool {
-        Word::among(Word::AFTER_TERM, self.spelled()).is_some() && names.is_symbol(self.spelled())
     }
 
     /// Whether a command of hundreds of lines may take this one without being parsed again.

@@ -117,6 +117,8 @@ fn command_or_term(text: &str, mut tokens: Vec<Token>, names: &dyn Names) -> Rea
     if as_command.extent == Extent::Faulty {
         // `let x = 1` is more often a slip for `def` than the start of a term.
         let is_slip = as_term.extent == Extent::InTerm
+            && Word::Let.is(&text[first.span.range()])
+            && as_term.tokens.last().is_some_and(|last| last.kind.ends_operand())
             && inner_words(&as_term.tokens).all(|word| matches!(word, Word::Let | Word::Rec));
         as_command.extent =
             if is_slip { Extent::Doubtful { is_likely: false } } else { as_term.extent };
@@ -128,16 +130,26 @@ fn read(text: &str, mut tokens: Vec<Token>, names: &dyn Names) -> Reading {
     words::refine(text, &mut tokens, names);
     let unanswered = words::mark_inner_words(text, &mut tokens);
     let (mut tree, mut command) = run(&tokens);
-    if command.is_err()
-        && has_term(&tokens)
-        && words::mark_unanswered(text, &mut tokens, &unanswered)
-    {
-        (tree, command) = run(&tokens);
+    if command.is_err() && has_term(&tokens) {
+        if let Some(other) = words::with_outer_ifs(text, &tokens)
+            && let (tree, command @ Ok(_)) = run(&other)
+        {
+            return Reading {
+                tokens: other,
+                tree,
+                command,
+                extent: Extent::Doubtful { is_likely: false },
+            };
+        } else if words::mark_unanswered(text, &mut tokens, &unanswered) {
+            (tree, command) = run(&tokens);
+        }
     }
+    let ends_in_let = tokens.last().is_some_and(|last| words::is_spelled(text, last, Word::Let));
     let extent = match (&command, unanswered.last()) {
         (Ok(_), Some(&at)) if has_term(&tokens) => {
             Extent::Doubtful { is_likely: is_likely_conditional(&tokens, at) }
         }
+        (Ok(_), _) if ends_in_let && has_term(&tokens) => Extent::Doubtful { is_likely: false },
         (Ok(_), _) => Extent::Whole,
         (Err(ParseError::UnrecognizedEof { .. }), _) => extent_of_unfinished(&tokens),
         // The slip may be none, as `λx` is a name until its dot has come.

@@ -175,7 +175,7 @@ fn a_dotted_symbol_is_no_java_method() {
 const COMMANDS: [&str; 9] = [
     "sig f :~nat *~int~->~list(nat)^->~int^where~'a <=~nat",
     "order a~<=~b^<=~c",
-    "type a,~b^/~1",
+    "type a,~b^/ 1",
     "alias A~=~nat^->~nat",
     "subtype nat~<=~int",
     "check x^:~nat^|-~x^:~int",
@@ -242,5 +242,28 @@ fn a_long_command_ends_where_a_short_one_does() {
                 .collect();
             assert_eq!(types, ["real", "bool", "nat"], "{link}");
         }
+    }
+}
+
+/// Each was found by comparing generated commands with an earlier version of the parser.
+#[test]
+fn words_that_are_names_keep_their_meaning_over_a_line_break() {
+    for command in [
+        "check if (nat y) -> true then 1 else 2",
+        "check if if(true) then 1 else 2",
+        "check {a = if if(true) then 1 else 2}",
+        "check if\n  \\x\n  . 1 then 1 else 2",
+        "check if true then\nλ z\n: nat . z else 1",
+        "def g =\nlet extends\n: int\n= 1 in extends",
+        "let\n  super = 1\nin super",
+        "let where = \\x.\n  1 in 2",
+        "\\\n  z . z",
+        "def k\n\n  (x) = x",
+        "ineq def k\n  (x) = x",
+    ] {
+        let [whole, broken] = [command.replace('\n', " "), command.to_owned()]
+            .map(|text| Session::new().run(&format!("use prelude\n{text}")));
+        assert!(broken.len() == 2 && !broken[1].failed(), "{command}");
+        assert_eq!(broken[1].verdict(), whole[1].verdict(), "{command}");
     }
 }

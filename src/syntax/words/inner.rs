@@ -56,7 +56,7 @@ pub fn mark_unanswered(text: &str, tokens: &mut [Token], unanswered: &[usize]) -
             Some(
                 Kind::Bang | Kind::OpenSquare | Kind::OpenBrace | Kind::Path | Kind::Character,
             ) => true,
-            Some(Kind::Word(Word::If | Word::Let | Word::New)) => true,
+            Some(Kind::Lambda | Kind::Param | Kind::Word(Word::If | Word::Let | Word::New)) => true,
             _ => is_operand_name(text, tokens, at + 1),
         };
         if starts_condition && tokens[at - 1].kind != Kind::Lambda {
@@ -64,15 +64,32 @@ pub fn mark_unanswered(text: &str, tokens: &mut [Token], unanswered: &[usize]) -
             has_marked = true;
         }
     }
-    if let Some(at) = tokens.len().checked_sub(2)
-        && tokens[at].kind == Kind::Name
-        && Word::Let.is(&text[tokens[at].span.range()])
-        && is_operand_name(text, tokens, at + 1)
+    if let [.., word, variable] = tokens
+        && is_spelled(text, word, Word::Let)
+        && matches!(variable.kind, Kind::Name | Kind::Word(_))
     {
-        tokens[at].kind = Kind::Word(Word::Let);
+        (word.kind, variable.kind) = (Kind::Word(Word::Let), Kind::Name);
         has_marked = true;
     }
     has_marked
+}
+
+/// The tokens with the outer `if` of each `if if(c) then` as the word, and the inner one as a call. `None` if
+/// there is no such pair.
+pub fn with_outer_ifs(text: &str, tokens: &[Token]) -> Option<Vec<Token>> {
+    let mut changed: Option<Vec<Token>> = None;
+    for at in 1..tokens.len() {
+        if tokens[at].kind == Kind::Word(Word::If) && is_spelled(text, &tokens[at - 1], Word::If) {
+            let changed = changed.get_or_insert_with(|| tokens.to_vec());
+            (changed[at - 1].kind, changed[at].kind) = (Kind::Word(Word::If), Kind::Name);
+        }
+    }
+    changed
+}
+
+/// Whether a token is a name that is spelled like `word`.
+pub fn is_spelled(text: &str, token: &Token, word: Word) -> bool {
+    token.kind == Kind::Name && word.is(&text[token.span.range()])
 }
 
 /// Whether the token at `at` is a name that can start a term, which `in` or `where` would end.

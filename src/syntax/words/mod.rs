@@ -9,7 +9,7 @@ mod leading;
 mod names;
 mod pieces;
 
-pub use inner::{mark_inner_words, mark_unanswered};
+pub use inner::{is_spelled, mark_inner_words, mark_unanswered, with_outer_ifs};
 pub use leading::{
     Opening, Prefixes, can_start_term, expects_system, has_term, join_bare_path, opening,
     starts_prolog, starts_with_command_word, take_prefixes,

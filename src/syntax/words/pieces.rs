@@ -273,5 +273,6 @@ fn has_arguments(text: &str, before: &[Token]) -> bool {
     let [.., previous, name] = before else { return false };
     let is_word = previous.kind.ends_operand()
         && Word::among(Word::AFTER_TERM, &text[name.span.range()]).is_some();
-    name.kind == Kind::Name && !is_word
+    let is_conditional = previous.kind != Kind::Colon && Word::If.is(&text[name.span.range()]);
+    name.kind == Kind::Name && !is_word && !is_conditional
 }
