@@ -378,7 +378,14 @@ impl Program {
         let shown = Path::new(self.texts[at.text].file.as_deref().unwrap_or_default())
             .with_file_name(&name);
         let inner = Reading { dialect: &mut *reading.dialect, ..*reading };
-        let module = self.file(&folder.join(&name), &shown.display().to_string(), inner)?;
+        let module = match self.file(&folder.join(&name), &shown.display().to_string(), inner) {
+            Ok(module) => module,
+            Err(problem) if is_unreadable(&problem) => {
+                self.complaints.push((at, at.span, Complaint::Refused(problem)));
+                return Ok(());
+            }
+            Err(problem) => return Err(problem),
+        };
         if module != at.module {
             self.modules[at.module].imports.push(module);
             for &goal in &self.modules[module].operators {
@@ -387,4 +394,9 @@ impl Program {
         }
         Ok(())
     }
+}
+
+/// Such a file spoils only the directive that loads it. One that is past a limit ends the reading.
+fn is_unreadable(problem: &Problem) -> bool {
+    matches!(problem, Problem::File(_, FileProblem::Read(_) | FileProblem::Utf32))
 }

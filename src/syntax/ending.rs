@@ -82,6 +82,7 @@ pub fn is_plainly_unfinished(text: &str, all: &[Token]) -> bool {
         |token: &Token, words: &[Word]| Word::among(words, &text[token.span.range()]).is_some();
     let dangles = match all {
         [.., last] if last.kind == Kind::Comma => return true,
+        [Token { kind: Kind::Colon, .. }, _, last] if is_word(last, Word::AFTER_TERM) => false,
         [.., before, last] if is_word(last, Word::AFTER_TERM) => {
             before.kind.ends_operand()
                 && before.kind != Kind::CloseAngle

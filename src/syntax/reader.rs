@@ -212,7 +212,8 @@ impl Reader {
         names: &dyn Names,
     ) -> Option<Item> {
         let start = self.pending.origin + self.pending.tokens.last()?.span.end as usize;
-        let (length, is_whole) = sentence.read(&text[self.cursor.at..]);
+        let (length, is_whole) =
+            sentence.read(&text[self.cursor.at..], self.supply == Supply::Flowing);
         let passed = &text[self.cursor.at..self.cursor.at + length];
         if let Some(last) = passed.rfind('\n') {
             self.cursor.line += passed.matches('\n').count();
@@ -220,6 +221,7 @@ impl Reader {
             self.counted = (self.cursor.line_start, 0);
         }
         self.cursor.at += length;
+        self.line_has_token = self.cursor.at > self.cursor.line_start;
         if !is_whole && !self.has_ended() {
             self.search.prolog = Some(sentence);
             return None;

@@ -129,7 +129,8 @@ impl Source {
             .is_some_and(|comment| !self.presented || !comment.starts_with('#'));
         let shown = &text[..text.floor_char_boundary(5 * CONTEXT)];
         let cut = if shown.len() < text.len() { "..." } else { "" };
-        (format!("{shown}{cut}"), if is_shown { rest } else { "" })
+        let shown = if self.presented { without_own_comments(shown) } else { shown.to_owned() };
+        (shown + cut, if is_shown { rest } else { "" })
     }
 
     /// A span on one line, without comments, with new names at some places, which are in order.
@@ -187,4 +188,20 @@ impl Source {
         quote.extend(chars.next().map(|_| '…'));
         quote
     }
+}
+
+/// `text` without the `##` comments, and without the lines that have nothing else.
+#[cfg(feature = "cli")]
+fn without_own_comments(text: &str) -> String {
+    let mut kept: Vec<&str> = Vec::new();
+    for line in text.lines() {
+        let comment = tokens(line).find(|token| token.kind == Kind::Comment);
+        match comment.map(|comment| line.split_at(comment.span.start as usize)) {
+            Some((before, own)) if own.starts_with("##") => {
+                kept.extend(Some(before.trim_end()).filter(|before| !before.is_empty()))
+            }
+            _ => kept.push(line),
+        }
+    }
+    kept.join("\n")
 }

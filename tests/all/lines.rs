@@ -267,3 +267,27 @@ fn words_that_are_names_keep_their_meaning_over_a_line_break() {
         assert_eq!(broken[1].verdict(), whole[1].verdict(), "{command}");
     }
 }
+
+#[test]
+fn a_clause_ends_where_any_command_would() {
+    for (script, verdicts) in [
+        ("clause p(X)\n  :- X > 0.\n?- p(a).", "well-typed ill-typed"),
+        ("clause p(X) :- X > 0\n  ; X < 0\n  , X < 1.\n?- p(1).", "well-typed well-typed"),
+        ("clause p(1)\n  ; show p", "well-typed ok"),
+        ("clause p(X) :-\nclause q(1).\n?- q(a).", "error well-typed ill-typed"),
+        ("clause p(X) :-\ntype(X).", "well-typed"),
+        ("use prelude\n:t then\n[]", "ok well-typed well-typed"),
+    ] {
+        let replies = Session::new().run(script);
+        let given: Vec<&str> = replies.iter().map(|reply| reply.verdict()).collect();
+        assert_eq!(given.join(" "), verdicts, "{script}");
+    }
+}
+
+#[test]
+fn a_demo_hides_the_lecturers_comments_inside_a_command_too() {
+    let home = Home::new();
+    home.write("demo.sub", "use prelude\ncheck 1 ## mine\n  ## mine too\n  + 2\n");
+    let run = home.run(&["--demo", "demo.sub"], "");
+    assert!(run.out.contains("> check 1\n.   + 2\n") && !run.out.contains("mine"), "{}", run.out);
+}

@@ -86,3 +86,19 @@ fn a_warning_fails_the_run_only_if_warnings_are_denied() {
     assert_eq!(home.run(&["--deny-warnings", "warned.pl"], "").status, 1);
     assert_eq!(home.run(&["--deny-warnings", "-e", "consult warned.pl"], "").status, 1);
 }
+
+#[test]
+fn a_loaded_file_that_cannot_be_read_is_a_fault_of_the_directive() {
+    let home = Home::new();
+    home.write("main.pl", "p(1).\n:- consult(wide).\n");
+    home.write("wide.pl", b"\xff\xfe\0\0p\0\0\0");
+    let run = home.run(&["main.pl"], "");
+    assert!(run.status == 1 && run.out.starts_with("main.pl:2:1: "), "{}", run.out);
+    assert!(run.out.contains("wide.pl") && run.out.contains("1 clause well-typed"), "{}", run.out);
+}
+
+#[test]
+fn a_summary_says_if_a_report_is_of_another_file() {
+    let run = project().run(&["work/a.pl"], "");
+    assert!(run.out.ends_with(" in work/a.pl and what it loads\n"), "{}", run.out);
+}

@@ -124,3 +124,17 @@ proptest! {
         prop_assert_eq!(home.read("a.sub"), home.read("b.sub"));
     }
 }
+
+#[test]
+fn renaming_an_alias_leaves_its_type_alone() {
+    for (alias, used) in [("A = t", "B"), ("A = list(t)", "B"), ("A('a) = list('a)", "B(t)")] {
+        let script = format!(
+            "type t, list/1; alias {alias}; rename A to B; sig c : {used}; show type t
+            expect error sig d : A; expect error rename B to t"
+        );
+        assert!(
+            subtyper::Session::new().run(&script).iter().all(|reply| !reply.failed()),
+            "{alias}"
+        );
+    }
+}

@@ -17,7 +17,7 @@ use crate::answer::Detail;
 use crate::query;
 use crate::render::{Style, Theme, is_control};
 use crate::session::Session;
-use crate::syntax::token::{Kind, Token};
+use crate::syntax::token::{Kind, Token, Word};
 
 /// Bytes of a command beyond which it is not analysed at each key.
 const LONG: usize = 4_000;
@@ -92,6 +92,15 @@ impl Helper {
             painted += &self.theme.paint(style, &text[start..done]);
         }
         painted + &text[done..]
+    }
+
+    /// For one who seems to be stuck in an unfinished command: the line before was empty, or a cry for help.
+    fn way_out(&self, line: &str) -> Option<String> {
+        let before = self.unfinished.lines().next_back()?.trim();
+        let is_stuck = before.is_empty()
+            || Word::among(&[Word::Quit, Word::Exit, Word::Help], before).is_some();
+        (line.is_empty() && is_stuck)
+            .then(|| "the command is unfinished; Ctrl-C gives it up".to_owned())
     }
 
     /// The signature of the symbol, or the declaration of the type, whose arguments are being typed.
@@ -186,7 +195,7 @@ impl Hinter for Helper {
             return None;
         }
         // As a comment, so that it reads as no part of the command even without colour.
-        let hint = format!("  # {}", self.signature(line)?);
+        let hint = format!("  # {}", self.signature(line).or_else(|| self.way_out(line))?);
         let mut room = self
             .theme
             .width()

@@ -9,7 +9,7 @@ use crate::query::read::types::Scope;
 use crate::syntax::Span;
 use crate::syntax::tree::TypeId;
 use crate::types::Types;
-use crate::typing::{Signature, Symbol};
+use crate::typing::{Name, Signature, Symbol};
 
 /// Refuses if a definition is written with the alias, as its text would then mean something else.
 fn check_unwritten(change: &Change, span: Span, intent: Intent) -> Result<(), Error> {
@@ -92,6 +92,17 @@ fn abbreviation(change: &mut Change, params: &[TypeId], body: TypeId) -> Result<
     }
     change.adopt(&overlay, call.proper)?;
     Ok(Signature { types, args, result, bounds: Vec::new(), params, relies_on: Vec::new() })
+}
+
+/// `new` must be free.
+pub fn rename_alias(change: &mut Change, old: Span, new: Name) -> Result<(), Error> {
+    check_unwritten(change, old, Intent::Change)?;
+    if let Some((key, entry)) = change.env.alias(change.call.text(old)) {
+        let (key, entry) = (key.clone(), entry.clone());
+        change.set_entry(key, None);
+        change.set_entry(Symbol::Alias(new), Some(entry));
+    }
+    Ok(())
 }
 
 pub fn drop_alias(change: &mut Change, span: Span) -> Result<(), Error> {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::alias::rename_alias;
 use super::run::Change;
 use super::written::find_entry;
 use crate::answer::{Error, Problem};
@@ -14,9 +15,10 @@ use crate::typing::{Name, Symbol};
 
 pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> Result<(), Error> {
     let (call, name): (_, Name) = (change.call, change.call.text(new).into());
-    let is_type = || find_declared(change.env, call, old).is_ok();
+    let is_alias = change.env.alias(call.text(old)).is_some();
+    let is_type = || is_alias || find_declared(change.env, call, old).is_ok();
     let found = match (sort, change.env.written(call.text(old))) {
-        (None, Some(_)) if change.env.alphabet.find(call.text(old)).is_some() => {
+        (None, Some(_)) if is_alias || change.env.alphabet.find(call.text(old)).is_some() => {
             return Err(call.error(old, Problem::TwoSorts(call.text(old).into())));
         }
         (None, Some((name, entry))) => Some((name.clone(), entry.clone())),
@@ -39,6 +41,7 @@ pub fn rename(change: &mut Change, sort: Option<Sort>, old: Span, new: Span) -> 
     }
     match found {
         Some((old, entry)) => rename_symbol(change, old, entry, Symbol::written(&name), new),
+        None if is_alias => rename_alias(change, old, name),
         None => {
             let con = find_declared(change.env, call, old)?;
             let has_it = |user: &&Symbol| {

@@ -617,8 +617,9 @@ pub const TOPICS: &[Topic] = &[
         details: "A name is letters, digits and `_`, with inner dots. A type parameter is `'a` or \
             one small Greek letter. A type is a parameter, `K` or `K(TYPE, ...)`. A term is \
             `f` or `f(TERM, ...)`; a name with no signature is a variable. `#` starts a \
-            comment. A command ends at `;` or at the end of the line, unless a bracket is \
-            open or the line ends in a comma.",
+            comment. A command ends at `;` or at the end of the line, unless it is \
+            unfinished there, or the next line is indented and starts with what can only join \
+            more to it, such as `->` or `where`.",
         example: &["type nat, list/1; solve <list('b) <= 'a>  # two commands"],
     },
     Topic {

@@ -101,6 +101,10 @@ pub fn summary(findings: &Findings) -> String {
             &format!(" in {} below {path}", counted(findings.checked + findings.unchecked, "file"));
     } else if findings.path.is_some() {
         summary += &format!(" in {path}");
+        let is_elsewhere = |report: &Report| report.place.file.as_deref() != Some(path);
+        if findings.reports.iter().any(is_elsewhere) {
+            summary += " and what it loads";
+        }
         if findings.told_before > 0 {
             summary += &format!(" ({} told above)", counted(findings.told_before, "report"));
         }
