@@ -25,6 +25,7 @@ mod env;
 mod index;
 mod java;
 mod limits;
+mod ml;
 mod naive;
 mod program;
 mod prolog;

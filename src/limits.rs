@@ -32,6 +32,10 @@ pub const PROLOG_TOKENS: usize = 4_000_000;
 pub const PROGRAM_MEMORY: usize = 1 << 30;
 /// Levels of a type that a program declares, which bounds all recursion on its types.
 pub const PROLOG_TYPE_DEPTH: usize = 32;
+/// What one `run` keeps alive: its values, its store, its stack and its output.
+pub const RUN_BYTES: usize = 512 << 20;
+/// Reductions that `full trace run` shows.
+pub const RUN_STEPS: usize = 10_000;
 /// Reports of one `consult`. After so many syntax errors the rest of a file is not read.
 pub const REPORTS: usize = 1_000;
 /// Steps that `undo` can take back.

@@ -90,6 +90,8 @@ pub enum RuleName {
     Refl,
     Top,
     Bottom,
+    /// As another notation calls it.
+    Named(&'static str),
 }
 
 /// One application of a rule. Its premises follow it, one level deeper.
@@ -165,6 +167,7 @@ pub enum Body {
     Principal(Vec<Typing>),
     Definition(Name, Vec<Signature>, Vec<Remark>),
     Program(Box<Findings>),
+    Run(Box<super::run::Run>),
     /// The inequations of a term, each with where it comes from.
     Origins(Vec<(Pair, Cause)>),
     Refuted(Box<Explanation>),

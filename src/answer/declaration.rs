@@ -41,6 +41,8 @@ pub enum Declaration {
     Var(Name, Type),
     /// With its text after `def`, and its signatures if those are inferred.
     Def(Name, String, Vec<Signature>),
+    /// The same in another notation, with its whole text.
+    Phrase(Name, String, Vec<Signature>),
 }
 
 impl Signature {
@@ -68,7 +70,7 @@ impl Declaration {
             }
             Self::Alias(name, signature) => name.len() + signature.bytes(),
             Self::Var(name, ty) => name.len() + ty.bytes(),
-            Self::Def(_, text, signatures) => {
+            Self::Def(_, text, signatures) | Self::Phrase(_, text, signatures) => {
                 text.len() + signatures.iter().map(Signature::bytes).sum::<usize>()
             }
         }

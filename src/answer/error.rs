@@ -51,6 +51,8 @@ pub enum Purpose {
     DropFirst,
     /// A library that has what the notation stands for.
     Library,
+    /// A library in whose notation the command can be read.
+    Notation,
 }
 
 impl Error {

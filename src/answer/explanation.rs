@@ -20,6 +20,8 @@ pub enum Headline {
     Invariance(Pair, Pair),
     /// A record, and the label that it lacks.
     NoField(Type, Name),
+    /// A type of tags, and the one that it lacks.
+    NoTag(Type, Name),
     Wildcard(Box<Obstruction>),
     /// A lambda where no functional interface with its number of arguments is wanted.
     Unwanted(Name, Option<Type>),
@@ -58,6 +60,8 @@ pub struct Reason {
 pub enum Why {
     /// The lower side is a record that lacks this label.
     NoField(Name),
+    /// The upper side lacks this tag.
+    NoTag(Name),
     /// The two sides are arguments, and the upper one does not contain the lower.
     Containment,
     Parameter,
@@ -110,6 +114,8 @@ pub enum Slot {
     Operand(usize),
     /// Before the dot of a method or a field.
     Receiver,
+    /// As the notation calls it, such as "the condition".
+    Part(&'static str),
 }
 
 /// A `Name` here is a symbol, a variable or the text of a subterm. Arguments count from 0.
@@ -125,6 +131,11 @@ pub enum Sentence {
     Takes(Name, Type),
     Needs(Name, Slot, Within),
     Applied(Name, Within),
+    /// A symbol has so many arguments, which is more than it takes.
+    Surplus(Name, usize),
+    /// What this pattern takes out of its value.
+    Holds(Name, Within),
+    Accepts(Name, Within),
     Expected(Within),
     /// A bound of this symbol's signature, or else of the query.
     Bounded(Option<Name>, Pair, Within),
@@ -135,6 +146,8 @@ pub enum Sentence {
     ThroughExpected,
     ThroughBound(Option<Name>, Pair),
     ThroughVariable(Name),
+    /// With the pattern.
+    Matched(Name),
     Carried(Name, [Slot; 2]),
     Reaches(Name, Slot),
     BecomesResult(Name),
@@ -149,6 +162,7 @@ pub enum Sentence {
 
     /// The field with this label asks for this pair.
     FieldAsks(Name, Pair),
+    TagAsks(Name, Pair),
     /// This argument of this constructor must contain the first of the two in the second.
     Contained(Name, usize, Pair),
     /// None of so many signatures of this symbol fits, and the story is that of the nearest.

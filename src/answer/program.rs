@@ -1,5 +1,6 @@
 //! What comes of checking a program file, or a goal or a clause that is typed in.
 
+use super::declaration::Signature;
 use super::ty::Table;
 use super::verdict::Verdict;
 use crate::syntax::Excerpt;
@@ -12,6 +13,7 @@ pub enum Purport {
     File,
     Goal,
     Clause,
+    Phrase,
 }
 
 #[derive(Default)]
@@ -23,6 +25,8 @@ pub struct Findings {
     pub clauses: usize,
     pub faulty: usize,
     pub predicates: Vec<Defined>,
+    /// For a language that has phrases in place of clauses: the names that those define, in order.
+    pub values: Option<Vec<(Name, Signature)>>,
     /// Whether only the reports are wanted as text, as they are by an editor.
     pub is_terse: bool,
     /// Those of a goal or a clause with no fault.
@@ -41,6 +45,9 @@ impl Findings {
     /// Counts a file of this folder, whose reports have been told.
     pub fn add(&mut self, file: &Self) {
         self.checked += 1;
+        if file.values.is_some() {
+            self.values.get_or_insert_default();
+        }
         self.clauses += file.clauses;
         self.faulty += file.faulty;
         for report in &file.reports {

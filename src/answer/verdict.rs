@@ -13,6 +13,9 @@ pub enum Verdict {
     Error,
     Correct,
     Incorrect,
+    Value,
+    Raised,
+    Stuck,
 }
 
 impl Verdict {
@@ -22,7 +25,7 @@ impl Verdict {
     }
 
     /// Each with its word, which `expect` and the JSON use.
-    pub const ALL: [(Self, &str); 11] = [
+    pub const ALL: [(Self, &str); 14] = [
         (Self::Ok, "ok"),
         (Self::Holds, "holds"),
         (Self::Fails, "fails"),
@@ -34,6 +37,9 @@ impl Verdict {
         (Self::Error, "error"),
         (Self::Correct, "correct"),
         (Self::Incorrect, "incorrect"),
+        (Self::Value, "value"),
+        (Self::Raised, "raised"),
+        (Self::Stuck, "stuck"),
     ];
 
     pub fn word(self) -> &'static str {

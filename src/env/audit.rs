@@ -30,7 +30,8 @@ impl Env {
             return;
         }
         let Some(subject) = &query.subject else { return };
-        if subject.claim.body.term.subterms.len() > SUBTERMS {
+        // The rules have no patterns. A term that may have some is tested by running it.
+        if subject.claim.body.term.subterms.len() > SUBTERMS || subject.claim.body.term.is_curried {
             return;
         }
         let watch = Watch::unlimited();

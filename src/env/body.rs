@@ -20,14 +20,21 @@ pub trait Style: Sync {
     ) -> Option<String>;
     /// How many of the bounds of a signature its reader would expect. The others are the translation's.
     fn stated_bounds(&self, signature: &Signature) -> usize;
+
+    /// What it calls the rule that types a subterm, or with `None` the rule of subsumption.
+    fn rule(&self, _: &Term, _: Option<SubtermId>) -> Option<&'static str> {
+        None
+    }
 }
 
-/// A list or a tuple, or the rest of one, whose text lacks its opening bracket.
+/// A list or a tuple, or a subterm whose text lacks its start.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sequence {
     Whole,
     RestOfList,
     RestOfTuple,
+    /// The function in `let f x y = t`, or the rest of one after its first variable.
+    Function { variables: Span, body: Span },
 }
 
 #[derive(Clone)]
@@ -75,6 +82,19 @@ impl Body {
     pub fn bytes(&self) -> usize {
         let spans = size_of_val(&self.spans.raw[..]) + size_of_val(&self.constructors[..]);
         2 * size_of::<Self>() + self.term.bytes() + self.source.text.len() + spans
+    }
+
+    /// The text of a subterm, cut to about `most` characters.
+    pub fn quote(&self, subterm: SubtermId, most: usize) -> String {
+        let quote = |span: Span| self.source.quote(span, most);
+        match self.sequence(subterm) {
+            Some(Sequence::RestOfList) => format!("[{}", quote(self.spans[subterm])),
+            Some(Sequence::RestOfTuple) => format!("({}", quote(self.spans[subterm])),
+            Some(Sequence::Function { variables, body }) => {
+                format!("fun {} -> {}", quote(variables), quote(body))
+            }
+            Some(Sequence::Whole) | None => quote(self.spans[subterm]),
+        }
     }
 
     pub fn sequence(&self, subterm: SubtermId) -> Option<Sequence> {

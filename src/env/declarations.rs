@@ -7,10 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::contested_part;
 use super::entry::{Entry, Role};
+use super::notation::Notation;
 use super::tables::Tables;
-use crate::syntax::{Names, Spellings};
+use crate::syntax::{Grammar, Names, Spellings};
 use crate::types::{Alphabet, Con, Dir};
-use crate::typing::{Fixity, Signature, Signatures, Symbol};
+use crate::typing::{Fixity, Signature, Signatures, Symbol, Version};
 
 /// Roughly what a constructor and a fact take, with their indices.
 const TYPE_BYTES: usize = 200;
@@ -111,6 +112,8 @@ impl OpenSignatures {
 #[derive(Clone, Default)]
 pub struct Env {
     pub alphabet: Alphabet,
+    /// `None` for the paper's.
+    pub notation: Option<Box<Notation>>,
     tables: Tables,
     counts: Counts,
     next_age: u64,
@@ -132,6 +135,10 @@ impl Names for Env {
         self.alphabet.find(name).is_some()
             || self.alphabet.ending_in(name).next().is_some()
             || self.alias(name).is_some()
+    }
+
+    fn grammar(&self) -> Option<&'static dyn Grammar> {
+        self.notation.as_ref().map(|notation| notation.grammar)
     }
 }
 
@@ -162,7 +169,36 @@ impl Env {
         self.tables.written(text)
     }
 
-    /// The same, for just its entry.
+    /// The same for any symbol: the one that hides it, or else itself.
+    pub fn latest(&self, first: &Symbol) -> Option<(&Symbol, &Entry)> {
+        self.tables.latest(first)
+    }
+
+    /// The symbol that a command means by `text`, whether or not that is declared.
+    pub fn symbol_for(&self, text: &str) -> Symbol {
+        let first = Symbol::written(text);
+        self.tables.hider(&first).cloned().unwrap_or(first)
+    }
+
+    /// A symbol of the same name as `first` that is not declared, and will hide any that is.
+    pub fn next_version(&self, first: Symbol) -> Symbol {
+        match self.latest(&first) {
+            Some(_) => Symbol::Later(Arc::new(Version { first, age: self.next_age })),
+            None => first,
+        }
+    }
+
+    /// Whether no name means it.
+    pub fn is_hidden(&self, symbol: &Symbol) -> bool {
+        matches!(symbol, Symbol::Together(_))
+            || self.tables.hider(symbol.first()).is_some_and(|hider| hider != symbol)
+    }
+
+    pub fn next_age(&self) -> u64 {
+        self.next_age
+    }
+
+    /// The entry of the symbol that a command means by `text`.
     pub fn find(&self, text: &str) -> Option<&Entry> {
         self.written(text).map(|(_, entry)| entry)
     }
@@ -305,6 +341,9 @@ impl Env {
     /// Puts an entry in place of the one of that name, and returns that.
     pub(super) fn set(&mut self, name: &Symbol, entry: Option<Entry>) -> Option<Entry> {
         let old = self.tables.of_mut(name).remove(name);
+        if old.is_some() != entry.is_some() {
+            self.tables.note_version(name, entry.is_some());
+        }
         let is_spelled = std::ptr::eq(self.tables.of(name), &self.tables.functions);
         if let Some(old) = &old {
             self.count(name, old, usize::wrapping_sub);

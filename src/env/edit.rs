@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::declarations::Env;
 use super::entry::{Entry, Role};
+use super::notation::{Contents, Line, Notation};
 use crate::syntax::Spellings;
 use crate::types::{Con, Dir, Fact, Nature, Variance};
 use crate::typing::{Name, Signature, Symbol, stored};
@@ -18,6 +19,10 @@ pub enum Edit {
     Fact(Con, Con, Option<Fact>),
     End(Dir, Option<Con>),
     Symbol(Box<(Symbol, Setting)>),
+    Notation(Option<Box<Notation>>),
+    Contents(Con, Option<Arc<Contents>>),
+    /// Adds a line to the journal, or takes the last one off.
+    Journal(Option<Line>),
     /// Replaces everything, by a move and not a copy.
     Everything(Box<Env>),
     /// Turns a switch over, so that something outside the declarations can follow `undo` and `redo`.
@@ -125,6 +130,7 @@ impl Env {
             return false;
         }
         match edit {
+            Edit::Journal(_) | Edit::Contents(..) => false,
             Edit::Fact(low, _, Some(_)) => !self.is_fresh_leaf(*low),
             Edit::Symbol(symbol) => {
                 let (name, Setting::Replace(new)) = &**symbol else { return true };
@@ -175,6 +181,20 @@ impl Env {
                 symbol.1 = self.apply_setting(&symbol.0, symbol.1);
                 Edit::Symbol(symbol)
             }
+            Edit::Notation(notation) => {
+                self.alphabet.set_idiom(notation.as_ref().map(|own| own.idiom));
+                Edit::Notation(std::mem::replace(&mut self.notation, notation))
+            }
+            Edit::Contents(con, new) => {
+                Edit::Contents(con, self.notation.as_mut().and_then(|own| own.set_contents(con, new)))
+            }
+            Edit::Journal(line) => Edit::Journal(match (&mut self.notation, line) {
+                (Some(notation), None) => notation.journal.pop(),
+                (notation, line) => {
+                    notation.iter_mut().for_each(|own| own.journal.extend(line.clone()));
+                    None
+                }
+            }),
             Edit::Everything(mut other) => {
                 std::mem::swap(self, &mut other);
                 Edit::Everything(other)

@@ -1,11 +1,11 @@
-//! What one query adds to the alphabet: the constructor of function types, those of its records,
+//! What one query adds to the alphabet: the constructor of function types, those of its records and tags,
 //! and one for each rigid parameter. An *overlay* has them, and lasts for that query.
 
 use std::sync::Arc;
 
 use super::declarations::Env;
 use super::entry::Role;
-use crate::types::{Alphabet, Con, EMPTY_RECORD, Fact, Nature, RECORD_FORK, Variance, field_name};
+use crate::types::{ANY_TAGS, Alphabet, Con, EMPTY_RECORD, Fact, NO_TAGS, Nature, RECORD_FORK, TAG_FORK, Variance, field_name, tag_name, tuple_name};
 use crate::typing::{Library, Signatures, Symbol, Term};
 
 #[derive(Clone, Default)]
@@ -29,29 +29,46 @@ impl Overlay {
         Arc::make_mut(self.alphabet.get_or_insert_with(|| Arc::new(env.alphabet.clone())))
     }
 
-    /// A part of records, which is added if it is missing.
-    fn record_part(&mut self, env: &Env, name: &str, nature: Nature, arity: usize) -> Con {
+    /// A constructor that notation stands for, which is added if it is missing.
+    fn implied(&mut self, env: &Env, name: &str, nature: Nature, arity: usize) -> Con {
         if let Some(known) = self.over(env).find(name) {
             return known;
         }
         let alphabet = self.extend(env);
         let con = alphabet.add_as(name, nature, vec![Variance::Co; arity]);
-        if let Some(empty) = alphabet.find(EMPTY_RECORD).filter(|&empty| empty != con) {
-            alphabet.set_fact(con, empty, Some(Fact::ByPosition));
+        for (low, high) in alphabet.implied_facts(con) {
+            alphabet.set_fact(low, high, Some(Fact::ByPosition));
         }
         con
     }
 
+    pub fn tuple(&mut self, env: &Env, length: usize) -> Con {
+        self.implied(env, &tuple_name(length), Nature::Tuple, length)
+    }
+
+    /// Makes sure that there are tags, and returns the constructor of the type with none.
+    pub fn tags(&mut self, env: &Env) -> Con {
+        self.implied(env, ANY_TAGS, Nature::AnyTags, 0);
+        let none = self.implied(env, NO_TAGS, Nature::NoTags, 0);
+        self.implied(env, TAG_FORK, Nature::TagFork, 2);
+        none
+    }
+
+    /// The constructor for a tag. [`Self::tags`] comes first.
+    pub fn tag(&mut self, env: &Env, tag: &str, has_argument: bool) -> Con {
+        self.implied(env, &tag_name(tag, has_argument), Nature::Tag, has_argument.into())
+    }
+
     /// Makes sure that there are records, and returns the constructor of the empty one.
     pub fn records(&mut self, env: &Env) -> Con {
-        let empty = self.record_part(env, EMPTY_RECORD, Nature::EmptyRecord, 0);
-        self.record_part(env, RECORD_FORK, Nature::Fork, 2);
+        let empty = self.implied(env, EMPTY_RECORD, Nature::EmptyRecord, 0);
+        self.implied(env, RECORD_FORK, Nature::Fork, 2);
         empty
     }
 
     /// The constructor for a label. [`Self::records`] comes first.
     pub fn label(&mut self, env: &Env, label: &str) -> Con {
-        self.record_part(env, &field_name(label), Nature::Label, 1)
+        self.implied(env, &field_name(label), Nature::Label, 1)
     }
 }
 

@@ -297,6 +297,9 @@ impl Judge<'_> {
                 self.need(&inner[0], &stated, "the term lacks its stated type")?;
                 stated
             }
+            Form::Cases { .. } | Form::Match { .. } | Form::Group(_) | Form::Pattern(_) => {
+                return Err(Finding::TooHard);
+            }
         };
         self.at = subterm;
         self.need(&gives, &has, "the rule gives another type")?;

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use crate::answer::{Answer, Error, Problem};
 use crate::env::{Edit, Env};
 use crate::query::{Call, Last};
-use crate::syntax::tree::Goal;
+use crate::syntax::tree::{Command, Goal};
 
 /// A script of declarations, whose first line is a comment with its title.
 pub struct Library {
@@ -16,7 +16,12 @@ pub struct Library {
     pub is_declared: fn(&Env) -> bool,
     /// What it declares, once a session has run it.
     pub declared: OnceLock<Env>,
+    /// For a library that brings a notation. Its text is then only its title.
+    pub install: Option<Install>,
 }
+
+/// It gets the script of what the session has so far, and returns the edits that take it back.
+pub type Install = fn(&mut Env, &Call, String) -> Result<Vec<Edit>, Error>;
 
 impl Library {
     pub const fn new(
@@ -24,7 +29,11 @@ impl Library {
         text: &'static str,
         is_declared: fn(&Env) -> bool,
     ) -> Self {
-        Self { name, text, is_declared, declared: OnceLock::new() }
+        Self { name, text, is_declared, declared: OnceLock::new(), install: None }
+    }
+
+    pub const fn of_notation(name: &'static str, text: &'static str, install: Install) -> Self {
+        Self { name, text, is_declared: |env| env.notation.is_some(), declared: OnceLock::new(), install: Some(install) }
     }
 }
 
@@ -53,6 +62,16 @@ pub trait Language {
         path: &Path,
         note: &mut dyn FnMut(&Path),
     ) -> Result<Checked, Error>;
+
+    /// For a notation: whether a line is meant to be in it, and is no mere slip in the paper's.
+    fn is_plainly_written_in(&self, _: &str) -> bool {
+        false
+    }
+
+    /// For a notation: answers a phrase or a `run`.
+    fn execute(&self, _: &mut Env, call: &Call, _: &Command) -> Result<Checked, Error> {
+        Err(call.refuse(Problem::NoQuery))
+    }
 
     /// Answers a command whose goal is written in this language, if it has such commands.
     fn answer(&self, _: &mut Env, call: &Call, _: &Goal) -> Result<Checked, Error> {

@@ -6,5 +6,5 @@ mod language;
 mod told;
 
 pub use files::{decoded, files_below, is_program, language_of};
-pub use language::{Checked, Language, Library};
+pub use language::{Checked, Install, Language, Library};
 pub use told::Told;

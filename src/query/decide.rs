@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::call::Call;
+use super::call::{Call, Stated};
 use super::explain::fault::explain;
 use super::last::{Finding, Last};
 use super::present::printer::{BRIEF_ENTRIES, Printer};
 use super::present::{describe, refusal};
-use super::read::claim::{self, Stated};
+use super::read::claim;
 use super::remarks;
 use crate::answer::{
     Answer, Body, Detail, Error, Fragment, Note, Problem, Table, Typing, Undecided, Verdict,
@@ -104,6 +104,11 @@ pub fn decide(env: &Env, call: &Call, goal: &Goal) -> Result<(Answer, Option<Las
     answer.notes.splice(..0, notes);
     answer.notes.extend(call.extension().note_on_command(env, call));
     Ok((answer, Some(Last { query, finding: Finding::Decision(decision) })))
+}
+
+/// The same for a `check` of this judgement.
+pub fn decide_judgement(env: &Env, call: &Call, judgement: &Judgement) -> Result<(Answer, Option<Last>), Error> {
+    decide(env, call, &Goal::Check(Box::new(judgement.clone())))
 }
 
 pub fn infer(
@@ -256,7 +261,9 @@ pub fn conclude(
             let (explanation, _) =
                 explain(env, query, *refutation, Effort::Brief, Detail::Brief, &call.watch);
             let note = remarks::other_wildcard(env, query, &explanation, &call.watch);
-            Answer::new(verdict, Body::Refuted(Box::new(explanation))).with_notes(note)
+            let terms = query.subject.as_ref().and(call.foreign_terms());
+            let slips = terms.map(|terms| terms.slips(env, call)).unwrap_or_default();
+            Answer::new(verdict, Body::Refuted(Box::new(explanation))).with_notes(note).with_notes(slips)
         }
         Err(halt) => unknown(env, Some(query), *halt),
     }

@@ -46,7 +46,7 @@ pub fn on_typing(
     if matches!(subject.claim.parameters, Parameters::Flexible) {
         notes.extend(instantiated(env, call, query, &solution.theta));
     }
-    if subject.sites.all.len() <= SMALL {
+    if subject.sites.all.len() <= SMALL && !subject.claim.body.term.is_curried {
         notes.extend(partial_call(subject));
         notes.extend(unrestricted_value(env, query, &mut solution.theta));
         notes.extend(call.extension().note_on_typing(env, query, &mut solution.theta, &call.watch));

@@ -86,7 +86,7 @@ fn overview(env: &Env, call: &Call) -> Answer {
 /// The Hasse diagram, as far as it runs between `members`.
 fn diagram(alphabet: &Alphabet, call: &Call, mut members: Vec<Con>) -> Result<Diagram, Error> {
     let watch = call.watch.untimed();
-    members.retain(|&con| !alphabet.is_record_part(con));
+    members.retain(|&con| !alphabet.is_implied(con));
     members.sort_unstable();
     members.dedup();
     let places: FxHashMap<Con, usize> = members.iter().copied().zip(0..).collect();
@@ -213,7 +213,7 @@ fn around_name(env: &Env, call: &Call, span: Span, lists: &[List]) -> Result<Ans
             let mut others: Vec<Con> = alphabet.members(&alphabet.cone(con, dir)).collect();
             others.retain(|other| {
                 *other != con
-                    && !alphabet.is_record_part(*other)
+                    && !alphabet.is_implied(*other)
                     && direct.binary_search(other).is_err()
             });
             others.sort_unstable();

@@ -9,7 +9,7 @@ use super::page::markup::{Page, Theme, is_control};
 use super::page::notation::Notation::Input;
 use super::text::{notes, program, proof, quiz, response, story};
 use crate::answer::{
-    Answer, Body, Declaration, Derivation, Detail, Explanation, Fact, Findings, Fragment, Lattice,
+    Answer, Body, Declaration, Derivation, Detail, Ending, Explanation, Fact, Findings, Fragment, Lattice,
     Listed, Origin, Pair, Purport, Remark, Response, SystemView, Table, TraceView,
 };
 use crate::solve::Stop;
@@ -211,7 +211,7 @@ fn declared(declaration: &Declaration) -> Declared<'_> {
             Declared::Alias { name, parameters: Vec::new(), r#type: full.to_string() }
         }
         Declaration::Var(name, ty) => Declared::Var { name, r#type: ty.input() },
-        Declaration::Def(name, definition, own) => Declared::Def {
+        Declaration::Def(name, definition, own) | Declaration::Phrase(name, definition, own) => Declared::Def {
             name,
             definition,
             signature: own.first().map(|own| Input.signature(own)),
@@ -345,6 +345,7 @@ fn body(object: &mut Object, answer: &Answer) {
             remarks(object, own);
         }
         Body::Program(found) => findings(object, found),
+        Body::Run(found) => run(object, found),
         Body::Refuted(found) => explanation(object, found),
         Body::Unknown(reason) if answer.verdict == crate::answer::Verdict::Unknown => {
             object.set("reason", notes::undecided(reason))
@@ -461,12 +462,67 @@ fn report(own: &crate::answer::Report) -> Report<'_> {
     }
 }
 
+#[derive(Serialize)]
+struct Value<'a> {
+    name: &'a str,
+    r#type: String,
+    r#where: Vec<String>,
+}
+
+fn value((name, signature): &(crate::typing::Name, crate::answer::Signature)) -> Value<'_> {
+    let bounds = signature.bounds.iter().map(|pair| Input.inequation(pair)).collect();
+    Value { name, r#type: signature.result.input(), r#where: bounds }
+}
+
+#[derive(Serialize)]
+struct Reduction<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<&'static str>,
+    term: &'a str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    store: &'a str,
+}
+
+fn run(object: &mut Object, run: &crate::answer::Run) {
+    match &run.ending {
+        Ending::Value(value) => object.set("value", value),
+        Ending::Raised(exception) => object.set("exception", exception),
+        Ending::Stuck(place, why) => {
+            object.set("reason", why);
+            let file = place.file.as_deref();
+            object.set("place", Mark { line: place.line, column: place.column, label: place.marked.clone(), file });
+        }
+        Ending::Halted(halt) => object.set("reason", super::text::run::halt(*halt)),
+        Ending::Paused => {}
+    }
+    object.set("output", &run.output);
+    if let Some(ty) = &run.ty {
+        object.set("type", ty.input());
+    }
+    if let Some(fault) = &run.fault {
+        explanation(object, fault);
+    }
+    if let Some(steps) = &run.steps {
+        let steps = steps.iter().map(|own| Reduction { rule: own.rule, term: &own.term, store: &own.store });
+        object.set("steps", Each(steps));
+    }
+}
+
 fn findings(object: &mut Object, found: &Findings) {
     if found.verdict() == crate::answer::Verdict::Error {
         object.set("message", program::summary(found));
     }
     if let Some(path) = &found.path {
         object.set("path", path);
+    }
+    if let Some(values) = &found.values {
+        object.set("phrases", found.clauses);
+        object.set("values", Each(values.iter().map(value)));
+        object.set("reports", Each(found.reports.iter().map(report)));
+        if found.untold() > 0 {
+            object.set("truncated", true);
+        }
+        return;
     }
     object.set("clauses", found.clauses);
     let predicates = found.predicates.iter().map(|own| Predicate {

@@ -2,7 +2,7 @@
 //!
 //! Format 1 has the paper's declarations and variance. Format 2 adds facts with arguments, `where`
 //! and `def`. Format 3 adds overloads, literals, aliases, records, wildcards and the notation in
-//! terms. A session is written in the oldest format that can hold it.
+//! terms. Format 4 has a `use ml`, and after that the session's journal. A session is written in the oldest format that can hold it.
 
 use super::page::notation::Notation;
 use crate::answer::{Declaration, Fact, FileProblem, Signature, SymbolKind, Type};
@@ -12,6 +12,9 @@ use crate::types::{EMPTY_RECORD, Variance};
 use crate::watch::Watch;
 
 const HEADER: &str = "# subtyper session, format ";
+
+/// What else a line of a journal can start with.
+const JOURNAL_WORDS: [&str; 5] = ["let", "val", "exception", "drop", "rename"];
 
 fn format(declaration: &Declaration) -> u32 {
     let has_record = |ty: &Type| ty.0.iter().any(|symbol| symbol.kind == SymbolKind::Record);
@@ -68,7 +71,16 @@ pub fn session(
         }
         script.push('\n');
     }
-    script.insert_str(0, &format!("{HEADER}{newest}{}\n", checksum(&script)));
+    sealed(script, newest)
+}
+
+/// A session in another notation, from its `script`.
+pub fn journal(script: String) -> Result<String, FileProblem> {
+    sealed(script, 4)
+}
+
+fn sealed(mut script: String, format: u32) -> Result<String, FileProblem> {
+    script.insert_str(0, &format!("{HEADER}{format}{}\n", checksum(&script)));
     if script.len() as u64 <= limits::INPUT_BYTES {
         Ok(script)
     } else {
@@ -91,7 +103,7 @@ pub fn is_sealed(text: &str) -> bool {
     text.split_once('\n').is_some_and(|(first, script)| {
         let format =
             first.strip_prefix(HEADER).and_then(|rest| rest.strip_suffix(&checksum(script)));
-        format.is_some_and(|format| ["1", "2", "3"].contains(&format))
+        format.is_some_and(|format| ["1", "2", "3", "4"].contains(&format))
     })
 }
 
@@ -99,23 +111,20 @@ pub fn is_sealed(text: &str) -> bool {
 /// line. A last line without its end may have been cut, and mean something else.
 pub fn salvage(text: &str) -> String {
     let text = text.replace("\r\n", "\n").replace(",\n  ", "\norder ");
-    let is_declaration = |line: &&str| {
-        line.split_once(' ')
-            .is_some_and(|(word, _)| Word::DECLARING.iter().any(|own| own.text() == word))
-    };
+    let (mut salvaged, mut is_journal) = (String::new(), false);
     let lines =
         text.split_inclusive('\n').filter(|line| !line.starts_with('#') && !line.trim().is_empty());
-    // Any other line becomes one that fails, so that it is counted and never run.
-    lines
-        .map(|line| {
-            if line.ends_with('\n')
-                && tokens(line).all(|token| token.kind != Kind::Semicolon)
-                && is_declaration(&line)
-            {
-                line
-            } else {
-                "?!\n"
-            }
-        })
-        .collect()
+    for line in lines {
+        is_journal |= line == "use ml\n";
+        let word = line.split(' ').next().unwrap_or_default();
+        let is_declaration = Word::DECLARING.iter().any(|own| own.text() == word)
+            || is_journal && (JOURNAL_WORDS.contains(&word) || line == "use ml\n");
+        let has_more = match is_journal {
+            true => line.contains(";;"),
+            false => tokens(line).any(|token| token.kind == Kind::Semicolon),
+        };
+        // Any other line becomes one that fails, so that it is counted and never run.
+        salvaged += if line.ends_with('\n') && is_declaration && !has_more { line } else { "?!\n" };
+    }
+    salvaged
 }

@@ -8,7 +8,7 @@ use super::state::{Session, parse_timeout};
 use crate::answer::{
     Answer, Body, Detail, Error, Limit, Message, Namespace, Problem, Purpose, Response, Verdict,
 };
-use crate::env::{Edit, Env};
+use crate::env::{Edit, Env, Line};
 use crate::query::{self, Call, Which};
 use crate::render::text::help;
 use crate::syntax::tree::{Change, Command, Goal, Switch, TermId};
@@ -92,8 +92,8 @@ impl Session {
                 parsed.word,
                 hint.as_ref().map(|hint| hint.advice),
             );
-            call.error(error.span, problem)
-                .offering(Purpose::Instead, hint.iter().flat_map(|hint| hint.commands.clone()))
+            let hinted = hint.iter().flat_map(|hint| hint.commands.clone());
+            self.offer_notation(call, call.error(error.span, problem).offering(Purpose::Instead, hinted))
         })?;
         if self.history.is_full() {
             return Err(call.refuse(Problem::Limit(Limit::StepBytes)));
@@ -108,6 +108,7 @@ impl Session {
                 let is_traced = self.settings.tracing || matches!(command, Command::Trace(_));
                 self.answer_foreign(parsed, call, goal, is_traced)
             }
+            Command::Phrase | Command::Run(..) => self.execute_foreign(parsed, call, command),
             Command::Change(change) => return self.change(parsed, call, change),
             &Command::Decide(Goal::Def { head, body }) => self.define(parsed, call, head, body),
             Command::Trace(goal @ Goal::Def { head, body }) => {
@@ -145,6 +146,7 @@ impl Session {
             Command::Bounds { members, half } => query::bounds(env, call, members, *half),
             Command::Use(name) => self.use_command(call, *name),
             Command::Import(what) => {
+                self.need_paper().map_err(|problem| call.refuse(*problem))?;
                 self.import(call, *what, place).inspect(|_| self.note_for_reload(top, Some(parsed)))
             }
             Command::Consult(path) => self.consult(parsed, call, *path, place, host),
@@ -219,7 +221,11 @@ impl Session {
         Ok(self.remember(parsed, (answer, last)))
     }
 
-    pub(super) fn record(&mut self, call: &Call, inverse: Vec<Edit>, replay: Option<&Arc<Parsed>>) {
+    pub(super) fn record(&mut self, call: &Call, mut inverse: Vec<Edit>, replay: Option<&Arc<Parsed>>) {
+        if self.env.notation.is_some() && replay.is_some() {
+            let line = Line::Written(call.source.clone(), call.proper);
+            inverse.push(self.env.apply(Edit::Journal(Some(line))));
+        }
         let before = self.history.top();
         self.history.record(call.label(), inverse);
         self.note_for_reload(before, replay);

@@ -108,8 +108,11 @@ impl Session {
 
     /// Does `use`, unless the session has what a language needs of its library.
     pub(super) fn need_library(&mut self, call: &Call, library: &Library) -> Result<(), Error> {
-        // A language may ask what its library declares, also in a session that has got that from a file.
-        declarations(library).map_err(|problem| call.refuse(*problem))?;
+        if library.install.is_none() {
+            self.need_paper().map_err(|problem| call.refuse(*problem))?;
+            // A language may ask what its library declares, also in a session that has got that from a file.
+            declarations(library).map_err(|problem| call.refuse(*problem))?;
+        }
         if !(library.is_declared)(&self.env) {
             self.add_library(library, format!("use {}", library.name))
                 .map_err(|problem| call.refuse(*problem))?;
@@ -147,6 +150,14 @@ impl Session {
         label: String,
     ) -> Result<(), Box<Problem>> {
         let refusal = |problem: FileProblem| Problem::File(library.name.to_owned(), problem);
+        if let Some(install) = library.install {
+            if !(library.is_declared)(&self.env) {
+                let inverse = self.install(install)?;
+                self.history.record(label, inverse);
+            }
+            return Ok(());
+        }
+        self.need_paper()?;
         let declared = declarations(library)?;
         if self.env.is_empty() {
             let inverse = self.env.apply(Edit::Everything(Box::new(declared.clone())));

@@ -13,6 +13,7 @@ pub mod languages;
 pub mod lessons;
 mod libraries;
 mod load;
+mod notation;
 mod offers;
 mod programs;
 mod quiz;

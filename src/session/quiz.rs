@@ -19,7 +19,7 @@ impl Posed {
     }
 
     pub(super) fn parsed(&self) -> Option<Arc<Parsed>> {
-        Parsed::of(&self.question.command).map(Arc::new)
+        Parsed::written_for(&self.question.command, &*self.env).map(Arc::new)
     }
 }
 

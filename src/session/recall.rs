@@ -15,6 +15,7 @@ fn ask_again(env: &Env, call: &Call, command: &Command) -> Option<(Answer, Optio
     match command {
         Command::Subtype(system) => query::subtype(env, call, system).ok(),
         Command::Infer(judgement) => query::infer(env, call, judgement).ok(),
+        Command::Run(judgement, _) => query::decide_judgement(env, call, judgement).ok(),
         _ if let Some(goal) = command.goal() => query::decide(env, call, goal).ok(),
         Command::Step(Stride::Start(goal)) => query::decide(env, call, goal).ok(),
         _ => None,
@@ -82,6 +83,10 @@ impl Session {
         call: &Call,
         stride: &Stride,
     ) -> Result<Answer, Error> {
+        if matches!(stride, Stride::Round) && let Some(answer) = self.step_run(call) {
+            return answer;
+        }
+        self.recent.running = None;
         let (start, (answer, stepping, last)) = if let Stride::Start(goal) = stride {
             (parsed.clone(), Stepping::start(&self.env, call, goal)?)
         } else {

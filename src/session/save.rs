@@ -19,6 +19,9 @@ use crate::watch::Watch;
 impl Session {
     /// The declarations as a saved session.
     pub fn script(&self, watch: &Watch) -> Result<String, FileProblem> {
+        if let Some(notation) = &self.env.notation {
+            return script::journal(notation.script());
+        }
         let alphabet = &self.env.alphabet;
         let has_written_facts =
             alphabet.has_templates() || Dir::BOTH.iter().any(|&dir| alphabet.end(dir).is_some());

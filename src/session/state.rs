@@ -65,6 +65,8 @@ pub struct Recent {
     /// For `why` and `export`.
     pub last: Option<(Arc<Parsed>, Dated<Last>)>,
     pub stepping: Option<(Arc<Parsed>, Dated<Stepping>)>,
+    /// A `step run`, with the steps that it has taken.
+    pub running: Option<(Arc<Parsed>, Dated<usize>)>,
     pub listing: Option<Dated<Listing>>,
     /// The last `step` or `all` with the commands that went on from it, unless another query came.
     pub trail: Vec<Arc<Parsed>>,

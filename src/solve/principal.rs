@@ -4,6 +4,7 @@
 //! others imply or that concern none of those types.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::decide::{check_refutation, solve};
 use super::groups::connected_to;
@@ -12,7 +13,7 @@ use super::paper::distinct;
 use super::simplify::{Mode, Pruner, Simplified, simplify, unify};
 use crate::budget;
 use crate::types::{Alphabet, Con, Dir, Images, Inequation, Substitution, Ty, Types, holds};
-use crate::typing::{Scheme, Signature};
+use crate::typing::{Scheme, Schemes, Signature};
 use crate::watch::{Halt, Watch};
 
 const PASSES: usize = 12;
@@ -204,51 +205,41 @@ impl Principal {
     }
 }
 
-/// What a use of a `let` needs to know of its value, which has type `result` under `system`. The
-/// parameters older than `result` belong to the surroundings.
+/// What the uses of a `let` need to know of its variables, which have the types `results` under `system`. The
+/// parameters older than `first_own` belong to the surroundings.
 ///
 /// The value's own system stays in the query. So a part that fails, or that does not reach
-/// `result`, need not be repeated at each use.
+/// a result, need not be repeated at each use.
 pub fn generalise(
     alphabet: &Alphabet,
     types: &mut Types,
     system: &[Inequation],
-    result: Ty,
+    results: &[Ty],
+    first_own: Ty,
     watch: &Watch,
-) -> Result<Scheme, Halt> {
-    let first_own = result;
+) -> Result<Schemes, Halt> {
     let (mut copy, mut images) =
         (Types::with_capacity(4 * system.len()), types.images(first_own.index(), system.len()));
     let mut import = |ty: Ty| copy.import(types, ty, &mut images);
-    let (own_result, own_system) =
-        (import(result), system.iter().map(|pair| pair.map(&mut import)).collect());
+    let mut kept: Vec<Wish> = results.iter().map(|&ty| Wish::least(import(ty))).collect();
+    let own_system = system.iter().map(|pair| pair.map(&mut import)).collect();
     let mut outer: Vec<(Ty, Ty)> =
         images.iter().filter(|&(ty, _)| ty < first_own && types.is_param(ty)).collect();
     outer.sort_unstable();
     let fixed = outer.iter().flat_map(|&(_, ty)| Dir::BOTH.map(|end| Wish { ty, end }));
-    let kept = [Wish::least(own_result)].into_iter().chain(fixed).collect();
+    kept.extend(fixed);
     let typing = Principal::new(kept, outer.iter().map(|&(_, image)| image).collect(), own_system);
     let steps = budget::SIDE_QUESTION
         .saturating_mul(1 + system.len() as u64 / budget::INEQUATIONS_PER_EFFORT);
     let typing = match watch.within(steps, || principal(alphabet, &mut copy, typing, watch))? {
         Some(Ok(typing)) => typing,
-        Some(Err(_)) => {
-            return Ok(Scheme {
-                result: types.param(),
-                system: Vec::new(),
-                first_own,
-                residue: system.to_vec(),
-                relies_on: Vec::new(),
-            });
-        }
-        None => {
-            return Ok(Scheme {
-                result,
-                system: system.to_vec(),
-                first_own,
-                residue: system.to_vec(),
-                relies_on: Vec::new(),
-            });
+        unsimplified => {
+            let scheme = |&result: &Ty| match unsimplified {
+                None => Scheme { result, system: system.to_vec() },
+                Some(_) => Scheme { result: types.param(), system: Vec::new() },
+            };
+            let each = results.iter().map(scheme).collect();
+            return Ok(Schemes { each, residue: system.to_vec(), relies_on: Vec::new() });
         }
     };
 
@@ -261,7 +252,8 @@ pub fn generalise(
         }
     }
     let mut export = |ty: Ty| types.import(&copy, ty, &mut back);
-    let result = export(typing.kept[0].ty);
+    let results: SmallVec<[Ty; 2]> =
+        typing.kept[..results.len()].iter().map(|wish| export(wish.ty)).collect();
     let mut system: Vec<Inequation> =
         typing.system.iter().map(|pair| pair.map(&mut export)).collect();
     system.extend(
@@ -269,13 +261,10 @@ pub fn generalise(
             .into_iter()
             .flat_map(|(param, value)| Inequation::new(param, export(value)).both_ways()),
     );
-    Ok(Scheme {
-        system: repeated(types, &system, result, first_own),
-        result,
-        first_own,
-        residue: system,
-        relies_on: typing.relies_on,
-    })
+    watch.spend(results.len() * system.len())?;
+    let scheme = |result: Ty| Scheme { result, system: repeated(types, &system, result, first_own) };
+    let each = results.into_iter().map(scheme).collect();
+    Ok(Schemes { each, residue: system, relies_on: typing.relies_on })
 }
 
 /// The inequations that parameters from `first_own` on join to `result`.

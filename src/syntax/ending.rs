@@ -6,7 +6,8 @@
 
 use super::parsed::{Extent, Parsed};
 use super::token::{Kind, Token, Word, tokens};
-use super::words::{self, Names};
+use super::words;
+use super::Names;
 
 /// The next line that has a token in it.
 pub struct NextLine<'a> {

@@ -5,6 +5,7 @@ mod decode;
 mod ending;
 #[cfg(any(test, feature = "fuzzing"))]
 pub mod fuzz;
+mod grammar;
 mod hints;
 mod parse;
 mod parsed;
@@ -20,18 +21,18 @@ pub mod tree;
 mod words;
 
 pub use decode::{Decoder, Encoding};
+pub use grammar::{Arrival, Cut, Grammar, InPaper, Names, Start, Supply};
 pub use hints::Advice;
 pub use parsed::Parsed;
-pub use reader::{Item, Reader, Supply};
-pub use source::{Brackets, Excerpt, Source, Spelling, SyntaxProblem};
+pub use reader::{Item, Reader};
+pub use source::{Brackets, Excerpt, Source, Spelling, SyntaxError, SyntaxProblem};
 pub use spelling::{Spellings, is_letter, nearest, spelled_like};
 pub use token::Span;
-pub use words::Names;
 #[cfg(feature = "cli")]
 pub use {decode::tidy, words::mark_words};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, missing_docs, unused_imports)]
-    grammar,
+    commands,
     "/command.rs"
 );

@@ -42,7 +42,8 @@ impl Parsed {
     /// Whether it is one of the commands that a saved session is made of, with nothing before it.
     pub fn is_declaration(&self) -> bool {
         self.proper == self.source.span
-            && self.word.is_some_and(|word| Word::DECLARING.contains(&word))
+            && (self.word.is_some_and(|word| Word::DECLARING.contains(&word))
+                || matches!(self.command, Ok(Command::Phrase)))
     }
 
     /// Makes it fit to be shown to an audience.

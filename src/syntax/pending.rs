@@ -4,7 +4,8 @@ use super::parse::{parse, refuse};
 use super::parsed::Parsed;
 use super::source::{Source, SyntaxError, SyntaxProblem};
 use super::token::{Kind, Span, Token, Word, tokens};
-use super::words::{self, Names};
+use super::words;
+use super::Names;
 use crate::limits;
 
 /// Bytes of the line that are kept on each side of a command, for error messages.
@@ -142,14 +143,17 @@ impl Pending {
         rest.len()
     }
 
-    /// Parses it as it stands, which takes its tokens. `resume` brings them back.
-    pub fn parse(&mut self, text: &str, names: &dyn Names) -> Parsed {
-        let span = self.span();
+    /// The command at `span`, with some of the line after it.
+    pub fn source(&self, text: &str, span: Span) -> Source {
         let end = span.end as usize;
         let margin = &text[end..text.floor_char_boundary(end + MARGIN)];
         let text = text[..end + margin.find('\n').unwrap_or(margin.len())].to_owned();
-        let source =
-            Source { text, span, line: self.line, skipped: self.skipped, ..Source::default() };
+        Source { text, span, line: self.line, skipped: self.skipped, ..Source::default() }
+    }
+
+    /// Parses it as it stands, which takes its tokens. `resume` brings them back.
+    pub fn parse(&mut self, text: &str, names: &dyn Names) -> Parsed {
+        let source = self.source(text, self.span());
         let tokens = std::mem::take(&mut self.tokens);
         match self.excess.clone() {
             Some(excess) => refuse(source, tokens, excess, names),

@@ -8,7 +8,8 @@ use super::pending::{MARGIN, Pending};
 use super::sentence::Sentence;
 use super::source::Source;
 use super::token::{Kind, Span, Token, tokens};
-use super::words::{self, Names};
+use super::words;
+use super::grammar::{Arrival, Grammar, Names, Supply};
 
 /// Tokens that may be parsed in vain while the end of one command is sought. Past that, doubtful lines are
 /// taken on trust, or the time would grow with the square of their number.
@@ -30,16 +31,6 @@ struct Cursor {
     line_start: usize,
 }
 
-/// Whether more text will come.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Supply {
-    /// Perhaps only after an answer to the text so far.
-    #[default]
-    Open,
-    Flowing,
-    Ended,
-}
-
 /// How far the search for the end of the pending command has come.
 #[derive(Default)]
 struct Search {
@@ -53,6 +44,10 @@ struct Search {
     lone_word: Option<Cursor>,
     /// The Prolog text that has begun, and not yet ended.
     prolog: Option<Sentence>,
+    /// A command in another notation starts at the cursor, and did not end within so many bytes.
+    uncut: Option<usize>,
+    /// Whether that has had to wait for a line.
+    is_typed: bool,
 }
 
 enum AtLineEnd {
@@ -88,9 +83,14 @@ impl Parsed {
         }
     }
 
-    /// A command that we wrote ourselves, which is never a bare term.
+    /// A command that we wrote ourselves in the paper's notation, which is never a bare term.
     pub fn of(text: &str) -> Option<Self> {
         Self::first(text, &())
+    }
+
+    /// The same in the notation that `names` have.
+    pub fn written_for(text: &str, names: &dyn Names) -> Option<Self> {
+        if names.grammar().is_some() { Self::first(text, names) } else { Self::of(text) }
     }
 
     /// The command of `old`, as it reads under other declarations.
@@ -161,7 +161,7 @@ impl Reader {
 
     /// Drops the text before the line of the pending command, or before the present line.
     fn forget_what_is_read(&mut self) {
-        let read = if self.is_unfinished() {
+        let read = if self.pending.last.is_some() {
             self.pending.origin.min(self.cursor.line_start)
         } else {
             self.cursor.line_start
@@ -187,21 +187,61 @@ impl Reader {
 
     /// Whether a command is waiting for its next line.
     pub fn is_unfinished(&self) -> bool {
-        self.pending.last.is_some()
+        self.pending.last.is_some() || self.search.uncut.is_some()
     }
 
     /// The next item; `None` if more text is needed, or there is no more.
     pub fn next_item(&mut self, names: &dyn Names) -> Option<Item> {
         let text = std::mem::take(&mut self.text);
         let item = match self.search.prolog.take() {
+            None if self.search.uncut.is_some() && let Some(grammar) = names.grammar() => {
+                self.scan_notation(&text, grammar)
+            }
             Some(sentence) => self.scan_prolog(&text, sentence, names),
             None => self.scan(&text, names),
         };
         self.text = text;
-        if let Some(Item::Command(_)) = item {
+        if item.is_some() {
             (self.pending, self.search) = Default::default();
         }
         item
+    }
+
+    /// Moves the cursor on by `length` bytes, which may be several lines.
+    fn pass(&mut self, text: &str, length: usize) {
+        let passed = &text[self.cursor.at..self.cursor.at + length];
+        if let Some(last) = passed.rfind('\n') {
+            self.cursor.line += passed.matches('\n').count();
+            self.cursor.line_start = self.cursor.at + last + 1;
+            self.counted = (self.cursor.line_start, 0);
+        }
+        self.cursor.at += length;
+        self.line_has_token = self.cursor.at > self.cursor.line_start;
+    }
+
+    /// Reads the command at the cursor by the session's own grammar.
+    fn scan_notation(&mut self, text: &str, grammar: &dyn Grammar) -> Option<Item> {
+        let (start, rest) = (self.cursor.at, &text[self.cursor.at..]);
+        // Each try starts afresh, so a long command is tried again only once it has doubled.
+        if self.supply == Supply::Flowing && self.search.uncut.is_some_and(|tried| rest.len() < 2 * tried) {
+            return None;
+        }
+        self.begin(text, start);
+        let indent = self.counted.1 + text[self.counted.0..start].chars().count();
+        let arrival = Arrival { supply: self.supply, indent, is_typed: self.search.is_typed };
+        let Some(cut) = grammar.cut(rest, arrival) else {
+            self.search.uncut = Some(rest.len());
+            self.search.is_typed |= self.supply == Supply::Open;
+            return None;
+        };
+        let [from, to] = [start, start + cut.command].map(|at| (at - self.pending.origin) as u32);
+        let source = self.pending.source(self.own(text), Span { start: from, end: to });
+        self.pass(text, cut.passed);
+        Some(match cut.command {
+            // It is hidden from an audience, as a `##` comment is.
+            0 => Item::Comment("#".to_owned()),
+            _ => Item::Command(grammar.parse(source)),
+        })
     }
 
     /// Prolog has tokens of its own, so a goal or a clause is passed on whole.
@@ -214,14 +254,7 @@ impl Reader {
         let start = self.pending.origin + self.pending.tokens.last()?.span.end as usize;
         let (length, is_whole) =
             sentence.read(&text[self.cursor.at..], self.supply == Supply::Flowing);
-        let passed = &text[self.cursor.at..self.cursor.at + length];
-        if let Some(last) = passed.rfind('\n') {
-            self.cursor.line += passed.matches('\n').count();
-            self.cursor.line_start = self.cursor.at + last + 1;
-            self.counted = (self.cursor.line_start, 0);
-        }
-        self.cursor.at += length;
-        self.line_has_token = self.cursor.at > self.cursor.line_start;
+        self.pass(text, length);
         if !is_whole && !self.has_ended() {
             self.search.prolog = Some(sentence);
             return None;
@@ -267,6 +300,13 @@ impl Reader {
                         || ending::after_command_word(&text[end..]).is_some() =>
                 {
                     return Some(self.finish(text, names));
+                }
+                _ if !is_waiting
+                    && let Some(grammar) = names.grammar()
+                    && grammar.takes(&text[start..], names) =>
+                {
+                    self.cursor.at = start;
+                    return self.scan_notation(text, grammar);
                 }
                 kind => {
                     self.search.lone_word = if !is_waiting {

@@ -24,6 +24,8 @@ pub enum SyntaxProblem {
     TooDeep,
     TooManyTokens,
     NameTooLong,
+    /// In the words of another notation: a message, and perhaps a note.
+    Worded(String, Option<String>),
 }
 
 /// The brackets that a command has around the arguments of its types. Where it has several, the last

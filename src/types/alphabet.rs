@@ -108,6 +108,10 @@ impl Alphabet {
         old
     }
 
+    pub fn set_idiom(&mut self, idiom: Option<&'static super::Idiom>) {
+        self.facts.idiom = idiom;
+    }
+
     pub fn set_end(&mut self, dir: Dir, con: Option<Con>) -> Option<Con> {
         self.order.take();
         self.ranking.take();
@@ -141,7 +145,7 @@ impl Alphabet {
     /// Whether an argument of `con` means nothing to a reader on its own, so that an inferred
     /// signature must not have a parameter for it.
     pub fn stays_whole(&self, con: Con) -> bool {
-        self.is_record_part(con) || self.has_intervals(con)
+        self.is_tree_part(con) || self.has_intervals(con)
     }
 
     /// The most general type with this head.

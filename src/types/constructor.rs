@@ -22,6 +22,13 @@ pub enum Nature {
     EmptyRecord,
     Fork,
     Label,
+    // The parts of `tags`.
+    NoTags,
+    AnyTags,
+    TagFork,
+    Tag,
+    /// The tuples of one length, in a notation whose tuples do not nest.
+    Tuple,
     /// `τ[]`.
     Array,
     /// `int[]`, which has no argument.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::shared::{SharedMap, SharedRows};
-use super::{Con, Dir, Fact, Nature, Sense, Template, Ty, Types, Variance};
+use super::{Con, Dir, Fact, Idiom, Nature, Sense, Template, Ty, Types, Variance};
 
 #[derive(Clone, Debug)]
 struct Constructor {
@@ -34,6 +34,8 @@ pub struct Facts {
     counts: Counts,
     /// The *ends*: the types declared least and greatest, indexed by `Dir`.
     ends: [Option<Con>; 2],
+    /// How types are written, if not as in the paper.
+    pub idiom: Option<&'static Idiom>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -140,9 +142,13 @@ impl Facts {
         self.iter().filter(|&con| self.arity(con) == 0)
     }
 
-    /// The constructor of function types, if it is declared as `fn(-, +)`.
+    /// The constructor of function types, if it is declared as `fn(-, +)`. A notation whose terms can be run
+    /// allows any variance, so that a lecturer can show what goes wrong.
     pub fn function(&self) -> Option<Con> {
-        self.find(Con::FUNCTION).filter(|&con| self.variance(con) == Variance::FUNCTION)
+        self.find(Con::FUNCTION).filter(|&con| {
+            self.variance(con) == Variance::FUNCTION
+                || self.idiom.is_some() && self.arity(con) == 2 && !self.has_intervals(con)
+        })
     }
 
     /// The type declared least or greatest.

@@ -42,10 +42,10 @@ impl Facts {
 
     /// The constructors that were declared by name.
     pub fn named(&self) -> impl Iterator<Item = Con> + '_ {
-        self.iter().filter(|&con| !self.is_record_part(con))
+        self.iter().filter(|&con| !self.is_implied(con))
     }
 
-    /// The number of the others. Each but one has a fact.
+    /// How many parts of records there are. Each but one has a fact.
     pub fn record_parts(&self) -> usize {
         let Some(empty) = self.find(EMPTY_RECORD) else { return 0 };
         1 + self
@@ -56,7 +56,7 @@ impl Facts {
     }
 
     pub fn is_fork(&self, con: Con) -> bool {
-        self.nature(con) == Nature::Fork
+        matches!(self.nature(con), Nature::Fork | Nature::TagFork)
     }
 
     /// The label that `con` stands for, if it does.
@@ -68,14 +68,8 @@ impl Facts {
     /// The record with these fields, which have distinct labels. `None` if records are not declared.
     pub fn record(&self, types: &mut Types, fields: &[(Con, Ty)]) -> Option<Ty> {
         let (empty, fork) = (self.find(EMPTY_RECORD)?, self.find(RECORD_FORK)?);
-        let mut leaves = Vec::with_capacity(fields.len());
-        for &(label, ty) in fields {
-            let (way, length) = way_to(label.index() - fork.index() - 1);
-            leaves.push((way, length, types.app(label, &[ty])));
-        }
-        leaves.sort_unstable();
-        let nothing = types.app(empty, &[]);
-        Some(subtree(types, fork, nothing, &leaves, 0))
+        let fields: Vec<Ty> = fields.iter().map(|&(label, ty)| types.app(label, &[ty])).collect();
+        tree(types, fork, empty, &fields)
     }
 
     /// The labels of a record with their types, and the parameters that stand for more fields.
@@ -85,7 +79,7 @@ impl Facts {
         while let Some((part, depth)) = stack.pop() {
             match (types.head(part), types.args(part)) {
                 (None, _) => others.push(part),
-                (Some(con), &[left, right]) if self.is_fork(con) && depth < u64::BITS => {
+                (Some(con), &[left, right]) if self.nature(con) == Nature::Fork && depth < u64::BITS => {
                     stack.extend([(right, depth + 1), (left, depth + 1)])
                 }
                 (Some(con), &[ty]) if self.is_record_part(con) => fields.push((con, ty)),
@@ -94,6 +88,18 @@ impl Facts {
         }
         (fields, others)
     }
+}
+
+/// The tree with each of `labelled` in the place of its head, and `filler` everywhere else.
+pub(super) fn tree(types: &mut Types, fork: Con, filler: Con, labelled: &[Ty]) -> Option<Ty> {
+    let mut leaves = Vec::with_capacity(labelled.len());
+    for &leaf in labelled {
+        let (way, length) = way_to(types.head(leaf)?.index() - fork.index() - 1);
+        leaves.push((way, length, leaf));
+    }
+    leaves.sort_unstable();
+    let nothing = types.app(filler, &[]);
+    Some(subtree(types, fork, nothing, &leaves, 0))
 }
 
 /// The tree of the `leaves` whose ways share their first `depth` steps. No way has more than 64.

@@ -32,6 +32,14 @@ impl Alphabet {
         while let Some(ty) = stack.pop() {
             if !seen.insert(ty) {
                 continue;
+            } else if types.head(ty).is_some_and(|con| self.is_tag_part(con)) {
+                let (cases, is_open) = self.cases(types, ty);
+                let heads: rustc_hash::FxHashSet<_> = cases.iter().map(|&case| types.head(case)).collect();
+                if heads.len() < cases.len() || types.is_closed(ty) && self.tagged(types, &cases, is_open) != Some(ty) {
+                    return true;
+                }
+                stack.extend(cases.iter().flat_map(|&case| types.args(case)));
+                continue;
             } else if types.head(ty).is_none_or(|con| !self.is_record_part(con)) {
                 stack.extend(types.args(ty));
                 continue;

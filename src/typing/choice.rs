@@ -57,7 +57,7 @@ impl Choice {
     fn instance(&self, alphabet: &Alphabet, types: &mut Types, option: usize) -> Instance {
         let mut instance = Instance::new(alphabet, types, &self.options[option], &mut Vec::new());
         // `ineq` has seen to it that there is a constructor of function types.
-        instance.curry(alphabet, types, self.args.len());
+        instance.fit(alphabet, types, self.args.len());
         if self.ports != Ports::Arguments {
             for (&shared, value) in self.args.iter().zip(instance.args.drain(..)) {
                 instance.bounds.push(Inequation::new(shared, value));

@@ -9,7 +9,7 @@
 //! | let x = t in u | β | α of t, and β of u; each use of x has a new copy of t's scheme |
 //! | (t : τ) | τ | τ of t |
 //!
-//! A new typing rule is a new `Form`, and its case in `Walk::visit`.
+//! `patterns` has the rules for matching, and `groups` those for a `let` with patterns. A new typing rule is a new `Form`, and its case in `Walk::visit`.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -20,19 +20,19 @@ use smallvec::SmallVec;
 
 use super::choice::{Choice, Ports, Skeleton};
 use super::instance::Instance;
-use super::rules::{Generalised, Obstacle, Options, Root, Rules, Scheme};
+use super::rules::{Generalised, Obstacle, Options, Root, Rules, Scheme, Schemes};
 use super::signature::Signature;
 use super::signatures::Signatures;
 use super::sites::{Frame, FrameId, Place, Site, SiteId, Sites};
 use super::symbol::Symbol;
-use super::term::{BinderId, Form, SubtermId, SymbolId};
+use super::term::{BinderId, Form, Group, SubtermId, SymbolId};
 use crate::limits;
 use crate::types::{Enclosure, Images, Inequation, Substitution, Ty, Types};
 use crate::watch::{Halt, room_for};
 
 /// What a variable stands for.
 #[derive(Clone)]
-enum Value {
+pub(super) enum Value {
     /// The variable occurs nowhere.
     Unused,
     Unset,
@@ -41,18 +41,18 @@ enum Value {
 }
 
 /// The value of a `let`.
-struct Local {
-    generalised: Generalised,
-    /// Where its text starts.
-    start: SubtermId,
+pub(super) struct Local {
+    pub generalised: Generalised,
+    /// Where its text starts; `None` if a use cannot be typed by that.
+    pub start: Option<SubtermId>,
     /// The parameters of its scheme that are new at each use.
-    own: Vec<Ty>,
+    pub own: Vec<Ty>,
 }
 
 /// What the walk knows inside one frame.
 #[derive(Clone)]
-struct Scope {
-    values: IndexVec<BinderId, Value>,
+pub(super) struct Scope {
+    pub values: IndexVec<BinderId, Value>,
     /// For a definition: the copies of the types written in it.
     images: Option<Images>,
     /// The argument types and the result of the symbol being defined.
@@ -62,36 +62,41 @@ struct Scope {
 }
 
 /// The value of a `let` or the body of a confining `fun`, while it is being walked.
-struct Unfinished {
+pub(super) struct Unfinished {
     ty: Ty,
     start: SubtermId,
     /// Where its inequations start in `Walk::local_system`, and its choices among all.
     first_inequation: usize,
-    first_choice: usize,
+    pub first_choice: usize,
 }
 
 /// What is still to do in a frame.
-enum Pending {
+pub(super) enum Pending {
     /// The next subterm, with the type that is asked of it.
     Visit(Ty, Option<(SiteId, Place)>),
+    /// The next subterm is a pattern in this site. It is given the first type. Under an `as`, the second is
+    /// that of the value which its parts would build again.
+    Take(Ty, Option<Ty>, SiteId),
+    StartGroup(Group, SiteId),
+    EndGroup(Group),
     StartValue(BinderId, SiteId),
     EndValue(BinderId),
     /// The body of this `fun` is over, and gives it this result.
     Confine(SiteId, Ty),
 }
 
-struct Walk<'a> {
-    rules: &'a Rules<'a>,
-    types: &'a mut Types,
-    skeleton: Skeleton,
-    sites: Sites,
-    scopes: IndexVec<FrameId, Scope>,
-    pending: Vec<(FrameId, Pending)>,
+pub(super) struct Walk<'a> {
+    pub rules: &'a Rules<'a>,
+    pub types: &'a mut Types,
+    pub skeleton: Skeleton,
+    pub sites: Sites,
+    pub scopes: IndexVec<FrameId, Scope>,
+    pub pending: Vec<(FrameId, Pending)>,
     /// Innermost last.
-    unfinished: Vec<Unfinished>,
+    pub unfinished: Vec<Unfinished>,
     /// Their inequations, in which each finished value is replaced by its residue.
-    local_system: Vec<Inequation>,
-    images: Vec<Ty>,
+    pub local_system: Vec<Inequation>,
+    pub images: Vec<Ty>,
 }
 
 /// ineq(Γ, term : expected). `types` must start as the term's own arena.
@@ -113,6 +118,9 @@ pub fn ineq(rules: &Rules, types: &mut Types, root: Root) -> Result<(Skeleton, S
     while let Some((frame, next)) = walk.pending.pop() {
         match next {
             Pending::Visit(asked, parent) => walk.visit(frame, asked, parent)?,
+            Pending::Take(given, rebuilt, parent) => walk.take(frame, given, rebuilt, parent)?,
+            Pending::StartGroup(group, site) => walk.start_group(frame, group, site),
+            Pending::EndGroup(group) => walk.end_group(frame, group)?,
             Pending::StartValue(binder, site) => walk.start_value(frame, binder, site),
             Pending::EndValue(binder) => walk.end_value(frame, binder)?,
             Pending::Confine(site, result) => walk.confine(site, result)?,
@@ -170,7 +178,7 @@ impl Walk<'_> {
         Ok(self.sites.frames.push(Frame { definition, term: term.clone(), signatures, path }))
     }
 
-    fn add(&mut self, pair: Inequation) {
+    pub(super) fn add(&mut self, pair: Inequation) {
         self.skeleton.system.push(pair);
         if !self.unfinished.is_empty() {
             self.local_system.push(pair);
@@ -178,7 +186,7 @@ impl Walk<'_> {
     }
 
     /// fn(`args`₁, fn(…, `result`)).
-    fn curried(&mut self, args: &[Ty], mut result: Ty) -> Result<Ty, Obstacle> {
+    pub(super) fn curried(&mut self, args: &[Ty], mut result: Ty) -> Result<Ty, Obstacle> {
         for &arg in args.iter().rev() {
             let function = self.rules.alphabet.function().ok_or(Obstacle::NoFunctionType)?;
             result = self.types.app(function, &[arg, result]);
@@ -187,13 +195,13 @@ impl Walk<'_> {
     }
 
     /// A type that is written in a frame's text.
-    fn written(&mut self, frame: FrameId, ty: Ty) -> Ty {
+    pub(super) fn written(&mut self, frame: FrameId, ty: Ty) -> Ty {
         let from = &self.sites.frames[frame].term.types;
         self.scopes[frame].images.as_mut().map_or(ty, |images| self.types.import(from, ty, images))
     }
 
     /// Schedules the subterm at `place` in `site`. The last one scheduled is visited first.
-    fn ask(&mut self, site: SiteId, place: Place, ty: Ty) {
+    pub(super) fn ask(&mut self, site: SiteId, place: Place, ty: Ty) {
         self.pending.push((self.sites.all[site].frame, Pending::Visit(ty, Some((site, place)))));
     }
 
@@ -203,8 +211,16 @@ impl Walk<'_> {
         }
     }
 
-    fn new_params(&mut self, count: usize) -> SmallVec<[Ty; 4]> {
+    pub(super) fn new_params(&mut self, count: usize) -> SmallVec<[Ty; 4]> {
         (0..count).map(|_| self.types.param()).collect()
+    }
+
+    /// Makes a site of the next subterm of a frame.
+    pub(super) fn next_site(&mut self, frame: FrameId, parent: Option<(SiteId, Place)>) -> SiteId {
+        let subterm = self.scopes[frame].cursor;
+        self.scopes[frame].cursor += 1;
+        let (first, mark) = (self.skeleton.system.len() as u32, self.types.len() as u32);
+        self.sites.all.push(Site { frame, subterm, parent, first, mark })
     }
 
     fn visit(
@@ -213,10 +229,7 @@ impl Walk<'_> {
         asked: Ty,
         parent: Option<(SiteId, Place)>,
     ) -> Result<(), Obstacle> {
-        let subterm = self.scopes[frame].cursor;
-        self.scopes[frame].cursor += 1;
-        let (first, mark) = (self.skeleton.system.len() as u32, self.types.len() as u32);
-        let site = self.sites.all.push(Site { frame, subterm, parent, first, mark });
+        let site = self.next_site(frame, parent);
         let has = match self.sites.form(site) {
             Form::Call { symbol, count } => return self.call(site, symbol, count as usize, asked),
             Form::Variable(binder) => return self.variable(site, binder, asked),
@@ -259,12 +272,28 @@ impl Walk<'_> {
                 self.ask(site, Place::Body, ty);
                 ty
             }
+            Form::Cases { count } => {
+                let [given, result] = self.cases(site, count);
+                self.curried(&[given], result)?
+            }
+            Form::Match { count } => {
+                let [given, result] = self.cases(site, count);
+                self.ask(site, Place::Matched, given);
+                result
+            }
+            Form::Group(group) => {
+                let result = self.types.param();
+                self.ask(site, Place::Body, result);
+                self.pending.push((frame, Pending::StartGroup(group, site)));
+                result
+            }
+            Form::Pattern(_) => return Err(Halt::Fault.into()),
         };
         self.add(Inequation::new(has, asked));
         Ok(())
     }
 
-    fn check_room(&self, steps: usize) -> Result<(), Halt> {
+    pub(super) fn check_room(&self, steps: usize) -> Result<(), Halt> {
         room_for(self.types.bytes() + self.skeleton.system.len() * size_of::<Site>())?;
         self.rules.watch.spend(steps)
     }
@@ -299,10 +328,10 @@ impl Walk<'_> {
         let too_many = || Obstacle::Arity(frame.term.symbols[symbol].clone());
         let Some(all) = &frame.signatures[symbol] else {
             let (args, result) = self.scopes[self.sites.all[site].frame].own.clone();
-            return if count > args.len() {
+            return if count > args.len() && !frame.term.is_curried {
                 Err(too_many())
             } else {
-                self.typed_as(site, &args, count, result, asked)
+                self.typed_as(site, Instance::of(&args, result), count, asked)
             };
         };
         // Its text would now be read as a call, and not as a constant that is applied.
@@ -316,6 +345,7 @@ impl Walk<'_> {
         let narrowed: Signatures;
         let options = match &all[..] {
             [only] if only.args.len() >= count => all,
+            _ if frame.term.is_curried => all,
             _ => {
                 narrowed = fitting(all, count).ok_or_else(too_many)?;
                 &narrowed
@@ -333,27 +363,28 @@ impl Walk<'_> {
         if self.is_opened(site)
             && let Some((args, result)) = self.open_definition(site)?
         {
-            return self.typed_as(site, &args, count, result, asked);
+            instance = Instance::of(&args, result);
         }
-        self.typed_as(site, &instance.args, count, instance.result, asked)?;
-        for bound in instance.bounds {
-            self.add(bound);
-        }
-        Ok(())
+        self.typed_as(site, instance, count, asked)
     }
 
-    /// Types a call that has the first `count` of `args`.
+    /// Types a call that has `count` arguments.
+    #[inline]
     fn typed_as(
         &mut self,
         site: SiteId,
-        args: &[Ty],
+        mut instance: Instance,
         count: usize,
-        result: Ty,
         asked: Ty,
     ) -> Result<(), Obstacle> {
-        let has = self.curried(&args[count..], result)?;
-        self.add(Inequation::new(has, asked));
-        self.ask_arguments(site, &args[..count]);
+        if !instance.fit(self.rules.alphabet, self.types, count) {
+            return Err(Obstacle::NoFunctionType);
+        }
+        self.add(Inequation::new(instance.result, asked));
+        self.ask_arguments(site, &instance.args);
+        for &bound in &instance.bounds {
+            self.add(bound);
+        }
         Ok(())
     }
 
@@ -370,7 +401,7 @@ impl Walk<'_> {
         }
         self.check_room(1)?;
         let (args, result) = (self.new_params(count), self.types.param());
-        self.typed_as(site, &args, count, result, asked)?;
+        self.typed_as(site, Instance::of(&args, result), count, asked)?;
         self.skeleton.choices.push(Choice {
             site,
             options,
@@ -415,11 +446,11 @@ impl Walk<'_> {
             Value::Unused | Value::Unset => return Err(Halt::Fault.into()),
             Value::Type(ty) => self.add(Inequation::new(ty, asked)),
             Value::Local(local) => match &local.generalised {
-                _ if self.rules.opens_every_let => {
-                    self.open_value(site, binder, local.start, asked)?
+                _ if self.rules.opens_every_let && let Some(start) = local.start => {
+                    self.open_value(site, binder, start, asked)?
                 }
-                Generalised::Scheme(_) if self.is_opened(site) => {
-                    self.open_value(site, binder, local.start, asked)?
+                Generalised::Scheme(_) if self.is_opened(site) && let Some(start) = local.start => {
+                    self.open_value(site, binder, start, asked)?
                 }
                 Generalised::Scheme(scheme) => self.copy_scheme(scheme, &local.own, asked)?,
                 Generalised::Overloaded(options) => {
@@ -493,7 +524,7 @@ impl Walk<'_> {
     }
 
     /// Starts to keep apart the inequations of the next subterm, of which `ty` is asked.
-    fn begin(&mut self, frame: FrameId, ty: Ty) {
+    pub(super) fn begin(&mut self, frame: FrameId, ty: Ty) {
         self.unfinished.push(Unfinished {
             ty,
             start: self.scopes[frame].cursor,
@@ -525,29 +556,41 @@ impl Walk<'_> {
             }
             (Generalised::Overloaded(options), Vec::new())
         } else {
-            let system = &self.local_system[value.first_inequation..];
-            let mut scheme = (self.rules.generalise)(self.types, system, value.ty)?;
-            self.sites.relies_on.append(&mut scheme.relies_on);
-            self.local_system.truncate(value.first_inequation);
-            if !self.unfinished.is_empty() {
-                self.local_system.append(&mut scheme.residue);
-            }
-            let own = self.own_params(&scheme)?;
+            let scheme = self.schemes(&value, &[value.ty])?.pop().ok_or(Halt::Fault)?;
+            let own = self.own_params(&scheme, &value)?;
             (Generalised::Scheme(scheme), own)
         };
-        let local = Local { generalised, start: value.start, own };
+        let local = Local { generalised, start: Some(value.start), own };
         self.scopes[frame].values[binder] = Value::Local(Rc::new(local));
         Ok(())
     }
 
-    fn own_params(&self, scheme: &Scheme) -> Result<Vec<Ty>, Halt> {
+    /// The schemes of variables with the types `results`, whose value has just been walked.
+    pub(super) fn schemes(
+        &mut self,
+        value: &Unfinished,
+        results: &[Ty],
+    ) -> Result<SmallVec<[Scheme; 1]>, Halt> {
+        let system = &self.local_system[value.first_inequation..];
+        let Schemes { each, mut residue, mut relies_on } =
+            (self.rules.generalise)(self.types, system, results, value.ty)?;
+        self.sites.relies_on.append(&mut relies_on);
+        self.local_system.truncate(value.first_inequation);
+        if !self.unfinished.is_empty() {
+            self.local_system.append(&mut residue);
+        }
+        Ok(each)
+    }
+
+    /// The parameters of a scheme that do not belong to the surroundings of its value.
+    pub(super) fn own_params(&self, scheme: &Scheme, value: &Unfinished) -> Result<Vec<Ty>, Halt> {
         let sides = scheme.system.iter().flat_map(|pair| pair.sides());
         let mut parts = self.types.parts(sides.chain([scheme.result]));
         if parts.len() > limits::INFERRED_PARTS {
             return Err(Halt::Memory);
         }
         self.rules.watch.spend(parts.len())?;
-        parts.retain(|&part| self.types.is_param(part) && part >= scheme.first_own);
+        parts.retain(|&part| self.types.is_param(part) && part >= value.ty);
         Ok(parts)
     }
 }

@@ -46,6 +46,11 @@ impl Instance {
         instance
     }
 
+    /// The types of a symbol that has no signature to copy.
+    pub fn of(args: &[Ty], result: Ty) -> Self {
+        Self { mark: 0, args: args.into(), result, bounds: SmallVec::new(), captured: Vec::new() }
+    }
+
     fn capture(&mut self, alphabet: &Alphabet, types: &mut Types) {
         // The argument that captures each parameter, and where in it the floor goes.
         let mut captors: SmallVec<[(usize, usize, Ty); 4]> = SmallVec::new();
@@ -94,15 +99,36 @@ impl Instance {
         self.bounds.extend(pinned.iter().map(|&[floor, ceiling]| Inequation::new(ceiling, floor)));
     }
 
-    /// Makes the arguments after the first `count` part of the result. False if that needs the
-    /// constructor of function types, and there is none.
-    pub fn curry(&mut self, alphabet: &Alphabet, types: &mut Types, count: usize) -> bool {
-        while self.args.len() > count {
-            let (Some(function), Some(arg)) = (alphabet.function(), self.args.pop()) else {
-                return false;
-            };
+    /// Gives it just `count` arguments: the others become part of the result, and further ones are taken from
+    /// that. False if it needs the constructor of function types, and there is none.
+    pub fn fit(&mut self, alphabet: &Alphabet, types: &mut Types, count: usize) -> bool {
+        if self.args.len() == count {
+            return true;
+        }
+        let Some(function) = alphabet.function() else { return false };
+        if count == 0 && self.args.len() > 1 && alphabet.idiom.is_some() {
+            self.make_tuple(alphabet, types);
+        }
+        while self.args.len() > count
+            && let Some(arg) = self.args.pop()
+        {
             self.result = types.app(function, &[arg, self.result]);
         }
+        while self.args.len() < count {
+            if types.head(self.result) != Some(function) {
+                let wanted = types.pattern(function, 2);
+                self.bounds.push(Inequation::new(self.result, wanted));
+                self.result = wanted;
+            }
+            self.args.push(types.args(self.result)[0]);
+            self.result = types.args(self.result)[1];
+        }
         true
+    }
+
+    fn make_tuple(&mut self, alphabet: &Alphabet, types: &mut Types) {
+        if let Some(tuple) = alphabet.find(&crate::types::tuple_name(self.args.len())) {
+            self.args = smallvec::smallvec![types.app(tuple, &self.args)];
+        }
     }
 }

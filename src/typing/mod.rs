@@ -2,8 +2,10 @@
 
 mod captures;
 mod choice;
+mod groups;
 mod ineq;
 mod instance;
+mod patterns;
 mod rules;
 mod signature;
 mod signatures;
@@ -16,9 +18,9 @@ pub use captures::Captures;
 pub use choice::{Choice, Pick, Ports, Skeleton};
 pub use ineq::ineq;
 pub use instance::Instance;
-pub use rules::{Library, Obstacle, Opened, Options, Root, Rules, Scheme};
+pub use rules::{Library, Obstacle, Opened, Options, Root, Rules, Scheme, Schemes};
 pub use signature::{Name, Signature, letter};
 pub use signatures::Signatures;
 pub use sites::{Place, SiteId, Sites};
-pub use symbol::{Fixity, Literal, Symbol};
-pub use term::{Binder, BinderId, Form, SubtermId, Supplied, SymbolId, Term};
+pub use symbol::{Construct, ConstructKind, Fixity, Literal, Symbol, Version};
+pub use term::{Binder, BinderId, Form, Group, Pattern, SubtermId, Supplied, SymbolId, Term};

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::captures::Captures;
 use super::choice::{Choice, Ports};
@@ -19,11 +20,16 @@ pub trait Library {
     fn body(&self, symbol: &Symbol) -> Option<&Arc<Term>>;
 }
 
-/// The type of a `let`'s value, whose parameters from `first_own` on are new at each use.
+/// The type of a variable of a `let`, with the inequations that each use repeats.
 pub struct Scheme {
     pub result: Ty,
     pub system: Vec<Inequation>,
-    pub first_own: Ty,
+}
+
+/// What is known of the value of a `let`.
+pub struct Schemes {
+    /// One for each of its variables.
+    pub each: SmallVec<[Scheme; 1]>,
     /// What the value asks of its surroundings, and may stand in for its system there.
     pub residue: Vec<Inequation>,
     /// The constructors whose present subtypes it takes for all.
@@ -49,9 +55,9 @@ pub enum Generalised {
 /// The paths of the uses to open.
 pub type Opened = FxHashSet<Vec<SubtermId>>;
 
-/// It gets a term's system, and its type, which is the first parameter of its own.
-type Generalise<'a> = dyn Fn(&mut Types, &[Inequation], Ty) -> Result<Scheme, Halt> + 'a;
-/// The same with its choices.
+/// It gets a value's system, the types of its variables, and the first parameter of its own.
+type Generalise<'a> = dyn Fn(&mut Types, &[Inequation], &[Ty], Ty) -> Result<Schemes, Halt> + 'a;
+/// It gets a term's system and its choices, and its type, which is the first parameter of its own.
 type FindOptions<'a> = dyn Fn(&Types, &[Inequation], &[Choice], Ty) -> Result<Options, Halt> + 'a;
 
 pub struct Rules<'a> {

@@ -45,6 +45,10 @@ pub enum Place {
     Body,
     /// The value of a `let`.
     Value,
+    /// The term of a `match`.
+    Matched,
+    /// A pattern, or a part of one.
+    Pattern,
 }
 
 #[derive(Clone, Copy)]
@@ -142,7 +146,20 @@ impl Sites {
 
     /// The one that typed it.
     pub fn signature(&self, id: SiteId) -> Option<&Signature> {
-        self.picked.get(&id).or(self.signatures(id).first()).map(|signature| &**signature)
+        let all = self.frame(id).signatures[self.form(id).symbol()?].as_deref().unwrap_or_default();
+        self.picked.get(&id).or(all.first()).map(|signature| &**signature)
+    }
+
+    pub fn is_pattern(&self, id: SiteId) -> bool {
+        matches!(self.form(id), Form::Pattern(_))
+    }
+
+    /// Whether `ineq` has added the bound with this number, which is then in no signature or scheme.
+    pub fn is_added_bound(&self, id: SiteId, number: usize) -> bool {
+        match self.signature(id) {
+            Some(own) => number >= own.bounds.len(),
+            None => !matches!(self.form(id), Form::Variable(_) | Form::Fun { .. }),
+        }
     }
 
     /// For a call with some arguments but not all: how many it has, and how many it takes.

@@ -113,7 +113,7 @@ impl Symbol {
         if is_mere_name(text) {
             Self::Named(text.into())
         } else if let Some(sign) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
-            Self::Operator(sign.into())
+            Self::Operator(sign.trim().into())
         } else if text.starts_with(['"', '“', '”', '„']) {
             fixity(text).map_or_else(|| Self::Quoted(text.into()), |own| Self::Fixity(own.into()))
         } else {
@@ -167,6 +167,9 @@ impl fmt::Display for Symbol {
             Self::Projection(label) => write!(out, "….{label}"),
             Self::Reference(name) => write!(out, "…::{name}"),
             Self::Constant => out.write_str("literal"),
+            Self::Later(version) => version.first.fmt(out),
+            Self::Together(_) => out.write_str("let … and …"),
+            Self::Construct(own) => out.write_str(own.kind.name),
         }
     }
 }

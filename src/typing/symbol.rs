@@ -36,6 +36,32 @@ pub struct Fixity {
     pub name: Name,
 }
 
+/// A kind of term or pattern that a notation has built in, such as `while`. It is typed as a call.
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstructKind {
+    /// Its notation knows it by this.
+    pub number: usize,
+    /// What a sentence calls it; empty if its text says more.
+    pub name: &'static str,
+    /// What a sentence calls its parts. The last also goes for any later ones.
+    pub parts: &'static [&'static str],
+}
+
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Construct {
+    pub kind: &'static ConstructKind,
+    /// The labels or the tags that it is about, and some places among those or in a tuple.
+    pub labels: Arc<[Name]>,
+    pub places: Vec<usize>,
+}
+
+/// A symbol that hides the earlier ones of its name, which stay for the definitions that use them.
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Version {
+    pub first: Symbol,
+    pub age: u64,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Symbol {
     Named(Name),
@@ -58,6 +84,10 @@ pub enum Symbol {
     /// It takes a function of so many variables to an interface.
     Lambda(usize),
 
+    Later(Arc<Version>),
+    /// The tuple of the names that one phrase of this age defines together. Each is a part of it.
+    Together(u64),
+
     // These are declared, and undone, saved and checked like the others, but no term calls them.
     Alias(Name),
     Fixity(Arc<Fixity>),
@@ -70,9 +100,15 @@ pub enum Symbol {
     Reference(Name),
     /// A literal whose type is not that of its kind, as `2L`.
     Constant,
+    Construct(Arc<Construct>),
 }
 
 impl Symbol {
+    /// The first symbol that had its name.
+    pub fn first(&self) -> &Self {
+        if let Self::Later(version) = self { &version.first } else { self }
+    }
+
     /// Whether it makes a value of whichever interface is wanted.
     pub fn is_lambda(&self) -> bool {
         matches!(self, Self::Lambda(_) | Self::Reference(_))
@@ -139,6 +175,9 @@ impl Hash for Symbol {
             Self::Varargs(inner) => (true, inner).hash(hasher),
             Self::Lambda(count) => count.hash(hasher),
             Self::Fixity(own) => own.hash(hasher),
+            Self::Later(own) => own.hash(hasher),
+            Self::Together(age) => age.hash(hasher),
+            Self::Construct(own) => own.hash(hasher),
             Self::Record | Self::Constant => {}
         }
     }

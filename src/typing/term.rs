@@ -35,6 +35,61 @@ pub enum Form {
     Let(BinderId),
     /// (t : τ).
     Annotated(Ty),
+    /// A function by cases. Each case is a pattern and then a term.
+    Cases {
+        count: u32,
+    },
+    /// A term, and then the cases that are tried on it.
+    Match {
+        count: u32,
+    },
+    Group(Group),
+    Pattern(Pattern),
+}
+
+/// A `let` with patterns: `count` of those, then as many values, and then its body.
+#[derive(Clone, Copy, Debug)]
+pub struct Group {
+    /// The variables of the patterns are so many consecutive binders.
+    pub first: BinderId,
+    pub variables: u32,
+    pub count: u32,
+    pub is_recursive: bool,
+    /// Whether a value has to be computed, and so falls under the value restriction.
+    pub is_computed: bool,
+}
+
+impl Group {
+    pub fn binders(self) -> impl Iterator<Item = BinderId> + Clone {
+        (0..self.variables as usize).map(move |at| self.first + at)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Pattern {
+    Any,
+    /// A variable is bound once in each alternative, and `is_first` in the first.
+    Variable {
+        binder: BinderId,
+        is_first: bool,
+    },
+    /// p as x.
+    Alias {
+        binder: BinderId,
+        is_first: bool,
+    },
+    Alternatives {
+        count: u32,
+    },
+    /// (p : τ).
+    Annotated(Ty),
+    /// It takes apart what a symbol builds, by the first signature of that. If it `is_whole`, its parts are
+    /// all that there is to the value, which the last signature can then build again.
+    Case {
+        symbol: SymbolId,
+        count: u32,
+        is_whole: bool,
+    },
 }
 
 impl Form {
@@ -45,7 +100,29 @@ impl Form {
             Self::Apply { count } => count as usize + 1,
             Self::Fun { .. } | Self::Annotated(_) => 1,
             Self::Let(_) => 2,
+            Self::Cases { count } => 2 * count as usize,
+            Self::Match { count } | Self::Group(Group { count, .. }) => 2 * count as usize + 1,
+            Self::Pattern(Pattern::Any | Pattern::Variable { .. }) => 0,
+            Self::Pattern(Pattern::Alias { .. } | Pattern::Annotated(_)) => 1,
+            Self::Pattern(Pattern::Alternatives { count } | Pattern::Case { count, .. }) => count as usize,
         }
+    }
+
+    pub fn symbol(self) -> Option<SymbolId> {
+        match self {
+            Self::Call { symbol, .. } | Self::Pattern(Pattern::Case { symbol, .. }) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    /// The variables of a `let`, with or without patterns.
+    pub fn let_binders(self) -> impl Iterator<Item = BinderId> {
+        let (first, count) = match self {
+            Self::Let(binder) => (binder, 1),
+            Self::Group(group) => (group.first, group.variables as usize),
+            _ => (BinderId::new(0), 0),
+        };
+        (0..count).map(move |at| first + at)
     }
 }
 
@@ -77,6 +154,9 @@ pub struct Term {
     pub free: Vec<BinderId>,
     /// The constants that are applied by their bare names, in order.
     pub bare_callees: Vec<SubtermId>,
+    /// Whether a symbol takes its arguments one by one. A call may then have more of them than the signature,
+    /// and a symbol with several in its signature takes a tuple.
+    pub is_curried: bool,
     /// The arena of the types that are written with it, and their parameters.
     pub types: Types,
     pub params: Vec<(Ty, Name)>,
@@ -84,8 +164,20 @@ pub struct Term {
 
 impl Term {
     pub fn symbol(&self, subterm: SubtermId) -> Option<&Symbol> {
-        let Form::Call { symbol, .. } = self.subterms[subterm] else { return None };
-        Some(&self.symbols[symbol])
+        Some(&self.symbols[self.subterms[subterm].symbol()?])
+    }
+
+    /// For each subterm, the one that comes after all its parts.
+    pub fn ends(&self) -> IndexVec<SubtermId, SubtermId> {
+        let mut ends = index_vec::index_vec![SubtermId::new(0); self.subterms.len()];
+        for (subterm, form) in self.subterms.iter_enumerated().rev() {
+            let mut end = subterm + 1;
+            for _ in 0..form.children() {
+                end = ends[end];
+            }
+            ends[subterm] = end;
+        }
+        ends
     }
 
     pub fn variable(&self, subterm: SubtermId) -> Option<&Name> {

@@ -8,9 +8,9 @@ use petgraph::graph::DiGraph;
 
 use crate::support::root;
 
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "index", "limits", "budget", "watch", "types", "typing", "naive", "solve", "syntax", "env",
-    "answer", "query", "render", "program", "java", "prolog", "session", "api", "app",
+    "answer", "query", "render", "program", "java", "prolog", "ml", "session", "api", "app",
 ];
 
 /// Each module's path, with its code before any tests.
@@ -110,7 +110,7 @@ fn only_the_dispatch_names_a_language() {
     let mut all = BTreeMap::new();
     modules(&root().join("src"), &mut all);
     for (language, dispatch) in
-        [("java", &["session/import", "session/languages"][..]), ("prolog", &["session/languages"])]
+        [("java", &["session/import", "session/languages"][..]), ("prolog", &["session/languages"]), ("ml", &["session/languages"])]
     {
         let names_it = |code: &str| {
             code.lines().any(|line| {

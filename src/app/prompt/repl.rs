@@ -98,6 +98,7 @@ impl Repl<'_> {
                 self.terminal.demo.back(&mut self.session.borrow_mut(), self.terminal.console)
             }
             Input::Line(line) => {
+                self.take_up_notation(&line);
                 let entry = format!("{}{line}", self.reader.unfinished());
                 self.reader.feed(tidy(line) + "\n", Supply::Open);
                 // Before anything runs, so that a kill cannot lose it.
@@ -113,6 +114,21 @@ impl Repl<'_> {
             }
         }
         Ok(())
+    }
+
+    /// In an empty session, a line that reads only in another notation makes that the session's.
+    fn take_up_notation(&mut self, line: &str) {
+        let session = self.session.borrow();
+        let is_fresh = session.env().is_empty() && !self.reader.is_unfinished();
+        let first = line.lines().find(|own| !own.trim().is_empty()).unwrap_or_default();
+        let command = is_fresh.then(|| session.notation_for(first)).flatten();
+        drop(session);
+        if let Some(command) = command
+            && let Some(parsed) = Parsed::of(&command)
+        {
+            self.terminal.console.aside(&format!("that is no command of the paper's notation, so `{command}` comes first"));
+            self.execute(parsed, &Place::default());
+        }
     }
 
     fn drain(&mut self) {

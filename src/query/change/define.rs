@@ -3,12 +3,12 @@
 use super::run::Change;
 use crate::answer::{Answer, Body, Detail, Error, Problem, Remark, Verdict};
 use crate::env::{Claim, Edit, Entry, Env, Query, Role};
-use crate::query::call::Call;
+use crate::query::call::{Call, Stated};
 use crate::query::decide::{failed, reduce, unknown};
 use crate::query::last::{Finding, Last};
 use crate::query::present::describe;
 use crate::query::present::printer::Printer;
-use crate::query::read::claim::{self, Stated};
+use crate::query::read::claim;
 use crate::query::remarks::unrestricted_definition;
 use crate::solve::Outcome;
 use crate::syntax::tree::TermId;
@@ -16,9 +16,9 @@ use crate::typing::{Signatures, Symbol};
 use crate::watch::Halt;
 
 /// What came of one claim: its query and the signatures, or else the answer to the whole command.
-type Checked = Result<(Query, Signatures), Box<(Answer, Option<Last>)>>;
+pub type Checked = Result<(Query, Signatures), Box<(Answer, Option<Last>)>>;
 
-fn check(env: &Env, call: &Call, claim: Claim) -> Result<Checked, Error> {
+pub fn check(env: &Env, call: &Call, claim: Claim) -> Result<Checked, Error> {
     let mut query = match reduce(env, call, Stated { claim, notes: Vec::new() })? {
         Ok((query, _)) => query,
         Err(halt) => return Ok(Err(Box::new((unknown(env, None, halt), None)))),

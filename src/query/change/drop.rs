@@ -106,7 +106,7 @@ pub fn drop_facts(change: &mut Change, facts: &System) -> Result<(), Error> {
         match (low?, high?) {
             (Some(low), Some(high)) => {
                 let declared = change.env.alphabet.fact(low, high).is_some()
-                    && !change.env.alphabet.is_record_part(low);
+                    && !change.env.alphabet.is_tree_part(low);
                 if declared {
                     change.edit(Edit::Fact(low, high, None));
                 }

@@ -14,5 +14,7 @@ mod symbols;
 mod written;
 
 pub use command::change;
-pub use define::define;
-pub use run::Change;
+pub use define::{check, define};
+pub use order::{Unchecked, add_fact, check_facts};
+pub use run::{Change, Made};
+pub use symbols::read_signature;

@@ -195,7 +195,7 @@ fn read_fact(
     let distinct: FxHashSet<Ty> = own.iter().copied().filter(|&arg| types.is_param(arg)).collect();
     let Some(low_con) = types
         .head(left)
-        .filter(|&con| distinct.len() == written.len() && !alphabet.is_record_part(con))
+        .filter(|&con| distinct.len() == written.len() && !alphabet.is_implied(con))
     else {
         // As in `order Box(T) <= Comparable(T)`, where `T` has just been taken for a new type.
         let heads: FxHashSet<Con> = own.iter().filter_map(|&arg| types.head(arg)).collect();

@@ -82,6 +82,9 @@ fn rename_symbol(
         .map(|(name, entry)| (name.clone(), entry.clone()))
         .collect();
     let written = new.spelling();
+    if entry.body.as_ref().is_some_and(|body| body.term.is_curried) {
+        return Err(change.call.error(span, Problem::InNotation(old.spelling(), old.spelling())));
+    }
     change.edit(Edit::symbol(old.clone(), None));
     for (name, mut entry) in [(new.clone(), entry)].into_iter().chain(callers) {
         if let Some(body) =

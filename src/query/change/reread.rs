@@ -10,7 +10,7 @@ use crate::env::{Body, Edit, Entry, Env, Overlay, Setting};
 use crate::query::call::Call;
 use crate::query::read::claim;
 use crate::syntax::tree::{Command, Goal};
-use crate::syntax::{Names, Parsed};
+use crate::syntax::{InPaper, Names, Parsed};
 use crate::types::Con;
 use crate::typing::Symbol;
 use crate::watch::Halt;
@@ -47,7 +47,9 @@ pub fn unsettled_definitions(env: &Env, call: &Call, inverse: &[Edit]) -> Vec<Sy
             env.entries().filter(|(_, entry)| entry.body.as_deref().is_some_and(is_affected));
         names.extend(affected.map(|(name, _)| name));
     }
-    let defined = env.in_order(names).into_iter().filter(|(_, entry)| entry.body.is_some());
+    // A phrase of another notation keeps its meaning, as the journal repeats it in its place.
+    let is_text = |entry: &Entry| entry.body.as_ref().is_some_and(|body| !body.term.is_curried);
+    let defined = env.in_order(names).into_iter().filter(|(_, entry)| is_text(entry));
     defined.map(|(name, _)| name.clone()).collect()
 }
 
@@ -125,7 +127,7 @@ pub fn read_again(env: &Env, call: &Call, name: &Symbol) -> Result<(Entry, Overl
     let fault = || call.halted(Halt::Fault);
     let entry = env.get(name).ok_or_else(fault)?;
     let text = entry.body.as_ref().ok_or_else(fault)?.text(name, &env.alphabet);
-    let parsed = Parsed::first(&format!("def {text}"), env).ok_or_else(fault)?;
+    let parsed = Parsed::first(&format!("def {text}"), &InPaper(env)).ok_or_else(fault)?;
     let own = call.inner(&parsed, call.detail);
     let (head, body) = match &parsed.command {
         &Ok(Command::Decide(Goal::Def { head, body })) => (head, body),

@@ -11,7 +11,7 @@ use crate::query::explain::fault::explain;
 use crate::query::present::{describe, printer, refusal};
 use crate::solve::Effort;
 use crate::syntax::Span;
-use crate::types::{Con, EMPTY_RECORD, Fact, Nature, Variance, Violation};
+use crate::types::{Con, Fact, Nature, Variance, Violation};
 use crate::typing::{Name, Symbol, stored};
 use crate::watch::Watch;
 
@@ -42,10 +42,30 @@ impl<'a> Change<'a> {
         call: &'a Call<'a>,
         make: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<Made, Error> {
+        let before = env.traits();
+        Self::attempt(env, call, before, |change| make(change).and_then(|()| change.finish()))
+    }
+
+    /// The same for a change that only adds new names, and leaves the `Traits` of the alphabet as they are. No
+    /// declaration can tell it has happened, so none is checked again.
+    pub fn add(
+        env: &'a mut Env,
+        call: &'a Call<'a>,
+        make: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<Made, Error> {
+        Self::attempt(env, call, None, |change| make(change).and_then(|()| change.check_room()))
+    }
+
+    fn attempt(
+        env: &'a mut Env,
+        call: &'a Call<'a>,
+        before: Option<Traits>,
+        make: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<Made, Error> {
         let made = Made { remarks: Vec::new(), notes: Vec::new(), inverse: Vec::with_capacity(1) };
         let mut change = Self {
             call,
-            before: env.traits(),
+            before,
             env,
             reach: Reach::default(),
             watch: call.watch.untimed(),
@@ -53,7 +73,7 @@ impl<'a> Change<'a> {
             respelled: Vec::new(),
             made,
         };
-        match make(&mut change).and_then(|()| change.finish()) {
+        match make(&mut change) {
             Ok(()) => Ok(change.made),
             Err(error) => {
                 change.env.revert(change.made.inverse);
@@ -82,7 +102,7 @@ impl<'a> Change<'a> {
         self.reach.only_leaves = true;
     }
 
-    fn finish(&mut self) -> Result<(), Error> {
+    fn check_room(&self) -> Result<(), Error> {
         let is_new =
             |edit: &Edit| matches!(edit, Edit::Withdraw(_) | Edit::Fact(..) | Edit::Symbol(_));
         if self.env.bytes() > limits::DECLARATION_BYTES
@@ -91,6 +111,11 @@ impl<'a> Change<'a> {
         {
             return Err(self.call.refuse(Problem::Limit(Limit::DeclarationBytes)));
         }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<(), Error> {
+        self.check_room()?;
         let misread = self.reread();
         self.narrow_reach();
         let changed =
@@ -104,7 +129,8 @@ impl<'a> Change<'a> {
             .remarks
             .splice(..0, (!self.new_types.is_empty()).then_some(Remark::NewTypes(new)));
         let mut inferred = Vec::new();
-        for (name, entry) in changed.iter().filter_map(|name| env.get_with_symbol(name)) {
+        let visible = changed.iter().filter(|name| !env.is_hidden(name));
+        for (name, entry) in visible.filter_map(|name| env.get_with_symbol(name)) {
             inferred.extend(
                 describe::signatures(env, entry, detail)
                     .into_iter()
@@ -218,9 +244,12 @@ impl<'a> Change<'a> {
             // A new label changes no inferred signature, but the first order between types may.
             let (con, inverse) = self.env.add_type(&name, nature, vec![Variance::Co; arity]);
             self.made.inverse.push(inverse);
-            match self.env.alphabet.find(EMPTY_RECORD).filter(|&empty| empty != con) {
-                Some(empty) => self.edit(Edit::Fact(con, empty, Some(Fact::ByPosition))),
-                None => self.reach.types.push(con),
+            let mut facts = self.env.alphabet.implied_facts(con).peekable();
+            if facts.peek().is_none() {
+                self.reach.types.push(con);
+            }
+            for (low, high) in facts {
+                self.edit(Edit::Fact(low, high, Some(Fact::ByPosition)));
             }
         }
         Ok(())

@@ -16,7 +16,7 @@ use crate::syntax::Span;
 use crate::syntax::tree::{self, Sort, TypeId};
 use crate::typing::{Literal, Signature, Signatures, Symbol};
 
-fn read_signature(change: &mut Change, written: &tree::Signature) -> Result<Signature, Error> {
+pub fn read_signature(change: &mut Change, written: &tree::Signature) -> Result<Signature, Error> {
     let (env, call) = (&*change.env, change.call);
     let mut scope = Scope::new(env, call);
     let args = written.args.iter().map(|&arg| scope.ty(arg)).collect::<Result<_, _>>()?;
@@ -65,7 +65,7 @@ pub fn declare_symbols(
     let (signatures, mut replaced) = (read_signature(change, written)?.alone(), Vec::new());
     for &span in names {
         change.spend(1)?;
-        let name = Symbol::written(change.call.text(span));
+        let name = change.env.symbol_for(change.call.text(span));
         if let Some(old) = change.env.get(&name) {
             if (old.role == Role::Var) != (role == Role::Var) {
                 return Err(name_taken(change.call, span, old));
@@ -100,7 +100,7 @@ pub fn overload(
 ) -> Result<(), Error> {
     let signature = Arc::new(read_signature(change, written)?);
     for &span in names {
-        let name = Symbol::written(change.call.text(span));
+        let name = change.env.symbol_for(change.call.text(span));
         change.spend(1)?;
         let Some(old) = change.env.get(&name) else {
             replace(change, name, Role::Sig, vec![signature.clone()].into());

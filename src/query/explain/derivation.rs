@@ -12,7 +12,7 @@ use crate::answer::{Answer, Body, Claim, Derivation, Detail, Locals, Rule, RuleN
 use crate::env::{self, Env, Query, Subject};
 use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
 use crate::types::{Alphabet, Argument, Con, Inequation, Substitution, Ty, Types};
-use crate::typing::{BinderId, Form, Name, Place, Signature, SiteId, Sites, Symbol};
+use crate::typing::{BinderId, Form, Name, Pattern, Place, Signature, SiteId, Sites, Symbol};
 
 /// Bound variables that a judgement shows.
 const LOCALS: usize = 4;
@@ -79,6 +79,7 @@ pub fn term_derivation(
         theta,
         lets,
         values: FxHashMap::default(),
+        matched: Vec::new(),
         chains: Chains::of(query),
         rules: Vec::new(),
         inner: IndexVec::new(),
@@ -179,6 +180,8 @@ struct Deriver<'a> {
     lets: FxHashMap<BinderId, Uses>,
     /// The type that is derived for the value of each `let` so far.
     values: FxHashMap<BinderId, Ty>,
+    /// The variables of the pattern that has just been passed.
+    matched: Vec<BinderId>,
     chains: Chains,
     rules: Vec<Rule>,
     /// For each site so far: the depth of its premises, and the variables that its body sees.
@@ -191,23 +194,46 @@ impl Deriver<'_> {
         let sites = &self.subject.sites;
         let Some((parent, place)) = sites.all[site].parent else { return Default::default() };
         let (depth, mut locals) = self.inner[parent].clone();
-        let Form::Let(binder) = sites.form(parent) else { return (depth, locals) };
-        let name = &sites.frame(parent).term.binders[binder].name;
-        let (value, uses) = (*self.values.entry(binder).or_insert(asked), &self.lets[&binder]);
-        if place == Place::Body && !uses.schemes.is_empty() {
-            for scheme in &uses.schemes {
-                bind(&mut locals, name, scheme.print(&mut self.printer));
+        if let Form::Let(binder) = sites.form(parent) {
+            self.values.entry(binder).or_insert(asked);
+        }
+        let binders = &sites.frame(parent).term.binders;
+        for binder in std::mem::take(&mut self.matched) {
+            if !self.lets.contains_key(&binder) {
+                bind(&mut locals, &binders[binder].name, self.printer.ty(self.values[&binder]).into());
             }
-        } else if place == Place::Body || uses.is_recursive {
-            bind(&mut locals, name, self.printer.ty(value).into());
+        }
+        for binder in sites.form(parent).let_binders() {
+            let (name, uses) = (&binders[binder].name, &self.lets[&binder]);
+            if place == Place::Body && !uses.schemes.is_empty() {
+                for scheme in &uses.schemes {
+                    bind(&mut locals, name, scheme.print(&mut self.printer));
+                }
+            } else if (place == Place::Body || uses.is_recursive) && let Some(&value) = self.values.get(&binder) {
+                bind(&mut locals, name, self.printer.ty(value).into());
+            }
         }
         (depth, locals)
+    }
+
+    /// A pattern has no rule of its own. Its variables join the context of the term that follows.
+    fn note_pattern(&mut self, pattern: Pattern, accepted: Ty) {
+        if let Pattern::Variable { binder, is_first: true } | Pattern::Alias { binder, is_first: true } = pattern {
+            self.values.insert(binder, accepted);
+            self.matched.push(binder);
+        }
+        self.inner.push(Default::default());
     }
 
     /// Adds the rule of a site, after one of subsumption if it has another type than is asked.
     /// `own` are its inequations under the solution.
     fn derive(&mut self, site: SiteId, own: &[Inequation], args: &[Ty], subtypings: Subtypings) {
         let (sites, alphabet) = (&self.subject.sites, self.printer.alphabet);
+        if let Form::Pattern(pattern) = sites.form(site) {
+            return self.note_pattern(pattern, own[0].high);
+        }
+        let body = body_of(self.env, self.subject, site);
+        let named = |subterm| body.style?.rule(&body.term, subterm).map(RuleName::Named);
         let (pair, term) = (own[0], quote(self.env, self.subject, site, QUOTED));
         let (mut depth, mut locals) = self.surroundings(site, pair.high);
         let mut claim = |ty: Ty| Claim::Typing {
@@ -219,12 +245,13 @@ impl Deriver<'_> {
         let first = self.rules.len();
         if pair.low != pair.high {
             let coercion = Some(self.printer.pair(pair));
-            self.rules.push(Rule { coercion, ..Rule::bare(depth, asked, RuleName::Sub) });
+            self.rules.push(Rule { coercion, ..Rule::bare(depth, asked, named(None).unwrap_or(RuleName::Sub)) });
             depth += 1;
             self.add_steps(&subtypings.coercion, depth);
         }
         let mut rule = Rule::bare(depth, has, rule_name(sites.form(site)));
         self.add_instance(&mut rule, site, own, args);
+        rule.name = named(Some(sites.all[site].subterm)).unwrap_or(rule.name);
         self.rules.push(rule);
         self.add_steps(&subtypings.bounds, depth + 1);
         self.rules[first].has_steps = self.rules[first..].iter().any(Rule::is_subtyping);
@@ -262,6 +289,7 @@ impl Deriver<'_> {
         let Some(symbol) = sites.symbol(site) else { return };
         let builtin = match symbol {
             Symbol::Literal(_) | Symbol::Constant => Some(RuleName::Literal),
+            Symbol::Construct(_) => Some(RuleName::App),
             Symbol::Record => Some(RuleName::Record),
             Symbol::Projection(_) => Some(RuleName::Projection),
             Symbol::Lambda(_) | Symbol::Reference(_) => Some(RuleName::Lambda),
@@ -272,8 +300,13 @@ impl Deriver<'_> {
             return;
         }
 
-        rule.instances
-            .push((symbol.spelling(), self.printer.signature(args, own[0].low, &own[1..])));
+        let stated = sites.signature(site);
+        let bounds = if stated.is_some() { &own[1..] } else { &[] };
+        let mut instance = self.printer.signature(args, own[0].low, bounds);
+        if sites.frame(site).term.is_curried && stated.is_none_or(|stated| stated.args.is_empty()) {
+            instance.result = instance.result.after(std::mem::take(&mut instance.args));
+        }
+        rule.instances.push((symbol.spelling(), instance));
         let all = sites.signatures(site);
         let picked = sites
             .picked
@@ -312,8 +345,9 @@ fn rule_name(form: Form) -> RuleName {
         Form::Call { .. } => RuleName::App,
         Form::Variable(_) => RuleName::Var,
         Form::Apply { .. } => RuleName::Call,
-        Form::Fun { .. } => RuleName::Fun,
-        Form::Let(_) => RuleName::Let,
+        Form::Match { .. } => RuleName::Call,
+        Form::Fun { .. } | Form::Cases { .. } => RuleName::Fun,
+        Form::Let(_) | Form::Group(_) | Form::Pattern(_) => RuleName::Let,
         Form::Annotated(_) => RuleName::Ann,
     }
 }

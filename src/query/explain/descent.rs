@@ -44,6 +44,16 @@ pub fn missing_label(alphabet: &Alphabet, types: &Types, pair: Inequation) -> Op
     alphabet.label(fields.first()?.0).map(Name::from)
 }
 
+/// If `pair` compares parts of two types of tags, of which the upper has none: a tag of the lower.
+pub fn surplus_tag(alphabet: &Alphabet, types: &Types, pair: Inequation) -> Option<Name> {
+    let [low, high] = [types.head(pair.low)?, types.head(pair.high)?];
+    if !alphabet.is_tag_part(low) || alphabet.nature(high) != types::Nature::NoTags {
+        return None;
+    }
+    let (cases, _) = alphabet.cases(types, pair.low);
+    alphabet.tag(types.head(*cases.first()?)?).map(Name::from)
+}
+
 /// From a goal into one of its arguments.
 struct Step {
     goal: Inequation,
@@ -113,11 +123,12 @@ impl Descent {
         let is_fork =
             |step: &Step| types.head(step.goal.high).is_some_and(|con| alphabet.is_fork(con));
         let mut pair = failure.pair;
-        let why = if let Some(label) = missing_label(alphabet, types, pair) {
+        let lacking = missing_label(alphabet, types, pair).map(Why::NoField);
+        let why = if let Some(why) = lacking.or_else(|| surplus_tag(alphabet, types, pair).map(Why::NoTag)) {
             while let Some(step) = steps.pop_if(|step| is_fork(step)) {
                 pair = step.goal;
             }
-            Why::NoField(label)
+            why
         } else if steps.last().is_some_and(|step| step.meets_an_end(alphabet, types)) {
             Why::Containment
         } else if pair.sides().iter().any(|&ty| types.is_param(ty)) {
@@ -139,6 +150,9 @@ impl Descent {
                 Evidence::None,
             ));
         }
+        if let Some(tag) = alphabet.tag(con) {
+            return Some((Sentence::TagAsks(tag.into(), printer.pair(step.premise)), Evidence::None));
+        }
         let (shape, place) = (describe::shape(alphabet, con), alphabet.written_place(con, step.at));
         let sentence = match step.intervals(alphabet, printer.types) {
             Some(pair) => Sentence::Contained(
@@ -153,7 +167,8 @@ impl Descent {
                 printer.pair(step.premise),
             ),
         };
-        Some((sentence, Evidence::Declared(vec![Declaration::Type(shape)])))
+        let declared = Evidence::Declared(vec![Declaration::Type(shape)]);
+        Some((sentence, if alphabet.is_implied(con) { Evidence::None } else { declared }))
     }
 
     pub fn reason(&self, printer: &mut Printer) -> Reason {

@@ -15,6 +15,10 @@ pub enum Port {
     Result(SiteId),
     /// What the first subterm asks of the second, which has that place in it.
     Asked(SiteId, SiteId, Place),
+    /// What the first subterm or pattern gives to the second, which is a pattern.
+    Given(SiteId, SiteId),
+    /// What this pattern accepts.
+    Accepted(SiteId),
     /// The bound with this number, of this subterm's signature or scheme.
     Bound(SiteId, usize),
     /// The query's own bound, by its index in the system.
@@ -36,16 +40,26 @@ pub fn port(sites: &Sites, hop: Hop, end: Dir) -> Port {
     }
     // A hop that goes backwards starts at the upper side.
     match (end.under(hop.sense), sites.all[site].parent) {
+        (Dir::Down, Some((parent, Place::Pattern))) => Port::Given(parent, site),
+        (Dir::Up, Some((_, Place::Pattern))) => Port::Accepted(site),
         (Dir::Down, _) => Port::Result(site),
         (Dir::Up, Some((parent, place))) => Port::Asked(parent, site, place),
         (Dir::Up, None) => Port::Expected,
     }
 }
 
-/// The subterm whose signature that port belongs to.
-pub fn port_site(sites: &Sites, hop: Hop, end: Dir) -> Option<SiteId> {
-    match port(sites, hop, end) {
-        Port::Result(site) | Port::Asked(site, ..) | Port::Bound(site, _) => Some(site),
-        Port::Written(_) | Port::Expected => None,
+impl Port {
+    /// The subterm whose signature it belongs to.
+    pub fn site(self) -> Option<SiteId> {
+        match self {
+            Self::Result(site) | Self::Asked(site, ..) | Self::Bound(site, _) => Some(site),
+            Self::Given(site, _) | Self::Accepted(site) => Some(site),
+            Self::Written(_) | Self::Expected => None,
+        }
     }
+}
+
+/// The same for the port at one end of a hop.
+pub fn port_site(sites: &Sites, hop: Hop, end: Dir) -> Option<SiteId> {
+    port(sites, hop, end).site()
 }

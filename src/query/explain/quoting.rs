@@ -22,13 +22,7 @@ fn sequence(env: &Env, subject: &Subject, site: SiteId) -> Option<Sequence> {
 
 /// The text of a subterm, cut to `most` characters.
 pub fn quote(env: &Env, subject: &Subject, site: SiteId, most: usize) -> String {
-    let (source, span) = locate(env, subject, site);
-    let opener = match sequence(env, subject, site) {
-        Some(Sequence::RestOfList) => "[",
-        Some(Sequence::RestOfTuple) => "(",
-        Some(Sequence::Whole) | None => "",
-    };
-    opener.to_owned() + &source.quote(span, most)
+    body_of(env, subject, site).quote(subject.sites.all[site].subterm, most)
 }
 
 /// The variable, symbol or operator of a subterm, as the user wrote it. A literal, a list, a tuple, a record
@@ -37,13 +31,15 @@ fn own_name(env: &Env, subject: &Subject, site: SiteId) -> Option<Name> {
     let Some(symbol) = subject.sites.symbol(site) else {
         return subject.sites.variable(site).cloned();
     };
-    match symbol {
+    match symbol.first() {
         _ if sequence(env, subject, site).is_some() => None,
         Symbol::Named(name)
         | Symbol::Operator(name)
         | Symbol::Method(name)
         | Symbol::Field(name) => Some(name.clone()),
         Symbol::Projection(label) => Some(format!(".{label}").into()),
+        Symbol::Construct(own) if !own.kind.name.is_empty() => Some(own.kind.name.into()),
+        Symbol::Qualified(_) if subject.sites.frame(site).term.is_curried => Some(symbol.spelling()),
         // A class may be written with a shorter name than the symbol has.
         Symbol::Qualified(_) | Symbol::Constructor(_) | Symbol::Varargs(_) => {
             let (source, span) = locate(env, subject, site);

@@ -1,7 +1,7 @@
 //! Tells the route of a type: where it comes from, what it passes, and where another is needed.
 
 use super::ports::{Port, end_of, port, port_site};
-use super::quoting::{is_nameless, locate};
+use super::quoting::{is_nameless, locate, quote};
 use super::teller::{ENDS, QUOTED, Teller, slot};
 use crate::answer::{Detail, Evidence, Sentence, Slot, StoryLine, Type, Within};
 use crate::env::Subject;
@@ -41,6 +41,18 @@ impl Teller<'_> {
                 (Sentence::Applied(self.who(subject, site), within), at(site))
             }
             Port::Asked(parent, ..) => (Sentence::Expected(within), at(parent)),
+            Port::Given(parent, site) => (Sentence::Holds(self.who(subject, parent), within), at(site)),
+            Port::Accepted(site) => {
+                (Sentence::Accepts(quote(self.env, subject, site, QUOTED).into(), within), at(site))
+            }
+            Port::Bound(site, number) if sites.frame(site).term.is_curried && sites.is_added_bound(site, number) => {
+                let who = self.who(subject, site);
+                match side {
+                    _ if sites.is_pattern(site) => (Sentence::Is(who, within), at(site)),
+                    Dir::Down => (Sentence::Gives(who, within), at(site)),
+                    Dir::Up => (Sentence::Surplus(who, sites.form(site).children()), at(site)),
+                }
+            }
             // The bounds of a method reference are ours. They fit its method to an interface.
             Port::Bound(site, _) if sites.is_lambda(site) => {
                 let (who, within) = (self.who(subject, site), Within { outer: None, ..within });
@@ -98,10 +110,8 @@ impl Teller<'_> {
                 }
                 return types.map(|ty| typed.image(ty));
             }
-            Port::Result(site) | Port::Asked(site, ..) | Port::Bound(site, _) => {
-                self.name_as_declared(subject, site)
-            }
-            Port::Written(_) | Port::Expected => {}
+            _ if let Some(site) = port.site() => self.name_as_declared(subject, site),
+            _ => {}
         }
         types
     }
@@ -170,6 +180,12 @@ impl Teller<'_> {
         let (from, to) = (port(sites, arrival, Dir::Up), port(sites, departure, Dir::Down));
         let site = match to {
             Port::Result(site) | Port::Asked(site, ..) | Port::Bound(site, _) => site,
+            Port::Given(parent, site) => {
+                let is_whole = !sites.is_pattern(parent) && sites.form(site).children() > 0;
+                let pattern = is_whole.then(|| quote(self.env, subject, site, QUOTED))?;
+                return Some(StoryLine::new(Sentence::Matched(pattern.into()), Evidence::None));
+            }
+            Port::Accepted(_) => return None,
             Port::Expected => {
                 return Some(StoryLine::new(Sentence::ThroughExpected, Evidence::None));
             }
@@ -181,10 +197,7 @@ impl Teller<'_> {
             }
         };
         // The bound that a capture adds, and the symbol behind a lambda, are ours.
-        let is_added = match (to, sites.signature(site)) {
-            (Port::Bound(_, number), Some(own)) => number >= own.bounds.len(),
-            _ => false,
-        };
+        let is_added = matches!(to, Port::Bound(_, number) if sites.is_added_bound(site, number));
         if is_added || sites.is_lambda(site) {
             return None;
         }
@@ -206,6 +219,8 @@ impl Teller<'_> {
                 Sentence::Reaches(who, slot(sites, site, to))
             }
             (_, Port::Result(_), Form::Apply { .. }) => Sentence::BecomesResult(who),
+            (_, Port::Result(_), Form::Match { .. }) => Sentence::BecomesResult(who),
+            (_, Port::Result(_), Form::Fun { .. }) if sites.frame(site).term.is_curried => return None,
             (_, Port::Result(_), Form::Fun { .. }) => Sentence::ThroughVariable(who),
             (_, Port::Result(_), Form::Call { .. }) => {
                 let result = sites.signature(site).map(|own| {
@@ -213,7 +228,7 @@ impl Teller<'_> {
                 });
                 match result {
                     Some((Some(con), [only], types))
-                        if types.is_param(*only) && !self.printer.alphabet.is_record_part(con) =>
+                        if types.is_param(*only) && !self.printer.alphabet.is_tree_part(con) =>
                     {
                         Sentence::BecomesElement(who, self.printer.alphabet.name(con).clone())
                     }

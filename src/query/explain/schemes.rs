@@ -61,13 +61,13 @@ pub fn uses_of_lets(
     let mut found: FxHashMap<BinderId, Uses> = FxHashMap::default();
     let (mut in_body, mut stock) = (FxHashSet::default(), Vec::new());
     for (id, site) in sites.all.iter_enumerated() {
-        if let Some((parent, Place::Body)) = site.parent
-            && let Form::Let(binder) = sites.form(parent)
-        {
-            in_body.insert(binder);
+        if let Some((parent, Place::Body)) = site.parent {
+            in_body.extend(sites.form(parent).let_binders());
+        }
+        if id.index() < count {
+            found.extend(sites.form(id).let_binders().map(|binder| (binder, Uses::default())));
         }
         match sites.form(id) {
-            Form::Let(binder) if id.index() < count => _ = found.insert(binder, Uses::default()),
             Form::Variable(binder) if let Some(uses) = found.get_mut(&binder) => {
                 if !in_body.contains(&binder) {
                     uses.is_recursive = true;

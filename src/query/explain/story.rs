@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::descent::{Descent, missing_label, seen_as};
+use super::descent::{Descent, missing_label, seen_as, surplus_tag};
 use super::ports::{Port, end_of, port, port_site};
 use super::quoting::{locate, quote};
 use super::teller::{ENDS, MARKS, QUOTED, Teller, slot};
@@ -72,8 +72,9 @@ impl Teller<'_> {
     fn mismatch(&mut self, mut pair: Inequation, hops: &[Hop], turns: &[Turn]) -> Headline {
         let (alphabet, types) = (self.printer.alphabet, self.printer.types);
         let label = missing_label(alphabet, types, pair);
-        if label.is_some() {
-            // The two are parts of records, and the user knows only the whole ones.
+        let tag = surplus_tag(alphabet, types, pair);
+        if pair.sides().iter().all(|&ty| types.head(ty).is_some_and(|con| alphabet.is_tag_part(con))) || label.is_some() {
+            // The two are parts of records or of tags, and the user knows only the whole ones.
             for turn in turns.iter().rev() {
                 let is_wrapper = |con| alphabet.is_fork(con) || alphabet.sole.has(con);
                 if types.head(turn.pair.high).is_some_and(is_wrapper)
@@ -89,6 +90,8 @@ impl Teller<'_> {
         let high = self.end(pair.high, Dir::Up, hops);
         if let Some(label) = label {
             return Headline::NoField(low, label);
+        } else if let Some(tag) = tag {
+            return Headline::NoTag(high, tag);
         }
         self.tell_turns(turns, pair);
         // Through an invariant argument a type flows backwards, and the two that meet would mislead.

@@ -7,7 +7,7 @@ use crate::answer::{Answer, Body, Claim, Derivation, Detail, Fact, Rule, RuleNam
 use crate::env::{Env, Query};
 use crate::query::present::describe;
 use crate::query::present::printer::{BRIEF_ENTRIES, Printer};
-use crate::types::{Alphabet, Con, Dir, Inequation, Types};
+use crate::types::{Alphabet, Con, Dir, Inequation, LabelRules, Nature, SubtypingRules, Ty, Types};
 use crate::typing::Name;
 
 /// Pairs of types that are searched for the `order` facts of one rule.
@@ -56,7 +56,7 @@ fn heads_of(alphabet: &Alphabet, types: &Types, pair: Inequation) -> Option<(Con
     types
         .head(pair.low)
         .zip(types.head(pair.high))
-        .filter(|&(low, high)| low != high && !alphabet.is_record_part(low))
+        .filter(|&(low, high)| low != high && !alphabet.is_tree_part(low))
 }
 
 pub fn heads_at_every_depth(
@@ -117,11 +117,41 @@ pub fn step_rule(printer: &mut Printer, chains: &mut Chains, (pair, depth): Step
         }
         _ => RuleName::Con,
     };
+    let name = alphabet.idiom.map_or(name, |idiom| RuleName::Named(name_in(&idiom.rules, printer, pair, name)));
     let mut rule = Rule::bare(depth, Claim::Subtype(printer.pair(pair)), name);
     if let Some(heads) = heads_of(alphabet, types, pair) {
         chains.justify(alphabet, &mut rule, heads);
     }
     rule
+}
+
+/// What another notation calls the rule that is `usual` for `pair`.
+fn name_in(rules: &SubtypingRules, printer: &Printer, pair: Inequation, usual: RuleName) -> &'static str {
+    let (alphabet, types) = (printer.alphabet, printer.types);
+    let by_labels = |rules: &LabelRules, [few, many]: [Vec<(Con, Option<Ty>)>; 2]| {
+        let many: FxHashSet<(Con, Option<Ty>)> = many.into_iter().collect();
+        match (few.iter().all(|own| many.contains(own)), few.len() == many.len()) {
+            (true, _) => rules.width,
+            (false, true) => rules.depth,
+            (false, false) => rules.both,
+        }
+    };
+    let fields = |ty: Ty| alphabet.fields(types, ty).0.into_iter().map(|(label, ty)| (label, Some(ty))).collect();
+    let cases = |ty: Ty| {
+        let case = |own: Ty| Some((types.head(own)?, types.args(own).first().copied()));
+        alphabet.cases(types, ty).0.into_iter().filter_map(case).collect()
+    };
+    match (usual, types.head(pair.low)) {
+        (RuleName::Top, _) => rules.top,
+        (RuleName::Bottom, _) => rules.bottom,
+        (RuleName::Refl, _) | (_, None) => rules.reflexive,
+        (RuleName::Record, _) => by_labels(&rules.records, [fields(pair.high), fields(pair.low)]),
+        (_, Some(low)) if alphabet.is_tag_part(low) => by_labels(&rules.tags, pair.sides().map(cases)),
+        (_, low) if low != types.head(pair.high) => rules.declared,
+        (_, low) if low == alphabet.function() => rules.function,
+        (_, Some(low)) if alphabet.nature(low) == Nature::Tuple => rules.tuple,
+        _ => rules.arguments,
+    }
 }
 
 pub fn subtype_derivation(env: &Env, query: &mut Query, detail: Detail) -> Answer {

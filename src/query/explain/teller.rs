@@ -73,6 +73,7 @@ impl<'a> Teller<'a> {
         let (Some(symbol), Some(signature)) = (sites.symbol(site), sites.signature(site)) else {
             return Evidence::None;
         };
+        let symbol = symbol.first();
         // The text of a literal, a record or a lambda says all.
         if !symbol.is_plain() && !symbol.has_receiver() && !matches!(symbol, Symbol::Operator(_)) {
             return Evidence::None;
@@ -102,7 +103,10 @@ impl<'a> Teller<'a> {
 
 /// What the user calls argument `at` of the call at `site`.
 pub fn slot(sites: &Sites, site: SiteId, at: u32) -> Slot {
-    match (sites.symbol(site), at as usize) {
+    match (sites.symbol(site).map(Symbol::first), at as usize) {
+        (Some(Symbol::Construct(own)), at) if let Some(last) = own.kind.parts.last() => {
+            Slot::Part(own.kind.parts.get(at).unwrap_or(last))
+        }
         (Some(Symbol::Projection(_) | Symbol::Reference(_) | Symbol::Lambda(_)), 0) => {
             Slot::Receiver
         }

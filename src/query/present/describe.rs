@@ -21,6 +21,7 @@ pub fn shape(alphabet: &Alphabet, con: Con) -> Shape {
 pub fn names(alphabet: &Alphabet, cons: &[Con]) -> Vec<Name> {
     let name = |&con: &Con| match alphabet.label(con) {
         Some(label) => format!("{{{label} : …}}").into(),
+        None if alphabet.is_tag_part(con) => "[…]".into(),
         None if alphabet.is_fork(con) => "{…}".into(),
         None => alphabet.name(con).clone(),
     };
@@ -32,7 +33,7 @@ pub fn fact(alphabet: &Alphabet, low: Con, high: Con) -> Fact {
     let mut types = Types::default();
     let pair = match alphabet.fact(low, high) {
         Some(types::Fact::ByPosition)
-            if alphabet.arity(high) == 0 || !alphabet.is_record_part(high) =>
+            if alphabet.arity(high) == 0 || !alphabet.is_tree_part(high) =>
         {
             return Fact::ByPosition([low, high].map(|con| alphabet.name(con).clone()));
         }
@@ -79,7 +80,7 @@ pub fn chain(alphabet: &Alphabet, low: Con, high: Con) -> Vec<Fact> {
     let chain = alphabet.chain(low, high).unwrap_or_default();
     chain
         .windows(2)
-        .filter(|link| !alphabet.is_record_part(link[0]))
+        .filter(|link| !alphabet.is_tree_part(link[0]))
         .map(|link| fact(alphabet, link[0], link[1]))
         .collect()
 }
@@ -116,10 +117,16 @@ pub fn declared(env: &Env, name: &Symbol, entry: &Entry, detail: Detail) -> Vec<
 }
 
 fn defined(env: &Env, name: &Symbol, entry: &Entry, detail: Detail) -> Option<Declaration> {
-    let text = entry.body.as_ref()?.text(name, &env.alphabet);
+    let body = entry.body.as_ref()?;
     let inferred =
         if entry.role == Role::Def { signatures(env, entry, detail) } else { Vec::new() };
-    Some(Declaration::Def(name.spelling(), text, inferred))
+    Some(match &env.notation {
+        Some(notation) if body.term.is_curried => {
+            let text = notation.grammar.one_line(body.source.slice(body.head));
+            Declaration::Phrase(name.spelling(), text, inferred)
+        }
+        _ => Declaration::Def(name.spelling(), body.text(name, &env.alphabet), inferred),
+    })
 }
 
 /// An entry's declarations, and then its definition.
@@ -144,7 +151,7 @@ fn ends(alphabet: &Alphabet) -> impl Iterator<Item = Declaration> + '_ {
 }
 
 fn edges(alphabet: &Alphabet) -> impl Iterator<Item = Declaration> + '_ {
-    let written = alphabet.edges().into_iter().filter(|&(low, _)| !alphabet.is_record_part(low));
+    let written = alphabet.edges().into_iter().filter(|&(low, _)| !alphabet.is_tree_part(low));
     written.map(|(low, high)| Declaration::Fact(fact(alphabet, low, high)))
 }
 
@@ -159,7 +166,8 @@ pub fn in_building_order(env: &Env) -> Vec<(&Symbol, &Entry)> {
     let inferred =
         env.callees_first(entries.iter().map(|&(name, _)| name), |_| true).unwrap_or_default();
     let inferred = inferred.into_iter().filter_map(|name| env.get_with_symbol(name));
-    inferred.chain(entries.into_iter().filter(|(_, entry)| entry.role != Role::Def)).collect()
+    let all = inferred.chain(entries.into_iter().filter(|(_, entry)| entry.role != Role::Def));
+    all.filter(|(name, _)| !env.is_hidden(name)).collect()
 }
 
 /// Everything, in an order that rebuilds it: definitions last, each after those that it uses.
@@ -194,9 +202,8 @@ pub fn within_limit(all: impl Iterator<Item = Declaration>) -> (Vec<Declaration>
 
 pub fn counts(env: &Env) -> Counts {
     let crate::env::Counts { signatures, variables, definitions, aliases, .. } = env.counts();
-    let hidden = env.alphabet.record_parts();
-    let (types, facts) =
-        (env.alphabet.len() - hidden, env.alphabet.fact_count() - hidden.saturating_sub(1));
+    let [hidden, implied] = env.alphabet.implied_counts();
+    let (types, facts) = (env.alphabet.len() - hidden, env.alphabet.fact_count() - implied);
     Counts { types, facts, signatures, variables, definitions, aliases }
 }
 
@@ -205,7 +212,7 @@ pub fn fragment(alphabet: &Alphabet, watch: &Watch) -> answer::Fragment {
         types::Fragment::Unary => answer::Fragment::Unary,
         types::Fragment::Uniform => answer::Fragment::EqualArity,
         types::Fragment::Lattice => answer::Fragment::Lattice,
-        types::Fragment::Mixed(low, high) => match alphabet.is_record_part(low) {
+        types::Fragment::Mixed(low, high) => match alphabet.is_tree_part(low) {
             true => answer::Fragment::Records,
             false => answer::Fragment::Mixed([low, high].map(|con| shape(alphabet, con))),
         },

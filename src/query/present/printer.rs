@@ -29,6 +29,8 @@ enum Piece {
     Argument(Argument),
     Field(Con, Ty),
     MoreFields(Ty),
+    /// A tag with its argument.
+    Case(Ty),
     Bound(Dir, Ty),
     /// The primitive type that this is the array of.
     Element(Con),
@@ -253,7 +255,7 @@ impl<'a> Printer<'a> {
             symbols.push(Symbol { arity: (stack.len() - first) as u32, ..own });
         }
         self.written += bytes + symbols.len() * size_of::<Symbol>() + size_of::<Type>();
-        Type(symbols)
+        Type(symbols, self.alphabet.idiom)
     }
 
     /// The floor and the ceiling of a captured type. Any other is both itself.
@@ -281,6 +283,11 @@ impl<'a> Printer<'a> {
             }
             Piece::Field(label, ty) => {
                 (self.alphabet.label(label).unwrap_or_default(), SymbolKind::Field, ty)
+            }
+            Piece::Case(case) => {
+                inner.extend(self.types.args(case).iter().copied().map(plain));
+                let tag = self.types.head(case).and_then(|con| self.alphabet.tag(con));
+                return symbol(tag.unwrap_or_default().into(), SymbolKind::Tag);
             }
             Piece::MoreFields(ty) => ("", SymbolKind::MoreFields, ty),
             Piece::Bound(dir, ty) => {
@@ -391,6 +398,10 @@ impl<'a> Printer<'a> {
                 inner.extend(others.into_iter().map(Piece::MoreFields));
             }
             return symbol(name.clone(), SymbolKind::Record);
+        } else if alphabet.is_tag_part(con) {
+            let (cases, is_open) = alphabet.cases(self.types, ty);
+            inner.extend(cases.into_iter().map(Piece::Case));
+            return symbol(name.clone(), SymbolKind::Tags { is_open });
         } else if nature == Nature::PrimitiveArray && alphabet.may_have_intervals() {
             inner.push(Piece::Element(con));
             return symbol(name.clone(), SymbolKind::Array);
@@ -411,6 +422,8 @@ impl<'a> Printer<'a> {
         let arity = alphabet.written_variance(con).len();
         let kind = match self.spelling.brackets {
             _ if Some(con) == self.function => SymbolKind::Function,
+            _ if nature == Nature::Tuple => SymbolKind::Tuple,
+            _ if alphabet.idiom.is_some() => SymbolKind::Constructor,
             _ if self.spelling.has_tuples
                 && arity == 2
                 && !has_intervals

@@ -38,7 +38,7 @@ impl<'a> Inventor<'a> {
                 .flat_map(|&con| alphabet.reach(con, Dir::Up).into_iter().take(3));
             palette = near
                 .filter(|&con| {
-                    alphabet.written_variance(con).len() <= 2 && !alphabet.is_record_part(con)
+                    alphabet.written_variance(con).len() <= 2 && !alphabet.is_implied(con)
                 })
                 .collect::<indexmap::IndexSet<Con>>()
                 .into_iter()
@@ -139,7 +139,7 @@ impl<'a> Inventor<'a> {
     /// A supertype or a subtype, mostly of the same depth.
     fn vary(&mut self, ty: Ty, dir: Dir) -> Ty {
         let (alphabet, Some(head)) = (self.alphabet, self.types.head(ty)) else { return ty };
-        if alphabet.is_record_part(head) {
+        if alphabet.is_tree_part(head) {
             return self.vary_record(ty, dir);
         } else if alphabet.has_intervals(head) {
             return self.vary_wildcards(ty, dir);

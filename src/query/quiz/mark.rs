@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::principal::compare;
 use crate::answer::{Detail, Error, Feedback, Kind, Namespace, Problem, Purpose, Verdict};
 use crate::env::{Env, Parameters, Query, Rigid};
-use crate::query::call::Call;
+use crate::query::call::{Call, Stated};
 use crate::query::change::change;
 use crate::query::decide::{
     is_well_formed, prepare_inference, prepare_whole, reduce, remove_captures, solve_query,
@@ -13,7 +13,6 @@ use crate::query::decide::{
 use crate::query::explain::descent::Descent;
 use crate::query::explain::fault::explain_as_is;
 use crate::query::present::printer::Printer;
-use crate::query::read::claim::Stated;
 use crate::query::read::type_names::{candidates, parameter_name};
 use crate::query::read::types::Scope;
 use crate::solve::{self, Outcome};
@@ -57,7 +56,7 @@ pub fn posed_text(env: &Env, call: &Call, command: &Command, span: Span) -> Resu
         }
     };
     let query = Scope::new(env, call).system(system)?;
-    if !query.overlay.is_empty() || call.tree.types.iter().any(|node| node.is_arrow()) {
+    if !query.overlay.is_empty() || env.notation.is_some() || call.tree.types.iter().any(|node| node.is_arrow()) {
         return Ok(call.source.respelled(span, std::iter::empty()));
     }
     Ok(format!(

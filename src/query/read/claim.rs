@@ -4,7 +4,7 @@ use super::reader::{Access, Meaning, Reader, Step};
 use super::types::Mentioned;
 use crate::answer::{Error, Note, Problem, Purpose};
 use crate::env::{Claim, Entry, Env, Parameters, Role};
-use crate::query::call::Call;
+use crate::query::call::{Call, Stated};
 use crate::syntax::Span;
 use crate::syntax::tree::{Annotation, Judgement, TermForm, TermId, TypeId};
 use crate::typing::{BinderId, Form, Literal, Symbol};
@@ -13,18 +13,15 @@ use crate::typing::{BinderId, Form, Literal, Symbol};
 const SUSPECTS: usize = 3;
 const LITERALS: [&str; 7] = ["true", "false", "null", "nil", "none", "unit", "nan"];
 
-/// A claim, with what is worth saying about its names.
-pub struct Stated {
-    pub claim: Claim,
-    pub notes: Vec<Note>,
-}
-
 pub fn judgement(
     env: &Env,
     call: &Call,
     judgement: &Judgement,
     parameters: Parameters,
 ) -> Result<Stated, Error> {
+    if let Some(terms) = call.foreign_terms() {
+        return terms.judgement(env, call, judgement, parameters);
+    }
     let mut reader = Reader::new(env, call, call.extension());
     for &Annotation { term: variable, ty } in &judgement.context {
         let node = &call.tree[variable];
@@ -170,6 +167,7 @@ impl Reader<'_> {
                 self.extension.reference(self, owner, name, span)
             }
             TermForm::New { class, ref args } => self.extension.creation(self, class, args, span),
+            TermForm::Foreign { .. } => Err(call.halted(crate::watch::Halt::Fault)),
             TermForm::Character => self.extension.character(self, span),
             TermForm::Chained { sign } => Err(call.error(sign, Problem::Chained)),
             TermForm::Parameter => {

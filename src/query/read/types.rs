@@ -119,7 +119,7 @@ impl<'a> Scope<'a> {
         }
         let con = match self.alphabet().find(Con::FUNCTION) {
             None => self.overlay.extend(self.env).add(Con::FUNCTION, Variance::FUNCTION.into()),
-            Some(con) if self.alphabet().written_variance(con) == Variance::FUNCTION => con,
+            Some(con) if self.alphabet().function().is_some() && !self.alphabet().has_intervals(con) => con,
             Some(other) => {
                 let problem =
                     Problem::NoFunctionType(Some(describe::shape(self.alphabet(), other)));
@@ -176,6 +176,9 @@ impl<'a> Scope<'a> {
             TypeForm::Group { inner } => self.plain(*inner)?,
             TypeForm::Record { fields } => self.record(node.span, fields)?,
             TypeForm::Tuple { factors } => self.tuple(node.span, factors)?,
+            TypeForm::Anonymous => self.types.param(),
+            TypeForm::Product { factors } => self.product(node.span, factors)?,
+            TypeForm::Tags { cases, is_open } => self.tagged(node.span, cases, *is_open)?,
             TypeForm::Arrow { argument, result } => {
                 let (function, args) =
                     (self.function(node.span)?, [self.plain(*argument)?, self.plain(*result)?]);
@@ -210,6 +213,45 @@ impl<'a> Scope<'a> {
             rest = self.env.alphabet.exactly(&mut self.types, pair, &[first, rest]);
         }
         Ok(rest)
+    }
+
+    /// The constructor of the flat tuple at `span`.
+    pub fn tuple_constructor(&mut self, length: usize, span: Span) -> Result<Con, Error> {
+        if length > limits::ARITY {
+            return Err(self.call.error(span, Problem::Limit(Limit::Arity)));
+        }
+        Ok(self.overlay.tuple(self.env, length))
+    }
+
+    fn product(&mut self, span: Span, factors: &[TypeId]) -> Result<Ty, Error> {
+        let con = self.tuple_constructor(factors.len(), span)?;
+        let factors: SmallVec<[Ty; 4]> =
+            factors.iter().map(|&factor| self.plain(factor)).collect::<Result<_, _>>()?;
+        Ok(self.types.app(con, &factors))
+    }
+
+    /// The constructor for the tag at `span`.
+    pub fn tag(&mut self, span: Span, has_argument: bool) -> Result<Con, Error> {
+        self.overlay.tags(self.env);
+        if self.alphabet().len() >= limits::TYPES {
+            return Err(self.call.error(span, Problem::Limit(Limit::Types)));
+        }
+        Ok(self.overlay.tag(self.env, self.call.text(span), has_argument))
+    }
+
+    fn tagged(&mut self, span: Span, written: &[Field<Option<TypeId>>], is_open: bool) -> Result<Ty, Error> {
+        self.overlay.tags(self.env);
+        let (mut cases, mut seen) = (Vec::new(), FxHashSet::default());
+        for case in written {
+            let con = self.tag(case.label, case.value.is_some())?;
+            if !seen.insert(con) {
+                return Err(self.call.error(case.label, Problem::LabelTwice(self.call.text(case.label).into())));
+            }
+            let argument = case.value.map(|ty| self.plain(ty)).transpose()?;
+            cases.push(self.types.app(con, argument.as_slice()));
+        }
+        let tagged = self.overlay.over(self.env).tagged(&mut self.types, &cases, is_open);
+        tagged.ok_or_else(|| self.call.error(span, Problem::Halted(crate::watch::Halt::Fault)))
     }
 
     fn standing_for(&mut self, name: &str, arity: usize) -> Option<Con> {
@@ -274,6 +316,7 @@ impl<'a> Scope<'a> {
             {
                 self.function(node.span)?
             }
+            None if let Some(end) = self.end_by_sign(name) => end,
             None => return Err(self.unknown_type(node, args.len())),
         };
         if let Some(mentioned) = &mut self.mentioned {
@@ -299,6 +342,12 @@ impl<'a> Scope<'a> {
                 written: parts.len(),
             },
         ))
+    }
+
+    /// In another notation, `⊤` and `⊥` are the ends of the order whatever their names.
+    fn end_by_sign(&self, name: &str) -> Option<Con> {
+        let dir = [("⊤", Dir::Up), ("⊥", Dir::Down)].into_iter().find(|(sign, _)| *sign == name)?.1;
+        self.env.notation.as_ref().and(self.env.alphabet.end(dir))
     }
 
     fn applied(&mut self, con: Con, variance: &[Variance], parts: &[Part]) -> Result<Ty, Error> {

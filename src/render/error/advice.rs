@@ -111,6 +111,7 @@ pub fn syntax_report(
         SyntaxProblem::EndsEarly(expected) => {
             Wording::new("the command ends too early").label(expectation(expected, word))
         }
+        SyntaxProblem::Worded(message, note) => return Wording::new(message).maybe(note.as_ref()),
         SyntaxProblem::TooDeep => return past(limits::NESTING, "nested brackets"),
         SyntaxProblem::TooManyTokens => return past(limits::TOKENS, "tokens in a command"),
         SyntaxProblem::NameTooLong => return past(limits::NAME_CHARS, "characters in a name"),

@@ -30,6 +30,7 @@ pub fn report(error: &Error) -> Wording {
             }
             Purpose::Redeclare => format!("to change the declaration, write `{command}`"),
             Purpose::Library => format!("`{command}` declares the usual ones"),
+            Purpose::Notation => format!("this can be read after `{command}`"),
             Purpose::DropFirst => format!("to make way, first write `{command}`"),
         });
     }

@@ -33,7 +33,7 @@ impl Notation {
             arg.write(self, true, &mut text);
             text += if at + 1 < args.len() { " * " } else { " -> " };
         }
-        result.write(self, args.is_empty(), &mut text);
+        result.write(self, args.is_empty() && result.1.is_none(), &mut text);
         for (at, bound) in bounds.iter().enumerate() {
             text += if at == 0 { " where " } else { ", " };
             text += &self.inequation(bound);
@@ -78,6 +78,7 @@ impl Notation {
             Declaration::ShortName(name, full) => format!("alias {name} = {full}"),
             Declaration::Var(name, ty) => format!("var {name} : {}", self.ty(ty)),
             Declaration::Def(_, text, _) => format!("def {text}"),
+            Declaration::Phrase(_, text, _) => text.clone(),
         }
     }
 }
@@ -107,6 +108,7 @@ pub fn system(inequations: &[Pair], omitted: usize) -> String {
 pub fn head(ty: &Type) -> &str {
     match ty.head().kind {
         SymbolKind::Record => "{…}",
+        SymbolKind::Tags { .. } => "[…]",
         _ => &ty.head().name[ty.head().short.into()..],
     }
 }

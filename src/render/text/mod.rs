@@ -8,5 +8,6 @@ pub mod program;
 pub mod proof;
 pub mod quiz;
 pub mod response;
+pub mod run;
 pub mod story;
 pub mod trace;

@@ -68,7 +68,7 @@ fn signatures(page: &mut Page, predicates: &[Defined]) {
 /// What follows the verdict of a file.
 pub fn summary(findings: &Findings) -> String {
     let [slips, errors, warnings, skipped] = findings.counts;
-    let clauses = counted(findings.clauses, "clause");
+    let clauses = counted(findings.clauses, if findings.values.is_some() { "phrase" } else { "clause" });
     let mut parts = Vec::new();
     if slips > 0 {
         parts.push(counted(slips, "syntax error"));
@@ -126,6 +126,13 @@ pub fn findings(
     if let Some(rest) = more(predicates.len().saturating_sub(most)) {
         page.line(0).put(Style::Dim, &rest);
     }
+    let values = if is_listed { findings.values.as_deref().unwrap_or_default() } else { &[] };
+    for (name, signature) in values.iter().take(most) {
+        page.line(4).plain(&format!("val {name} : ")).put(Style::Good, &signature.to_string());
+    }
+    if let Some(rest) = more(values.len().saturating_sub(most)) {
+        page.line(0).put(Style::Dim, &rest);
+    }
     let shown = if findings.is_terse || most == usize::MAX { usize::MAX } else { BRIEF_REPORTS };
     for own in findings.reports.iter().take(shown) {
         report(page, own);
@@ -135,6 +142,7 @@ pub fn findings(
     }
     match findings.purport {
         Purport::File => _ = verdict(page, findings.verdict()).plain(&summary(findings)),
+        Purport::Phrase if values.is_empty() => _ = verdict(page, Verdict::WellTyped).plain("it defines no name, and only `run` runs a term"),
         Purport::Goal if findings.reports.is_empty() && findings.variables.is_empty() => {
             _ = verdict(page, Verdict::WellTyped).plain("it has no variables")
         }
@@ -143,7 +151,7 @@ pub fn findings(
         }
         _ => {}
     }
-    predicates.len() > most || findings.reports.len() > shown
+    predicates.len().max(values.len()) > most || findings.reports.len() > shown
 }
 
 #[cfg(test)]

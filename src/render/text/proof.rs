@@ -25,6 +25,7 @@ pub fn name(rule: &Rule) -> &'static str {
         RuleName::Refl => "Refl",
         RuleName::Top => "Top",
         RuleName::Bottom => "Bot",
+        RuleName::Named(name) => name,
     }
 }
 

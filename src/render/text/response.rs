@@ -108,8 +108,9 @@ fn verdict(page: &mut Page, verdict: Verdict) -> &mut Page {
         | Verdict::Unsolvable
         | Verdict::IllTyped
         | Verdict::Error
+        | Verdict::Stuck
         | Verdict::Incorrect => Style::Bad,
-        Verdict::Unknown => Style::Unsure,
+        Verdict::Unknown | Verdict::Raised => Style::Unsure,
         _ => Style::Good,
     };
     page.line(2).put(style, &format!("{}:", verdict.word())).plain(" ")
@@ -183,6 +184,7 @@ pub fn body(page: &mut Page, answer: &Answer, detail: Detail) -> bool {
             return signatures.len() > most;
         }
         Body::Program(findings) => return program::findings(page, findings, most, verdict),
+        Body::Run(own) => super::run::run(page, own, verdict),
         Body::Origins(lines) => {
             page.line(2).put(
                 Style::Strong,

@@ -22,6 +22,7 @@ pub fn variance(variance: Variance) -> &'static str {
 pub fn reason(Reason { pair, why, step }: &Reason) -> String {
     let cause = match why {
         Why::NoField(label) => format!("`{}` has no field `{label}`", pair[0]),
+        Why::NoTag(tag) => format!("`{}` has no case {tag}", pair[1]),
         Why::Containment => {
             return step.as_ref().map(sentence).unwrap_or_default() + ", and it does not";
         }
@@ -43,6 +44,7 @@ pub fn headline(headline: &Headline) -> String {
             format!("{}, since invariance also asks for {}", mismatch(outer), subtyping(inner))
         }
         Headline::NoField(record, label) => format!("`{record}` has no field `{label}`"),
+        Headline::NoTag(tags, tag) => format!("`{tags}` has no case {tag}"),
         Headline::Wildcard(found) => obstruction(found),
         Headline::Unwanted(term, None) => {
             format!("nothing says which functional interface `{term}` is to be")
@@ -75,7 +77,7 @@ fn obstruction(Obstruction { holder, wildcard, is_written, other }: &Obstruction
         (1, Some(word)) => {
             let relation =
                 if word.kind == SymbolKind::Bound(Dir::Up) { "subtype" } else { "supertype" };
-            format!("{relation} of `{}`", Type(wildcard.0[2..].into()))
+            format!("{relation} of `{}`", Type(wildcard.0[2..].into(), wildcard.1))
         }
         _ => "type".to_owned(),
     };
@@ -98,6 +100,7 @@ fn slot(slot: Slot) -> String {
         Slot::Argument(at) => format!("argument {}", at + 1),
         Slot::Operand(0) => "the left side".to_owned(),
         Slot::Operand(_) => "the right side".to_owned(),
+        Slot::Part(part) => part.to_owned(),
         Slot::Receiver => "the receiver".to_owned(),
     }
 }
@@ -155,6 +158,15 @@ fn sentence_about(it: &str, sentence: &Sentence) -> String {
         Sentence::Applied(name, Within { ty, .. }) => {
             format!("`{name}` is applied, which takes {}", some(ty))
         }
+        Sentence::Surplus(name, count) => {
+            format!("`{name}` is given {} here, and the last has no function to take it", counted(*count, "argument"))
+        }
+        Sentence::Holds(name, within) => format!("`{name}` has {} in this place", supplied(within)),
+        Sentence::Accepts(pattern, Within { ty, outer, .. }) => {
+            format!("the pattern `{pattern}` matches only {}", some(outer.as_ref().unwrap_or(ty)))
+        }
+        Sentence::Matched(pattern) => format!("{it} is matched against `{pattern}`"),
+        Sentence::TagAsks(tag, pair) => format!("the case {tag} asks for {}", subtyping(pair)),
         Sentence::Expected(Within { ty, side, outer }) => match (outer, side) {
             (None, _) => format!("{} is expected", some(ty)),
             (Some(outer), Dir::Down) => format!("the expected `{outer}` must accept any `{ty}`"),
@@ -308,6 +320,15 @@ pub fn grounds(page: &mut Page, Explanation { marks, story, .. }: &Explanation) 
             .collect::<Vec<_>>(),
     );
 
+    let (given, rows) = way(marks, story);
+    for own in given {
+        page.line(8).put(Style::Dim, &format!("  given {own}"));
+    }
+    page.columns(&rows);
+}
+
+/// The signatures that the marks rest on, and each step between them with its evidence.
+pub fn way(marks: &[Mark], story: &[StoryLine]) -> (Vec<String>, Vec<(String, String)>) {
     let (mut rows, mut given): (Vec<(String, String)>, Vec<String>) = Default::default();
     let mut it = "the value".to_owned();
     for own in story {
@@ -326,10 +347,7 @@ pub fn grounds(page: &mut Page, Explanation { marks, story, .. }: &Explanation) 
         rows.push((line(&std::mem::replace(&mut it, "it".to_owned()), own), shown));
     }
     given.retain(|own| rows.iter().all(|(_, shown)| shown != own));
-    for own in given {
-        page.line(8).put(Style::Dim, &format!("  given {own}"));
-    }
-    page.columns(&rows);
+    (given, rows)
 }
 
 /// The type that sets out from here, if a sentence tells the start of a flow.
@@ -338,6 +356,7 @@ fn source(sentence: &Sentence) -> Option<&Type> {
         Sentence::Is(_, within)
         | Sentence::Gives(_, within)
         | Sentence::Needs(_, _, within)
+        | Sentence::Holds(_, within)
         | Sentence::Expected(within)
         | Sentence::Bounded(_, _, within)
             if within.side == Dir::Down =>

@@ -16,6 +16,8 @@ pub struct Tree {
     pub types: IndexVec<TypeId, TypeNode>,
     pub terms: IndexVec<TermId, TermNode>,
     pub spelling: Spelling,
+    /// The terms and phrases of another notation, which only that can read.
+    pub foreign: Option<Box<dyn std::any::Any + Send + Sync>>,
 }
 
 /// The start of a list, with room for the length that most have.

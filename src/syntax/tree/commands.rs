@@ -61,7 +61,7 @@ pub struct Annotation {
     pub ty: TypeId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Judgement {
     pub context: Vec<Annotation>,
     pub term: TermId,
@@ -204,9 +204,21 @@ pub struct Target {
     pub force: bool,
 }
 
+/// How much of a run is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Showing {
+    Outcome,
+    AllSteps,
+    /// The start if this is 0, and else the step with this number.
+    Step(usize),
+}
+
 #[derive(Debug)]
 pub enum Command {
     Change(Change),
+    /// A declaration in the session's own notation.
+    Phrase,
+    Run(Box<Judgement>, Showing),
     Undo(Option<Span>),
     Redo(Option<Span>),
     Subtype(System),

@@ -100,6 +100,10 @@ pub enum TermForm {
         class: TypeId,
         args: Vec<TermId>,
     },
+    /// The term with this number in the tree of another notation.
+    Foreign {
+        number: usize,
+    },
 }
 
 impl TermForm {

@@ -44,6 +44,17 @@ pub enum TypeForm {
     Record {
         fields: Vec<Field<TypeId>>,
     },
+    /// `σ * τ`, in a notation whose tuples do not nest.
+    Product {
+        factors: Vec<TypeId>,
+    },
+    /// If it `is_open`, any other tag is admitted too.
+    Tags {
+        cases: Vec<Field<Option<TypeId>>>,
+        is_open: bool,
+    },
+    /// `_`, a parameter of its own.
+    Anonymous,
     /// `τ[]`.
     Array {
         element: TypeId,
@@ -56,8 +67,9 @@ pub enum TypeForm {
 impl TypeForm {
     pub(super) fn first_part(&self) -> Option<TypeId> {
         match self {
-            Self::Parameter => None,
-            Self::Named { args: parts, .. } | Self::Tuple { factors: parts } => {
+            Self::Parameter | Self::Anonymous => None,
+            Self::Tags { cases, .. } => cases.iter().find_map(|case| case.value),
+            Self::Named { args: parts, .. } | Self::Tuple { factors: parts } | Self::Product { factors: parts } => {
                 parts.first().copied()
             }
             Self::Arrow { argument: part, .. }

@@ -1,6 +1,6 @@
 //! How a command starts: with its words, with a short form of one, or as a bare term.
 
-use super::names::Names;
+use crate::syntax::Names;
 use crate::syntax::token::{Kind, Span, Token, Word, tokens};
 
 /// No command has more words at its start than `expect VERDICT full trace rigid check`.

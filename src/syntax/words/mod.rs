@@ -6,7 +6,6 @@
 
 mod inner;
 mod leading;
-mod names;
 mod pieces;
 
 pub use inner::{is_spelled, mark_inner_words, mark_unanswered, with_outer_ifs};
@@ -14,7 +13,6 @@ pub use leading::{
     Opening, Prefixes, can_start_term, expects_system, has_term, join_bare_path, opening,
     starts_prolog, starts_with_command_word, take_prefixes,
 };
-pub use names::Names;
 pub use pieces::refine;
 
 /// Marks the words among the tokens of a command that is still being typed, and returns the index of the

@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::names::Names;
+use crate::syntax::Names;
 use crate::syntax::token::{Kind, Span, Token, Word, tokens};
 
 /// `all` are the tokens of a command whose leading words are marked.

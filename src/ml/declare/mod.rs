@@ -1,0 +1,6 @@
+//! What a phrase does to the declarations.
+
+pub mod phrase;
+mod types;
+mod values;
+pub mod weak;
