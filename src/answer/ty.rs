@@ -24,7 +24,9 @@ pub enum SymbolKind {
     Field,
     MoreFields,
     /// `[…]`, whose arguments are its cases. An open one admits any other tag too.
-    Tags { is_open: bool },
+    Tags {
+        is_open: bool,
+    },
     /// A tag, with or without its `of τ`.
     Tag,
     /// `?`. Its arguments are its bounds.
@@ -74,13 +76,18 @@ const APPLIED: Layout = Layout::enclosing(Naming::Before, ["(", ", ", ")"]);
 const ANGLED: Layout = Layout::enclosing(Naming::Before, ["<", ", ", ">"]);
 const ARROW: Layout =
     Layout { level: 0, operands: [1, 0], ..Layout::enclosing(Naming::Unnamed, ["", " -> ", ""]) };
-const PAIR: Layout = Layout { operands: [1; 2], ..Layout::enclosing(Naming::Unnamed, ["(", " * ", ")"]) };
-const ARRAY: Layout = Layout { operands: [1; 2], ..Layout::enclosing(Naming::Unnamed, ["", "", "[]"]) };
-const RECORD: Layout = Layout { empty: "{}", ..Layout::enclosing(Naming::Unnamed, ["{", ", ", "}"]) };
+const PAIR: Layout =
+    Layout { operands: [1; 2], ..Layout::enclosing(Naming::Unnamed, ["(", " * ", ")"]) };
+const ARRAY: Layout =
+    Layout { operands: [1; 2], ..Layout::enclosing(Naming::Unnamed, ["", "", "[]"]) };
+const RECORD: Layout =
+    Layout { empty: "{}", ..Layout::enclosing(Naming::Unnamed, ["{", ", ", "}"]) };
 const FIELD: Layout = Layout::enclosing(Naming::Before, [" : ", "", ""]);
 const MORE_FIELDS: Layout = Layout::enclosing(Naming::Unnamed, ["..", "", ""]);
-const TAGS: Layout = Layout { empty: "[ | ]", ..Layout::enclosing(Naming::Unnamed, ["[", " | ", "]"]) };
-const OPEN_TAGS: Layout = Layout { empty: "[> ]", ..Layout::enclosing(Naming::Unnamed, ["[> ", " | ", "]"]) };
+const TAGS: Layout =
+    Layout { empty: "[ | ]", ..Layout::enclosing(Naming::Unnamed, ["[", " | ", "]"]) };
+const OPEN_TAGS: Layout =
+    Layout { empty: "[> ]", ..Layout::enclosing(Naming::Unnamed, ["[> ", " | ", "]"]) };
 const TAG: Layout = Layout::enclosing(Naming::Before, [" of ", "", ""]);
 const WORDS: Layout = Layout::enclosing(Naming::Before, [" ", " ", ""]);
 
@@ -117,7 +124,13 @@ impl Type {
             (SymbolKind::Array, _) => &ARRAY,
             (SymbolKind::Field, _) => &FIELD,
             (SymbolKind::MoreFields, _) => &MORE_FIELDS,
-            (SymbolKind::Tags { is_open }, _) => if is_open { &OPEN_TAGS } else { &TAGS },
+            (SymbolKind::Tags { is_open }, _) => {
+                if is_open {
+                    &OPEN_TAGS
+                } else {
+                    &TAGS
+                }
+            }
             (SymbolKind::Tag, _) => &TAG,
             (SymbolKind::Wildcard | SymbolKind::Bound(_), _) => &WORDS,
             (SymbolKind::Angled, _) => &ANGLED,
@@ -172,7 +185,12 @@ impl Type {
     pub fn after(self, args: Vec<Self>) -> Self {
         let mut symbols = SmallVec::new();
         for arg in args {
-            symbols.push(Symbol { name: crate::types::Con::FUNCTION.into(), short: 0, arity: 2, kind: SymbolKind::Function });
+            symbols.push(Symbol {
+                name: crate::types::Con::FUNCTION.into(),
+                short: 0,
+                arity: 2,
+                kind: SymbolKind::Function,
+            });
             symbols.extend(arg.0);
         }
         symbols.extend(self.0);

@@ -34,7 +34,10 @@ pub enum Sequence {
     RestOfList,
     RestOfTuple,
     /// The function in `let f x y = t`, or the rest of one after its first variable.
-    Function { variables: Span, body: Span },
+    Function {
+        variables: Span,
+        body: Span,
+    },
 }
 
 #[derive(Clone)]

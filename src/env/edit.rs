@@ -185,9 +185,10 @@ impl Env {
                 self.alphabet.set_idiom(notation.as_ref().map(|own| own.idiom));
                 Edit::Notation(std::mem::replace(&mut self.notation, notation))
             }
-            Edit::Contents(con, new) => {
-                Edit::Contents(con, self.notation.as_mut().and_then(|own| own.set_contents(con, new)))
-            }
+            Edit::Contents(con, new) => Edit::Contents(
+                con,
+                self.notation.as_mut().and_then(|own| own.set_contents(con, new)),
+            ),
             Edit::Journal(line) => Edit::Journal(match (&mut self.notation, line) {
                 (Some(notation), None) => notation.journal.pop(),
                 (notation, line) => {

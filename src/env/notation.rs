@@ -45,7 +45,11 @@ pub struct Notation {
 }
 
 impl Notation {
-    pub fn new(grammar: &'static dyn Grammar, idiom: &'static Idiom, own: Arc<dyn Any + Send + Sync>) -> Self {
+    pub fn new(
+        grammar: &'static dyn Grammar,
+        idiom: &'static Idiom,
+        own: Arc<dyn Any + Send + Sync>,
+    ) -> Self {
         let (first_age, opening, journal, contents, records) = Default::default();
         Self { grammar, idiom, own, first_age, opening, journal, contents, records }
     }
@@ -59,7 +63,11 @@ impl Notation {
     }
 
     /// Returns what it replaces.
-    pub(super) fn set_contents(&mut self, con: Con, new: Option<Arc<Contents>>) -> Option<Arc<Contents>> {
+    pub(super) fn set_contents(
+        &mut self,
+        con: Con,
+        new: Option<Arc<Contents>>,
+    ) -> Option<Arc<Contents>> {
         let old = self.contents.remove(&con);
         if let Some(Contents::Fields(labels, _)) = old.as_deref() {
             for label in labels.iter() {
@@ -80,7 +88,9 @@ impl Notation {
         let mut script = self.opening.to_string();
         for line in &self.journal {
             match line {
-                Line::Written(source, span) => script += &self.grammar.one_line(source.slice(*span)),
+                Line::Written(source, span) => {
+                    script += &self.grammar.one_line(source.slice(*span))
+                }
                 Line::Made(text) => script += text,
             }
             script.push('\n');

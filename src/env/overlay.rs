@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use super::declarations::Env;
 use super::entry::Role;
-use crate::types::{ANY_TAGS, Alphabet, Con, EMPTY_RECORD, Fact, NO_TAGS, Nature, RECORD_FORK, TAG_FORK, Variance, field_name, tag_name, tuple_name};
+use crate::types::{
+    ANY_TAGS, Alphabet, Con, EMPTY_RECORD, Fact, NO_TAGS, Nature, RECORD_FORK, TAG_FORK, Variance,
+    field_name, tag_name, tuple_name,
+};
 use crate::typing::{Library, Signatures, Symbol, Term};
 
 #[derive(Clone, Default)]

@@ -180,7 +180,9 @@ impl Env {
         let rules = Rules {
             alphabet,
             library: &(self, &overlay),
-            generalise: &|types, system, results, first_own| solve::generalise(alphabet, types, system, results, first_own, watch),
+            generalise: &|types, system, results, first_own| {
+                solve::generalise(alphabet, types, system, results, first_own, watch)
+            },
             find_options: &|types, system, choices, ty| {
                 solve::options(alphabet, types, system, choices, ty, watch)
             },

@@ -116,7 +116,7 @@ fn referring(
         method.bounds.extend([Inequation::new(own, general), Inequation::new(own, method.args[0])]);
         method.args[0] = own;
     }
-    method.curry(alphabet, &mut types, (receiver == Receiver::Bound).into());
+    method.fit(alphabet, &mut types, (receiver == Receiver::Bound).into());
     let fits = Inequation::new(method.result, *interface.args.first()?);
     let bounds: Vec<Inequation> =
         [fits].into_iter().chain(method.bounds).chain(interface.bounds).collect();

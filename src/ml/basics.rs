@@ -56,7 +56,8 @@ impl Basics {
         let mut types = Types::default();
         let [a, b] = [types.param(), types.param()];
         let mut ty = |name: &str, args: &[Ty]| Some(types.app(alphabet.find(name)?, args));
-        let [int, char, string, bool] = [ty("int", &[])?, ty("char", &[])?, ty("string", &[])?, ty("bool", &[])?];
+        let [int, char, string, bool] =
+            [ty("int", &[])?, ty("char", &[])?, ty("string", &[])?, ty("bool", &[])?];
         let [float, unit, exn] = [ty("float", &[])?, ty("unit", &[])?, ty("exn", &[])?];
         let [list, cell] = [ty("list", &[a])?, ty("ref", &[a])?];
         let [counter, handler] = [ty(Con::FUNCTION, &[int, a])?, ty(Con::FUNCTION, &[exn, a])?];
@@ -85,15 +86,24 @@ impl Basics {
             (Cell, &[a], cell),
             (Raised, &[exn], a),
         ];
-        let mut basics = Self { exception: alphabet.find("exn")?, list: alphabet.find("list")?, has_older_symbols, ready: FxHashMap::default() };
+        let mut basics = Self {
+            exception: alphabet.find("exn")?,
+            list: alphabet.find("list")?,
+            has_older_symbols,
+            ready: FxHashMap::default(),
+        };
         for (builtin, args, result) in fixed {
             let signatures = Signature::extract(&types, args, result, &[]).alone();
             basics.ready.insert((builtin, args.len()), (builtin.symbol(), signatures));
         }
         for length in 1..=SHORT {
-            basics.ready.insert((List, length), (List.symbol(), list_signature(basics.list, length)));
+            basics
+                .ready
+                .insert((List, length), (List.symbol(), list_signature(basics.list, length)));
             if let Some(tuple) = alphabet.find(&tuple_name(length)).filter(|_| length > 1) {
-                basics.ready.insert((Tuple, length), (Tuple.symbol(), tuple_signature(tuple, length)));
+                basics
+                    .ready
+                    .insert((Tuple, length), (Tuple.symbol(), tuple_signature(tuple, length)));
             }
         }
         Some(basics)

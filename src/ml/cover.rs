@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use super::constructs::Builtin;
 use super::syntax::constants::{Literal, float_text, literal, quoted};
-use crate::env::{Body, Contents, Env};
+use crate::env::{self, Body, Env};
 use crate::syntax::Span;
 use crate::typing::{Form, Name, Pattern, SubtermId, Symbol};
 
@@ -81,7 +81,11 @@ impl Table<'_> {
             };
         }
         self.cells.push((pattern, row.columns));
-        Row { columns: Some(self.cells.len() - 1), tests: row.tests + usize::from(pattern.is_some()), ..row }
+        Row {
+            columns: Some(self.cells.len() - 1),
+            tests: row.tests + usize::from(pattern.is_some()),
+            ..row
+        }
     }
 
     /// Each row without its first column, with the pattern that was there. Alternatives make several rows.
@@ -91,7 +95,9 @@ impl Table<'_> {
         while let Some(row) = rows.pop() {
             let (pattern, columns) = row.columns.map_or((None, None), |cell| self.cells[cell]);
             let rest = Row { columns, tests: row.tests - usize::from(pattern.is_some()), ..row };
-            match pattern.filter(|&own| matches!(self.body.term.subterms[own], Form::Pattern(Pattern::Alternatives { .. }))) {
+            match pattern.filter(|&own| {
+                matches!(self.body.term.subterms[own], Form::Pattern(Pattern::Alternatives { .. }))
+            }) {
                 Some(own) => {
                     for item in self.children(own).collect::<Vec<SubtermId>>().into_iter().rev() {
                         rows.push(self.prepend(rest, Some(item)));
@@ -104,7 +110,11 @@ impl Table<'_> {
     }
 
     fn labels(&self, pattern: SubtermId) -> &[Name] {
-        if let Some(Symbol::Construct(own)) = self.body.term.symbol(pattern) { &own.labels } else { &[] }
+        if let Some(Symbol::Construct(own)) = self.body.term.symbol(pattern) {
+            &own.labels
+        } else {
+            &[]
+        }
     }
 
     /// What a pattern asks of the head of a value. A range allows several.
@@ -115,15 +125,21 @@ impl Table<'_> {
             Some(Symbol::Construct(own)) => match Builtin::of(own) {
                 Record => (Head::Record(labels.to_vec()), labels.len()),
                 Tag | OnlyTag => (Head::Named(own.labels[own.places[0]].clone()), count),
-                Integer | Float | Character | Text => match literal(self.body.source.slice(self.body.spans[pattern])) {
-                    Some(Literal::Characters(first, last)) => {
-                        return (first..=last).map(|c| (Head::Literal(Literal::Characters(c, c)), 0)).collect();
+                Integer | Float | Character | Text => {
+                    match literal(self.body.source.slice(self.body.spans[pattern])) {
+                        Some(Literal::Characters(first, last)) => {
+                            return (first..=last)
+                                .map(|c| (Head::Literal(Literal::Characters(c, c)), 0))
+                                .collect();
+                        }
+                        other => (other.map_or(Head::Any, Head::Literal), 0),
                     }
-                    other => (other.map_or(Head::Any, Head::Literal), 0),
-                },
+                }
                 other => (Head::Builtin(other), count),
             },
-            other => (other.map_or(Head::Any, |symbol| Head::Named(symbol.first().spelling())), count),
+            other => {
+                (other.map_or(Head::Any, |symbol| Head::Named(symbol.first().spelling())), count)
+            }
         };
         smallvec::smallvec![shape]
     }
@@ -131,26 +147,46 @@ impl Table<'_> {
     /// A head of the same type as `pattern` that `is_listed` denies. `None` if there is no such.
     fn missed(&self, pattern: SubtermId, is_listed: impl Fn(&Shape) -> bool) -> Option<Shape> {
         use Builtin::*;
-        let first = |all: &mut dyn Iterator<Item = Shape>| all.filter(|shape| !is_listed(shape)).next();
+        let first =
+            |all: &mut dyn Iterator<Item = Shape>| all.filter(|shape| !is_listed(shape)).next();
         let literal = |own: Literal| (Head::Literal(own), 0);
         let symbol = self.body.term.symbol(pattern)?;
         match Builtin::of_symbol(symbol) {
-            Some(True | False) => first(&mut [True, False].map(|own| (Head::Builtin(own), 0)).into_iter()),
-            Some(Nil | Cons) => first(&mut [(Head::Builtin(Nil), 0), (Head::Builtin(Cons), 2)].into_iter()),
+            Some(True | False) => {
+                first(&mut [True, False].map(|own| (Head::Builtin(own), 0)).into_iter())
+            }
+            Some(Nil | Cons) => {
+                first(&mut [(Head::Builtin(Nil), 0), (Head::Builtin(Cons), 2)].into_iter())
+            }
             Some(Integer) => first(&mut (0..).map(|number| literal(Literal::Integer(number)))),
-            Some(Float) => first(&mut (0..).map(|number: u32| literal(Literal::Float(f64::from(number).to_bits())))),
-            Some(Text) => first(&mut (0..).map(|length| literal(Literal::Text(vec![b'*'; length])))),
-            Some(Character) => first(&mut (b'a'..=u8::MAX).chain(0..b'a').map(|c| literal(Literal::Characters(c, c)))),
+            Some(Float) => first(
+                &mut (0..).map(|number: u32| literal(Literal::Float(f64::from(number).to_bits()))),
+            ),
+            Some(Text) => {
+                first(&mut (0..).map(|length| literal(Literal::Text(vec![b'*'; length]))))
+            }
+            Some(Character) => first(
+                &mut (b'a'..=u8::MAX).chain(0..b'a').map(|c| literal(Literal::Characters(c, c))),
+            ),
             Some(Tag) => Some((Head::Named("`AnyOtherTag".into()), 0)),
             Some(OnlyTag) => {
-                let is_missed = |tag: &&Name| (0..2).all(|count| !is_listed(&(Head::Named((*tag).clone()), count)));
+                let is_missed = |tag: &&Name| {
+                    (0..2).all(|count| !is_listed(&(Head::Named((*tag).clone()), count)))
+                };
                 self.labels(pattern).iter().find(is_missed).map(|tag| (Head::Named(tag.clone()), 0))
             }
             Some(_) => None,
             None => {
                 let own = self.env.get(symbol)?.signature();
-                match own.types.head(own.result).and_then(|con| self.env.notation.as_ref()?.contents(con)).map(|own| &**own) {
-                    Some(Contents::Cases(cases)) => first(&mut cases.iter().map(|(name, count)| (Head::Named(name.clone()), *count))),
+                match own
+                    .types
+                    .head(own.result)
+                    .and_then(|con| self.env.notation.as_ref()?.contents(con))
+                    .map(|own| &**own)
+                {
+                    Some(env::Contents::Cases(cases)) => first(
+                        &mut cases.iter().map(|(name, count)| (Head::Named(name.clone()), *count)),
+                    ),
                     _ => Some((Head::Any, 0)),
                 }
             }
@@ -162,7 +198,9 @@ impl Table<'_> {
         let mut parts: SmallVec<[Option<SubtermId>; 4]> = smallvec::smallvec![None; *count];
         for (at, child) in pattern.into_iter().flat_map(|own| self.children(own)).enumerate() {
             let place = match (head, pattern) {
-                (Head::Record(labels), Some(own)) => labels.binary_search(&self.labels(own)[at]).unwrap_or(0),
+                (Head::Record(labels), Some(own)) => {
+                    labels.binary_search(&self.labels(own)[at]).unwrap_or(0)
+                }
                 _ => at,
             };
             parts[place] = Some(child);
@@ -176,8 +214,11 @@ impl Table<'_> {
     fn split(&mut self, Part { rows, trail }: Part) {
         let column = self.first_column(rows);
         let patterns = || column.iter().filter_map(|&(pattern, _)| pattern);
-        let is_record = |&own: &SubtermId| self.body.term.symbol(own).and_then(Builtin::of_symbol) == Some(Builtin::Record);
-        let mut labels: Vec<Name> = patterns().filter(is_record).flat_map(|own| self.labels(own)).cloned().collect();
+        let is_record = |&own: &SubtermId| {
+            self.body.term.symbol(own).and_then(Builtin::of_symbol) == Some(Builtin::Record)
+        };
+        let mut labels: Vec<Name> =
+            patterns().filter(is_record).flat_map(|own| self.labels(own)).cloned().collect();
         labels.sort_unstable();
         labels.dedup();
 
@@ -219,7 +260,11 @@ impl Table<'_> {
     }
 
     /// Which cases are reached, and the trail of a value that is missed. `None` if that takes too long.
-    fn search(&mut self, cases: &[(SubtermId, bool)], size: usize) -> Option<(Vec<bool>, Option<Link>)> {
+    fn search(
+        &mut self,
+        cases: &[(SubtermId, bool)],
+        size: usize,
+    ) -> Option<(Vec<bool>, Option<Link>)> {
         let (mut reached, mut missed) = (vec![false; cases.len()], None);
         let (mut rows, mut work) = (Vec::with_capacity(cases.len()), 0);
         for (case, &(pattern, _)) in cases.iter().enumerate() {
@@ -232,7 +277,9 @@ impl Table<'_> {
                 return None;
             }
             // No value gets past a row that tests nothing and has no guard.
-            if let Some(last) = part.rows.iter().position(|row| row.tests == 0 && !cases[row.case].1) {
+            if let Some(last) =
+                part.rows.iter().position(|row| row.tests == 0 && !cases[row.case].1)
+            {
                 part.rows.truncate(last + 1);
             }
             let plain = part.rows.iter().take_while(|row| row.tests == 0).count();
@@ -261,7 +308,9 @@ impl Table<'_> {
 /// The value whose heads are `shapes`, last first. Those that are lacking are `_`.
 fn written(shapes: &mut Vec<&Shape>, is_operand: bool) -> String {
     let Some((head, count)) = shapes.pop() else { return "_".to_owned() };
-    let mut parts = |is_operand: bool| (0..*count).map(|_| written(shapes, is_operand)).collect::<Vec<String>>();
+    let mut parts = |is_operand: bool| {
+        (0..*count).map(|_| written(shapes, is_operand)).collect::<Vec<String>>()
+    };
     let operation = match head {
         Head::Any => return "_".to_owned(),
         Head::Literal(Literal::Integer(number)) => return number.to_string(),
@@ -269,14 +318,17 @@ fn written(shapes: &mut Vec<&Shape>, is_operand: bool) -> String {
         Head::Literal(Literal::Characters(c, _)) => return quoted(&[*c], '\''),
         Head::Literal(Literal::Text(bytes)) => return quoted(bytes, '"'),
         Head::Record(labels) => {
-            let fields = labels.iter().zip(parts(false)).map(|(label, part)| format!("{label} = {part}"));
+            let fields =
+                labels.iter().zip(parts(false)).map(|(label, part)| format!("{label} = {part}"));
             return format!("{{{}}}", fields.collect::<Vec<String>>().join("; "));
         }
         Head::Builtin(Builtin::True) => return "true".to_owned(),
         Head::Builtin(Builtin::False) => return "false".to_owned(),
         Head::Builtin(Builtin::Nil) => return "[]".to_owned(),
         Head::Builtin(Builtin::Cell) => return format!("{{contents = {}}}", parts(false).concat()),
-        Head::Builtin(Builtin::Cons) => format!("{} :: {}", written(shapes, true), written(shapes, false)),
+        Head::Builtin(Builtin::Cons) => {
+            format!("{} :: {}", written(shapes, true), written(shapes, false))
+        }
         Head::Builtin(_) => return format!("({})", parts(false).join(", ")),
         Head::Named(name) if *count == 0 => return name.to_string(),
         Head::Named(name) if *count == 1 => format!("{name} {}", written(shapes, true)),
@@ -293,8 +345,9 @@ pub fn warnings(env: &Env, body: &Body) -> Vec<Warning> {
     }
     let builtin = |subterm: SubtermId| term.symbol(subterm).and_then(Builtin::of_symbol);
     let ends = term.ends();
-    let mut table = Table { env, body, ends: &ends, cells: Vec::new(), trails: Vec::new(), parts: Vec::new() };
-    let mut handlers: SmallVec<[SubtermId; 2]> = SmallVec::new();
+    let mut table =
+        Table { env, body, ends: &ends, cells: Vec::new(), trails: Vec::new(), parts: Vec::new() };
+    let mut handlers: Vec<SubtermId> = Vec::new();
     for (subterm, form) in term.subterms.iter_enumerated() {
         let (skipped, count) = match *form {
             Form::Cases { count } => (0, count as usize),
@@ -312,17 +365,33 @@ pub fn warnings(env: &Env, body: &Body) -> Vec<Warning> {
             .filter(|&pattern| builtin(pattern) != Some(Builtin::Raised))
             .map(|pattern| (pattern, !is_let && builtin(ends[pattern]) == Some(Builtin::Guard)))
             .collect();
-        let size: usize = cases.iter().map(|&(pattern, _)| ends[pattern].index() - pattern.index()).sum();
+        let size: usize =
+            cases.iter().map(|&(pattern, _)| ends[pattern].index() - pattern.index()).sum();
         let is_handler = handlers.pop_if(|last| *last == subterm).is_some();
         let result = table.search(&cases, size);
         if let Some((_, Some(trail))) = result.as_ref().filter(|_| !is_handler) {
-            let (span, what) = if is_let { (body.spans[subterm + 1], "pattern") } else { (body.spans[subterm], "match") };
+            let (span, what) = if is_let {
+                (body.spans[subterm + 1], "pattern")
+            } else {
+                (body.spans[subterm], "match")
+            };
             let has_guards = cases.iter().any(|&(_, is_guarded)| is_guarded);
             let doubt = if has_guards { ", unless a guard lets it in" } else { "" };
-            found.push(Warning { span, message: format!("this {what} misses a case, such as `{}`{doubt}", table.value(*trail)) });
+            found.push(Warning {
+                span,
+                message: format!(
+                    "this {what} misses a case, such as `{}`{doubt}",
+                    table.value(*trail)
+                ),
+            });
         }
-        for (&(pattern, _), _) in cases.iter().zip(result.iter().flat_map(|own| &own.0)).filter(|(_, is_reached)| !**is_reached) {
-            let message = "this case is never reached, as those before it take all its values".to_owned();
+        for (&(pattern, _), _) in cases
+            .iter()
+            .zip(result.iter().flat_map(|own| &own.0))
+            .filter(|(_, is_reached)| !**is_reached)
+        {
+            let message =
+                "this case is never reached, as those before it take all its values".to_owned();
             found.push(Warning { span: body.spans[pattern], message });
         }
         table.cells.clear();

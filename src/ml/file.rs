@@ -52,12 +52,23 @@ impl Cutter<'_> {
         };
         self.at = origin;
         let margin = &self.text[whole.end..self.text.floor_char_boundary(whole.end + MARGIN)];
-        let text = self.text[origin..whole.end + margin.find('\n').unwrap_or(margin.len())].to_owned();
-        let moved = |range: Range<usize>| Span { start: (range.start - origin) as u32, end: (range.end - origin) as u32 };
+        let text =
+            self.text[origin..whole.end + margin.find('\n').unwrap_or(margin.len())].to_owned();
+        let moved = |range: Range<usize>| Span {
+            start: (range.start - origin) as u32,
+            end: (range.end - origin) as u32,
+        };
         for token in tokens {
             token.span = moved(token.span.range());
         }
-        Source { text, span: moved(whole), line: self.line, skipped: self.column, file: self.name.clone(), ..Source::default() }
+        Source {
+            text,
+            span: moved(whole),
+            line: self.line,
+            skipped: self.column,
+            file: self.name.clone(),
+            ..Source::default()
+        }
     }
 }
 
@@ -79,7 +90,14 @@ pub fn warning(source: &Source, Warning { span, message }: Warning) -> Report {
 
 fn report(severity: Severity, source: &Source, place: Excerpt, message: String) -> Report {
     let marks = vec![(place.clone(), String::new())];
-    Report { severity, place, clause_line: source.position(source.span).0, message, notes: Vec::new(), marks }
+    Report {
+        severity,
+        place,
+        clause_line: source.position(source.span).0,
+        message,
+        notes: Vec::new(),
+        marks,
+    }
 }
 
 fn refusal(severity: Severity, source: &Source, mut error: Error) -> Report {
@@ -88,7 +106,11 @@ fn refusal(severity: Severity, source: &Source, mut error: Error) -> Report {
     let wording = problem::report(&error);
     let place = *error.place;
     let notes = wording.notes.into_iter().filter(|note| note != crate::answer::UNCHANGED).collect();
-    Report { notes, marks: vec![(place.clone(), wording.label)], ..report(severity, source, place, wording.message) }
+    Report {
+        notes,
+        marks: vec![(place.clone(), wording.label)],
+        ..report(severity, source, place, wording.message)
+    }
 }
 
 /// The report of a phrase that is ill-typed or undecided. It stands at the first mark that is in that phrase.
@@ -96,17 +118,32 @@ fn failure(source: &Source, answer: &Answer) -> Report {
     let start = source.excerpt(source.span);
     let found = match &answer.body {
         Body::Refuted(found) => found,
-        Body::Unknown(why) => return report(Severity::Skipped, source, start, format!("undecided: {}", notes::undecided(why))),
+        Body::Unknown(why) => {
+            return report(
+                Severity::Skipped,
+                source,
+                start,
+                format!("undecided: {}", notes::undecided(why)),
+            );
+        }
         _ => return report(Severity::Skipped, source, start, String::new()),
     };
-    let is_own = |place: &&Excerpt| place.file == start.file && (place.line, place.column) >= (start.line, start.column);
+    let is_own = |place: &&Excerpt| {
+        place.file == start.file && (place.line, place.column) >= (start.line, start.column)
+    };
     let place = found.marks.iter().map(|mark| &mark.place).find(is_own).unwrap_or(&start).clone();
     let (given, way) = story::way(&found.marks, &found.story);
     let mut notes: Vec<String> = given.into_iter().map(|own| format!("given `{own}`")).collect();
-    notes.extend(way.into_iter().map(|(step, ground)| if ground.is_empty() { step } else { format!("{step}, as `{ground}`") }));
+    notes.extend(way.into_iter().map(|(step, ground)| {
+        if ground.is_empty() { step } else { format!("{step}, as `{ground}`") }
+    }));
     notes.extend(answer.notes.iter().map(notes::note));
     let marks = found.marks.iter().map(|mark| (mark.place.clone(), story::label(mark))).collect();
-    Report { notes, marks, ..report(Severity::Error, source, place, story::headline(&found.headline)) }
+    Report {
+        notes,
+        marks,
+        ..report(Severity::Error, source, place, story::headline(&found.headline))
+    }
 }
 
 /// The names that some tokens would define, as far as a look at them tells.
@@ -119,13 +156,29 @@ fn defined_names<'t>(text: &'t str, tokens: &[Token]) -> Vec<&'t str> {
             Kind::In => depth = depth.saturating_sub(1),
             Kind::Let | Kind::And | Kind::Val | Kind::Unsupported if depth == 0 || starts_line => {
                 let head = tokens[at + 1..].iter().skip_while(|own| own.kind == Kind::Rec);
-                let head: Vec<&Token> = head.take_while(|own| !matches!(own.kind, Kind::Equal | Kind::Colon)).take(64).collect();
+                let head: Vec<&Token> = head
+                    .take_while(|own| !matches!(own.kind, Kind::Equal | Kind::Colon))
+                    .take(64)
+                    .collect();
                 match head[..] {
-                    [open, sign, close, ..] if open.kind == Kind::OpenParen && close.kind == Kind::CloseParen && !sign.kind.ends_operand() => {
+                    [open, sign, close, ..]
+                        if open.kind == Kind::OpenParen
+                            && close.kind == Kind::CloseParen
+                            && !sign.kind.ends_operand() =>
+                    {
                         names.push(&text[open.span.to(close.span).range()])
                     }
-                    [first, next, ..] if first.kind == Kind::Name && !matches!(next.kind, Kind::Comma | Kind::Cons) => names.push(&text[first.span.range()]),
-                    _ => names.extend(head.iter().filter(|own| own.kind == Kind::Name).map(|own| &text[own.span.range()])),
+                    [first, next, ..]
+                        if first.kind == Kind::Name
+                            && !matches!(next.kind, Kind::Comma | Kind::Cons) =>
+                    {
+                        names.push(&text[first.span.range()])
+                    }
+                    _ => names.extend(
+                        head.iter()
+                            .filter(|own| own.kind == Kind::Name)
+                            .map(|own| &text[own.span.range()]),
+                    ),
                 }
             }
             _ => {}
@@ -148,7 +201,9 @@ impl Checker<'_> {
         if let Some(phrase) = ast_of(call.tree).and_then(|ast| ast.phrase.as_ref()) {
             return declare(self.env, call, phrase, &mut self.setting, &mut self.inverse);
         }
-        let Command::Decide(Goal::Check(written)) = command else { return Err(call.halted(Halt::Fault).into()) };
+        let Command::Decide(Goal::Check(written)) = command else {
+            return Err(call.halted(Halt::Fault).into());
+        };
         let claim = judgement(self.env, call, &self.setting.doubts, written, Parameters::Flexible)?;
         let body = claim.body.clone();
         Ok(match query::check(self.env, call, claim)? {
@@ -180,10 +235,12 @@ impl Checker<'_> {
     fn excuse(&mut self, source: &Source, tokens: &[Token]) {
         let doubts = &mut self.setting.doubts;
         let text = |token: &Token| source.slice(token.span);
-        doubts.has_opened |= ["open", "include"].contains(&text(&tokens[0])) || tokens[0].kind == Kind::Hash;
+        doubts.has_opened |=
+            ["open", "include"].contains(&text(&tokens[0])) || tokens[0].kind == Kind::Hash;
         if matches!(tokens[0].kind, Kind::Type | Kind::Exception) {
             for (at, token) in tokens.iter().enumerate() {
-                let is_declared = token.kind == Kind::Name && tokens.get(at + 1).is_some_and(|next| next.kind == Kind::Equal);
+                let is_declared = token.kind == Kind::Name
+                    && tokens.get(at + 1).is_some_and(|next| next.kind == Kind::Equal);
                 if is_declared || token.kind == Kind::Capital {
                     doubts.names.insert(text(token).to_owned());
                 }
@@ -215,7 +272,11 @@ impl Checker<'_> {
                 return self.excuse(&source, tokens);
             }
             Err(Failure::Syntax(error)) => {
-                self.add(refusal(Severity::Syntax, &source, Error::at(&source, error.span, Problem::Syntax(error.problem, None, None))));
+                self.add(refusal(
+                    Severity::Syntax,
+                    &source,
+                    Error::at(&source, error.span, Problem::Syntax(error.problem, None, None)),
+                ));
                 return self.excuse(&source, tokens);
             }
         };
@@ -223,11 +284,18 @@ impl Checker<'_> {
         let mut has_doubts = false;
         if !doubted.is_empty() {
             has_doubts = tokens.iter().any(|token| doubted.contains(source.slice(token.span)));
-            for node in tree.types.iter_mut().filter(|node| doubted.contains(source.slice(node.head()))) {
+            for node in
+                tree.types.iter_mut().filter(|node| doubted.contains(source.slice(node.head())))
+            {
                 node.form = TypeForm::Anonymous;
             }
         }
-        let start = Start { expected: None, full: false, words: Vec::new(), rest: source.span.start as usize };
+        let start = Start {
+            expected: None,
+            full: false,
+            words: Vec::new(),
+            rest: source.span.start as usize,
+        };
         let parsed = Parsed::in_notation(source, &start, tree, Ok(command));
         let (source, mark) = (&parsed.source, self.inverse.len());
         let Ok(command) = &parsed.command else { return };
@@ -245,8 +313,17 @@ impl Checker<'_> {
             }
             Err(Refusal::Unsupported(error)) => refusal(Severity::Skipped, source, error),
             Err(Refusal::Error(error)) => match &*error.problem {
-                Problem::UnknownType { name, .. } if name.contains('.') || self.setting.doubts.has_opened || LEFT_OUT.contains(&&**name) => {
-                    report(Severity::Skipped, source, *error.place, format!("the type `{name}` is not part of this ML"))
+                Problem::UnknownType { name, .. }
+                    if name.contains('.')
+                        || self.setting.doubts.has_opened
+                        || LEFT_OUT.contains(&&**name) =>
+                {
+                    report(
+                        Severity::Skipped,
+                        source,
+                        *error.place,
+                        format!("the type `{name}` is not part of this ML"),
+                    )
                 }
                 _ => refusal(Severity::Error, source, error),
             },
@@ -272,27 +349,57 @@ impl Checker<'_> {
     /// The prompt cannot leave a weak type open, so the journal says beforehand what each has become.
     fn write_journal(&mut self) {
         let alphabet = &self.env.alphabet;
-        let weak = self.setting.weak.iter().flat_map(|weak| &weak.0).filter(|&&con| alphabet.is_declared(con));
-        let mut lines: Vec<Line> = weak.map(|&con| Line::Made(format!("type {}", alphabet.name(con)))).collect();
+        let weak = self
+            .setting
+            .weak
+            .iter()
+            .flat_map(|weak| &weak.0)
+            .filter(|&&con| alphabet.is_declared(con));
+        let mut lines: Vec<Line> =
+            weak.map(|&con| Line::Made(format!("type {}", alphabet.name(con)))).collect();
         for (line, stated) in self.journal.drain(..) {
-            for (symbol, (_, ty)) in stated.iter().zip(values(self.env, stated.iter(), Detail::Whole)) {
-                lines.push(Line::Made(format!("val {} : {}", spelled(symbol), crate::answer::Notation::Input.signature(&ty))));
+            for (symbol, (_, ty)) in
+                stated.iter().zip(values(self.env, stated.iter(), Detail::Whole))
+            {
+                lines.push(Line::Made(format!(
+                    "val {} : {}",
+                    spelled(symbol),
+                    crate::answer::Notation::Input.signature(&ty)
+                )));
             }
             lines.push(line);
         }
-        self.inverse.extend(lines.into_iter().map(|line| self.env.apply(Edit::Journal(Some(line)))));
+        self.inverse
+            .extend(lines.into_iter().map(|line| self.env.apply(Edit::Journal(Some(line)))));
     }
 }
 
 /// The types of `Stdlib` that the library lacks.
-const LEFT_OUT: [&str; 10] = ["array", "bytes", "lazy_t", "int32", "int64", "nativeint", "in_channel", "out_channel", "format", "format4"];
+const LEFT_OUT: [&str; 10] = [
+    "array",
+    "bytes",
+    "lazy_t",
+    "int32",
+    "int64",
+    "nativeint",
+    "in_channel",
+    "out_channel",
+    "format",
+    "format4",
+];
 
 /// Returns the edits that take the file back, and the query of its first fault. Ctrl-C changes nothing.
-pub fn check(env: &mut Env, call: &Call, text: &str, name: Option<Arc<str>>) -> Result<(Findings, Vec<Edit>, Option<Last>), Error> {
+pub fn check(
+    env: &mut Env,
+    call: &Call,
+    text: &str,
+    name: Option<Arc<str>>,
+) -> Result<(Findings, Vec<Edit>, Option<Last>), Error> {
     let setting = Setting { weak: Some(Weak::default()), ..Setting::default() };
     let (findings, names, journal, inverse, last) = Default::default();
     let mut checker = Checker { env, call, setting, findings, names, journal, inverse, last };
-    let (mut cutter, watch) = (Cutter { text, name, at: 0, line: 1, column: 0 }, call.watch.untimed());
+    let (mut cutter, watch) =
+        (Cutter { text, name, at: 0, line: 1, column: 0 }, call.watch.untimed());
     for mut tokens in phrases(text) {
         if let Err(halt) = watch.look() {
             checker.env.revert(checker.inverse);

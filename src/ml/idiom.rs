@@ -6,14 +6,22 @@ use crate::env::Style;
 use crate::types::{Alphabet, Idiom, LabelRules, Layout, Naming, SubtypingRules};
 use crate::typing::{Form, Signature, SubtermId, Symbol, Term};
 
-const fn operator(level: u8, marks: [&'static str; 3], naming: Naming, operands: [u8; 2]) -> Layout {
+const fn operator(
+    level: u8,
+    marks: [&'static str; 3],
+    naming: Naming,
+    operands: [u8; 2],
+) -> Layout {
     Layout { level, operands, ..Layout::enclosing(naming, marks) }
 }
 
 pub static IDIOM: Idiom = Idiom {
     function: operator(0, ["", " -> ", ""], Naming::Unnamed, [1, 0]),
     tuple: operator(1, ["", " * ", ""], Naming::Unnamed, [2, 2]),
-    applied: [operator(2, ["", "", " "], Naming::After, [2, 2]), operator(2, ["(", ", ", ") "], Naming::After, [0, 0])],
+    applied: [
+        operator(2, ["", "", " "], Naming::After, [2, 2]),
+        operator(2, ["(", ", ", ") "], Naming::After, [0, 0]),
+    ],
     record: Layout { empty: "{}", ..Layout::enclosing(Naming::Unnamed, ["{", "; ", "}"]) },
     rules: SubtypingRules {
         reflexive: "S-Refl",

@@ -4,9 +4,26 @@ use fastrand::Rng;
 
 /// Each `_` is a term of its own. One after a `·` has the variable of the form in scope.
 const FORMS: [&str; 20] = [
-    "(_ + _)", "(_, _)", "[_; _]", "(_ :: _)", "(if _ then _ else _)", "(fun x -> ·_)", "(_ _)", "(let x = _ in ·_)",
-    "{a = _}", "{a = _; b = _}", "{b = _; c = _}", "_.a", "_.b", "(`A _)", "(`B _)", "(Some _)", "(fst _)",
-    "(match _ with `A x -> ·_ | `B y -> _)", "(match _ with None -> _ | Some x -> ·_)", "(ref _)",
+    "(_ + _)",
+    "(_, _)",
+    "[_; _]",
+    "(_ :: _)",
+    "(if _ then _ else _)",
+    "(fun x -> ·_)",
+    "(_ _)",
+    "(let x = _ in ·_)",
+    "{a = _}",
+    "{a = _; b = _}",
+    "{b = _; c = _}",
+    "_.a",
+    "_.b",
+    "(`A _)",
+    "(`B _)",
+    "(Some _)",
+    "(fst _)",
+    "(match _ with `A x -> ·_ | `B y -> _)",
+    "(match _ with None -> _ | Some x -> ·_)",
+    "(ref _)",
 ];
 const CONSTANTS: [&str; 6] = ["(1)", "(2)", "true", "\"s\"", "[]", "()"];
 
@@ -37,7 +54,10 @@ pub fn invent(rng: &mut Rng, size: usize, is_function: bool) -> String {
     term(rng, size, is_function, &mut text);
     // A number keeps its brackets only before a dot.
     for number in ["1", "2"] {
-        text = text.replace(&format!("({number})."), "\0").replace(&format!("({number})"), number).replace('\0', &format!("({number})."));
+        text = text
+            .replace(&format!("({number})."), "\0")
+            .replace(&format!("({number})"), number)
+            .replace('\0', &format!("({number})."));
     }
     if is_function { format!("fun x -> {text}") } else { text }
 }

@@ -28,7 +28,13 @@ pub static LIBRARY: Library = Library::of_notation(
 pub struct Ml;
 
 impl Terms for Ml {
-    fn judgement(&self, env: &Env, call: &Call, judgement: &Judgement, parameters: Parameters) -> Result<Stated, Error> {
+    fn judgement(
+        &self,
+        env: &Env,
+        call: &Call,
+        judgement: &Judgement,
+        parameters: Parameters,
+    ) -> Result<Stated, Error> {
         let claim = claim::judgement(env, call, &Doubts::default(), judgement, parameters)?;
         let notes = warnings(env, &claim.body).into_iter().map(|own| {
             Note::Worded(format!("at `{}`, {}", call.source.quote(own.span, 30), own.message))
@@ -52,10 +58,14 @@ impl Language for Ml {
 
     fn reads_start(&self, text: &str) -> bool {
         // `use prelude` would read as an application, but no program starts with one.
-        let first = super::syntax::token::tokens_and_comments(text, 0).find(|token| token.kind != Kind::Hash);
+        let first = super::syntax::token::tokens_and_comments(text, 0)
+            .find(|token| token.kind != Kind::Hash);
         match first.map(|token| token.kind) {
             Some(Kind::Name | Kind::Structure) => false,
-            Some(Kind::Type) => Commands.takes(&text[first.map_or(0, |token| token.span.start as usize)..], &()) && text.contains(" ="),
+            Some(Kind::Type) => {
+                Commands.takes(&text[first.map_or(0, |token| token.span.start as usize)..], &())
+                    && text.contains(" =")
+            }
             _ => true,
         }
     }
@@ -64,12 +74,23 @@ impl Language for Ml {
         &LIBRARY
     }
 
-    fn consult(&self, env: &mut Env, call: &Call, path: &Path, note: &mut dyn FnMut(&Path)) -> Result<Checked, Error> {
+    fn consult(
+        &self,
+        env: &mut Env,
+        call: &Call,
+        path: &Path,
+        note: &mut dyn FnMut(&Path),
+    ) -> Result<Checked, Error> {
         note(path);
         let name = path.display().to_string();
-        let text = program::decoded(path, limits::PROGRAM_BYTES).map_err(|problem| call.refuse(Problem::File(name.clone(), problem)))?;
+        let text = program::decoded(path, limits::PROGRAM_BYTES)
+            .map_err(|problem| call.refuse(Problem::File(name.clone(), problem)))?;
         let (findings, inverse, last) = file::check(env, call, &text, Some(name.into()))?;
-        Ok(Checked { answer: Answer::new(findings.verdict(), Body::Program(Box::new(findings))), last, inverse: Some(inverse) })
+        Ok(Checked {
+            answer: Answer::new(findings.verdict(), Body::Program(Box::new(findings))),
+            last,
+            inverse: Some(inverse),
+        })
     }
 
     fn is_plainly_written_in(&self, text: &str) -> bool {
@@ -77,14 +98,32 @@ impl Language for Ml {
         let kinds: Vec<Kind> = tokens(text, 0).map(|token| token.kind).collect();
         let is_telling = |kind: &Kind| {
             use Kind::*;
-            matches!(kind, Let | Fun | Function | Match | Try | Exception | Val | Of | Bar | Tag | Semicolons)
+            matches!(
+                kind,
+                Let | Fun | Function | Match | Try | Exception | Val | Of | Bar | Tag | Semicolons
+            )
         };
-        let starts_phrase = matches!(kinds[..], [Kind::Let, Kind::Rec, ..] | [Kind::Let, Kind::Name, Kind::Name, ..] | [Kind::Type, Kind::Param, Kind::Name, Kind::Equal, ..]);
-        let has_library = tokens(text, 0).any(|token| token.kind == Kind::Qualified && library::INTERFACE.contains(&format!("val {} ", &text[token.span.range()])));
+        let starts_phrase = matches!(
+            kinds[..],
+            [Kind::Let, Kind::Rec, ..]
+                | [Kind::Let, Kind::Name, Kind::Name, ..]
+                | [Kind::Type, Kind::Param, Kind::Name, Kind::Equal, ..]
+        );
+        let has_library = tokens(text, 0).any(|token| {
+            token.kind == Kind::Qualified
+                && library::INTERFACE.contains(&format!("val {} ", &text[token.span.range()]))
+        });
         let own = text[span.range()].trim_end_matches(';');
         let span = Span { end: own.len() as u32, ..span };
-        let reads = || Commands.parse(Source { text: own.to_owned(), span, line: 1, ..Source::default() }).command.is_ok();
-        text.trim_start().starts_with("(*") || starts_phrase || (has_library || kinds.iter().any(is_telling)) && reads()
+        let reads = || {
+            Commands
+                .parse(Source { text: own.to_owned(), span, line: 1, ..Source::default() })
+                .command
+                .is_ok()
+        };
+        text.trim_start().starts_with("(*")
+            || starts_phrase
+            || (has_library || kinds.iter().any(is_telling)) && reads()
     }
 
     fn execute(&self, env: &mut Env, call: &Call, command: &Command) -> Result<Checked, Error> {
@@ -92,7 +131,9 @@ impl Language for Ml {
             let (answer, last) = run::run(env, call, judgement, *showing)?;
             return Ok(Checked { answer, last, inverse: None });
         }
-        let phrase = ast_of(call.tree).and_then(|ast| ast.phrase.as_ref()).ok_or_else(|| call.halted(Halt::Fault))?;
+        let phrase = ast_of(call.tree)
+            .and_then(|ast| ast.phrase.as_ref())
+            .ok_or_else(|| call.halted(Halt::Fault))?;
         let mut inverse = Vec::new();
         let made = match declare(env, call, phrase, &mut Setting::default(), &mut inverse) {
             Ok(Fate::Made(made)) => made,
@@ -102,12 +143,19 @@ impl Language for Ml {
                 return Ok(Checked { answer: failure.0, last: failure.1, inverse: None });
             }
         };
-        let Some(query) = made.query else { return Ok(Checked { answer: Answer::done(), last: None, inverse: Some(inverse) }) };
+        let Some(query) = made.query else {
+            return Ok(Checked { answer: Answer::done(), last: None, inverse: Some(inverse) });
+        };
         let mut findings = Findings { purport: Purport::Phrase, clauses: 1, ..Findings::default() };
         findings.values = Some(values(env, made.names.iter(), call.detail));
-        findings.reports = made.warnings.into_iter().map(|own| file::warning(call.source, own)).collect();
+        findings.reports =
+            made.warnings.into_iter().map(|own| file::warning(call.source, own)).collect();
         findings.counts[crate::answer::Severity::Warning as usize] = findings.reports.len();
         let answer = Answer::new(Verdict::WellTyped, Body::Program(Box::new(findings)));
-        Ok(Checked { answer, last: Some(Last { query, finding: Finding::Solvable }), inverse: Some(inverse) })
+        Ok(Checked {
+            answer,
+            last: Some(Last { query, finding: Finding::Solvable }),
+            inverse: Some(inverse),
+        })
     }
 }

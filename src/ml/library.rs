@@ -24,7 +24,12 @@ fn declare_basics(change: &mut Change) -> Result<(), Error> {
         match change.env.alphabet.find(name) {
             None => _ = change.add_type(name, call.proper, variance.to_vec())?,
             Some(con) if change.env.alphabet.written_variance(con) == variance => {}
-            Some(con) => return Err(clash(call, &Declaration::Type(query::shape(&change.env.alphabet, con)))),
+            Some(con) => {
+                return Err(clash(
+                    call,
+                    &Declaration::Type(query::shape(&change.env.alphabet, con)),
+                ));
+            }
         }
     }
     let mut overlay = Overlay::default();
@@ -52,18 +57,32 @@ pub fn install(env: &mut Env, call: &Call, opening: String) -> Result<Vec<Edit>,
 }
 
 /// Returns the age after it.
-fn declare_library(env: &mut Env, call: &Call, has_older_symbols: bool, inverse: &mut Vec<Edit>) -> Result<u64, Error> {
-    let basics = Basics::new(&env.alphabet, has_older_symbols).ok_or_else(|| call.halted(Halt::Fault))?;
-    inverse.push(env.apply(Edit::Notation(Some(Box::new(Notation::new(&Commands, &IDIOM, Arc::new(basics)))))));
+fn declare_library(
+    env: &mut Env,
+    call: &Call,
+    has_older_symbols: bool,
+    inverse: &mut Vec<Edit>,
+) -> Result<u64, Error> {
+    let basics =
+        Basics::new(&env.alphabet, has_older_symbols).ok_or_else(|| call.halted(Halt::Fault))?;
+    inverse.push(env.apply(Edit::Notation(Some(Box::new(Notation::new(
+        &Commands,
+        &IDIOM,
+        Arc::new(basics),
+    ))))));
     let (findings, mut edits, _) = file::check(env, call, INTERFACE, None)?;
     // The journal starts after the library.
-    let journal = edits.iter().position(|edit| matches!(edit, Edit::Journal(_))).unwrap_or(edits.len());
+    let journal =
+        edits.iter().position(|edit| matches!(edit, Edit::Journal(_))).unwrap_or(edits.len());
     env.revert(edits.split_off(journal));
     inverse.append(&mut edits);
     if let Some(report) = findings.reports.into_iter().next() {
         return Err(call.refuse(Problem::Clash("use ml".to_owned(), report.message)));
     }
-    let hidden = env.all_in_order().into_iter().find(|(symbol, _)| has_older_symbols && env.is_hidden(symbol));
+    let hidden = env
+        .all_in_order()
+        .into_iter()
+        .find(|(symbol, _)| has_older_symbols && env.is_hidden(symbol));
     match hidden.and_then(|(symbol, _)| query::declarations_of(env, symbol).into_iter().next()) {
         Some(own) => Err(clash(call, &own)),
         None => Ok(env.next_age()),

@@ -36,21 +36,34 @@ fn after(span: Span) -> Span {
 fn is_well_typed(env: &Env, call: &Call, slip: &Slip) -> Option<bool> {
     let mut text = call.text(call.proper).to_owned();
     for (span, new) in slip.changes.iter().rev() {
-        text.replace_range((span.start - call.proper.start) as usize..(span.end - call.proper.start) as usize, new);
+        text.replace_range(
+            (span.start - call.proper.start) as usize..(span.end - call.proper.start) as usize,
+            new,
+        );
     }
     let span = Span { start: 0, end: text.len() as u32 };
     let parsed = Commands.parse(Source { text, span, line: 1, ..Source::default() });
     let (own, doubts) = (call.inner(&parsed, Detail::Brief), Doubts::default());
     let command = parsed.command.as_ref().ok()?;
-    let goal = if let Command::Step(Stride::Start(goal)) = command { Some(&**goal) } else { command.goal() };
+    let goal = if let Command::Step(Stride::Start(goal)) = command {
+        Some(&**goal)
+    } else {
+        command.goal()
+    };
     let claim = match (command, goal, &ast_of(&parsed.tree)?.phrase) {
         (.., Some(Phrase::Values(group))) => {
             let found = definition(env, &own, &doubts, group).ok()?;
             let symbol = found.whole(env);
-            crate::env::Claim { overlay: found.overlay, ..env.claims_for(&symbol, found.body).pop()? }
+            crate::env::Claim {
+                overlay: found.overlay,
+                ..env.claims_for(&symbol, found.body).pop()?
+            }
         }
-        (_, Some(Goal::Rigid(written)), _) => judgement(env, &own, &doubts, written, Parameters::Rigid).ok()?,
-        (Command::Infer(written) | Command::Run(written, _), ..) | (_, Some(Goal::Check(written)), _) => {
+        (_, Some(Goal::Rigid(written)), _) => {
+            judgement(env, &own, &doubts, written, Parameters::Rigid).ok()?
+        }
+        (Command::Infer(written) | Command::Run(written, _), ..)
+        | (_, Some(Goal::Check(written)), _) => {
             judgement(env, &own, &doubts, written, Parameters::Flexible).ok()?
         }
         _ => return None,
@@ -65,7 +78,9 @@ fn arithmetic(call: &Call, ast: &Ast) -> Vec<Slip> {
     for (is_float, kind) in [(false, "floats"), (true, "integers")] {
         let mut changes: Vec<(Span, String)> = Vec::new();
         for term in &ast.terms {
-            let (Form::Infix { sign, .. } | Form::Negation { sign, .. }) = term.form else { continue };
+            let (Form::Infix { sign, .. } | Form::Negation { sign, .. }) = term.form else {
+                continue;
+            };
             let (own, plain) = (call.text(sign), call.text(sign).trim_end_matches('.'));
             if ["+", "-", "*", "/"].contains(&plain) && (own != plain) == is_float {
                 changes.push((sign, if is_float { plain.to_owned() } else { format!("{plain}.") }));
@@ -73,12 +88,23 @@ fn arithmetic(call: &Call, ast: &Ast) -> Vec<Slip> {
         }
         changes.sort_unstable_by_key(|(span, _)| span.start);
         for (span, new) in changes.iter().take(TRIES / 2) {
-            let note = format!("on {kind}, `{}` is written `{new}`; with that in column {} of line {}", call.text(*span), call.source.position(*span).1, call.source.position(*span).0);
+            let note = format!(
+                "on {kind}, `{}` is written `{new}`; with that in column {} of line {}",
+                call.text(*span),
+                call.source.position(*span).1,
+                call.source.position(*span).0
+            );
             slips.push(Slip { changes: vec![(*span, format!(" {new} "))], note });
         }
         if let [(span, new), _, ..] = &changes[..] {
-            let note = format!("{kind} have operators of their own, such as `{new}` for `{}`; with those throughout", call.text(*span));
-            slips.push(Slip { changes: changes.iter().map(|(span, new)| (*span, format!(" {new} "))).collect(), note });
+            let note = format!(
+                "{kind} have operators of their own, such as `{new}` for `{}`; with those throughout",
+                call.text(*span)
+            );
+            slips.push(Slip {
+                changes: changes.iter().map(|(span, new)| (*span, format!(" {new} "))).collect(),
+                note,
+            });
         }
     }
     slips
@@ -95,7 +121,8 @@ fn commas_in_lists(ast: &Ast) -> Vec<Slip> {
         }
     }
     changes.sort_unstable_by_key(|(span, _)| span.start);
-    let note = "a `,` makes a tuple, and the elements of a list have `;` between them; with that".to_owned();
+    let note = "a `,` makes a tuple, and the elements of a list have `;` between them; with that"
+        .to_owned();
     if changes.is_empty() { Vec::new() } else { vec![Slip { changes, note }] }
 }
 
@@ -111,7 +138,9 @@ fn last_match(ast: &Ast, mut term: TermId) -> Option<(Span, &[Case])> {
     loop {
         term = match ast[term].form {
             _ if ast[term].is_enclosed => return None,
-            Form::Let { body, .. } | Form::Function { body, .. } | Form::Sequence { second: body, .. } => body,
+            Form::Let { body, .. }
+            | Form::Function { body, .. }
+            | Form::Sequence { second: body, .. } => body,
             Form::If { consequent, alternative, .. } => alternative.unwrap_or(consequent),
             Form::Infix { right, .. } | Form::Cons { tail: right, .. } => right,
             ref other => return Some((ast[term].span, cases_of(other)?)),
@@ -128,7 +157,13 @@ fn swallowed_cases(call: &Call, ast: &Ast) -> Vec<Slip> {
                 "the inner match has swallowed the cases from `{}` on; with brackets around it that end before them",
                 call.source.quote(ast[pair[1].pattern].span, QUOTED)
             );
-            slips.push(Slip { changes: vec![(before(span), "(".to_owned()), (after(ast[pair[0].body].span), ")".to_owned())], note });
+            slips.push(Slip {
+                changes: vec![
+                    (before(span), "(".to_owned()),
+                    (after(ast[pair[0].body].span), ")".to_owned()),
+                ],
+                note,
+            });
         }
     }
     slips
@@ -142,16 +177,24 @@ fn arguments(call: &Call, ast: &Ast) -> Vec<Slip> {
         if let (&[only], Form::Name(_)) = (&args[..], &ast[*callee].form)
             && let Form::Tuple { items, .. } = &ast[only].form
         {
-            let apart: Vec<String> = items.iter().map(|&item| format!("({})", call.text(ast[item].span))).collect();
-            let note = format!("`{name}` takes its arguments one by one, and not as a tuple; written so");
+            let apart: Vec<String> =
+                items.iter().map(|&item| format!("({})", call.text(ast[item].span))).collect();
+            let note =
+                format!("`{name}` takes its arguments one by one, and not as a tuple; written so");
             slips.push(Slip { changes: vec![(last, format!(" {}", apart.join(" ")))], note });
         }
         // What never returns has any type, so it stands for an argument of the right one.
         let note = format!("`{name}` may lack an argument; with one more after `{}`", quote(last));
         slips.push(Slip { changes: vec![(after(last), " (assert false)".to_owned())], note });
         for &arg in &args[..args.len().min(3)] {
-            let note = format!("`{name}` may lack an argument; with one more before `{}`", quote(ast[arg].span));
-            slips.push(Slip { changes: vec![(before(ast[arg].span), " (assert false) ".to_owned())], note });
+            let note = format!(
+                "`{name}` may lack an argument; with one more before `{}`",
+                quote(ast[arg].span)
+            );
+            slips.push(Slip {
+                changes: vec![(before(ast[arg].span), " (assert false) ".to_owned())],
+                note,
+            });
         }
         let note = format!("`{name}` may have an argument too many; without `{}`", quote(last));
         slips.push(Slip { changes: vec![(last, String::new())], note });
@@ -161,19 +204,36 @@ fn arguments(call: &Call, ast: &Ast) -> Vec<Slip> {
 
 /// `let f x = … f …` calls an older `f`, if there is one.
 fn missing_rec(call: &Call, ast: &Ast) -> Vec<Slip> {
-    let top = ast.phrase.iter().filter_map(|phrase| if let Phrase::Values(group) = phrase { Some(group) } else { None });
-    let local = ast.terms.iter().filter_map(|term| if let Form::Let { group, .. } = &term.form { Some(group) } else { None });
+    let top = ast
+        .phrase
+        .iter()
+        .filter_map(|phrase| if let Phrase::Values(group) = phrase { Some(group) } else { None });
+    let local = ast.terms.iter().filter_map(|term| {
+        if let Form::Let { group, .. } = &term.form { Some(group) } else { None }
+    });
     let slip = |name: Span| Slip {
         changes: vec![(before(name), "rec ".to_owned())],
-        note: format!("without `rec`, a `{}` inside its definition is an older one; with `let rec`", call.source.quote(name, QUOTED)),
+        note: format!(
+            "without `rec`, a `{}` inside its definition is an older one; with `let rec`",
+            call.source.quote(name, QUOTED)
+        ),
     };
-    top.chain(local).filter(|group| !group.is_recursive).map(|group| slip(ast[group.bindings[0].pattern].span)).collect()
+    top.chain(local)
+        .filter(|group| !group.is_recursive)
+        .map(|group| slip(ast[group.bindings[0].pattern].span))
+        .collect()
 }
 
 /// The first slip that explains why the command of `call` is ill-typed.
 pub fn slip(env: &Env, call: &Call) -> Option<Note> {
     let ast = ast_of(call.tree).filter(|_| call.proper.range().len() <= LONGEST)?;
-    let kinds = [arithmetic(call, ast), commas_in_lists(ast), missing_rec(call, ast), swallowed_cases(call, ast), arguments(call, ast)];
+    let kinds = [
+        arithmetic(call, ast),
+        commas_in_lists(ast),
+        missing_rec(call, ast),
+        swallowed_cases(call, ast),
+        arguments(call, ast),
+    ];
     let mut all = kinds.into_iter().flat_map(|kind| kind.into_iter().take(4 * TRIES));
     let found = all.find(|slip| is_well_typed(env, call, slip) == Some(true))?;
     Some(Note::Worded(format!("{}, it is well-typed", found.note)))

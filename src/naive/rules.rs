@@ -298,7 +298,7 @@ impl Judge<'_> {
                 stated
             }
             Form::Cases { .. } | Form::Match { .. } | Form::Group(_) | Form::Pattern(_) => {
-                return Err(Finding::TooHard);
+                return Err("the rules have no patterns");
             }
         };
         self.at = subterm;

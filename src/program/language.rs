@@ -33,7 +33,13 @@ impl Library {
     }
 
     pub const fn of_notation(name: &'static str, text: &'static str, install: Install) -> Self {
-        Self { name, text, is_declared: |env| env.notation.is_some(), declared: OnceLock::new(), install: Some(install) }
+        Self {
+            name,
+            text,
+            is_declared: |env| env.notation.is_some(),
+            declared: OnceLock::new(),
+            install: Some(install),
+        }
     }
 }
 

@@ -70,12 +70,15 @@ fn of_constructors(env: &Env, call: &Call, names: &[TypeId]) -> Result<Answer, E
         let names =
             super::present::describe::names(&env.alphabet, &env.alphabet.bounds(&members, dir));
         let as_type = |name| {
-            Type(smallvec::smallvec![Symbol {
-                name,
-                short: 0,
-                arity: 0,
-                kind: SymbolKind::Constructor
-            }])
+            Type(
+                smallvec::smallvec![Symbol {
+                    name,
+                    short: 0,
+                    arity: 0,
+                    kind: SymbolKind::Constructor
+                }],
+                env.alphabet.idiom,
+            )
         };
         Some(names.into_iter().map(as_type).collect())
     });

@@ -18,7 +18,13 @@ pub trait Translator {
 
 /// Reads the terms of a notation other than the paper's.
 pub trait Terms: Sync {
-    fn judgement(&self, env: &Env, call: &Call, judgement: &Judgement, parameters: Parameters) -> Result<Stated, Error>;
+    fn judgement(
+        &self,
+        env: &Env,
+        call: &Call,
+        judgement: &Judgement,
+        parameters: Parameters,
+    ) -> Result<Stated, Error>;
 
     /// The slips that may be why a command is ill-typed. Each has been tried.
     fn slips(&self, env: &Env, call: &Call) -> Vec<Note>;
@@ -84,7 +90,10 @@ impl<'a> Call<'a> {
 
     /// The same call, for work that only Ctrl-C stops.
     pub fn without_limit(&self) -> Self {
-        Self { request: Request { watch: self.watch.untimed(), ..self.request }, notations: self.notations.clone() }
+        Self {
+            request: Request { watch: self.watch.untimed(), ..self.request },
+            notations: self.notations.clone(),
+        }
     }
 
     /// The same call, with its time still ahead of it.

@@ -107,7 +107,11 @@ pub fn decide(env: &Env, call: &Call, goal: &Goal) -> Result<(Answer, Option<Las
 }
 
 /// The same for a `check` of this judgement.
-pub fn decide_judgement(env: &Env, call: &Call, judgement: &Judgement) -> Result<(Answer, Option<Last>), Error> {
+pub fn decide_judgement(
+    env: &Env,
+    call: &Call,
+    judgement: &Judgement,
+) -> Result<(Answer, Option<Last>), Error> {
     decide(env, call, &Goal::Check(Box::new(judgement.clone())))
 }
 
@@ -263,7 +267,9 @@ pub fn conclude(
             let note = remarks::other_wildcard(env, query, &explanation, &call.watch);
             let terms = query.subject.as_ref().and(call.foreign_terms());
             let slips = terms.map(|terms| terms.slips(env, call)).unwrap_or_default();
-            Answer::new(verdict, Body::Refuted(Box::new(explanation))).with_notes(note).with_notes(slips)
+            Answer::new(verdict, Body::Refuted(Box::new(explanation)))
+                .with_notes(note)
+                .with_notes(slips)
         }
         Err(halt) => unknown(env, Some(query), *halt),
     }

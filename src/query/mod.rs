@@ -22,7 +22,7 @@ mod trace;
 
 pub use bounds::bounds;
 pub use call::{Call, Notations, Stated, Terms, Translator};
-pub use change::{Change, Made, Unchecked, add_fact, change, check, check_facts, define, read_signature};
+pub use change::{Change, Unchecked, add_fact, change, check, check_facts, define, read_signature};
 pub use decide::{decide, decide_judgement, ineq, infer, is_well_formed, nf, unknown};
 pub use explain::quoting::quote;
 pub use explain::why::evidence;

@@ -9,8 +9,8 @@ use super::page::markup::{Page, Theme, is_control};
 use super::page::notation::Notation::Input;
 use super::text::{notes, program, proof, quiz, response, story};
 use crate::answer::{
-    Answer, Body, Declaration, Derivation, Detail, Ending, Explanation, Fact, Findings, Fragment, Lattice,
-    Listed, Origin, Pair, Purport, Remark, Response, SystemView, Table, TraceView,
+    Answer, Body, Declaration, Derivation, Detail, Ending, Explanation, Fact, Findings, Fragment,
+    Lattice, Listed, Origin, Pair, Purport, Remark, Response, SystemView, Table, TraceView,
 };
 use crate::solve::Stop;
 
@@ -211,16 +211,18 @@ fn declared(declaration: &Declaration) -> Declared<'_> {
             Declared::Alias { name, parameters: Vec::new(), r#type: full.to_string() }
         }
         Declaration::Var(name, ty) => Declared::Var { name, r#type: ty.input() },
-        Declaration::Def(name, definition, own) | Declaration::Phrase(name, definition, own) => Declared::Def {
-            name,
-            definition,
-            signature: own.first().map(|own| Input.signature(own)),
-            signatures: if own.len() > 1 {
-                own.iter().map(|own| Input.signature(own)).collect()
-            } else {
-                Vec::new()
-            },
-        },
+        Declaration::Def(name, definition, own) | Declaration::Phrase(name, definition, own) => {
+            Declared::Def {
+                name,
+                definition,
+                signature: own.first().map(|own| Input.signature(own)),
+                signatures: if own.len() > 1 {
+                    own.iter().map(|own| Input.signature(own)).collect()
+                } else {
+                    Vec::new()
+                },
+            }
+        }
     }
 }
 
@@ -490,7 +492,10 @@ fn run(object: &mut Object, run: &crate::answer::Run) {
         Ending::Stuck(place, why) => {
             object.set("reason", why);
             let file = place.file.as_deref();
-            object.set("place", Mark { line: place.line, column: place.column, label: place.marked.clone(), file });
+            object.set(
+                "place",
+                Mark { line: place.line, column: place.column, label: place.marked.clone(), file },
+            );
         }
         Ending::Halted(halt) => object.set("reason", super::text::run::halt(*halt)),
         Ending::Paused => {}
@@ -503,7 +508,11 @@ fn run(object: &mut Object, run: &crate::answer::Run) {
         explanation(object, fault);
     }
     if let Some(steps) = &run.steps {
-        let steps = steps.iter().map(|own| Reduction { rule: own.rule, term: &own.term, store: &own.store });
+        let steps = steps.iter().map(|own| Reduction {
+            rule: own.rule,
+            term: &own.term,
+            store: &own.store,
+        });
         object.set("steps", Each(steps));
     }
 }

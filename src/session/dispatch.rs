@@ -93,7 +93,10 @@ impl Session {
                 hint.as_ref().map(|hint| hint.advice),
             );
             let hinted = hint.iter().flat_map(|hint| hint.commands.clone());
-            self.offer_notation(call, call.error(error.span, problem).offering(Purpose::Instead, hinted))
+            self.offer_notation(
+                call,
+                call.error(error.span, problem).offering(Purpose::Instead, hinted),
+            )
         })?;
         if self.history.is_full() {
             return Err(call.refuse(Problem::Limit(Limit::StepBytes)));
@@ -221,7 +224,12 @@ impl Session {
         Ok(self.remember(parsed, (answer, last)))
     }
 
-    pub(super) fn record(&mut self, call: &Call, mut inverse: Vec<Edit>, replay: Option<&Arc<Parsed>>) {
+    pub(super) fn record(
+        &mut self,
+        call: &Call,
+        mut inverse: Vec<Edit>,
+        replay: Option<&Arc<Parsed>>,
+    ) {
         if self.env.notation.is_some() && replay.is_some() {
             let line = Line::Written(call.source.clone(), call.proper);
             inverse.push(self.env.apply(Edit::Journal(Some(line))));

@@ -37,6 +37,10 @@ impl Languages {
     }
 
     pub fn notations(&self) -> Notations {
-        Notations { extension: &java::Java, terms: Some(&ml::Ml), translator: Some(self.prolog.clone()) }
+        Notations {
+            extension: &java::Java,
+            terms: Some(&ml::Ml),
+            translator: Some(self.prolog.clone()),
+        }
     }
 }

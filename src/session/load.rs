@@ -130,6 +130,7 @@ impl Session {
             self.history.commit(outer, label);
             inner.redate(revision, self.history.revision);
             self.recent = Recent {
+                running: inner.running.or(before.running),
                 trail: inner.trail,
                 last: inner.last.or(before.last),
                 stepping: inner.stepping.or(before.stepping),

@@ -83,7 +83,9 @@ impl Session {
         call: &Call,
         stride: &Stride,
     ) -> Result<Answer, Error> {
-        if matches!(stride, Stride::Round) && let Some(answer) = self.step_run(call) {
+        if matches!(stride, Stride::Round)
+            && let Some(answer) = self.step_run(call)
+        {
             return answer;
         }
         self.recent.running = None;

@@ -262,7 +262,8 @@ pub fn generalise(
             .flat_map(|(param, value)| Inequation::new(param, export(value)).both_ways()),
     );
     watch.spend(results.len() * system.len())?;
-    let scheme = |result: Ty| Scheme { result, system: repeated(types, &system, result, first_own) };
+    let scheme =
+        |result: Ty| Scheme { result, system: repeated(types, &system, result, first_own) };
     let each = results.into_iter().map(scheme).collect();
     Ok(Schemes { each, residue: system, relies_on: typing.relies_on })
 }

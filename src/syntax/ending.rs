@@ -4,10 +4,10 @@
 //! continue it. The parser decides both. A line that starts another command always ends it, so that one slip
 //! does not swallow the rest of a script.
 
+use super::Names;
 use super::parsed::{Extent, Parsed};
 use super::token::{Kind, Token, Word, tokens};
 use super::words;
-use super::Names;
 
 /// The next line that has a token in it.
 pub struct NextLine<'a> {

@@ -2,8 +2,8 @@
 
 use super::parsed::{Extent, Parsed};
 use super::source::{Source, SyntaxError};
-use super::tree::{Command, Tree};
 use super::token::{Kind, Span, Token, tokens};
+use super::tree::{Command, Tree};
 use super::words;
 
 /// No command has more tokens before its first type or term.
@@ -102,7 +102,8 @@ impl Start {
     pub fn of(text: &str, at: usize, is_word: impl Fn(Span) -> bool) -> Self {
         let line = tokens(&text[at..]).take_while(|token| token.kind != Kind::Newline);
         let mut all: Vec<Token> = line.take(START).map(|token| token.moved_by(at)).collect();
-        for token in all.iter_mut().filter(|token| token.kind == Kind::Name && !is_word(token.span)) {
+        for token in all.iter_mut().filter(|token| token.kind == Kind::Name && !is_word(token.span))
+        {
             token.kind = Kind::Stray;
         }
         let end = all.last().map_or(at, |last| last.span.end as usize);

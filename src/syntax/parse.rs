@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use lalrpop_util::ParseError;
 
+use super::Names;
 use super::commands::CommandParser;
 use super::hints::{self, Hint};
 use super::parsed::{Extent, Parsed};
@@ -11,7 +12,6 @@ use super::source::{Source, SyntaxError, SyntaxProblem};
 use super::token::{Kind, Span, Token, Word};
 use super::tree::{Command, Tree};
 use super::words::{self, Opening, Prefixes};
-use super::Names;
 
 type Failure = ParseError<u32, Kind, std::convert::Infallible>;
 

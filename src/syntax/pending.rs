@@ -1,11 +1,11 @@
 //! The tokens of a command whose end has not been found yet, with its open brackets and its limits.
 
+use super::Names;
 use super::parse::{parse, refuse};
 use super::parsed::Parsed;
 use super::source::{Source, SyntaxError, SyntaxProblem};
 use super::token::{Kind, Span, Token, Word, tokens};
 use super::words;
-use super::Names;
 use crate::limits;
 
 /// Bytes of the line that are kept on each side of a command, for error messages.

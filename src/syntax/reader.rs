@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::ending::{self, Bearing, NextLine};
+use super::grammar::{Arrival, Grammar, Names, Supply};
 use super::parsed::{Extent, Parsed};
 use super::pending::{MARGIN, Pending};
 use super::sentence::Sentence;
 use super::source::Source;
 use super::token::{Kind, Span, Token, tokens};
 use super::words;
-use super::grammar::{Arrival, Grammar, Names, Supply};
 
 /// Tokens that may be parsed in vain while the end of one command is sought. Past that, doubtful lines are
 /// taken on trust, or the time would grow with the square of their number.
@@ -194,7 +194,9 @@ impl Reader {
     pub fn next_item(&mut self, names: &dyn Names) -> Option<Item> {
         let text = std::mem::take(&mut self.text);
         let item = match self.search.prolog.take() {
-            None if self.search.uncut.is_some() && let Some(grammar) = names.grammar() => {
+            None if self.search.uncut.is_some()
+                && let Some(grammar) = names.grammar() =>
+            {
                 self.scan_notation(&text, grammar)
             }
             Some(sentence) => self.scan_prolog(&text, sentence, names),
@@ -223,7 +225,9 @@ impl Reader {
     fn scan_notation(&mut self, text: &str, grammar: &dyn Grammar) -> Option<Item> {
         let (start, rest) = (self.cursor.at, &text[self.cursor.at..]);
         // Each try starts afresh, so a long command is tried again only once it has doubled.
-        if self.supply == Supply::Flowing && self.search.uncut.is_some_and(|tried| rest.len() < 2 * tried) {
+        if self.supply == Supply::Flowing
+            && self.search.uncut.is_some_and(|tried| rest.len() < 2 * tried)
+        {
             return None;
         }
         self.begin(text, start);

@@ -79,7 +79,9 @@ impl Facts {
         while let Some((part, depth)) = stack.pop() {
             match (types.head(part), types.args(part)) {
                 (None, _) => others.push(part),
-                (Some(con), &[left, right]) if self.nature(con) == Nature::Fork && depth < u64::BITS => {
+                (Some(con), &[left, right])
+                    if self.nature(con) == Nature::Fork && depth < u64::BITS =>
+                {
                     stack.extend([(right, depth + 1), (left, depth + 1)])
                 }
                 (Some(con), &[ty]) if self.is_record_part(con) => fields.push((con, ty)),

@@ -10,7 +10,8 @@ impl Facts {
     /// argument that is not covariant. The value may hold a reference to such a type, so each has one value for
     /// all uses.
     pub fn weak_params(&self, types: &Types, roots: impl IntoIterator<Item = Ty>) -> Vec<Ty> {
-        let (mut stack, mut guarded): (Vec<Ty>, Vec<Ty>) = (roots.into_iter().collect(), Vec::new());
+        let (mut stack, mut guarded): (Vec<Ty>, Vec<Ty>) =
+            (roots.into_iter().collect(), Vec::new());
         let mut seen = FxHashSet::default();
         while let Some(ty) = stack.pop() {
             let Some(con) = types.head(ty) else { continue };

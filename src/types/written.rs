@@ -34,8 +34,11 @@ impl Alphabet {
                 continue;
             } else if types.head(ty).is_some_and(|con| self.is_tag_part(con)) {
                 let (cases, is_open) = self.cases(types, ty);
-                let heads: rustc_hash::FxHashSet<_> = cases.iter().map(|&case| types.head(case)).collect();
-                if heads.len() < cases.len() || types.is_closed(ty) && self.tagged(types, &cases, is_open) != Some(ty) {
+                let heads: rustc_hash::FxHashSet<_> =
+                    cases.iter().map(|&case| types.head(case)).collect();
+                if heads.len() < cases.len()
+                    || types.is_closed(ty) && self.tagged(types, &cases, is_open) != Some(ty)
+                {
                     return true;
                 }
                 stack.extend(cases.iter().flat_map(|&case| types.args(case)));

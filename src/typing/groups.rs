@@ -38,11 +38,14 @@ impl Walk<'_> {
         }
         let mut results: SmallVec<[Ty; 2]> = SmallVec::new();
         for binder in group.binders() {
-            let Value::Type(ty) = self.scopes[frame].values[binder] else { return Err(Halt::Fault) };
+            let Value::Type(ty) = self.scopes[frame].values[binder] else {
+                return Err(Halt::Fault);
+            };
             results.push(ty);
         }
         let schemes = self.schemes(&value, &results)?;
-        let weak = if group.is_computed { self.weak_params(&schemes) } else { FxHashSet::default() };
+        let weak =
+            if group.is_computed { self.weak_params(&schemes) } else { FxHashSet::default() };
         for (binder, scheme) in group.binders().zip(schemes) {
             let mut own = self.own_params(&scheme, &value)?;
             own.retain(|param| !weak.contains(param));

@@ -446,10 +446,15 @@ impl Walk<'_> {
             Value::Unused | Value::Unset => return Err(Halt::Fault.into()),
             Value::Type(ty) => self.add(Inequation::new(ty, asked)),
             Value::Local(local) => match &local.generalised {
-                _ if self.rules.opens_every_let && let Some(start) = local.start => {
+                _ if self.rules.opens_every_let
+                    && let Some(start) = local.start =>
+                {
                     self.open_value(site, binder, start, asked)?
                 }
-                Generalised::Scheme(_) if self.is_opened(site) && let Some(start) = local.start => {
+                Generalised::Scheme(_)
+                    if self.is_opened(site)
+                        && let Some(start) = local.start =>
+                {
                     self.open_value(site, binder, start, asked)?
                 }
                 Generalised::Scheme(scheme) => self.copy_scheme(scheme, &local.own, asked)?,

@@ -98,7 +98,8 @@ impl Walk<'_> {
         self.check_room(1)?;
         let all = self.sites.frame(site).signatures[symbol].as_ref().ok_or(Halt::Fault)?;
         let mut copy = |at: usize| {
-            let mut instance = Instance::new(self.rules.alphabet, self.types, &all[at], &mut self.images);
+            let mut instance =
+                Instance::new(self.rules.alphabet, self.types, &all[at], &mut self.images);
             let fits = instance.fit(self.rules.alphabet, self.types, count);
             fits.then_some(instance).ok_or(Obstacle::NoFunctionType)
         };

@@ -104,7 +104,9 @@ impl Form {
             Self::Match { count } | Self::Group(Group { count, .. }) => 2 * count as usize + 1,
             Self::Pattern(Pattern::Any | Pattern::Variable { .. }) => 0,
             Self::Pattern(Pattern::Alias { .. } | Pattern::Annotated(_)) => 1,
-            Self::Pattern(Pattern::Alternatives { count } | Pattern::Case { count, .. }) => count as usize,
+            Self::Pattern(Pattern::Alternatives { count } | Pattern::Case { count, .. }) => {
+                count as usize
+            }
         }
     }
 

@@ -109,9 +109,11 @@ fn the_repository_has_one_package_to_install() {
 fn only_the_dispatch_names_a_language() {
     let mut all = BTreeMap::new();
     modules(&root().join("src"), &mut all);
-    for (language, dispatch) in
-        [("java", &["session/import", "session/languages"][..]), ("prolog", &["session/languages"]), ("ml", &["session/languages"])]
-    {
+    for (language, dispatch) in [
+        ("java", &["session/import", "session/languages"][..]),
+        ("prolog", &["session/languages"]),
+        ("ml", &["session/languages"]),
+    ] {
         let names_it = |code: &str| {
             code.lines().any(|line| {
                 line.contains(&format!("{language}::")) && !line.trim_start().starts_with("//")

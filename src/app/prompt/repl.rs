@@ -126,7 +126,9 @@ impl Repl<'_> {
         if let Some(command) = command
             && let Some(parsed) = Parsed::of(&command)
         {
-            self.terminal.console.aside(&format!("that is no command of the paper's notation, so `{command}` comes first"));
+            self.terminal.console.aside(&format!(
+                "that is no command of the paper's notation, so `{command}` comes first"
+            ));
             self.execute(parsed, &Place::default());
         }
     }

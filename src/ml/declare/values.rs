@@ -43,7 +43,13 @@ pub enum Fate {
 }
 
 /// Checks `body` against each declared signature of `symbol`, or else infers its own.
-fn check(env: &Env, call: &Call, symbol: &Symbol, body: &Arc<Body>, overlay: &Overlay) -> Result<Result<(Query, Signatures), Failure>, Error> {
+fn check(
+    env: &Env,
+    call: &Call,
+    symbol: &Symbol,
+    body: &Arc<Body>,
+    overlay: &Overlay,
+) -> Result<Result<(Query, Signatures), Failure>, Error> {
     let mut checked = Err(call.halted(Halt::Fault));
     for mut claim in env.claims_for(symbol, body.clone()) {
         claim.overlay = overlay.clone();
@@ -57,15 +63,30 @@ fn check(env: &Env, call: &Call, symbol: &Symbol, body: &Arc<Body>, overlay: &Ov
 
 fn refuse_if_weak(env: &Env, call: &Call, name: &Defined) -> Result<(), Error> {
     let Some(entry) = env.get(&name.symbol).filter(|_| !name.is_value) else { return Ok(()) };
-    let is_weak = |own: &Arc<Signature>| !own.bounds.is_empty() || !env.alphabet.weak_params(&own.types, [own.result]).is_empty();
+    let is_weak = |own: &Arc<Signature>| {
+        !own.bounds.is_empty() || !env.alphabet.weak_params(&own.types, [own.result]).is_empty()
+    };
     if entry.signatures.len() > 1 || is_weak(entry.signature()) {
-        let wording = Wording::new(format!("`{}` has to be computed, so it cannot have all the types that are declared for it", name.symbol));
-        return Err(worded(call, name.span, wording.note("only a value, such as a `fun`, can be that general")));
+        let wording = Wording::new(format!(
+            "`{}` has to be computed, so it cannot have all the types that are declared for it",
+            name.symbol
+        ));
+        return Err(worded(
+            call,
+            name.span,
+            wording.note("only a value, such as a `fun`, can be that general"),
+        ));
     }
     Ok(())
 }
 
-pub fn define(env: &mut Env, call: &Call, group: &Group, setting: &mut Setting, inverse: &mut Vec<Edit>) -> Result<Fate, Refusal> {
+pub fn define(
+    env: &mut Env,
+    call: &Call,
+    group: &Group,
+    setting: &mut Setting,
+    inverse: &mut Vec<Edit>,
+) -> Result<Fate, Refusal> {
     let found = definition(env, call, &setting.doubts, group)?;
     let (whole, Definition { names, body, overlay }) = (found.whole(env), found);
     for name in &names {
@@ -86,15 +107,24 @@ pub fn define(env: &mut Env, call: &Call, group: &Group, setting: &mut Setting, 
         let mut signatures = signatures;
         if is_computed {
             let computed = |own: &Signature| -> Vec<Ty> {
-                let parts = if names.len() == 1 { &[own.result] } else { own.types.args(own.result) };
-                parts.iter().zip(&names).filter(|(_, name)| !name.is_value).map(|(&ty, _)| ty).collect()
+                let parts =
+                    if names.len() == 1 { &[own.result] } else { own.types.args(own.result) };
+                parts
+                    .iter()
+                    .zip(&names)
+                    .filter(|(_, name)| !name.is_value)
+                    .map(|(&ty, _)| ty)
+                    .collect()
             };
-            let first = names.iter().find(|name| !name.is_value).map_or(call.proper, |name| name.span);
-            let (signature, is_weak) = fixed(change, &signatures[0], computed, setting.weak.as_mut(), first)?;
+            let first =
+                names.iter().find(|name| !name.is_value).map_or(call.proper, |name| name.span);
+            let (signature, is_weak) =
+                fixed(change, &signatures[0], computed, setting.weak.as_mut(), first)?;
             (signatures, made.is_weak) = (signature.alone(), is_weak);
         }
         let role = if is_declared || is_computed { Role::Sig } else { Role::Def };
-        let entry = Entry { age: change.env.age_of(&whole), role, signatures, body: Some(body.clone()) };
+        let entry =
+            Entry { age: change.env.age_of(&whole), role, signatures, body: Some(body.clone()) };
         change.edit(Edit::symbol(whole.clone(), Some(entry)));
         Ok(())
     })?);

@@ -20,7 +20,12 @@ use crate::watch::Halt;
 pub struct Weak(pub Vec<Con>);
 
 /// Runs `make`, which adds new names. If it `has_labels`, it may bring the first order between types.
-pub fn change(env: &mut Env, call: &Call, has_labels: bool, make: impl FnOnce(&mut Change) -> Result<(), Error>) -> Result<Vec<Edit>, Error> {
+pub fn change(
+    env: &mut Env,
+    call: &Call,
+    has_labels: bool,
+    make: impl FnOnce(&mut Change) -> Result<(), Error>,
+) -> Result<Vec<Edit>, Error> {
     // With both ends, any new type may decide whether the types form a lattice.
     let has_ends = Dir::BOTH.iter().all(|&dir| env.alphabet.end(dir).is_some());
     let made = match has_ends || has_labels && env.alphabet.is_discrete() {
@@ -46,8 +51,18 @@ fn least(change: &Change, signature: &Signature) -> Result<Signature, Halt> {
         return Ok(Signature { relies_on: Vec::new(), ..signature.clone() });
     }
     let mut types = signature.types.clone();
-    let wishes = Wishes { others: signature.params.iter().map(|&(param, _)| Wish::least(param)).collect(), ..Wishes::default() };
-    let Outcome::Solved(mut solution) = solve::solve(&change.env.alphabet, &mut types, &signature.bounds, &wishes, &change.call.watch)? else {
+    let wishes = Wishes {
+        others: signature.params.iter().map(|&(param, _)| Wish::least(param)).collect(),
+        ..Wishes::default()
+    };
+    let Outcome::Solved(mut solution) = solve::solve(
+        &change.env.alphabet,
+        &mut types,
+        &signature.bounds,
+        &wishes,
+        &change.call.watch,
+    )?
+    else {
         return Err(Halt::Fault);
     };
     let result = solution.theta.apply(&mut types, signature.result);
@@ -82,17 +97,31 @@ pub fn fixed(
 }
 
 fn needs_stated_type(change: &Change, signature: &Signature, param: Ty, name: Span) -> Error {
-    let (call, ty) = (change.call, query::signature(&change.env.alphabet, signature, Detail::Brief));
+    let (call, ty) =
+        (change.call, query::signature(&change.env.alphabet, signature, Detail::Brief));
     let param = signature.params.iter().find(|own| own.0 == param).map_or("", |own| &own.1);
     let wording = Wording::new(format!("`{}` needs a stated type", call.text(name)))
-        .note(format!("it has to be computed, so in `{ty}` the `{param}` must be one type for all its uses"))
-        .note(format!("write `let ({} : …) = …`, or make it a function with a variable of its own", call.text(name)));
+        .note(format!(
+            "it has to be computed, so in `{ty}` the `{param}` must be one type for all its uses"
+        ))
+        .note(format!(
+            "write `let ({} : …) = …`, or make it a function with a variable of its own",
+            call.text(name)
+        ));
     worded(call, name, wording)
 }
 
 /// Fixes the weak types so that the failed `query` has a solution, and says whether that was possible.
-pub fn fix(env: &mut Env, call: &Call, weak: &mut Weak, query: &mut Query, inverse: &mut Vec<Edit>) -> Result<bool, Error> {
-    let Some(subject) = query.subject.as_ref().filter(|subject| subject.rigid.is_empty()) else { return Ok(false) };
+pub fn fix(
+    env: &mut Env,
+    call: &Call,
+    weak: &mut Weak,
+    query: &mut Query,
+    inverse: &mut Vec<Edit>,
+) -> Result<bool, Error> {
+    let Some(subject) = query.subject.as_ref().filter(|subject| subject.rigid.is_empty()) else {
+        return Ok(false);
+    };
     let (types, mut images, mut open) = (&mut query.types, Images::default(), Vec::new());
     for part in types.parts_of(&query.system) {
         if let Some(con) = types.head(part).filter(|con| weak.0.binary_search(con).is_ok()) {
@@ -100,10 +129,16 @@ pub fn fix(env: &mut Env, call: &Call, weak: &mut Weak, query: &mut Query, inver
             images.insert(part, open[open.len() - 1].1);
         }
     }
-    let system: Vec<Inequation> = query.system.iter().map(|pair| pair.map(|ty| types.replace(ty, &mut images))).collect();
-    let wishes = Wishes { others: open.iter().map(|&(_, param)| Wish::least(param)).collect(), ..Wishes::default() };
+    let system: Vec<Inequation> =
+        query.system.iter().map(|pair| pair.map(|ty| types.replace(ty, &mut images))).collect();
+    let wishes = Wishes {
+        others: open.iter().map(|&(_, param)| Wish::least(param)).collect(),
+        ..Wishes::default()
+    };
     let outcome = solve::solve(query.overlay.over(env), types, &system, &wishes, &call.watch);
-    let (Ok(Outcome::Solved(mut solution)), false) = (outcome, open.is_empty()) else { return Ok(false) };
+    let (Ok(Outcome::Solved(mut solution)), false) = (outcome, open.is_empty()) else {
+        return Ok(false);
+    };
 
     let (overlay, mut has_fixed) = (&subject.claim.overlay, false);
     inverse.extend(change(env, call, !overlay.is_empty(), |change| {
@@ -139,12 +174,17 @@ fn replace(change: &mut Change, con: Con, types: &Types, value: Ty) {
         let Some(entry) = change.env.get(&user) else { continue };
         let rewritten = |own: &Arc<Signature>| {
             let mut all = own.types.clone();
-            let mut images: Images = [(all.app(con, &[]), all.import(types, value, &mut Images::default()))].into_iter().collect();
-            let bounds: Vec<Inequation> = own.bounds.iter().map(|pair| pair.map(|ty| all.replace(ty, &mut images))).collect();
+            let mut images: Images =
+                [(all.app(con, &[]), all.import(types, value, &mut Images::default()))]
+                    .into_iter()
+                    .collect();
+            let bounds: Vec<Inequation> =
+                own.bounds.iter().map(|pair| pair.map(|ty| all.replace(ty, &mut images))).collect();
             let result = all.replace(own.result, &mut images);
             Arc::new(Signature::extract(&all, &[], result, &bounds))
         };
-        let entry = Entry { signatures: entry.signatures.iter().map(rewritten).collect(), ..entry.clone() };
+        let entry =
+            Entry { signatures: entry.signatures.iter().map(rewritten).collect(), ..entry.clone() };
         change.edit(Edit::symbol(user, Some(entry)));
     }
     change.edit(Edit::Withdraw(con));

@@ -32,12 +32,19 @@ fn library_code(call: &Call) -> Result<&'static Env, Error> {
         notation.first_age = 0;
     }
     let (findings, ..) = file::check(&mut env, call, include_str!("../library.ml"), None)?;
-    debug_assert!(findings.reports.is_empty(), "{:?}", findings.reports.iter().map(|own| (own.place.line, &own.message)).collect::<Vec<_>>());
+    debug_assert!(
+        findings.reports.is_empty(),
+        "{:?}",
+        findings.reports.iter().map(|own| (own.place.line, &own.message)).collect::<Vec<_>>()
+    );
     Ok(CODE.get_or_init(|| env))
 }
 
 /// Runs the machine to its end, or until `observe` says to stop. That sees each reduction.
-fn drive<'p>(machine: &mut Machine<'p>, mut observe: impl FnMut(&Machine, &'static str) -> bool) -> Result<(), Stop<'p>> {
+fn drive<'p>(
+    machine: &mut Machine<'p>,
+    mut observe: impl FnMut(&Machine, &'static str) -> bool,
+) -> Result<(), Stop<'p>> {
     while !machine.is_done() {
         if let Some(rule) = machine.step()?
             && machine.unseen == Some(0)
@@ -50,7 +57,12 @@ fn drive<'p>(machine: &mut Machine<'p>, mut observe: impl FnMut(&Machine, &'stat
 }
 
 /// Evaluates the definitions and then the term, and returns the steps that are `wanted` by their numbers.
-fn evaluate<'p>(machine: &mut Machine<'p>, wanted: Option<std::ops::Range<usize>>, pauses: bool, run: &mut Run) -> Result<(), Stop<'p>> {
+fn evaluate<'p>(
+    machine: &mut Machine<'p>,
+    wanted: Option<std::ops::Range<usize>>,
+    pauses: bool,
+    run: &mut Run,
+) -> Result<(), Stop<'p>> {
     let program = machine.program;
     for number in program.order() {
         if machine.globals[number].is_none() {
@@ -73,18 +85,32 @@ fn evaluate<'p>(machine: &mut Machine<'p>, wanted: Option<std::ops::Range<usize>
         number += 1;
         !pauses || number < wanted.end
     };
-    if observe(machine, None) { drive(machine, |machine, rule| observe(machine, Some(rule))) } else { Ok(()) }
+    if observe(machine, None) {
+        drive(machine, |machine, rule| observe(machine, Some(rule)))
+    } else {
+        Ok(())
+    }
 }
 
 fn reason(stuck: Stuck, show: impl Fn(&Value) -> String) -> String {
     match stuck {
-        Stuck::Needs(rule, what, value) => format!("no rule applies: {rule} needs {what}, and has `{}`", show(&value)),
-        Stuck::NoField(label, record) => format!("no rule applies: E-ProjRcd needs a field `{label}`, and `{}` has none", show(&record)),
+        Stuck::Needs(rule, what, value) => {
+            format!("no rule applies: {rule} needs {what}, and has `{}`", show(&value))
+        }
+        Stuck::NoField(label, record) => format!(
+            "no rule applies: E-ProjRcd needs a field `{label}`, and `{}` has none",
+            show(&record)
+        ),
         Stuck::NoValue(name) => format!("no rule applies: `{name}` has no value"),
     }
 }
 
-pub fn run(env: &Env, call: &Call, written: &Judgement, showing: Showing) -> Result<(Answer, Option<Last>), Error> {
+pub fn run(
+    env: &Env,
+    call: &Call,
+    written: &Judgement,
+    showing: Showing,
+) -> Result<(Answer, Option<Last>), Error> {
     let body = judgement(env, call, &Doubts::default(), written, Parameters::Flexible)?.body;
     let (checked, last) = query::decide_judgement(env, call, written)?;
     let is_first = !matches!(showing, Showing::Step(1..));
@@ -93,7 +119,14 @@ pub fn run(env: &Env, call: &Call, written: &Judgement, showing: Showing) -> Res
         Body::Refuted(explanation) if is_first => (None, Some(explanation)),
         _ => (None, None),
     };
-    let mut run = Run { ty, fault, steps: None, unshown: [0; 2], output: String::new(), ending: Ending::Paused };
+    let mut run = Run {
+        ty,
+        fault,
+        steps: None,
+        unshown: [0; 2],
+        output: String::new(),
+        ending: Ending::Paused,
+    };
     let (most, watch) = (SHOWN_BYTES[call.detail as usize], call.watch.renewed());
     let wanted = match showing {
         Showing::Outcome => None,
@@ -104,7 +137,8 @@ pub fn run(env: &Env, call: &Call, written: &Judgement, showing: Showing) -> Res
     let mut machine = Machine::new(&program, &watch);
     let outcome = evaluate(&mut machine, wanted, matches!(showing, Showing::Step(_)), &mut run);
 
-    let show = |value: &Value, most: usize| print(value, false, &machine.world.store, most, &mut |_| None);
+    let show =
+        |value: &Value, most: usize| print(value, false, &machine.world.store, most, &mut |_| None);
     let verdict;
     (verdict, run.ending) = match (outcome, &machine.control) {
         (Err(Stop::Halted(Halt::Fault)), _) => return Err(call.halted(Halt::Fault)),
@@ -113,14 +147,27 @@ pub fn run(env: &Env, call: &Call, written: &Judgement, showing: Showing) -> Res
             let place = site.code.body.source.excerpt(site.code.body.spans[site.at]);
             (Verdict::Stuck, Ending::Stuck(place, reason(stuck, |value| show(value, 60))))
         }
-        (_, Control::Return(value)) if machine.is_done() => (Verdict::Value, Ending::Value(show(value, most))),
-        (_, Control::Raise(exception)) if machine.is_done() => (Verdict::Raised, Ending::Raised(show(exception, most))),
+        (_, Control::Return(value)) if machine.is_done() => {
+            (Verdict::Value, Ending::Value(show(value, most)))
+        }
+        (_, Control::Raise(exception)) if machine.is_done() => {
+            (Verdict::Raised, Ending::Raised(show(exception, most)))
+        }
         _ => (Verdict::Ok, Ending::Paused),
     };
     let output = if verdict == Verdict::Ok { &[][..] } else { &machine.world.output };
     run.output = String::from_utf8_lossy(&output[..output.len().min(most)]).into_owned();
-    let is_cut = matches!(&run.ending, Ending::Value(text) | Ending::Raised(text) if text.len() > most) || output.len() > most;
+    let is_cut = matches!(&run.ending, Ending::Value(text) | Ending::Raised(text) if text.len() > most)
+        || output.len() > most;
     let elided = is_cut || run.unshown[1] > 0 || checked.elided && call.detail == Detail::Brief;
     let notes = if is_first { checked.notes } else { Vec::new() };
-    Ok((Answer { elided, notes, parts: checked.parts, ..Answer::new(verdict, Body::Run(Box::new(run))) }, last))
+    Ok((
+        Answer {
+            elided,
+            notes,
+            parts: checked.parts,
+            ..Answer::new(verdict, Body::Run(Box::new(run)))
+        },
+        last,
+    ))
 }

@@ -15,7 +15,10 @@ pub enum Comparison {
 
 /// OCaml orders tags by this hash of their names.
 fn tag_rank(tag: &str) -> i32 {
-    let hash = tag.bytes().skip(1).fold(0, |hash: u32, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
+    let hash = tag
+        .bytes()
+        .skip(1)
+        .fold(0, |hash: u32, byte| hash.wrapping_mul(223).wrapping_add(byte.into()));
     (hash << 1).cast_signed() >> 1
 }
 
@@ -57,15 +60,25 @@ fn by_label<'a>(labels: &'a [Name], parts: &'a [Value]) -> Vec<(&'a Name, &'a Va
     fields
 }
 
-pub fn compare(one: &Value, other: &Value, store: &[Value], watch: &Watch) -> Result<Comparison, Halt> {
-    let (mut pairs, mut has_nan): (smallvec::SmallVec<[(&Value, &Value); 8]>, bool) = (smallvec::smallvec![(one, other)], false);
+pub fn compare(
+    one: &Value,
+    other: &Value,
+    store: &[Value],
+    watch: &Watch,
+) -> Result<Comparison, Halt> {
+    let (mut pairs, mut has_nan): (smallvec::SmallVec<[(&Value, &Value); 8]>, bool) =
+        (smallvec::smallvec![(one, other)], false);
     let mut order = Ordering::Equal;
-    while order.is_eq() && let Some((one, other)) = pairs.pop() {
+    while order.is_eq()
+        && let Some((one, other)) = pairs.pop()
+    {
         watch.spend(1)?;
         crate::watch::room_for(size_of_val(&pairs[..]))?;
         let (one, other) = (one.known(store), other.known(store));
         order = match (one, other) {
-            _ if shape(one) == FUNCTION || shape(other) == FUNCTION => return Ok(Comparison::Functions),
+            _ if shape(one) == FUNCTION || shape(other) == FUNCTION => {
+                return Ok(Comparison::Functions);
+            }
             _ if shape(one) != shape(other) => shape(one).cmp(&shape(other)),
             (Value::Integer(a), Value::Integer(b)) => a.cmp(b),
             (Value::Bool(a), Value::Bool(b)) => a.cmp(b),
@@ -85,17 +98,23 @@ pub fn compare(one: &Value, other: &Value, store: &[Value], watch: &Watch) -> Re
                     pairs.extend(a.parts.iter().zip(&b.parts).rev());
                     let count = a.parts.len().cmp(&b.parts.len());
                     match heads {
-                        (Head::Case(a), Head::Case(b)) => (a.rank, a.family).cmp(&(b.rank, b.family)),
-                        (Head::Tag(a), Head::Tag(b)) => count.then((tag_rank(a), a).cmp(&(tag_rank(b), b))),
+                        (Head::Case(a), Head::Case(b)) => {
+                            (a.rank, a.family).cmp(&(b.rank, b.family))
+                        }
+                        (Head::Tag(a), Head::Tag(b)) => {
+                            count.then((tag_rank(a), a).cmp(&(tag_rank(b), b)))
+                        }
                         (Head::Opaque(a), Head::Opaque(b)) => a.cmp(b),
                         _ => count,
                     }
                 }
             },
-            _ if let Some((a, b)) = float(one).zip(float(other)) => a.partial_cmp(&b).unwrap_or_else(|| {
-                has_nan = true;
-                b.is_nan().cmp(&a.is_nan())
-            }),
+            _ if let Some((a, b)) = float(one).zip(float(other)) => {
+                a.partial_cmp(&b).unwrap_or_else(|| {
+                    has_nan = true;
+                    b.is_nan().cmp(&a.is_nan())
+                })
+            }
             _ => Ordering::Equal,
         };
     }

@@ -104,7 +104,8 @@ impl<'p> Machine<'p> {
 
     pub fn step(&mut self) -> Stepped<'p> {
         self.world.watch.spend(1).map_err(Stop::Halted)?;
-        let values = self.operands.capacity() + self.world.store.capacity() + self.recursive.capacity();
+        let values =
+            self.operands.capacity() + self.world.store.capacity() + self.recursive.capacity();
         let stacks = self.frames.capacity() * size_of::<Frame>() + values * size_of::<Value>();
         if alive_bytes() + stacks + self.world.output.len() > limits::RUN_BYTES {
             return Err(Stop::Halted(Halt::Memory));
@@ -127,13 +128,17 @@ impl<'p> Machine<'p> {
     }
 
     fn wait(&mut self, site: Site<'p>, scope: &Value, task: Task<'p>) {
-        self.unseen = self.unseen.map(|count| count + usize::from(matches!(task, Task::Guard(..) | Task::Unseen)));
+        self.unseen = self
+            .unseen
+            .map(|count| count + usize::from(matches!(task, Task::Guard(..) | Task::Unseen)));
         self.frames.push(Frame { site, scope: scope.clone(), task, base: self.operands.len() });
     }
 
     fn pop(&mut self) -> Option<Frame<'p>> {
         let frame = self.frames.pop()?;
-        self.unseen = self.unseen.map(|count| count - usize::from(matches!(frame.task, Task::Guard(..) | Task::Unseen)));
+        self.unseen = self
+            .unseen
+            .map(|count| count - usize::from(matches!(frame.task, Task::Guard(..) | Task::Unseen)));
         Some(frame)
     }
 
@@ -150,7 +155,10 @@ impl<'p> Machine<'p> {
         let body = &site.code.body;
         let (line, column) = body.source.position(body.spans[site.at]);
         let file = Value::text(body.source.file.as_deref().unwrap_or("//toplevel//"));
-        let place = Value::block(Head::Tuple, [file, Value::Integer(line as i64), Value::Integer(column as i64 - 1)]);
+        let place = Value::block(
+            Head::Tuple,
+            [file, Value::Integer(line as i64), Value::Integer(column as i64 - 1)],
+        );
         self.control = Control::Raise(self.program.exception(name, Some(place)));
         Ok(Some(rule))
     }
@@ -171,7 +179,9 @@ impl<'p> Machine<'p> {
                 let value = scope.find(binder).ok_or_else(|| self.stuck(site, name()))?;
                 return self.give(value.known(&self.world.store).clone(), None);
             }
-            Form::Fun { .. } | Form::Cases { .. } => return self.give(closure(site, 0, scope), None),
+            Form::Fun { .. } | Form::Cases { .. } => {
+                return self.give(closure(site, 0, scope), None);
+            }
             Form::Annotated(_) => return self.go(first, scope, None),
             Form::Let(binder) if site.code.recursive.contains(&binder) => {
                 scope = scope.with(binder, self.new_cell());
@@ -189,10 +199,23 @@ impl<'p> Machine<'p> {
                 return self.go(value, scope, None);
             }
             Form::Call { count: 0, .. } => return self.call(site, self.operands.len(), &scope),
-            Form::Call { count: 2, .. } if matches!(site.meaning(), Some(Meaning::Shortcut(..))) => self.wait(site, &scope, Task::Choose),
-            Form::Call { .. } if matches!(site.builtin(), Some(If | IfThen | Sequence | While | Try | Assert)) => self.wait(site, &scope, Task::Choose),
+            Form::Call { count: 2, .. }
+                if matches!(site.meaning(), Some(Meaning::Shortcut(..))) =>
+            {
+                self.wait(site, &scope, Task::Choose)
+            }
+            Form::Call { .. }
+                if matches!(
+                    site.builtin(),
+                    Some(If | IfThen | Sequence | While | Try | Assert)
+                ) =>
+            {
+                self.wait(site, &scope, Task::Choose)
+            }
             Form::Match { .. } => self.wait(site, &scope, Task::Choose),
-            Form::Call { .. } | Form::Apply { .. } => self.wait(site, &scope, Task::Operand { next: first.next(), done: 0 }),
+            Form::Call { .. } | Form::Apply { .. } => {
+                self.wait(site, &scope, Task::Operand { next: first.next(), done: 0 })
+            }
             Form::Pattern(_) => return Err(Stop::Halted(Halt::Fault)),
         }
         self.go(first, scope, None)
@@ -220,8 +243,15 @@ impl<'p> Machine<'p> {
                 let [matched, inner] = *values;
                 match value {
                     Value::Bool(true) => self.go(pattern.next().child(1), inner, Some("E-Case")),
-                    Value::Bool(false) => self.try_cases(site, pattern.next().next(), frame.scope, matched, is_raised),
-                    other => Err(self.needs(pattern.next().first_child(), "E-Case", "`true` or `false` as a guard", &other)),
+                    Value::Bool(false) => {
+                        self.try_cases(site, pattern.next().next(), frame.scope, matched, is_raised)
+                    }
+                    other => Err(self.needs(
+                        pattern.next().first_child(),
+                        "E-Case",
+                        "`true` or `false` as a guard",
+                        &other,
+                    )),
                 }
             }
             Task::Repeat => self.go(site, frame.scope, Some("E-SeqNext")),
@@ -234,11 +264,17 @@ impl<'p> Machine<'p> {
     }
 
     fn unwind(&mut self, exception: Value) -> Stepped<'p> {
-        let Some(Frame { site, scope, task, base }) = self.pop() else { return Err(Stop::Halted(Halt::Fault)) };
+        let Some(Frame { site, scope, task, base }) = self.pop() else {
+            return Err(Stop::Halted(Halt::Fault));
+        };
         self.operands.truncate(if let Task::Apply(count) = task { base - count } else { base });
         match (task, site.form()) {
-            (Task::Choose, Form::Match { .. }) => self.try_cases(site, site.child(1), scope, exception, true),
-            (Task::Choose, _) if site.builtin() == Some(Builtin::Try) => self.try_cases(site, site.child(1).first_child(), scope, exception, false),
+            (Task::Choose, Form::Match { .. }) => {
+                self.try_cases(site, site.child(1), scope, exception, true)
+            }
+            (Task::Choose, _) if site.builtin() == Some(Builtin::Try) => {
+                self.try_cases(site, site.child(1).first_child(), scope, exception, false)
+            }
             (task, _) => {
                 self.control = Control::Raise(exception);
                 Ok(Some(if matches!(task, Task::Unseen) { "E-Library" } else { "E-Raise" }))
@@ -256,34 +292,71 @@ impl<'p> Machine<'p> {
             (Some(Try), ..) => self.give(value, Some("E-TryV")),
             (Some(If | IfThen), _, Value::Bool(true)) => self.go(second, scope, Some("E-IfTrue")),
             (Some(If), _, Value::Bool(false)) => self.go(second.next(), scope, Some("E-IfFalse")),
-            (Some(IfThen | While), _, Value::Bool(false)) => self.give(Value::Unit, Some("E-IfFalse")),
+            (Some(IfThen | While), _, Value::Bool(false)) => {
+                self.give(Value::Unit, Some("E-IfFalse"))
+            }
             (Some(While), _, Value::Bool(true)) => {
                 self.wait(site, &scope, Task::Repeat);
                 self.go(second, scope, Some("E-While"))
             }
             (Some(Assert), _, Value::Bool(true)) => self.give(Value::Unit, Some("E-Assert")),
-            (Some(Assert), _, Value::Bool(false)) => self.fail_at("Assert_failure", site, "E-Assert"),
-            (_, Some(Meaning::Shortcut(decisive, _)), Value::Bool(own)) if own == decisive => self.give(value, Some("E-Prim")),
-            (_, Some(Meaning::Shortcut(..)), Value::Bool(_)) => self.go(second, scope, Some("E-Prim")),
+            (Some(Assert), _, Value::Bool(false)) => {
+                self.fail_at("Assert_failure", site, "E-Assert")
+            }
+            (_, Some(Meaning::Shortcut(decisive, _)), Value::Bool(own)) if own == decisive => {
+                self.give(value, Some("E-Prim"))
+            }
+            (_, Some(Meaning::Shortcut(..)), Value::Bool(_)) => {
+                self.go(second, scope, Some("E-Prim"))
+            }
             (Some(Assert), ..) => Err(self.needs(site, "E-Assert", "`true` or `false`", &value)),
             (None, ..) => Err(self.needs(site, "E-Prim", "`true` or `false`", &value)),
-            _ => Err(self.needs(site, "E-IfTrue or E-IfFalse", "`true` or `false` as the condition", &value)),
+            _ => Err(self.needs(
+                site,
+                "E-IfTrue or E-IfFalse",
+                "`true` or `false` as the condition",
+                &value,
+            )),
         }
     }
 
     /// Tries the cases of `site` from `pattern` on. They are the last of its parts.
-    fn try_cases(&mut self, site: Site<'p>, mut pattern: Site<'p>, scope: Value, value: Value, is_raised: bool) -> Stepped<'p> {
+    fn try_cases(
+        &mut self,
+        site: Site<'p>,
+        mut pattern: Site<'p>,
+        scope: Value,
+        value: Value,
+        is_raised: bool,
+    ) -> Stepped<'p> {
         let is_handler = site.builtin() == Some(Builtin::Try);
         while pattern.at < site.next().at {
             let body = pattern.next();
             match try_match(pattern, &value, is_raised, &scope, &self.world.store) {
                 Match::Fits(inner) if body.builtin() == Some(Builtin::Guard) => {
-                    self.wait(site, &scope, Task::Guard(pattern, Box::new([value, inner.clone()]), is_raised));
+                    self.wait(
+                        site,
+                        &scope,
+                        Task::Guard(pattern, Box::new([value, inner.clone()]), is_raised),
+                    );
                     return self.go(body.first_child(), inner, None);
                 }
-                Match::Fits(inner) => return self.go(body, inner, Some(if is_handler { "E-TryRaise" } else { "E-Case" })),
+                Match::Fits(inner) => {
+                    return self.go(
+                        body,
+                        inner,
+                        Some(if is_handler { "E-TryRaise" } else { "E-Case" }),
+                    );
+                }
                 Match::Fails => pattern = body.next(),
-                Match::Stuck(own, part) => return Err(self.needs(own, "E-Case", "a value of the kind that this pattern is for", &part)),
+                Match::Stuck(own, part) => {
+                    return Err(self.needs(
+                        own,
+                        "E-Case",
+                        "a value of the kind that this pattern is for",
+                        &part,
+                    ));
+                }
             }
         }
         if is_raised || is_handler {
@@ -294,16 +367,33 @@ impl<'p> Machine<'p> {
     }
 
     /// `own` is the value with this `number` of the `let` at `site`.
-    fn bind(&mut self, site: Site<'p>, scope: Value, number: u32, own: Site<'p>, value: Value) -> Stepped<'p> {
+    fn bind(
+        &mut self,
+        site: Site<'p>,
+        scope: Value,
+        number: u32,
+        own: Site<'p>,
+        value: Value,
+    ) -> Stepped<'p> {
         let (binder, is_last): (BinderId, bool) = match site.form() {
-            Form::Let(binder) if scope.find(binder).is_none() => return self.go(own.next(), scope.with(binder, value), Some("E-LetV")),
+            Form::Let(binder) if scope.find(binder).is_none() => {
+                return self.go(own.next(), scope.with(binder, value), Some("E-LetV"));
+            }
             Form::Let(binder) => (binder, true),
-            Form::Group(group) if group.is_recursive => (group.first + number as usize, number + 1 == group.count),
+            Form::Group(group) if group.is_recursive => {
+                (group.first + number as usize, number + 1 == group.count)
+            }
             _ => {
-                return match try_match(site.first_child(), &value, false, &scope, &self.world.store) {
+                return match try_match(site.first_child(), &value, false, &scope, &self.world.store)
+                {
                     Match::Fits(inner) => self.go(own.next(), inner, Some("E-LetV")),
                     Match::Fails => self.fail_at("Match_failure", site.first_child(), "E-LetV"),
-                    Match::Stuck(pattern, part) => Err(self.needs(pattern, "E-LetV", "a value of the kind that this pattern is for", &part)),
+                    Match::Stuck(pattern, part) => Err(self.needs(
+                        pattern,
+                        "E-LetV",
+                        "a value of the kind that this pattern is for",
+                        &part,
+                    )),
                 };
             }
         };
@@ -321,7 +411,11 @@ impl<'p> Machine<'p> {
         match function.form() {
             Form::Fun { first, .. } if counter == last || (counter < last) == is_up => {
                 self.wait(site, scope, Task::Count([counter, last]));
-                self.go(function.first_child(), scope.with(first, Value::Integer(counter)), Some("E-For"))
+                self.go(
+                    function.first_child(),
+                    scope.with(first, Value::Integer(counter)),
+                    Some("E-For"),
+                )
             }
             _ => self.give(Value::Unit, Some("E-For")),
         }
@@ -333,7 +427,8 @@ impl<'p> Machine<'p> {
             None => self.operands.remove(base),
             Some(Meaning::Value(value) | Meaning::Shortcut(_, value)) => value.clone(),
             Some(&Meaning::Global(number)) => {
-                let name = || Stuck::NoValue(self.program.codes[number].name.clone().unwrap_or_default());
+                let name =
+                    || Stuck::NoValue(self.program.codes[number].name.clone().unwrap_or_default());
                 self.globals[number].clone().ok_or_else(|| self.stuck(site, name()))?
             }
             Some(Meaning::Case(case)) => {
@@ -345,7 +440,9 @@ impl<'p> Machine<'p> {
                 let value = self.field(site, &record, label)?;
                 return self.give(value, Some("E-ProjRcd"));
             }
-            Some(Meaning::Builtin(builtin, construct)) => return self.builtin(site, *builtin, construct, base, scope),
+            Some(Meaning::Builtin(builtin, construct)) => {
+                return self.builtin(site, *builtin, construct, base, scope);
+            }
         };
         self.operands[base..].reverse();
         self.apply(site, function, self.operands.len() - base)
@@ -354,15 +451,24 @@ impl<'p> Machine<'p> {
     fn field(&self, site: Site<'p>, record: &Value, label: &Name) -> Result<Value, Stop<'p>> {
         let record = record.known(&self.world.store);
         match record.as_block() {
-            Some(block) if let Head::Record(labels) = &block.head => match labels.iter().position(|own| own == label) {
-                Some(place) => Ok(block.parts[place].known(&self.world.store).clone()),
-                None => Err(self.stuck(site, Stuck::NoField(label.clone(), record.clone()))),
-            },
+            Some(block) if let Head::Record(labels) = &block.head => {
+                match labels.iter().position(|own| own == label) {
+                    Some(place) => Ok(block.parts[place].known(&self.world.store).clone()),
+                    None => Err(self.stuck(site, Stuck::NoField(label.clone(), record.clone()))),
+                }
+            }
             _ => Err(self.needs(site, "E-ProjRcd", "a record", record)),
         }
     }
 
-    fn builtin(&mut self, site: Site<'p>, builtin: Builtin, construct: &Construct, base: usize, scope: &Value) -> Stepped<'p> {
+    fn builtin(
+        &mut self,
+        site: Site<'p>,
+        builtin: Builtin,
+        construct: &Construct,
+        base: usize,
+        scope: &Value,
+    ) -> Stepped<'p> {
         use Builtin::*;
         let primitive = match builtin {
             Index => primitives::find("String.get"),
@@ -372,11 +478,17 @@ impl<'p> Machine<'p> {
         };
         if let Some(number) = primitive {
             self.operands[base..].reverse();
-            return self.apply(site, Value::block(Head::Primitive(number), []), self.operands.len() - base);
+            return self.apply(
+                site,
+                Value::block(Head::Primitive(number), []),
+                self.operands.len() - base,
+            );
         }
         let parts: smallvec::SmallVec<[Value; 4]> = self.operands.drain(base..).collect();
         let value = match (builtin, &parts[..]) {
-            (Integer | Float | Character | Text, _) => site.code.literals.get(&site.at).ok_or(Stop::Halted(Halt::Fault))?[0].clone(),
+            (Integer | Float | Character | Text, _) => {
+                site.code.literals.get(&site.at).ok_or(Stop::Halted(Halt::Fault))?[0].clone()
+            }
             (True | False, _) => Value::Bool(builtin == True),
             (Unit, _) => Value::Unit,
             (Nil | List, _) => Value::list(parts.into_iter()),
@@ -384,23 +496,40 @@ impl<'p> Machine<'p> {
             (Tuple, _) => Value::block(Head::Tuple, parts),
             (Tag, _) => Value::block(Head::Tag(construct.labels[0].clone()), parts),
             (Absurd, _) => return self.fail_at("Assert_failure", site, "E-Assert"),
-            (ForUp | ForDown, &[Value::Integer(first), Value::Integer(last), _]) => return self.count(site, scope, [first, last]),
-            (ForUp | ForDown, [Value::Integer(_), other, _] | [other, ..]) => return Err(self.needs(site, "E-For", "an integer", other)),
+            (ForUp | ForDown, &[Value::Integer(first), Value::Integer(last), _]) => {
+                return self.count(site, scope, [first, last]);
+            }
+            (ForUp | ForDown, [Value::Integer(_), other, _] | [other, ..]) => {
+                return Err(self.needs(site, "E-For", "an integer", other));
+            }
             (Component, [tuple]) => {
                 let block = tuple.as_block().filter(|block| matches!(block.head, Head::Tuple));
                 let found = block.and_then(|block| block.parts.get(construct.places[0]));
-                let found = found.ok_or_else(|| self.needs(site, "E-ProjTuple", "a tuple with that component", tuple))?;
+                let found = found.ok_or_else(|| {
+                    self.needs(site, "E-ProjTuple", "a tuple with that component", tuple)
+                })?;
                 return self.give(found.known(&self.world.store).clone(), Some("E-ProjTuple"));
             }
             (Record | Update, _) => {
                 let mut fields = vec![Value::Unit; construct.labels.len()];
                 if builtin == Update {
-                    fields = construct.labels.iter().map(|label| self.field(site, &parts[0], label)).collect::<Result<_, _>>()?;
+                    fields = construct
+                        .labels
+                        .iter()
+                        .map(|label| self.field(site, &parts[0], label))
+                        .collect::<Result<_, _>>()?;
                 }
-                for (&place, value) in construct.places.iter().zip(parts.into_iter().skip(usize::from(builtin == Update))) {
+                for (&place, value) in construct
+                    .places
+                    .iter()
+                    .zip(parts.into_iter().skip(usize::from(builtin == Update)))
+                {
                     fields[place] = value;
                 }
-                return self.give(Value::block(Head::Record(construct.labels.clone()), fields), (builtin == Update).then_some("E-With"));
+                return self.give(
+                    Value::block(Head::Record(construct.labels.clone()), fields),
+                    (builtin == Update).then_some("E-With"),
+                );
             }
             _ => return Err(Stop::Halted(Halt::Fault)),
         };
@@ -416,11 +545,16 @@ impl<'p> Machine<'p> {
         }
         let function = function.known(&self.world.store).clone();
         let rest = self.operands.len() - count;
-        let (code, at, mut taken, mut scope) = match function.as_block().map(|block| (&block.head, &block.parts)) {
-            Some((&Head::Primitive(number), earlier)) => return self.primitive(site, number, earlier, count),
-            Some((&Head::Closure { code, at, taken }, parts)) => (&self.program.codes[code], at, taken, parts[0].clone()),
-            _ => return Err(self.needs(site, "E-AppAbs", "a function to apply", &function)),
-        };
+        let (code, at, mut taken, mut scope) =
+            match function.as_block().map(|block| (&block.head, &block.parts)) {
+                Some((&Head::Primitive(number), earlier)) => {
+                    return self.primitive(site, number, earlier, count);
+                }
+                Some((&Head::Closure { code, at, taken }, parts)) => {
+                    (&self.program.codes[code], at, taken, parts[0].clone())
+                }
+                _ => return Err(self.needs(site, "E-AppAbs", "a function to apply", &function)),
+            };
         let own = Site { code, at };
         let mut argument = None;
         if let Form::Fun { first, count: wanted } = own.form() {
@@ -446,7 +580,13 @@ impl<'p> Machine<'p> {
         }
     }
 
-    fn primitive(&mut self, site: Site<'p>, number: usize, earlier: &[Value], count: usize) -> Stepped<'p> {
+    fn primitive(
+        &mut self,
+        site: Site<'p>,
+        number: usize,
+        earlier: &[Value],
+        count: usize,
+    ) -> Stepped<'p> {
         let (name, arity, operation) = PRIMITIVES[number];
         let taken = count.min(arity - earlier.len());
         let (store, from) = (&self.world.store, self.operands.len() - taken);
@@ -469,8 +609,12 @@ impl<'p> Machine<'p> {
                 self.control = Control::Raise(exception);
                 return Ok(None);
             }
-            Err(Fault::Fail(name, message)) => Control::Raise(self.program.exception(name, (!message.is_empty()).then(|| Value::text(message)))),
-            Err(Fault::Needs(what, value)) => return Err(self.needs(site, rule, &format!("{what} for `{name}`"), &value)),
+            Err(Fault::Fail(name, message)) => Control::Raise(
+                self.program.exception(name, (!message.is_empty()).then(|| Value::text(message))),
+            ),
+            Err(Fault::Needs(what, value)) => {
+                return Err(self.needs(site, rule, &format!("{what} for `{name}`"), &value));
+            }
             Err(Fault::Halted(halt)) => return Err(Stop::Halted(halt)),
         };
         Ok(Some(rule))

@@ -30,7 +30,11 @@ type Outcome = Result<Value, Fault>;
 type Primitive = (&'static str, usize, fn(&mut World, &[Value]) -> Outcome);
 
 fn integer(value: &Value) -> Result<i64, Fault> {
-    if let Value::Integer(number) = value { Ok(*number) } else { Err(Fault::Needs("an integer", value.clone())) }
+    if let Value::Integer(number) = value {
+        Ok(*number)
+    } else {
+        Err(Fault::Needs("an integer", value.clone()))
+    }
 }
 
 fn real(value: &Value) -> Result<f64, Fault> {
@@ -38,19 +42,35 @@ fn real(value: &Value) -> Result<f64, Fault> {
 }
 
 fn truth(value: &Value) -> Result<bool, Fault> {
-    if let Value::Bool(own) = value { Ok(*own) } else { Err(Fault::Needs("`true` or `false`", value.clone())) }
+    if let Value::Bool(own) = value {
+        Ok(*own)
+    } else {
+        Err(Fault::Needs("`true` or `false`", value.clone()))
+    }
 }
 
 fn character(value: &Value) -> Result<u8, Fault> {
-    if let Value::Character(own) = value { Ok(*own) } else { Err(Fault::Needs("a character", value.clone())) }
+    if let Value::Character(own) = value {
+        Ok(*own)
+    } else {
+        Err(Fault::Needs("a character", value.clone()))
+    }
 }
 
 fn text(value: &Value) -> Result<&[u8], Fault> {
-    if let Value::Text(own) = value { Ok(&own.0) } else { Err(Fault::Needs("a string", value.clone())) }
+    if let Value::Text(own) = value {
+        Ok(&own.0)
+    } else {
+        Err(Fault::Needs("a string", value.clone()))
+    }
 }
 
 fn place(value: &Value) -> Result<usize, Fault> {
-    if let Value::Reference(place) = value { Ok(*place) } else { Err(Fault::Needs("a reference", value.clone())) }
+    if let Value::Reference(place) = value {
+        Ok(*place)
+    } else {
+        Err(Fault::Needs("a reference", value.clone()))
+    }
 }
 
 fn integers(args: &[Value], operation: fn(i64, i64) -> Option<i64>) -> Outcome {
@@ -83,7 +103,11 @@ fn relation(world: &World, args: &[Value], holds: fn(Ordering) -> bool) -> Outco
 fn is_same(world: &mut World, args: &[Value]) -> Outcome {
     Ok(Value::Bool(match (&args[0], &args[1]) {
         (Value::Block(a), Value::Block(b)) if Rc::ptr_eq(a, b) => true,
-        (Value::Block(own), _) if !own.parts.is_empty() || matches!(own.head, Head::Primitive(_)) => false,
+        (Value::Block(own), _)
+            if !own.parts.is_empty() || matches!(own.head, Head::Primitive(_)) =>
+        {
+            false
+        }
         (Value::Text(a), Value::Text(b)) => Rc::ptr_eq(a, b),
         (Value::Reference(a), Value::Reference(b)) => a == b,
         _ => ordered(world, args).is_ok_and(|(order, _)| order.is_eq()),
@@ -178,7 +202,9 @@ pub static PRIMITIVES: &[Primitive] = &[
     ("String.length", 1, |_, args| Ok(Value::Integer(text(&args[0])?.len() as i64))),
     ("String.get", 2, |_, args| {
         let found = part(text(&args[0])?, integer(&args[1])?, 1);
-        found.map(|own| Value::Character(own[0])).ok_or(Fault::Fail("Invalid_argument", "index out of bounds"))
+        found
+            .map(|own| Value::Character(own[0]))
+            .ok_or(Fault::Fail("Invalid_argument", "index out of bounds"))
     }),
     ("String.sub", 3, |world, args| {
         let found = part(text(&args[0])?, integer(&args[1])?, integer(&args[2])?);
@@ -186,20 +212,29 @@ pub static PRIMITIVES: &[Primitive] = &[
         string(world, found.len(), || found.to_vec())
     }),
     ("String.make", 2, |world, args| {
-        let length = usize::try_from(integer(&args[0])?).map_err(|_| Fault::Fail("Invalid_argument", "Bytes.create"))?;
+        let length = usize::try_from(integer(&args[0])?)
+            .map_err(|_| Fault::Fail("Invalid_argument", "Bytes.create"))?;
         let byte = character(&args[1])?;
         string(world, length, || vec![byte; length])
     }),
     ("Char.code", 1, |_, args| Ok(Value::Integer(character(&args[0])?.into()))),
-    ("Char.chr", 1, |_, args| u8::try_from(integer(&args[0])?).map(Value::Character).map_err(|_| Fault::Fail("Invalid_argument", "Char.chr"))),
+    ("Char.chr", 1, |_, args| {
+        u8::try_from(integer(&args[0])?)
+            .map(Value::Character)
+            .map_err(|_| Fault::Fail("Invalid_argument", "Char.chr"))
+    }),
     ("Char.escaped", 1, |_, args| {
         let quoted = constants::quoted(&[character(&args[0])?], '\'');
         Ok(Value::text(&quoted[1..quoted.len() - 1]))
     }),
     ("string_of_int", 1, |_, args| Ok(Value::text(integer(&args[0])?.to_string()))),
     ("string_of_float", 1, |_, args| Ok(Value::text(float_text(real(&args[0])?, 12)))),
-    ("int_of_string", 1, |_, args| parsed(&args[0], constants::integer, "int_of_string").map(Value::Integer)),
-    ("float_of_string", 1, |_, args| parsed(&args[0], constants::float, "float_of_string").map(Value::Float)),
+    ("int_of_string", 1, |_, args| {
+        parsed(&args[0], constants::integer, "int_of_string").map(Value::Integer)
+    }),
+    ("float_of_string", 1, |_, args| {
+        parsed(&args[0], constants::float, "float_of_string").map(Value::Float)
+    }),
 ];
 
 pub fn find(name: &str) -> Option<usize> {

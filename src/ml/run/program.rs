@@ -99,7 +99,8 @@ pub struct Program<'a> {
 }
 
 /// The exceptions that the machine and the primitives raise.
-const RAISED: [&str; 5] = ["Failure", "Invalid_argument", "Division_by_zero", "Match_failure", "Assert_failure"];
+const RAISED: [&str; 5] =
+    ["Failure", "Invalid_argument", "Division_by_zero", "Match_failure", "Assert_failure"];
 
 impl<'a> Program<'a> {
     pub fn new(session: &'a Env, library: &'a Env, body: Arc<Body>) -> Self {
@@ -112,7 +113,12 @@ impl<'a> Program<'a> {
         let mut done = 0;
         while let Some(code) = program.codes.get(done) {
             let (body, is_library) = (code.body.clone(), code.is_library);
-            program.codes[done].meanings = body.term.symbols.iter().map(|symbol| program.meaning(symbol, is_library)).collect();
+            program.codes[done].meanings = body
+                .term
+                .symbols
+                .iter()
+                .map(|symbol| program.meaning(symbol, is_library))
+                .collect();
             done += 1;
         }
         program
@@ -122,7 +128,9 @@ impl<'a> Program<'a> {
         use Builtin::*;
         let mut literals = FxHashMap::default();
         for (at, &span) in body.spans.iter_enumerated() {
-            if let Some(Integer | Float | Character | Text) = body.term.symbol(at).and_then(Builtin::of_symbol) {
+            if let Some(Integer | Float | Character | Text) =
+                body.term.symbol(at).and_then(Builtin::of_symbol)
+            {
                 literals.extend(literal(body.source.slice(span)).map(|own| (at, values_of(own))));
             }
         }
@@ -131,11 +139,23 @@ impl<'a> Program<'a> {
         for (at, &form) in body.term.subterms.iter_enumerated() {
             match form {
                 Form::Let(binder) => _ = value_ends.insert(binder, ends[at + 1]),
-                Form::Variable(binder) if value_ends.get(&binder).is_some_and(|&end| at < end) => _ = recursive.insert(binder),
+                Form::Variable(binder) if value_ends.get(&binder).is_some_and(|&end| at < end) => {
+                    _ = recursive.insert(binder)
+                }
                 _ => {}
             }
         }
-        self.codes.push(Code { recursive, number, name, age, is_library, body, ends, meanings: IndexVec::new(), literals });
+        self.codes.push(Code {
+            recursive,
+            number,
+            name,
+            age,
+            is_library,
+            body,
+            ends,
+            meanings: IndexVec::new(),
+            literals,
+        });
         number
     }
 
@@ -144,11 +164,14 @@ impl<'a> Program<'a> {
         let new = || {
             let own = env.get(symbol).map(|entry| entry.signature());
             let family = own.and_then(|own| own.types.head(own.result));
-            let place = match family.and_then(|con| env.notation.as_ref()?.contents(con)).map(|own| &**own) {
-                Some(Contents::Cases(all)) => all.iter().position(|(other, _)| *other == name),
-                _ => None,
-            };
-            let rank = (own.is_some_and(|own| !own.args.is_empty()), place.unwrap_or(usize::MAX - count));
+            let place =
+                match family.and_then(|con| env.notation.as_ref()?.contents(con)).map(|own| &**own)
+                {
+                    Some(Contents::Cases(all)) => all.iter().position(|(other, _)| *other == name),
+                    _ => None,
+                };
+            let rank =
+                (own.is_some_and(|own| !own.args.is_empty()), place.unwrap_or(usize::MAX - count));
             Rc::new(Case { name: name.clone(), family, rank })
         };
         self.cases.entry(symbol.clone()).or_insert_with(new).clone()
@@ -156,7 +179,10 @@ impl<'a> Program<'a> {
 
     /// One of `RAISED`.
     pub fn exception(&self, name: &str, argument: Option<Value>) -> Value {
-        let head = self.cases.get(&Symbol::Named(name.into())).map_or(Head::Opaque(name.into()), |case| Head::Case(case.clone()));
+        let head = self
+            .cases
+            .get(&Symbol::Named(name.into()))
+            .map_or(Head::Opaque(name.into()), |case| Head::Case(case.clone()));
         Value::block(head, argument)
     }
 
@@ -164,16 +190,26 @@ impl<'a> Program<'a> {
         match symbol {
             Symbol::Construct(own) => return Meaning::Builtin(Builtin::of(own), own.clone()),
             Symbol::Projection(label) => return Meaning::Field(label.clone()),
-            _ if matches!(symbol.first(), Symbol::Named(name) if name.starts_with(char::is_uppercase)) => return Meaning::Case(self.case(symbol)),
+            _ if matches!(symbol.first(), Symbol::Named(name) if name.starts_with(char::is_uppercase)) => {
+                return Meaning::Case(self.case(symbol));
+            }
             _ => {}
         }
         let first_age = self.session.notation.as_ref().map_or(0, |own| own.first_age);
-        let is_library = is_in_library || self.session.get(symbol).is_some_and(|entry| entry.age < first_age);
+        let is_library =
+            is_in_library || self.session.get(symbol).is_some_and(|entry| entry.age < first_age);
         let entry = if is_library { self.library } else { self.session }.get(symbol);
         if let Some((entry, body)) = entry.and_then(|entry| Some((entry, entry.body.clone()?))) {
             let key = (is_library, symbol.clone());
             let known = self.numbers.get(&key).copied();
-            let number = known.unwrap_or_else(|| self.add(Some(crate::ml::idiom::spelled(symbol).into()), entry.age, is_library, body));
+            let number = known.unwrap_or_else(|| {
+                self.add(
+                    Some(crate::ml::idiom::spelled(symbol).into()),
+                    entry.age,
+                    is_library,
+                    body,
+                )
+            });
             self.numbers.insert(key, number);
             return Meaning::Global(number);
         }
@@ -181,9 +217,13 @@ impl<'a> Program<'a> {
             Symbol::Operator(sign) => sign.clone(),
             other => other.spelling(),
         };
-        let head = primitives::find(&name).filter(|_| is_library).map_or(Head::Opaque(name.clone()), Head::Primitive);
+        let head = primitives::find(&name)
+            .filter(|_| is_library)
+            .map_or(Head::Opaque(name.clone()), Head::Primitive);
         match &*name {
-            "&&" | "&" | "||" | "or" if is_library => Meaning::Shortcut(!name.starts_with('&'), Value::block(head, [])),
+            "&&" | "&" | "||" | "or" if is_library => {
+                Meaning::Shortcut(!name.starts_with('&'), Value::block(head, []))
+            }
             _ => Meaning::Value(Value::block(head, [])),
         }
     }
@@ -194,15 +234,20 @@ impl<'a> Program<'a> {
 
     /// The definitions from the oldest on, but each after those that it uses.
     pub fn order(&self) -> Vec<usize> {
-        let mut stack: Vec<(usize, bool)> = (1..self.codes.len()).map(|number| (number, false)).collect();
-        stack.sort_by_key(|&(number, _)| std::cmp::Reverse((!self.codes[number].is_library, self.codes[number].age)));
+        let mut stack: Vec<(usize, bool)> =
+            (1..self.codes.len()).map(|number| (number, false)).collect();
+        stack.sort_by_key(|&(number, _)| {
+            std::cmp::Reverse((!self.codes[number].is_library, self.codes[number].age))
+        });
         let (mut order, mut seen) = (Vec::new(), vec![false; self.codes.len()]);
         while let Some((number, is_ready)) = stack.pop() {
             if is_ready {
                 order.push(number);
             } else if !std::mem::replace(&mut seen[number], true) {
                 stack.push((number, true));
-                let used = self.codes[number].meanings.iter().filter_map(|own| if let Meaning::Global(used) = own { Some(*used) } else { None });
+                let used = self.codes[number].meanings.iter().filter_map(|own| {
+                    if let Meaning::Global(used) = own { Some(*used) } else { None }
+                });
                 stack.extend(used.map(|used| (used, false)));
             }
         }

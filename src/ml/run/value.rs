@@ -34,13 +34,20 @@ pub enum Head {
     Tag(Name),
     Record(Arc<[Name]>),
     /// A function at this subterm of this code, which has taken so many variables. Its one part is its scope.
-    Closure { code: usize, at: SubtermId, taken: u32 },
+    Closure {
+        code: usize,
+        at: SubtermId,
+        taken: u32,
+    },
     /// The primitive with this number, with the arguments that it has so far.
     Primitive(usize),
     /// A symbol that has only a signature.
     Opaque(Name),
     /// Its parts are the value of the variable, the scope around it, and one further out to jump to.
-    Scope { binder: BinderId, depth: u32 },
+    Scope {
+        binder: BinderId,
+        depth: u32,
+    },
 }
 
 pub struct Block {
@@ -70,7 +77,9 @@ pub enum Value {
 
 impl Block {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + 2 * size_of::<usize>() + if self.parts.spilled() { self.parts.capacity() * size_of::<Value>() } else { 0 }
+        size_of::<Self>()
+            + 2 * size_of::<usize>()
+            + if self.parts.spilled() { self.parts.capacity() * size_of::<Value>() } else { 0 }
     }
 }
 
@@ -146,7 +155,8 @@ impl Value {
             if binder <= wanted {
                 return (binder == wanted).then(|| &block.parts[0]);
             }
-            let is_not_past = |far: &&Block| matches!(far.head, Head::Scope { binder, .. } if binder >= wanted);
+            let is_not_past =
+                |far: &&Block| matches!(far.head, Head::Scope { binder, .. } if binder >= wanted);
             block = block.parts[2].as_block().filter(is_not_past).or(block.parts[1].as_block())?;
         }
     }

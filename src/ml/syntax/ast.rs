@@ -47,30 +47,99 @@ pub enum Form {
     /// A constructor or a tag. With an argument, it is the callee of an application.
     Case(Span),
     Tag(Span),
-    Apply { callee: TermId, args: Vec<TermId> },
-    Prefix { sign: Span, operand: TermId },
-    Negation { sign: Span, operand: TermId },
-    Infix { left: TermId, sign: Span, right: TermId },
-    Cons { head: TermId, tail: TermId },
+    Apply {
+        callee: TermId,
+        args: Vec<TermId>,
+    },
+    Prefix {
+        sign: Span,
+        operand: TermId,
+    },
+    Negation {
+        sign: Span,
+        operand: TermId,
+    },
+    Infix {
+        left: TermId,
+        sign: Span,
+        right: TermId,
+    },
+    Cons {
+        head: TermId,
+        tail: TermId,
+    },
     /// With the commas between its items.
-    Tuple { items: Vec<TermId>, commas: Vec<Span> },
-    List { items: Vec<TermId> },
-    Record { base: Option<TermId>, fields: Vec<Field<TermId>> },
-    Field { record: TermId, label: Span },
-    Component { tuple: TermId, place: Span },
-    Index { text: TermId, index: TermId },
+    Tuple {
+        items: Vec<TermId>,
+        commas: Vec<Span>,
+    },
+    List {
+        items: Vec<TermId>,
+    },
+    Record {
+        base: Option<TermId>,
+        fields: Vec<Field<TermId>>,
+    },
+    Field {
+        record: TermId,
+        label: Span,
+    },
+    Component {
+        tuple: TermId,
+        place: Span,
+    },
+    Index {
+        text: TermId,
+        index: TermId,
+    },
     /// It `is_named` in `let f x = t`, where it has no `fun`.
-    Function { variables: Vec<PatternId>, body: TermId, is_named: bool },
-    Cases { cases: Vec<Case> },
-    Match { matched: TermId, cases: Vec<Case> },
-    Try { body: TermId, cases: Vec<Case> },
-    Let { group: Group, body: TermId },
-    If { condition: TermId, consequent: TermId, alternative: Option<TermId> },
-    Sequence { first: TermId, second: TermId },
-    While { condition: TermId, body: TermId },
-    For { variable: PatternId, from: TermId, dir: Dir, to: TermId, body: TermId },
-    Assert { claim: TermId },
-    Stated { term: TermId, ty: TypeId },
+    Function {
+        variables: Vec<PatternId>,
+        body: TermId,
+        is_named: bool,
+    },
+    Cases {
+        cases: Vec<Case>,
+    },
+    Match {
+        matched: TermId,
+        cases: Vec<Case>,
+    },
+    Try {
+        body: TermId,
+        cases: Vec<Case>,
+    },
+    Let {
+        group: Group,
+        body: TermId,
+    },
+    If {
+        condition: TermId,
+        consequent: TermId,
+        alternative: Option<TermId>,
+    },
+    Sequence {
+        first: TermId,
+        second: TermId,
+    },
+    While {
+        condition: TermId,
+        body: TermId,
+    },
+    For {
+        variable: PatternId,
+        from: TermId,
+        dir: Dir,
+        to: TermId,
+        body: TermId,
+    },
+    Assert {
+        claim: TermId,
+    },
+    Stated {
+        term: TermId,
+        ty: TypeId,
+    },
 }
 
 pub struct Term {
@@ -85,17 +154,42 @@ pub enum PatternForm {
     Variable(Span),
     Constant(Constant),
     Range,
-    Case { name: Span, argument: Option<PatternId> },
-    Tag { name: Span, argument: Option<PatternId> },
-    Cons { head: PatternId, tail: PatternId },
-    List { items: Vec<PatternId> },
-    Tuple { items: Vec<PatternId> },
-    Record { fields: Vec<Field<PatternId>> },
-    Alternatives { items: Vec<PatternId> },
-    Alias { inner: PatternId, name: Span },
-    Stated { inner: PatternId, ty: TypeId },
+    Case {
+        name: Span,
+        argument: Option<PatternId>,
+    },
+    Tag {
+        name: Span,
+        argument: Option<PatternId>,
+    },
+    Cons {
+        head: PatternId,
+        tail: PatternId,
+    },
+    List {
+        items: Vec<PatternId>,
+    },
+    Tuple {
+        items: Vec<PatternId>,
+    },
+    Record {
+        fields: Vec<Field<PatternId>>,
+    },
+    Alternatives {
+        items: Vec<PatternId>,
+    },
+    Alias {
+        inner: PatternId,
+        name: Span,
+    },
+    Stated {
+        inner: PatternId,
+        ty: TypeId,
+    },
     /// `exception p`.
-    Raised { inner: PatternId },
+    Raised {
+        inner: PatternId,
+    },
 }
 
 pub struct Pattern {
@@ -178,7 +272,12 @@ impl Ast {
     }
 
     /// `f x y = t`.
-    pub fn named_function(&mut self, name: Span, variables: Vec<PatternId>, body: TermId) -> Binding {
+    pub fn named_function(
+        &mut self,
+        name: Span,
+        variables: Vec<PatternId>,
+        body: TermId,
+    ) -> Binding {
         let span = self[variables[0]].span.to(self[body].span);
         Binding {
             pattern: self.add_pattern(name, PatternForm::Variable(name)),
@@ -188,7 +287,10 @@ impl Ast {
 
     /// A `def` of a function may call itself, as in the paper's notation.
     pub fn definition(&self, binding: Binding) -> Group {
-        Group { is_recursive: matches!(self[binding.value].form, Form::Function { .. }), bindings: vec![binding] }
+        Group {
+            is_recursive: matches!(self[binding.value].form, Form::Function { .. }),
+            bindings: vec![binding],
+        }
     }
 }
 

@@ -25,12 +25,17 @@ fn words(start: &Start) -> impl Iterator<Item = Word> + '_ {
 fn command_tokens(text: &str, start: &Start) -> Vec<Token> {
     let mut all = Vec::with_capacity(32);
     for (token, word) in start.words.iter().zip(words(start)) {
-        all.push(Token { kind: if word == Word::Type { Kind::Type } else { Kind::Word(word) }, span: token.span });
+        all.push(Token {
+            kind: if word == Word::Type { Kind::Type } else { Kind::Word(word) },
+            span: token.span,
+        });
     }
     let count = all.len();
     all.extend(tokens(text, start.rest.min(text.len())));
     let may_run = matches!(words(start).last(), None | Some(Word::Trace | Word::Step));
-    if let Some(first) = all.get_mut(count).filter(|first| may_run && &text[first.span.range()] == "run") {
+    if let Some(first) =
+        all.get_mut(count).filter(|first| may_run && &text[first.span.range()] == "run")
+    {
         first.kind = Kind::Run;
     }
     all
@@ -48,14 +53,46 @@ impl Grammar for Commands {
             (None, _) => true,
             // Who types only a word wants to be told how it goes on.
             (Some(_), [] | [paper::Kind::Newline | paper::Kind::Semicolon, ..]) => false,
-            (Some(Type), [paper::Kind::Name, paper::Kind::OpenParen | paper::Kind::Slash | paper::Kind::Comma]) => false,
+            (
+                Some(Type),
+                [
+                    paper::Kind::Name,
+                    paper::Kind::OpenParen | paper::Kind::Slash | paper::Kind::Comma,
+                ],
+            ) => false,
             (Some(Answer), [paper::Kind::Hyphenated, ..]) => false,
-            (Some(Answer), [paper::Kind::Name, paper::Kind::Name]) => names.is_type(&rest[next[1].span.range()]),
+            (Some(Answer), [paper::Kind::Name, paper::Kind::Name]) => {
+                names.is_type(&rest[next[1].span.range()])
+            }
             (Some(Answer), [paper::Kind::Name, paper::Kind::Newline]) => false,
             (Some(word), _) => matches!(
                 word,
-                Type | Order | Sig | Var | Def | Overload | Literal | Alias | Join | Meet | Drop | Subtype | Solve | Check
-                    | Rigid | Infer | Ineq | Nf | Inst | Trace | Step | Bounds | All | Minimal | Ask | Answer | Show
+                Type | Order
+                    | Sig
+                    | Var
+                    | Def
+                    | Overload
+                    | Literal
+                    | Alias
+                    | Join
+                    | Meet
+                    | Drop
+                    | Subtype
+                    | Solve
+                    | Check
+                    | Rigid
+                    | Infer
+                    | Ineq
+                    | Nf
+                    | Inst
+                    | Trace
+                    | Step
+                    | Bounds
+                    | All
+                    | Minimal
+                    | Ask
+                    | Answer
+                    | Show
             ),
         }
     }

@@ -36,7 +36,9 @@ pub fn float(text: &str) -> Option<f64> {
 /// The bytes that the inside of a string or a character stands for.
 fn unescaped(mut rest: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(rest.len());
-    let number = |digits: &[u8], radix: u32| u8::from_str_radix(std::str::from_utf8(digits).ok()?, radix).ok();
+    let number = |digits: &[u8], radix: u32| {
+        u8::from_str_radix(std::str::from_utf8(digits).ok()?, radix).ok()
+    };
     while let Some(&first) = rest.first() {
         let (byte, length) = match *rest {
             [b'\\', b'\n', ..] => {
@@ -88,12 +90,17 @@ pub fn literal(text: &str) -> Option<Literal> {
                 is_negative = !is_negative;
                 continue;
             }
-            (Kind::Integer, _) => Literal::Integer(wrapped(integer(own)? * if is_negative { -1 } else { 1 })),
-            (Kind::Float, _) => Literal::Float((float(own)? * if is_negative { -1.0 } else { 1.0 }).to_bits()),
+            (Kind::Integer, _) => {
+                Literal::Integer(wrapped(integer(own)? * if is_negative { -1 } else { 1 }))
+            }
+            (Kind::Float, _) => {
+                Literal::Float((float(own)? * if is_negative { -1.0 } else { 1.0 }).to_bits())
+            }
             (Kind::Text, _) => Literal::Text(bytes(own)),
             (Kind::Character, earlier) => {
                 let byte = *bytes(own).first()?;
-                let first = if let Some(Literal::Characters(first, _)) = *earlier { first } else { byte };
+                let first =
+                    if let Some(Literal::Characters(first, _)) = *earlier { first } else { byte };
                 Literal::Characters(first.min(byte), first.max(byte))
             }
             _ => continue,

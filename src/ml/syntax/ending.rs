@@ -23,7 +23,11 @@ pub struct Progress {
 impl Progress {
     /// For the rest of a command, after its words.
     fn after_word(word: Word) -> Self {
-        Self { last: Some(Kind::Word(word)), is_type: !Word::WITH_TERM.contains(&word), ..Self::default() }
+        Self {
+            last: Some(Kind::Word(word)),
+            is_type: !Word::WITH_TERM.contains(&word),
+            ..Self::default()
+        }
     }
 
     pub fn has_begun(&self) -> bool {
@@ -35,7 +39,9 @@ impl Progress {
         let Some(last) = self.last.filter(|_| self.modules == 0) else { return false };
         match next {
             Kind::Semicolons => true,
-            Kind::Let | Kind::Type | Kind::Val | Kind::Exception | Kind::Module | Kind::Class => last.ends_operand(),
+            Kind::Let | Kind::Type | Kind::Val | Kind::Exception | Kind::Module | Kind::Class => {
+                last.ends_operand()
+            }
             _ => false,
         }
     }
@@ -52,17 +58,24 @@ impl Progress {
         if self.brackets == 0 && !self.is_type {
             match kind {
                 Kind::Let if is_first => {}
-                Kind::Let | Kind::If | Kind::Match | Kind::Try | Kind::While | Kind::For => self.waiting += 1,
-                Kind::In | Kind::Then | Kind::With | Kind::Do => self.waiting = self.waiting.saturating_sub(1),
+                Kind::Let | Kind::If | Kind::Match | Kind::Try | Kind::While | Kind::For => {
+                    self.waiting += 1
+                }
+                Kind::In | Kind::Then | Kind::With | Kind::Do => {
+                    self.waiting = self.waiting.saturating_sub(1)
+                }
                 _ => {}
             }
             match kind {
-                Kind::Let | Kind::And | Kind::Fun | Kind::Function | Kind::With | Kind::Bar => self.is_in_pattern = true,
+                Kind::Let | Kind::And | Kind::Fun | Kind::Function | Kind::With | Kind::Bar => {
+                    self.is_in_pattern = true
+                }
                 Kind::Arrow | Kind::Equal => self.is_in_pattern = false,
                 _ => {}
             }
         }
-        self.brackets = (self.brackets + usize::from(kind.is_opener())).saturating_sub(kind.is_closer().into());
+        self.brackets =
+            (self.brackets + usize::from(kind.is_opener())).saturating_sub(kind.is_closer().into());
     }
 
     fn is_complete(&self) -> bool {
@@ -71,16 +84,24 @@ impl Progress {
             Kind::Greater => self.is_type,
             _ => last.ends_operand(),
         };
-        self.brackets == 0 && self.waiting == 0 && !self.is_in_pattern && self.last.is_some_and(may_end)
+        self.brackets == 0
+            && self.waiting == 0
+            && !self.is_in_pattern
+            && self.last.is_some_and(may_end)
     }
 }
 
 /// Whether no phrase starts with this token.
 fn only_continues(token: Token, text: &str) -> bool {
     use Kind::*;
-    let joins = matches!(token.kind, Operator(_) | Plus | Times | Slash | Equal | Less | Greater | Below | Above);
-    let is_word = matches!(token.kind, And | As | Do | Downto | Else | In | Of | Then | To | When | With);
-    let is_sign = matches!(token.kind, Bar | Arrow | Comma | Semicolon | Cons | Assign | Dot | Turnstile);
+    let joins = matches!(
+        token.kind,
+        Operator(_) | Plus | Times | Slash | Equal | Less | Greater | Below | Above
+    );
+    let is_word =
+        matches!(token.kind, And | As | Do | Downto | Else | In | Of | Then | To | When | With);
+    let is_sign =
+        matches!(token.kind, Bar | Arrow | Comma | Semicolon | Cons | Assign | Dot | Turnstile);
     joins || is_word || is_sign || token.kind.is_closer() || &text[token.span.range()] == "where"
 }
 
@@ -117,13 +138,17 @@ pub fn cut(text: &str, rest: usize, word: Option<Word>, arrival: Arrival) -> Opt
         let (start, here) = (token.span.start as usize, Cut { command: end, passed: end });
         let gap = &text[end..start];
         match token.kind {
-            Kind::Comment if end == 0 => return Some(Cut { command: 0, passed: token.span.end as usize }),
+            Kind::Comment if end == 0 => {
+                return Some(Cut { command: 0, passed: token.span.end as usize });
+            }
             Kind::Comment | Kind::Hash => continue,
             Kind::Unclosed if arrival.supply != Supply::Ended => return None,
             Kind::Semicolons => return Some(Cut { command: end, passed: token.span.end as usize }),
             Kind::Semicolon if progress.is_type && progress.brackets == 0 => return Some(here),
             kind if progress.is_ended_by(kind) => return Some(here),
-            _ if gap.contains('\n') && !goes_on(&progress, token, text, gap, arrival) => return Some(here),
+            _ if gap.contains('\n') && !goes_on(&progress, token, text, gap, arrival) => {
+                return Some(here);
+            }
             _ => {}
         }
         let is_run = end == rest && &text[token.span.range()] == "run";
@@ -142,7 +167,8 @@ pub fn cut(text: &str, rest: usize, word: Option<Word>, arrival: Arrival) -> Opt
 
 /// The tokens of each phrase of a file. A directive such as `#use "a.ml"` is a phrase of one token.
 pub fn phrases(text: &str) -> impl Iterator<Item = Vec<Token>> + '_ {
-    let mut tokens = tokens_and_comments(text, 0).filter(|token| token.kind != Kind::Comment).peekable();
+    let mut tokens =
+        tokens_and_comments(text, 0).filter(|token| token.kind != Kind::Comment).peekable();
     std::iter::from_fn(move || {
         while tokens.next_if(|token| token.kind == Kind::Semicolons).is_some() {}
         if let Some(directive) = tokens.next_if(|token| token.kind == Kind::Hash) {

@@ -32,7 +32,8 @@ impl Marker<'_> {
         let (start, end) = (token.span.start as usize, token.span.end as usize);
         let dot = start + self.text[start..end].find('.').unwrap_or(0);
         self.marked.extend(tokens(&self.text[..dot], start));
-        self.marked.push(Token { kind: dot_kind, span: Span { start: dot as u32, end: dot as u32 + 1 } });
+        self.marked
+            .push(Token { kind: dot_kind, span: Span { start: dot as u32, end: dot as u32 + 1 } });
         self.marked.extend(tokens(&self.text[..end], dot + 1));
         self.marked.last().map_or(dot_kind, |last| last.kind)
     }
@@ -43,7 +44,11 @@ impl Marker<'_> {
         let is_outermost = is_command && self.open.is_empty();
         match all[at].kind {
             Kind::Name if own == "lambda" && starts_function(all, at) => Kind::Lambda,
-            Kind::Name if is_outermost && own == "where" && self.marked.last().is_some_and(|last| last.kind.ends_operand()) => {
+            Kind::Name
+                if is_outermost
+                    && own == "where"
+                    && self.marked.last().is_some_and(|last| last.kind.ends_operand()) =>
+            {
                 Kind::Word(Word::Where)
             }
             Kind::Operator(Level::Comparison) if is_outermost && own == "|-" => Kind::Turnstile,
@@ -62,16 +67,23 @@ impl Marker<'_> {
 
 /// In a command, `where`, `|-` and `:>` have the meaning that they have in the paper's notation.
 pub fn mark(text: &str, all: &[Token], is_command: bool) -> Vec<Token> {
-    let mut marker = Marker { text, marked: Vec::with_capacity(all.len()), open: Vec::new(), lambda: None };
+    let mut marker =
+        Marker { text, marked: Vec::with_capacity(all.len()), open: Vec::new(), lambda: None };
     for (at, &token) in all.iter().enumerate() {
         let own = &text[token.span.range()];
         let mut kind = marker.kind_of(all, at, own, is_command);
         let lambda = marker.lambda.filter(|&(depth, _)| depth == marker.open.len());
-        let has_dot = || matches!(kind, Kind::Dot | Kind::Array | Kind::Qualified | Kind::Capital) && own.contains('.');
+        let has_dot = || {
+            matches!(kind, Kind::Dot | Kind::Array | Kind::Qualified | Kind::Capital)
+                && own.contains('.')
+        };
         if lambda.is_some() && has_dot() {
             marker.lambda = None;
             kind = marker.split(token, Kind::LambdaDot);
-        } else if kind == Kind::Float && marker.marked.last().is_some_and(|last| last.kind == Kind::Dot) && own.contains('.') {
+        } else if kind == Kind::Float
+            && marker.marked.last().is_some_and(|last| last.kind == Kind::Dot)
+            && own.contains('.')
+        {
             // `t.1.2`.
             kind = marker.split(token, Kind::Dot);
         } else {

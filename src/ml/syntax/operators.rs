@@ -21,14 +21,16 @@ impl Waiting {
         match *self {
             Self::Negation(_) => true,
             Self::Tuple(..) => next < Comma,
-            Self::Infix(_, own, _) => own > next || own == next && matches!(own, Comparison | Sum | Product),
+            Self::Infix(_, own, _) => {
+                own > next || own == next && matches!(own, Comparison | Sum | Product)
+            }
         }
     }
 }
 
 impl Ast {
     pub fn operation(&mut self, items: Vec<Item>, last: TermId) -> TermId {
-        let mut waiting: SmallVec<[Waiting; 4]> = SmallVec::new();
+        let mut waiting: Vec<Waiting> = Vec::new();
         let mut term = last;
         for item in items {
             match item {
@@ -58,11 +60,14 @@ impl Ast {
 
     fn complete(&mut self, operator: Waiting, right: TermId) -> TermId {
         let (start, form) = match operator {
-            Waiting::Infix(head, Level::Cons, _) => (self[head].span, Form::Cons { head, tail: right }),
+            Waiting::Infix(head, Level::Cons, _) => {
+                (self[head].span, Form::Cons { head, tail: right })
+            }
             Waiting::Infix(left, _, sign) => (self[left].span, Form::Infix { left, sign, right }),
             // A minus is part of a number, so `-1.5` is a float.
             Waiting::Negation(sign) => match (&self[right].form, sign.range().len()) {
-                (&Form::Constant(number @ Constant::Float), _) | (&Form::Constant(number @ Constant::Integer), 1) => {
+                (&Form::Constant(number @ Constant::Float), _)
+                | (&Form::Constant(number @ Constant::Integer), 1) => {
                     (sign, Form::Constant(number))
                 }
                 _ => (sign, Form::Negation { sign, operand: right }),
@@ -100,9 +105,15 @@ impl Ast {
     }
 
     /// The one of `items`, or else the pattern that `make` makes of them.
-    fn joined(&mut self, items: Vec<PatternId>, make: fn(Vec<PatternId>) -> PatternForm) -> PatternId {
+    fn joined(
+        &mut self,
+        items: Vec<PatternId>,
+        make: fn(Vec<PatternId>) -> PatternForm,
+    ) -> PatternId {
         match items[..] {
-            [first, .., last] => self.add_pattern(self[first].span.to(self[last].span), make(items)),
+            [first, .., last] => {
+                self.add_pattern(self[first].span.to(self[last].span), make(items))
+            }
             _ => items[0],
         }
     }
@@ -126,11 +137,15 @@ impl Row {
 
     fn end_tuple(&mut self, ast: &mut Ast) {
         self.end_list(ast);
-        self.alternatives.push(ast.joined(std::mem::take(&mut self.tuple), |items| PatternForm::Tuple { items }));
+        self.alternatives.push(
+            ast.joined(std::mem::take(&mut self.tuple), |items| PatternForm::Tuple { items }),
+        );
     }
 
     fn end(&mut self, ast: &mut Ast) -> PatternId {
         self.end_tuple(ast);
-        ast.joined(std::mem::take(&mut self.alternatives), |items| PatternForm::Alternatives { items })
+        ast.joined(std::mem::take(&mut self.alternatives), |items| PatternForm::Alternatives {
+            items,
+        })
     }
 }

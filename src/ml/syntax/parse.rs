@@ -12,7 +12,8 @@ use crate::syntax::tree::{Command, Tree};
 use crate::syntax::{Span, SyntaxError, SyntaxProblem};
 
 /// The tokens that a message may say are missing, most telling first.
-const WANTED: [&str; 14] = [")", "]", "}", "end", "done", "then", "with", "do", "in", "->", "λ.", "=", "to", ":"];
+const WANTED: [&str; 14] =
+    [")", "]", "}", "end", "done", "then", "with", "do", "in", "->", "λ.", "=", "to", ":"];
 
 pub enum Failure {
     Syntax(SyntaxError),
@@ -24,7 +25,9 @@ impl Failure {
     pub fn into_error(self) -> SyntaxError {
         match self {
             Self::Syntax(error) => error,
-            Self::Unsupported(span, what) => worded(span, not_read(what), Some("`help ml` lists what is")),
+            Self::Unsupported(span, what) => {
+                worded(span, not_read(what), Some("`help ml` lists what is"))
+            }
         }
     }
 }
@@ -50,9 +53,13 @@ fn unsupported(text: &str, all: &[Token], at: usize) -> Option<&'static str> {
         Kind::Mutable | Kind::Store => "mutable fields",
         Kind::Labelled => "labelled arguments",
         Kind::Exception if before(1) == Some(Kind::Let) => "local exceptions",
-        Kind::Type if matches!(before(1), Some(Kind::OpenParen | Kind::Colon)) => "locally abstract types",
+        Kind::Type if matches!(before(1), Some(Kind::OpenParen | Kind::Colon)) => {
+            "locally abstract types"
+        }
         Kind::Dot if before(1) == Some(Kind::Param) => "quantified types",
-        Kind::Colon if all[0].kind == Kind::Type && before(1) == Some(Kind::Capital) => "generalised data types",
+        Kind::Colon if all[0].kind == Kind::Type && before(1) == Some(Kind::Capital) => {
+            "generalised data types"
+        }
         Kind::Unsupported => match &text[all[at].span.range()] {
             "lazy" => "lazy values",
             "external" => "external functions",
@@ -76,7 +83,9 @@ fn advice(text: &str, all: &[Token], at: usize) -> Option<&'static str> {
         Some(Kind::Stray) if text[all[at].span.start as usize..].starts_with(['\'', '“', '”']) => {
             Some("a string stands in straight double quotes, and one character in single quotes")
         }
-        Some(Kind::Fun | Kind::Function | Kind::If | Kind::Match) if before(1).is_some_and(Kind::ends_operand) => {
+        Some(Kind::Fun | Kind::Function | Kind::If | Kind::Match)
+            if before(1).is_some_and(Kind::ends_operand) =>
+        {
             Some("as an argument, such a term stands in brackets")
         }
         _ if matches!(before(1), Some(Kind::Let | Kind::Rec)) && at < all.len() => {
@@ -105,7 +114,9 @@ fn explain(text: &str, all: &[Token], at: usize, expected: &[String]) -> SyntaxE
     let mut wanted: Vec<String> = Vec::new();
     for own in WANTED.into_iter().filter(|own| is_expected(own)) {
         // Where a term may go on, `=` and `:` are only two more ways to do so.
-        if !(["=", ":"].contains(&own) && is_expected("*")) && (own != "in" || is_bare || at == all.len()) {
+        if !(["=", ":"].contains(&own) && is_expected("*"))
+            && (own != "in" || is_bare || at == all.len())
+        {
             wanted.push(format!("`{}`", own.trim_start_matches('λ')));
         }
     }
@@ -116,7 +127,15 @@ fn explain(text: &str, all: &[Token], at: usize, expected: &[String]) -> SyntaxE
         _ if is_expected("_") => "; expected a pattern".to_owned(),
         _ => String::new(),
     };
-    let spelled = |token: Token| text[token.span.range()].lines().next().unwrap_or_default().chars().take(30).collect::<String>();
+    let spelled = |token: Token| {
+        text[token.span.range()]
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .chars()
+            .take(30)
+            .collect::<String>()
+    };
     let end = all.last().map_or(0, |last| last.span.end);
     let (span, message) = match (all.get(at), open_bracket(all, at)) {
         (Some(&token), _) if token.kind == Kind::Unclosed => {
@@ -124,7 +143,9 @@ fn explain(text: &str, all: &[Token], at: usize, expected: &[String]) -> SyntaxE
             (token.span, format!("this {what} has no end"))
         }
         (Some(&token), _) => (token.span, format!("unexpected `{}`{wanted}", spelled(token))),
-        (None, Some(open)) if !is_expected("if") => (open.span, format!("this `{}` is never closed", spelled(open))),
+        (None, Some(open)) if !is_expected("if") => {
+            (open.span, format!("this `{}` is never closed", spelled(open)))
+        }
         (None, _) => (Span { start: end, end }, format!("the phrase ends too early{wanted}")),
     };
     worded(span, message, advice(text, all, at))
@@ -134,9 +155,16 @@ fn explain(text: &str, all: &[Token], at: usize, expected: &[String]) -> SyntaxE
 pub fn parse(text: &str, tokens: &[Token], is_command: bool) -> (Tree, Result<Command, Failure>) {
     let (mut tree, mut ast) = (Tree::default(), Ast::default());
     if let Some(token) = tokens.get(limits::TOKENS) {
-        return (tree, Err(Failure::Syntax(SyntaxError { span: token.span, problem: SyntaxProblem::TooManyTokens })));
+        return (
+            tree,
+            Err(Failure::Syntax(SyntaxError {
+                span: token.span,
+                problem: SyntaxProblem::TooManyTokens,
+            })),
+        );
     }
-    let is_phrase = tokens.first().is_some_and(|first| matches!(first.kind, Kind::Let | Kind::Type));
+    let is_phrase =
+        tokens.first().is_some_and(|first| matches!(first.kind, Kind::Let | Kind::Type));
     let all = mark(text, tokens, is_command && !is_phrase);
     ast.terms.reserve(all.len() * 2 / 3);
     let stream = all.iter().map(|token| Ok((token.span.start, token.kind, token.span.end)));
@@ -151,7 +179,8 @@ pub fn parse(text: &str, tokens: &[Token], is_command: bool) -> (Tree, Result<Co
         Err(ParseError::InvalidToken { location }) => (location, Vec::new()),
     };
     let at = all.partition_point(|token| token.span.start < start);
-    let refused = (0..all.len()).find_map(|at| Some(Failure::Unsupported(all[at].span, unsupported(text, &all, at)?)));
+    let refused = (0..all.len())
+        .find_map(|at| Some(Failure::Unsupported(all[at].span, unsupported(text, &all, at)?)));
     (tree, Err(refused.unwrap_or_else(|| Failure::Syntax(explain(text, &all, at, &expected)))))
 }
 

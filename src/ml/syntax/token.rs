@@ -294,7 +294,18 @@ impl Kind {
         use Kind::*;
         matches!(
             self,
-            Name | Capital | Qualified | Param | Tag | Integer | Float | Character | Text | Any | True | False | EmptySet
+            Name | Capital
+                | Qualified
+                | Param
+                | Tag
+                | Integer
+                | Float
+                | Character
+                | Text
+                | Any
+                | True
+                | False
+                | EmptySet
         ) || self.is_closer()
     }
 
@@ -304,7 +315,10 @@ impl Kind {
     }
 
     pub fn is_closer(self) -> bool {
-        matches!(self, Self::CloseParen | Self::CloseSquare | Self::CloseBrace | Self::End | Self::Done)
+        matches!(
+            self,
+            Self::CloseParen | Self::CloseSquare | Self::CloseBrace | Self::End | Self::Done
+        )
     }
 }
 
@@ -324,5 +338,6 @@ pub fn tokens_and_comments(text: &str, start: usize) -> impl Iterator<Item = Tok
 
 /// The same for a command, without its comments of either kind.
 pub fn tokens(text: &str, start: usize) -> impl Iterator<Item = Token> + '_ {
-    tokens_and_comments(text, start).filter(|token| !matches!(token.kind, Kind::Comment | Kind::Hash))
+    tokens_and_comments(text, start)
+        .filter(|token| !matches!(token.kind, Kind::Comment | Kind::Hash))
 }

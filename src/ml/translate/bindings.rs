@@ -25,7 +25,12 @@ impl<'a> Translator<'a> {
     }
 
     /// `span` is `None` for a function whose text has no `fun`.
-    pub fn function(&mut self, variables: &'a [PatternId], body: TermId, span: Option<Span>) -> Done {
+    pub fn function(
+        &mut self,
+        variables: &'a [PatternId],
+        body: TermId,
+        span: Option<Span>,
+    ) -> Done {
         let ast = self.ast;
         let all = ast[variables[0]].span.to(ast[variables[variables.len() - 1]].span);
         let plain = variables.iter().take_while(|&&own| self.mere_variable(own).is_some()).count();
@@ -35,7 +40,8 @@ impl<'a> Translator<'a> {
         };
         let subterm = self.push(form, span.unwrap_or(all.to(ast[body].span)));
         if span.is_none() {
-            self.sequences.push((subterm, Sequence::Function { variables: all, body: ast[body].span }));
+            self.sequences
+                .push((subterm, Sequence::Function { variables: all, body: ast[body].span }));
         }
         self.will_leave();
         if plain == 0 {
@@ -45,7 +51,8 @@ impl<'a> Translator<'a> {
         }
         for &variable in &variables[..plain] {
             let Some((at, ty)) = self.mere_variable(variable) else { continue };
-            let (name, annotation) = (bare(self.text(at)), ty.map(|ty| self.scope.ty(ty)).transpose()?);
+            let (name, annotation) =
+                (bare(self.text(at)), ty.map(|ty| self.scope.ty(ty)).transpose()?);
             let binder = self.binder(name, annotation);
             self.hidden.push((name, at, self.variables.insert(name, binder)));
         }
@@ -72,7 +79,11 @@ impl<'a> Translator<'a> {
         self.pattern(case.pattern)?;
         self.enter(first)?;
         match case.guard {
-            Some(guard) => self.builtin_call(Builtin::Guard, &[guard, case.body], self.ast[guard].span.to(self.ast[case.body].span))?,
+            Some(guard) => self.builtin_call(
+                Builtin::Guard,
+                &[guard, case.body],
+                self.ast[guard].span.to(self.ast[case.body].span),
+            )?,
             None => self.steps.push(Step::Read(case.body)),
         }
         Ok(())
@@ -91,7 +102,8 @@ impl<'a> Translator<'a> {
 
     pub fn binding(&mut self, group: &'a ast::Group, at: usize, span: Span) -> Done {
         let Binding { pattern, value } = group.bindings[at];
-        let span = if at == 0 { span } else { Span { start: self.ast[pattern].span.start, ..span } };
+        let span =
+            if at == 0 { span } else { Span { start: self.ast[pattern].span.start, ..span } };
         self.steps.push(Step::Read(value));
         if let (PatternForm::Variable(name), true) = (&self.ast[pattern].form, self.values[value]) {
             let text = bare(self.text(*name));
@@ -106,7 +118,8 @@ impl<'a> Translator<'a> {
     fn with_patterns(&mut self, bindings: &[Binding], is_recursive: bool, span: Span) -> Done {
         let first = self.term.binders.next_idx();
         let is_computed = bindings.iter().any(|binding| !self.values[binding.value]);
-        let mut group = Group { first, variables: 0, count: bindings.len() as u32, is_recursive, is_computed };
+        let mut group =
+            Group { first, variables: 0, count: bindings.len() as u32, is_recursive, is_computed };
         let subterm = self.push(Form::Group(group), span);
         for binding in bindings {
             self.lone_pattern(binding.pattern)?;
@@ -127,12 +140,20 @@ impl<'a> Translator<'a> {
     }
 
     fn recursive_group(&mut self, bindings: &[Binding], span: Span) -> Done {
-        if let Some(binding) = bindings.iter().find(|binding| self.mere_variable(binding.pattern).is_none()) {
-            return Err(self.refuse(self.ast[binding.pattern].span, Wording::new("`let rec` binds only names, and no patterns")));
+        if let Some(binding) =
+            bindings.iter().find(|binding| self.mere_variable(binding.pattern).is_none())
+        {
+            return Err(self.refuse(
+                self.ast[binding.pattern].span,
+                Wording::new("`let rec` binds only names, and no patterns"),
+            ));
         }
         let first = self.waiting.len();
         match bindings {
-            [only] if self.is_function(only.value) && let PatternForm::Variable(name) = self.ast[only.pattern].form => {
+            [only]
+                if self.is_function(only.value)
+                    && let PatternForm::Variable(name) = self.ast[only.pattern].form =>
+            {
                 let text = bare(self.text(name));
                 let binder = self.binder(text, None);
                 self.waiting.push((text, name, binder));

@@ -18,7 +18,12 @@ enum Step {
     /// A pattern that has no node of its own. It may be the rest of a list.
     Add(Pattern, Span, Option<Sequence>),
     /// An alternative is over. Those of its pattern began when so many names were bound.
-    EndAlternative { start: usize, span: Span, is_first: bool, is_last: bool },
+    EndAlternative {
+        start: usize,
+        span: Span,
+        is_first: bool,
+        is_last: bool,
+    },
 }
 
 /// One pattern, while it is being read.
@@ -43,7 +48,10 @@ impl<'a> Translator<'a> {
     }
 
     pub fn misplaced_exception(&self, pattern: PatternId) -> Refusal {
-        self.refuse(self.ast[pattern].span, Wording::new("`exception` can only start a case of a `match`"))
+        self.refuse(
+            self.ast[pattern].span,
+            Wording::new("`exception` can only start a case of a `match`"),
+        )
     }
 
     /// A pattern that is the only one for its value.
@@ -77,20 +85,33 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn end_alternative(&mut self, reading: &mut Reading<'a>, start: usize, span: Span, [is_first, is_last]: [bool; 2]) -> Done {
+    fn end_alternative(
+        &mut self,
+        reading: &mut Reading<'a>,
+        start: usize,
+        span: Span,
+        [is_first, is_last]: [bool; 2],
+    ) -> Done {
         let mut own: Vec<&str> = reading.bound.drain(start..).collect();
         own.sort_unstable();
         if let Some(twice) = own.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(self.refuse(span, Wording::new(format!("`{}` is bound twice here", twice[0]))));
+            return Err(
+                self.refuse(span, Wording::new(format!("`{}` is bound twice here", twice[0])))
+            );
         }
         if is_first {
             reading.firsts.push(own);
             return Ok(());
         }
         let first = reading.firsts.last().map_or(&[][..], Vec::as_slice);
-        let lacking = |all: &[&'a str], others: &[&str]| all.iter().copied().find(|name| others.binary_search(name).is_err());
+        let lacking = |all: &[&'a str], others: &[&str]| {
+            all.iter().copied().find(|name| others.binary_search(name).is_err())
+        };
         if let Some(name) = lacking(first, &own).or_else(|| lacking(&own, first)) {
-            return Err(self.refuse(span, Wording::new(format!("`{name}` must be bound on both sides of the `|`"))));
+            return Err(self.refuse(
+                span,
+                Wording::new(format!("`{name}` must be bound on both sides of the `|`")),
+            ));
         }
         if is_last {
             reading.firsts.pop();
@@ -117,7 +138,12 @@ impl<'a> Translator<'a> {
         (binder, true)
     }
 
-    fn subpattern(&mut self, root: PatternId, pattern: PatternId, reading: &mut Reading<'a>) -> Result<Pattern, Refusal> {
+    fn subpattern(
+        &mut self,
+        root: PatternId,
+        pattern: PatternId,
+        reading: &mut Reading<'a>,
+    ) -> Result<Pattern, Refusal> {
         let (ast, span) = (self.ast, self.ast[pattern].span);
         let mut case = |symbol: SymbolId, parts: &[PatternId], is_whole: bool| {
             reading.steps.extend(parts.iter().rev().copied().map(Step::Read));
@@ -127,23 +153,33 @@ impl<'a> Translator<'a> {
             PatternForm::Any => Pattern::Any,
             PatternForm::Constant(constant) => case(self.constant(constant, span)?, &[], true),
             PatternForm::Range => case(self.builtin(Builtin::Character, 0, span)?, &[], true),
-            PatternForm::Cons { head, tail } => case(self.builtin(Builtin::Cons, 2, span)?, &[head, tail], true),
-            PatternForm::Tuple { ref items } => case(self.builtin(Builtin::Tuple, items.len(), span)?, items, true),
-            PatternForm::Tag { argument, .. } => {
-                case(*self.tags.get(&pattern).ok_or_else(|| self.call.halted(Halt::Fault))?, argument.as_slice(), true)
+            PatternForm::Cons { head, tail } => {
+                case(self.builtin(Builtin::Cons, 2, span)?, &[head, tail], true)
             }
+            PatternForm::Tuple { ref items } => {
+                case(self.builtin(Builtin::Tuple, items.len(), span)?, items, true)
+            }
+            PatternForm::Tag { argument, .. } => case(
+                *self.tags.get(&pattern).ok_or_else(|| self.call.halted(Halt::Fault))?,
+                argument.as_slice(),
+                true,
+            ),
             PatternForm::Record { ref fields } => {
                 let parts: Vec<PatternId> = fields.iter().map(|field| field.value).collect();
                 case(self.record_pattern(fields, span)?, &parts, false)
             }
             PatternForm::Raised { inner } => {
                 let is_outermost = |items: &[PatternId]| items.contains(&pattern);
-                if pattern != root && !matches!(&ast[root].form, PatternForm::Alternatives { items } if is_outermost(items)) {
+                if pattern != root
+                    && !matches!(&ast[root].form, PatternForm::Alternatives { items } if is_outermost(items))
+                {
                     return Err(self.misplaced_exception(pattern));
                 }
                 case(self.builtin(Builtin::Raised, 1, span)?, &[inner], false)
             }
-            PatternForm::Case { name, ref argument } => self.case_pattern(name, argument.as_slice(), span, reading)?,
+            PatternForm::Case { name, ref argument } => {
+                self.case_pattern(name, argument.as_slice(), span, reading)?
+            }
             PatternForm::List { ref items } => self.list_pattern(items, span, reading)?,
             PatternForm::Variable(name) => {
                 let (binder, is_first) = self.variable(name, reading);
@@ -162,7 +198,12 @@ impl<'a> Translator<'a> {
                 reading.open_alternatives += 1;
                 for (at, &item) in items.iter().enumerate().rev() {
                     let (start, is_last) = (reading.bound.len(), at + 1 == items.len());
-                    let end = Step::EndAlternative { start, span: ast[item].span, is_first: at == 0, is_last };
+                    let end = Step::EndAlternative {
+                        start,
+                        span: ast[item].span,
+                        is_first: at == 0,
+                        is_last,
+                    };
                     reading.steps.extend([end, Step::Read(item)]);
                 }
                 Pattern::Alternatives { count: items.len() as u32 }
@@ -171,7 +212,13 @@ impl<'a> Translator<'a> {
     }
 
     /// One `_` stands for any number of arguments.
-    fn case_pattern(&mut self, name: Span, argument: &'a [PatternId], span: Span, reading: &mut Reading<'a>) -> Result<Pattern, Refusal> {
+    fn case_pattern(
+        &mut self,
+        name: Span,
+        argument: &'a [PatternId],
+        span: Span,
+        reading: &mut Reading<'a>,
+    ) -> Result<Pattern, Refusal> {
         let written = argument.first().map(|&own| &self.ast[own]);
         let parts = match written.map(|own| &own.form) {
             Some(PatternForm::Tuple { items }) => items,
@@ -183,21 +230,44 @@ impl<'a> Translator<'a> {
             Some(any) if matches!(any.form, PatternForm::Any) => {
                 reading.steps.extend((0..count).map(|_| Step::Add(Pattern::Any, any.span, None)))
             }
-            _ if parts.len() == count => reading.steps.extend(parts.iter().rev().copied().map(Step::Read)),
+            _ if parts.len() == count => {
+                reading.steps.extend(parts.iter().rev().copied().map(Step::Read))
+            }
             _ => return Err(self.wrong_count(name, [count, parts.len()], span)),
         }
         Ok(Pattern::Case { symbol, count: count as u32, is_whole: true })
     }
 
     /// `[p; q]` is `p :: q :: []`.
-    fn list_pattern(&mut self, items: &[PatternId], span: Span, reading: &mut Reading<'a>) -> Result<Pattern, Refusal> {
-        let cons = Pattern::Case { symbol: self.builtin(Builtin::Cons, 2, span)?, count: 2, is_whole: true };
-        let nil = Pattern::Case { symbol: self.builtin(Builtin::Nil, 0, span)?, count: 0, is_whole: true };
-        reading.steps.push(Step::Add(nil, Span { start: span.end - 1, ..span }, Some(Sequence::RestOfList)));
+    fn list_pattern(
+        &mut self,
+        items: &[PatternId],
+        span: Span,
+        reading: &mut Reading<'a>,
+    ) -> Result<Pattern, Refusal> {
+        let cons = Pattern::Case {
+            symbol: self.builtin(Builtin::Cons, 2, span)?,
+            count: 2,
+            is_whole: true,
+        };
+        let nil = Pattern::Case {
+            symbol: self.builtin(Builtin::Nil, 0, span)?,
+            count: 0,
+            is_whole: true,
+        };
+        reading.steps.push(Step::Add(
+            nil,
+            Span { start: span.end - 1, ..span },
+            Some(Sequence::RestOfList),
+        ));
         for (at, &item) in items.iter().enumerate().rev() {
             reading.steps.push(Step::Read(item));
             if at > 0 {
-                reading.steps.push(Step::Add(cons, Span { start: self.ast[item].span.start, ..span }, Some(Sequence::RestOfList)));
+                reading.steps.push(Step::Add(
+                    cons,
+                    Span { start: self.ast[item].span.start, ..span },
+                    Some(Sequence::RestOfList),
+                ));
             }
         }
         Ok(cons)

@@ -28,8 +28,17 @@ impl<'a> Translator<'a> {
     /// The signature from the types of some fields to the record of just those.
     fn structural(&mut self, labels: &[Span], span: Span) -> Result<Signature, Refusal> {
         let mut types = Types::default();
-        let fields: Vec<(Con, Ty)> = self.scope.labels(labels, span)?.into_iter().map(|label| (label, types.param())).collect();
-        let record = self.scope.alphabet().record(&mut types, &fields).ok_or_else(|| self.call.halted(Halt::Fault))?;
+        let fields: Vec<(Con, Ty)> = self
+            .scope
+            .labels(labels, span)?
+            .into_iter()
+            .map(|label| (label, types.param()))
+            .collect();
+        let record = self
+            .scope
+            .alphabet()
+            .record(&mut types, &fields)
+            .ok_or_else(|| self.call.halted(Halt::Fault))?;
         let args: Vec<Ty> = fields.iter().map(|&(_, ty)| ty).collect();
         Ok(Signature::extract(&types, &args, record, &[]))
     }
@@ -42,10 +51,15 @@ impl<'a> Translator<'a> {
         }
         let signature = self.structural(labels, span)?;
         let names = labels.iter().map(|&label| self.text(label).into()).collect();
-        Ok(self.supply(Builtin::Record.about(names, (0..labels.len()).collect()), signature.alone()))
+        Ok(self
+            .supply(Builtin::Record.about(names, (0..labels.len()).collect()), signature.alone()))
     }
 
-    pub fn record_pattern(&mut self, fields: &[Field<PatternId>], span: Span) -> Result<SymbolId, Refusal> {
+    pub fn record_pattern(
+        &mut self,
+        fields: &[Field<PatternId>],
+        span: Span,
+    ) -> Result<SymbolId, Refusal> {
         self.of_fields(&fields.iter().map(|field| field.label).collect::<Vec<Span>>(), span)
     }
 
@@ -57,8 +71,11 @@ impl<'a> Translator<'a> {
             if is_exact && labels.len() != written.len() || !self.env.alphabet.is_declared(con) {
                 continue;
             }
-            let numbers: FxHashMap<&str, usize> = labels.iter().map(|label| &**label).zip(0..).collect();
-            if let Some(places) = written.iter().map(|&label| numbers.get(self.text(label)).copied()).collect() {
+            let numbers: FxHashMap<&str, usize> =
+                labels.iter().map(|label| &**label).zip(0..).collect();
+            if let Some(places) =
+                written.iter().map(|&label| numbers.get(self.text(label)).copied()).collect()
+            {
                 self.scope.imply(con);
                 return Some(Declared { labels, signature, places });
             }
@@ -80,14 +97,22 @@ impl<'a> Translator<'a> {
                 let (builtin, signature) = match base {
                     Some(_) => (Builtin::Update, update(&declared)),
                     None => {
-                        let args = declared.places.iter().map(|&place| declared.signature.args[place]).collect();
+                        let args = declared
+                            .places
+                            .iter()
+                            .map(|&place| declared.signature.args[place])
+                            .collect();
                         (Builtin::Record, Signature { args, ..declared.signature.clone() })
                     }
                 };
-                self.supply(builtin.about(declared.labels.clone(), declared.places), signature.alone())
+                self.supply(
+                    builtin.about(declared.labels.clone(), declared.places),
+                    signature.alone(),
+                )
             }
         };
-        let parts: Vec<TermId> = base.into_iter().chain(fields.iter().map(|field| field.value)).collect();
+        let parts: Vec<TermId> =
+            base.into_iter().chain(fields.iter().map(|field| field.value)).collect();
         self.call_of(symbol, &parts, span);
         Ok(())
     }
@@ -105,8 +130,11 @@ impl<'a> Translator<'a> {
 
     /// Tuples of different lengths are unrelated, so `t.1` has a signature for each short length.
     pub fn component(&mut self, tuple: TermId, place: Span, span: Span) -> Done {
-        let Some(number) = self.text(place).parse().ok().filter(|&number: &usize| number > 0) else {
-            return Err(self.refuse(place, Wording::new("the components of a tuple are counted from 1")));
+        let Some(number) = self.text(place).parse().ok().filter(|&number: &usize| number > 0)
+        else {
+            return Err(
+                self.refuse(place, Wording::new("the components of a tuple are counted from 1"))
+            );
         };
         let lengths = match &self.ast[tuple].form {
             ast::Form::Tuple { items, .. } if items.len() >= number => items.len()..=items.len(),
@@ -114,9 +142,14 @@ impl<'a> Translator<'a> {
         };
         let mut signatures = Vec::new();
         for length in lengths {
-            signatures.push(Arc::new(component(self.scope.tuple_constructor(length, place)?, length, number - 1)));
+            signatures.push(Arc::new(component(
+                self.scope.tuple_constructor(length, place)?,
+                length,
+                number - 1,
+            )));
         }
-        let symbol = self.supply(Builtin::Component.about(Arc::default(), vec![number - 1]), signatures.into());
+        let symbol = self
+            .supply(Builtin::Component.about(Arc::default(), vec![number - 1]), signatures.into());
         self.call_of(symbol, &[tuple], span);
         Ok(())
     }

@@ -18,7 +18,9 @@ use crate::ml::syntax::parse::ast_of;
 use crate::query::{Call, Mentioned, Scope};
 use crate::syntax::Span;
 use crate::types::Ty;
-use crate::typing::{Binder, BinderId, Form, Name, Signatures, SubtermId, Supplied, Symbol, SymbolId, Term};
+use crate::typing::{
+    Binder, BinderId, Form, Name, Signatures, SubtermId, Supplied, Symbol, SymbolId, Term,
+};
 use crate::watch::Halt;
 
 /// What a file has declared in phrases that could not be read.
@@ -102,7 +104,8 @@ pub struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub fn new(env: &'a Env, call: &'a Call<'a>, doubts: &'a Doubts) -> Result<Self, Error> {
-        let (ast, basics) = ast_of(call.tree).zip(Basics::of(env)).ok_or_else(|| call.halted(Halt::Fault))?;
+        let (ast, basics) =
+            ast_of(call.tree).zip(Basics::of(env)).ok_or_else(|| call.halted(Halt::Fault))?;
         let size = ast.terms.len() + ast.patterns.len();
         let mut scope = Scope::new(env, call);
         scope.mentioned = Some(Mentioned::default());
@@ -195,13 +198,21 @@ impl<'a> Translator<'a> {
     }
 
     /// The symbol for a form with so many parts, which is at `span`.
-    pub fn builtin(&mut self, builtin: Builtin, parts: usize, span: Span) -> Result<SymbolId, Error> {
+    pub fn builtin(
+        &mut self,
+        builtin: Builtin,
+        parts: usize,
+        span: Span,
+    ) -> Result<SymbolId, Error> {
         if let Some(&known) = self.builtins.get(&(builtin, parts)) {
             return Ok(known);
         }
         let (symbol, signatures) = match (self.basics.ready(builtin, parts), builtin) {
             (Some(ready), _) => ready.clone(),
-            (None, Builtin::Tuple) => (builtin.symbol(), tuple_signature(self.scope.tuple_constructor(parts, span)?, parts)),
+            (None, Builtin::Tuple) => (
+                builtin.symbol(),
+                tuple_signature(self.scope.tuple_constructor(parts, span)?, parts),
+            ),
             (None, Builtin::List) => (builtin.symbol(), list_signature(self.basics.list, parts)),
             (None, _) => return Err(self.call.halted(Halt::Fault)),
         };
@@ -222,7 +233,12 @@ impl<'a> Translator<'a> {
         for (name, span, binder) in self.waiting.drain(first..) {
             let outer = self.variables.insert(name, binder);
             if outer.is_some() && outer >= oldest {
-                return Err(worded(self.call, span, Wording::new(format!("`{name}` is bound twice here"))).into());
+                return Err(worded(
+                    self.call,
+                    span,
+                    Wording::new(format!("`{name}` is bound twice here")),
+                )
+                .into());
             }
             self.hidden.push((name, span, outer));
         }

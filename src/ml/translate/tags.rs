@@ -50,21 +50,33 @@ impl<'a> Positions<'a> {
 
 impl<'a> Translator<'a> {
     /// From the argument of the first of `tags` to the type that has them all.
-    fn tag_signature(&mut self, tags: &[(Span, bool)], is_open: bool) -> Result<Arc<Signature>, Refusal> {
+    fn tag_signature(
+        &mut self,
+        tags: &[(Span, bool)],
+        is_open: bool,
+    ) -> Result<Arc<Signature>, Refusal> {
         let (mut types, mut cases): (Types, Vec<Ty>) = Default::default();
         for &(name, has_argument) in tags {
             cases.push(types.pattern(self.scope.tag(name, has_argument)?, has_argument.into()));
         }
-        let tagged = self.scope.alphabet().tagged(&mut types, &cases, is_open).ok_or_else(|| self.call.halted(Halt::Fault))?;
+        let tagged = self
+            .scope
+            .alphabet()
+            .tagged(&mut types, &cases, is_open)
+            .ok_or_else(|| self.call.halted(Halt::Fault))?;
         Ok(Signature::extract(&types, types.args(cases[0]), tagged, &[]).into())
     }
 
     pub fn tagged(&mut self, name: Span, args: &[TermId], span: Span) -> Done {
         if args.len() > 1 {
-            return Err(self.refuse(span, Wording::new("a tag takes at most one term, which may be a tuple")));
+            return Err(self
+                .refuse(span, Wording::new("a tag takes at most one term, which may be a tuple")));
         }
         let signature = self.tag_signature(&[(name, !args.is_empty())], false)?;
-        let symbol = self.supply(Builtin::Tag.about([self.text(name).into()].into(), vec![0]), vec![signature].into());
+        let symbol = self.supply(
+            Builtin::Tag.about([self.text(name).into()].into(), vec![0]),
+            vec![signature].into(),
+        );
         self.call_of(symbol, args, span);
         Ok(())
     }
@@ -76,20 +88,37 @@ impl<'a> Translator<'a> {
         while let Some((pattern, here)) = stack.pop() {
             let first = stack.len();
             let mut inside = |name: &'a str, parts: &[PatternId]| {
-                stack.extend(parts.iter().enumerate().map(|(at, &part)| (part, positions.part(here, name, at))))
+                stack.extend(
+                    parts
+                        .iter()
+                        .enumerate()
+                        .map(|(at, &part)| (part, positions.part(here, name, at))),
+                )
             };
             match self.ast[pattern].form {
-                PatternForm::Any | PatternForm::Variable(_) => positions.all[here].has_default = true,
+                PatternForm::Any | PatternForm::Variable(_) => {
+                    positions.all[here].has_default = true
+                }
                 PatternForm::Constant(_) | PatternForm::Range => {}
-                PatternForm::Case { name, argument } => inside(self.text(name), argument.as_slice()),
+                PatternForm::Case { name, argument } => {
+                    inside(self.text(name), argument.as_slice())
+                }
                 PatternForm::Cons { head, tail } => inside("::", &[head, tail]),
                 PatternForm::Tuple { ref items } => inside(",", items),
                 PatternForm::Raised { inner } => inside("exception", &[inner]),
-                PatternForm::Alias { inner, .. } | PatternForm::Stated { inner, .. } => stack.push((inner, here)),
-                PatternForm::Alternatives { ref items } => stack.extend(items.iter().map(|&item| (item, here))),
+                PatternForm::Alias { inner, .. } | PatternForm::Stated { inner, .. } => {
+                    stack.push((inner, here))
+                }
+                PatternForm::Alternatives { ref items } => {
+                    stack.extend(items.iter().map(|&item| (item, here)))
+                }
                 PatternForm::Tag { name, argument } => {
                     inside(self.text(name), argument.as_slice());
-                    positions.all[here].tags.entry((self.text(name), argument.is_some())).or_default().push(pattern);
+                    positions.all[here]
+                        .tags
+                        .entry((self.text(name), argument.is_some()))
+                        .or_default()
+                        .push(pattern);
                 }
                 PatternForm::List { ref items } => {
                     let mut rest = here;
@@ -113,7 +142,8 @@ impl<'a> Translator<'a> {
         let mut all = positions.all;
         for at in 0..all.len() {
             if let Some(parent) = all[at].parent {
-                all[at].has_default |= all[parent].has_default || all[at].is_field && all[at].visits < all[parent].records;
+                all[at].has_default |= all[parent].has_default
+                    || all[at].is_field && all[at].visits < all[parent].records;
             }
         }
         all

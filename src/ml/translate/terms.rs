@@ -31,14 +31,25 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    pub fn constant(&mut self, constant: Constant, span: Span) -> Result<SymbolId, super::state::Refusal> {
+    pub fn constant(
+        &mut self,
+        constant: Constant,
+        span: Span,
+    ) -> Result<SymbolId, super::state::Refusal> {
         // No shorter text is too large.
         const DIGITS: usize = 17;
-        if constant == Constant::Integer && span.range().len() > DIGITS && literal(self.text(span)).is_none() {
+        if constant == Constant::Integer
+            && span.range().len() > DIGITS
+            && literal(self.text(span)).is_none()
+        {
             return Err(self.refuse(span, Wording::new("this integer does not fit in 63 bits")));
         }
         use Builtin::*;
-        Ok(self.builtin([Integer, Float, Character, Text, True, False, Unit, Nil][constant as usize], 0, span)?)
+        Ok(self.builtin(
+            [Integer, Float, Character, Text, True, False, Unit, Nil][constant as usize],
+            0,
+            span,
+        )?)
     }
 
     fn subterm(&mut self, written: TermId) -> Done {
@@ -61,19 +72,27 @@ impl<'a> Translator<'a> {
                     self.steps.push(Step::Read(callee));
                 }
             },
-            Written::Prefix { sign, operand } => self.applied_name(sign, self.text(sign), &[operand], span)?,
+            Written::Prefix { sign, operand } => {
+                self.applied_name(sign, self.text(sign), &[operand], span)?
+            }
             Written::Negation { sign, operand } => {
                 let name = if self.text(sign) == "-" { "~-" } else { "~-." };
                 self.applied_name(sign, name, &[operand], span)?
             }
-            Written::Infix { left, sign, right } => self.applied_name(sign, self.text(sign), &[left, right], span)?,
-            Written::Cons { head, tail } => self.builtin_call(Builtin::Cons, &[head, tail], span)?,
+            Written::Infix { left, sign, right } => {
+                self.applied_name(sign, self.text(sign), &[left, right], span)?
+            }
+            Written::Cons { head, tail } => {
+                self.builtin_call(Builtin::Cons, &[head, tail], span)?
+            }
             Written::Tuple { ref items, .. } => self.builtin_call(Builtin::Tuple, items, span)?,
             Written::List { ref items } => self.builtin_call(Builtin::List, items, span)?,
             Written::Record { base, ref fields } => self.record(base, fields, span)?,
             Written::Field { record, label } => self.field(record, label, span)?,
             Written::Component { tuple, place } => self.component(tuple, place, span)?,
-            Written::Index { text, index } => self.builtin_call(Builtin::Index, &[text, index], span)?,
+            Written::Index { text, index } => {
+                self.builtin_call(Builtin::Index, &[text, index], span)?
+            }
             Written::Function { ref variables, body, is_named } => {
                 self.function(variables, body, (!is_named).then_some(span))?
             }
@@ -91,7 +110,10 @@ impl<'a> Translator<'a> {
                 self.push(Form::Call { symbol, count: 2 }, span);
                 self.cases(cases, false)?;
                 let handler = ast[cases[0].pattern].span.to(ast[cases[cases.len() - 1].body].span);
-                self.steps.extend([Step::Add(Form::Cases { count: cases.len() as u32 }, handler), Step::Read(body)]);
+                self.steps.extend([
+                    Step::Add(Form::Cases { count: cases.len() as u32 }, handler),
+                    Step::Read(body),
+                ]);
             }
             Written::Let { ref group, body } => {
                 self.will_leave();
@@ -101,12 +123,22 @@ impl<'a> Translator<'a> {
             Written::If { condition, consequent, alternative: Some(alternative) } => {
                 self.builtin_call(Builtin::If, &[condition, consequent, alternative], span)?
             }
-            Written::If { condition, consequent, .. } => self.builtin_call(Builtin::IfThen, &[condition, consequent], span)?,
-            Written::Sequence { first, second } => self.builtin_call(Builtin::Sequence, &[first, second], span)?,
-            Written::While { condition, body } => self.builtin_call(Builtin::While, &[condition, body], span)?,
-            Written::For { ref variable, from, dir, to, body } => self.for_loop(variable, dir, [from, to, body], span)?,
+            Written::If { condition, consequent, .. } => {
+                self.builtin_call(Builtin::IfThen, &[condition, consequent], span)?
+            }
+            Written::Sequence { first, second } => {
+                self.builtin_call(Builtin::Sequence, &[first, second], span)?
+            }
+            Written::While { condition, body } => {
+                self.builtin_call(Builtin::While, &[condition, body], span)?
+            }
+            Written::For { ref variable, from, dir, to, body } => {
+                self.for_loop(variable, dir, [from, to, body], span)?
+            }
             Written::Assert { claim } => match ast[claim].form {
-                Written::Constant(Constant::False) => self.builtin_call(Builtin::Absurd, &[], span)?,
+                Written::Constant(Constant::False) => {
+                    self.builtin_call(Builtin::Absurd, &[], span)?
+                }
                 _ => self.builtin_call(Builtin::Assert, &[claim], span)?,
             },
             Written::Stated { term, ty } => {
@@ -125,13 +157,27 @@ impl<'a> Translator<'a> {
     }
 
     /// The body of a `for` is a function of its variable.
-    fn for_loop(&mut self, variable: &'a PatternId, dir: Dir, [from, to, body]: [TermId; 3], span: Span) -> Done {
+    fn for_loop(
+        &mut self,
+        variable: &'a PatternId,
+        dir: Dir,
+        [from, to, body]: [TermId; 3],
+        span: Span,
+    ) -> Done {
         if !matches!(self.ast[*variable].form, PatternForm::Any | PatternForm::Variable(_)) {
-            return Err(self.refuse(self.ast[*variable].span, Wording::new("only a variable can stand after `for`")));
+            return Err(self.refuse(
+                self.ast[*variable].span,
+                Wording::new("only a variable can stand after `for`"),
+            ));
         }
-        let symbol = self.builtin(if dir == Dir::Up { Builtin::ForUp } else { Builtin::ForDown }, 3, span)?;
+        let symbol =
+            self.builtin(if dir == Dir::Up { Builtin::ForUp } else { Builtin::ForDown }, 3, span)?;
         self.push(Form::Call { symbol, count: 3 }, span);
-        self.steps.extend([Step::Function(std::slice::from_ref(variable), body), Step::Read(to), Step::Read(from)]);
+        self.steps.extend([
+            Step::Function(std::slice::from_ref(variable), body),
+            Step::Read(to),
+            Step::Read(from),
+        ]);
         Ok(())
     }
 }

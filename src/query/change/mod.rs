@@ -16,5 +16,5 @@ mod written;
 pub use command::change;
 pub use define::{check, define};
 pub use order::{Unchecked, add_fact, check_facts};
-pub use run::{Change, Made};
+pub use run::Change;
 pub use symbols::read_signature;

@@ -200,7 +200,11 @@ impl Deriver<'_> {
         let binders = &sites.frame(parent).term.binders;
         for binder in std::mem::take(&mut self.matched) {
             if !self.lets.contains_key(&binder) {
-                bind(&mut locals, &binders[binder].name, self.printer.ty(self.values[&binder]).into());
+                bind(
+                    &mut locals,
+                    &binders[binder].name,
+                    self.printer.ty(self.values[&binder]).into(),
+                );
             }
         }
         for binder in sites.form(parent).let_binders() {
@@ -209,7 +213,9 @@ impl Deriver<'_> {
                 for scheme in &uses.schemes {
                     bind(&mut locals, name, scheme.print(&mut self.printer));
                 }
-            } else if (place == Place::Body || uses.is_recursive) && let Some(&value) = self.values.get(&binder) {
+            } else if (place == Place::Body || uses.is_recursive)
+                && let Some(&value) = self.values.get(&binder)
+            {
                 bind(&mut locals, name, self.printer.ty(value).into());
             }
         }
@@ -218,7 +224,9 @@ impl Deriver<'_> {
 
     /// A pattern has no rule of its own. Its variables join the context of the term that follows.
     fn note_pattern(&mut self, pattern: Pattern, accepted: Ty) {
-        if let Pattern::Variable { binder, is_first: true } | Pattern::Alias { binder, is_first: true } = pattern {
+        if let Pattern::Variable { binder, is_first: true }
+        | Pattern::Alias { binder, is_first: true } = pattern
+        {
             self.values.insert(binder, accepted);
             self.matched.push(binder);
         }
@@ -245,7 +253,10 @@ impl Deriver<'_> {
         let first = self.rules.len();
         if pair.low != pair.high {
             let coercion = Some(self.printer.pair(pair));
-            self.rules.push(Rule { coercion, ..Rule::bare(depth, asked, named(None).unwrap_or(RuleName::Sub)) });
+            self.rules.push(Rule {
+                coercion,
+                ..Rule::bare(depth, asked, named(None).unwrap_or(RuleName::Sub))
+            });
             depth += 1;
             self.add_steps(&subtypings.coercion, depth);
         }

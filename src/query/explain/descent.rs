@@ -124,7 +124,9 @@ impl Descent {
             |step: &Step| types.head(step.goal.high).is_some_and(|con| alphabet.is_fork(con));
         let mut pair = failure.pair;
         let lacking = missing_label(alphabet, types, pair).map(Why::NoField);
-        let why = if let Some(why) = lacking.or_else(|| surplus_tag(alphabet, types, pair).map(Why::NoTag)) {
+        let why = if let Some(why) =
+            lacking.or_else(|| surplus_tag(alphabet, types, pair).map(Why::NoTag))
+        {
             while let Some(step) = steps.pop_if(|step| is_fork(step)) {
                 pair = step.goal;
             }
@@ -151,7 +153,10 @@ impl Descent {
             ));
         }
         if let Some(tag) = alphabet.tag(con) {
-            return Some((Sentence::TagAsks(tag.into(), printer.pair(step.premise)), Evidence::None));
+            return Some((
+                Sentence::TagAsks(tag.into(), printer.pair(step.premise)),
+                Evidence::None,
+            ));
         }
         let (shape, place) = (describe::shape(alphabet, con), alphabet.written_place(con, step.at));
         let sentence = match step.intervals(alphabet, printer.types) {

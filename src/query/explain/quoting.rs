@@ -39,7 +39,9 @@ fn own_name(env: &Env, subject: &Subject, site: SiteId) -> Option<Name> {
         | Symbol::Field(name) => Some(name.clone()),
         Symbol::Projection(label) => Some(format!(".{label}").into()),
         Symbol::Construct(own) if !own.kind.name.is_empty() => Some(own.kind.name.into()),
-        Symbol::Qualified(_) if subject.sites.frame(site).term.is_curried => Some(symbol.spelling()),
+        Symbol::Qualified(_) if subject.sites.frame(site).term.is_curried => {
+            Some(symbol.spelling())
+        }
         // A class may be written with a shorter name than the symbol has.
         Symbol::Qualified(_) | Symbol::Constructor(_) | Symbol::Varargs(_) => {
             let (source, span) = locate(env, subject, site);

@@ -41,11 +41,15 @@ impl Teller<'_> {
                 (Sentence::Applied(self.who(subject, site), within), at(site))
             }
             Port::Asked(parent, ..) => (Sentence::Expected(within), at(parent)),
-            Port::Given(parent, site) => (Sentence::Holds(self.who(subject, parent), within), at(site)),
+            Port::Given(parent, site) => {
+                (Sentence::Holds(self.who(subject, parent), within), at(site))
+            }
             Port::Accepted(site) => {
                 (Sentence::Accepts(quote(self.env, subject, site, QUOTED).into(), within), at(site))
             }
-            Port::Bound(site, number) if sites.frame(site).term.is_curried && sites.is_added_bound(site, number) => {
+            Port::Bound(site, number)
+                if sites.frame(site).term.is_curried && sites.is_added_bound(site, number) =>
+            {
                 let who = self.who(subject, site);
                 match side {
                     _ if sites.is_pattern(site) => (Sentence::Is(who, within), at(site)),
@@ -220,7 +224,9 @@ impl Teller<'_> {
             }
             (_, Port::Result(_), Form::Apply { .. }) => Sentence::BecomesResult(who),
             (_, Port::Result(_), Form::Match { .. }) => Sentence::BecomesResult(who),
-            (_, Port::Result(_), Form::Fun { .. }) if sites.frame(site).term.is_curried => return None,
+            (_, Port::Result(_), Form::Fun { .. }) if sites.frame(site).term.is_curried => {
+                return None;
+            }
             (_, Port::Result(_), Form::Fun { .. }) => Sentence::ThroughVariable(who),
             (_, Port::Result(_), Form::Call { .. }) => {
                 let result = sites.signature(site).map(|own| {

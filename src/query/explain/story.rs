@@ -73,7 +73,12 @@ impl Teller<'_> {
         let (alphabet, types) = (self.printer.alphabet, self.printer.types);
         let label = missing_label(alphabet, types, pair);
         let tag = surplus_tag(alphabet, types, pair);
-        if pair.sides().iter().all(|&ty| types.head(ty).is_some_and(|con| alphabet.is_tag_part(con))) || label.is_some() {
+        if pair
+            .sides()
+            .iter()
+            .all(|&ty| types.head(ty).is_some_and(|con| alphabet.is_tag_part(con)))
+            || label.is_some()
+        {
             // The two are parts of records or of tags, and the user knows only the whole ones.
             for turn in turns.iter().rev() {
                 let is_wrapper = |con| alphabet.is_fork(con) || alphabet.sole.has(con);

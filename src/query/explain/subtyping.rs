@@ -117,7 +117,9 @@ pub fn step_rule(printer: &mut Printer, chains: &mut Chains, (pair, depth): Step
         }
         _ => RuleName::Con,
     };
-    let name = alphabet.idiom.map_or(name, |idiom| RuleName::Named(name_in(&idiom.rules, printer, pair, name)));
+    let name = alphabet
+        .idiom
+        .map_or(name, |idiom| RuleName::Named(name_in(&idiom.rules, printer, pair, name)));
     let mut rule = Rule::bare(depth, Claim::Subtype(printer.pair(pair)), name);
     if let Some(heads) = heads_of(alphabet, types, pair) {
         chains.justify(alphabet, &mut rule, heads);
@@ -126,7 +128,12 @@ pub fn step_rule(printer: &mut Printer, chains: &mut Chains, (pair, depth): Step
 }
 
 /// What another notation calls the rule that is `usual` for `pair`.
-fn name_in(rules: &SubtypingRules, printer: &Printer, pair: Inequation, usual: RuleName) -> &'static str {
+fn name_in(
+    rules: &SubtypingRules,
+    printer: &Printer,
+    pair: Inequation,
+    usual: RuleName,
+) -> &'static str {
     let (alphabet, types) = (printer.alphabet, printer.types);
     let by_labels = |rules: &LabelRules, [few, many]: [Vec<(Con, Option<Ty>)>; 2]| {
         let many: FxHashSet<(Con, Option<Ty>)> = many.into_iter().collect();
@@ -136,7 +143,9 @@ fn name_in(rules: &SubtypingRules, printer: &Printer, pair: Inequation, usual: R
             (false, false) => rules.both,
         }
     };
-    let fields = |ty: Ty| alphabet.fields(types, ty).0.into_iter().map(|(label, ty)| (label, Some(ty))).collect();
+    let fields = |ty: Ty| {
+        alphabet.fields(types, ty).0.into_iter().map(|(label, ty)| (label, Some(ty))).collect()
+    };
     let cases = |ty: Ty| {
         let case = |own: Ty| Some((types.head(own)?, types.args(own).first().copied()));
         alphabet.cases(types, ty).0.into_iter().filter_map(case).collect()
@@ -146,7 +155,9 @@ fn name_in(rules: &SubtypingRules, printer: &Printer, pair: Inequation, usual: R
         (RuleName::Bottom, _) => rules.bottom,
         (RuleName::Refl, _) | (_, None) => rules.reflexive,
         (RuleName::Record, _) => by_labels(&rules.records, [fields(pair.high), fields(pair.low)]),
-        (_, Some(low)) if alphabet.is_tag_part(low) => by_labels(&rules.tags, pair.sides().map(cases)),
+        (_, Some(low)) if alphabet.is_tag_part(low) => {
+            by_labels(&rules.tags, pair.sides().map(cases))
+        }
         (_, low) if low != types.head(pair.high) => rules.declared,
         (_, low) if low == alphabet.function() => rules.function,
         (_, Some(low)) if alphabet.nature(low) == Nature::Tuple => rules.tuple,

@@ -155,7 +155,9 @@ impl Maker<'_> {
                 )?;
                 Some((format!("solve <{}>", self.text(&system)), grade))
             }
-            Kind::Check | Kind::Ineq | Kind::Infer if self.env.notation.is_some() => self.foreign_term(kind),
+            Kind::Check | Kind::Ineq | Kind::Infer if self.env.notation.is_some() => {
+                self.foreign_term(kind)
+            }
             Kind::Check | Kind::Ineq => self.term(kind),
             Kind::Order => self.order(),
             Kind::Infer => self.function(),
@@ -203,10 +205,12 @@ impl Maker<'_> {
     fn foreign_term(&mut self, kind: Kind) -> Option<(String, Grade)> {
         let level = self.level as usize;
         let size = if kind == Kind::Check { 4 + 3 * level } else { 3 + 2 * level };
-        let term = self.call.notations.terms?.invent(&mut self.inventor.rng, size, kind == Kind::Infer);
+        let term =
+            self.call.notations.terms?.invent(&mut self.inventor.rng, size, kind == Kind::Infer);
         let parsed = Parsed::first(&format!("check {term}"), self.env)?;
         let Ok(Command::Decide(goal)) = &parsed.command else { return None };
-        let (mut query, _) = prepare_whole(self.env, &self.call.inner(&parsed, Detail::Brief), goal).ok()?;
+        let (mut query, _) =
+            prepare_whole(self.env, &self.call.inner(&parsed, Detail::Brief), goal).ok()?;
         let affirmed = self.env.is_solvable(&mut query, &self.call.watch).ok()?;
         let grade = Grade { affirmed, grade: 1 + 2 * level };
         (affirmed || kind == Kind::Check).then(|| (format!("{} {term}", kind.word()), grade))

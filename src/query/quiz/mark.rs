@@ -56,7 +56,10 @@ pub fn posed_text(env: &Env, call: &Call, command: &Command, span: Span) -> Resu
         }
     };
     let query = Scope::new(env, call).system(system)?;
-    if !query.overlay.is_empty() || env.notation.is_some() || call.tree.types.iter().any(|node| node.is_arrow()) {
+    if !query.overlay.is_empty()
+        || env.notation.is_some()
+        || call.tree.types.iter().any(|node| node.is_arrow())
+    {
         return Ok(call.source.respelled(span, std::iter::empty()));
     }
     Ok(format!(

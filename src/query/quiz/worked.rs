@@ -81,7 +81,10 @@ fn proof(env: &Env, call: &Call, term: &str, typing: &Typing) -> Option<Answer> 
     }
     // The term's own parameters may have got types, which only a plain `check` allows.
     let is_closed = ty.0.iter().all(|symbol| symbol.kind != SymbolKind::Parameter);
-    let parsed = Parsed::written_for(&format!("{}check {claim}", if is_closed { "" } else { "rigid " }), env)?;
+    let parsed = Parsed::written_for(
+        &format!("{}check {claim}", if is_closed { "" } else { "rigid " }),
+        env,
+    )?;
     let goal = parsed.command.as_ref().ok()?.goal()?;
     let call = call.inner(&parsed, call.detail);
     let (answer, last) = decide(env, &call, goal).ok()?;

@@ -119,7 +119,11 @@ impl<'a> Scope<'a> {
         }
         let con = match self.alphabet().find(Con::FUNCTION) {
             None => self.overlay.extend(self.env).add(Con::FUNCTION, Variance::FUNCTION.into()),
-            Some(con) if self.alphabet().function().is_some() && !self.alphabet().has_intervals(con) => con,
+            Some(con)
+                if self.alphabet().function().is_some() && !self.alphabet().has_intervals(con) =>
+            {
+                con
+            }
             Some(other) => {
                 let problem =
                     Problem::NoFunctionType(Some(describe::shape(self.alphabet(), other)));
@@ -239,13 +243,20 @@ impl<'a> Scope<'a> {
         Ok(self.overlay.tag(self.env, self.call.text(span), has_argument))
     }
 
-    fn tagged(&mut self, span: Span, written: &[Field<Option<TypeId>>], is_open: bool) -> Result<Ty, Error> {
+    fn tagged(
+        &mut self,
+        span: Span,
+        written: &[Field<Option<TypeId>>],
+        is_open: bool,
+    ) -> Result<Ty, Error> {
         self.overlay.tags(self.env);
         let (mut cases, mut seen) = (Vec::new(), FxHashSet::default());
         for case in written {
             let con = self.tag(case.label, case.value.is_some())?;
             if !seen.insert(con) {
-                return Err(self.call.error(case.label, Problem::LabelTwice(self.call.text(case.label).into())));
+                return Err(self
+                    .call
+                    .error(case.label, Problem::LabelTwice(self.call.text(case.label).into())));
             }
             let argument = case.value.map(|ty| self.plain(ty)).transpose()?;
             cases.push(self.types.app(con, argument.as_slice()));

@@ -13,7 +13,9 @@ pub const NAMES: usize = 30;
 
 fn declaration(page: &mut Page, style: Style, declaration: &Declaration) {
     page.line(4).put(style, &declaration.to_string());
-    if let Declaration::Def(name, _, signatures) | Declaration::Phrase(name, _, signatures) = declaration {
+    if let Declaration::Def(name, _, signatures) | Declaration::Phrase(name, _, signatures) =
+        declaration
+    {
         for signature in signatures {
             page.line(6).put(Style::Dim, &format!("  # {name} : {signature}"));
         }

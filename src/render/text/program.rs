@@ -68,7 +68,8 @@ fn signatures(page: &mut Page, predicates: &[Defined]) {
 /// What follows the verdict of a file.
 pub fn summary(findings: &Findings) -> String {
     let [slips, errors, warnings, skipped] = findings.counts;
-    let clauses = counted(findings.clauses, if findings.values.is_some() { "phrase" } else { "clause" });
+    let clauses =
+        counted(findings.clauses, if findings.values.is_some() { "phrase" } else { "clause" });
     let mut parts = Vec::new();
     if slips > 0 {
         parts.push(counted(slips, "syntax error"));
@@ -142,7 +143,10 @@ pub fn findings(
     }
     match findings.purport {
         Purport::File => _ = verdict(page, findings.verdict()).plain(&summary(findings)),
-        Purport::Phrase if values.is_empty() => _ = verdict(page, Verdict::WellTyped).plain("it defines no name, and only `run` runs a term"),
+        Purport::Phrase if values.is_empty() => {
+            _ = verdict(page, Verdict::WellTyped)
+                .plain("it defines no name, and only `run` runs a term")
+        }
         Purport::Goal if findings.reports.is_empty() && findings.variables.is_empty() => {
             _ = verdict(page, Verdict::WellTyped).plain("it has no variables")
         }

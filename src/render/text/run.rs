@@ -10,7 +10,9 @@ use crate::watch::Halt;
 
 pub fn halt(halt: Halt) -> String {
     match halt {
-        Halt::Memory => format!("the run is past the limit of {} MB", thousands(limits::RUN_BYTES >> 20)),
+        Halt::Memory => {
+            format!("the run is past the limit of {} MB", thousands(limits::RUN_BYTES >> 20))
+        }
         other => notes::halt(other),
     }
 }

@@ -159,7 +159,10 @@ fn sentence_about(it: &str, sentence: &Sentence) -> String {
             format!("`{name}` is applied, which takes {}", some(ty))
         }
         Sentence::Surplus(name, count) => {
-            format!("`{name}` is given {} here, and the last has no function to take it", counted(*count, "argument"))
+            format!(
+                "`{name}` is given {} here, and the last has no function to take it",
+                counted(*count, "argument")
+            )
         }
         Sentence::Holds(name, within) => format!("`{name}` has {} in this place", supplied(within)),
         Sentence::Accepts(pattern, Within { ty, outer, .. }) => {

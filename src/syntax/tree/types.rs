@@ -69,9 +69,9 @@ impl TypeForm {
         match self {
             Self::Parameter | Self::Anonymous => None,
             Self::Tags { cases, .. } => cases.iter().find_map(|case| case.value),
-            Self::Named { args: parts, .. } | Self::Tuple { factors: parts } | Self::Product { factors: parts } => {
-                parts.first().copied()
-            }
+            Self::Named { args: parts, .. }
+            | Self::Tuple { factors: parts }
+            | Self::Product { factors: parts } => parts.first().copied(),
             Self::Arrow { argument: part, .. }
             | Self::Group { inner: part }
             | Self::Array { element: part } => Some(*part),
