@@ -11,7 +11,7 @@ const AFTER_HELP: &str = "\
 With no file and no -e, subtyper opens the prompt on a terminal, and otherwise reads standard input. \
 At the prompt, `help` lists the commands and `example tour` is a first lesson.
 
-Exit status: 0; 1 if a command was in error, an `expect` failed or a Prolog file has an error; 2 for a wrong call or an unreadable file.
+Exit status: 0; 1 if a command was in error, an `expect` failed or a checked file has an error; 2 for a wrong call or an unreadable file.
 
 Environment: SUBTYPER_HISTORY moves the history file, or if empty turns it off. NO_COLOR or CLICOLOR=0 turns colour off, and CLICOLOR_FORCE=1 turns it on.";
 
@@ -26,7 +26,7 @@ fn timeout(text: &str) -> Result<Timeout, &'static str> {
 #[derive(Parser)]
 #[command(name = "subtyper", version, after_help = AFTER_HELP, args_override_self = true, max_term_width = 100)]
 pub struct Flags {
-    /// Scripts to run, and Prolog files or folders of them to check, in order; `-` is standard input
+    /// Scripts to run, and ML or Prolog files or folders of them to check, in order; `-` is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
 

@@ -196,10 +196,33 @@ fn arguments(call: &Call, ast: &Ast) -> Vec<Slip> {
                 note,
             });
         }
-        let note = format!("`{name}` may have an argument too many; without `{}`", quote(last));
-        slips.push(Slip { changes: vec![(last, String::new())], note });
     }
     slips
+}
+
+/// An argument is one too many only if no other would do in its place. Otherwise it is merely wrong.
+fn extra_argument(env: &Env, call: &Call, ast: &Ast) -> Option<Slip> {
+    let quote = |span: Span| call.source.quote(span, QUOTED);
+    let calls = ast.terms.iter().filter_map(|term| match &term.form {
+        Form::Apply { callee, args } => Some((ast[*callee].span, ast[*args.last()?].span)),
+        _ => None,
+    });
+    for (callee, last) in calls.take(TRIES) {
+        let with = |new: &str| Slip {
+            changes: vec![(last, new.to_owned())],
+            note: format!(
+                "`{}` may have an argument too many; without `{}`",
+                quote(callee),
+                quote(last)
+            ),
+        };
+        if is_well_typed(env, call, &with("")) == Some(true)
+            && is_well_typed(env, call, &with(" (assert false)")) == Some(false)
+        {
+            return Some(with(""));
+        }
+    }
+    None
 }
 
 /// `let f x = … f …` calls an older `f`, if there is one.
@@ -235,6 +258,8 @@ pub fn slip(env: &Env, call: &Call) -> Option<Note> {
         arguments(call, ast),
     ];
     let mut all = kinds.into_iter().flat_map(|kind| kind.into_iter().take(4 * TRIES));
-    let found = all.find(|slip| is_well_typed(env, call, slip) == Some(true))?;
+    let found = all
+        .find(|slip| is_well_typed(env, call, slip) == Some(true))
+        .or_else(|| extra_argument(env, call, ast))?;
     Some(Note::Worded(format!("{}, it is well-typed", found.note)))
 }

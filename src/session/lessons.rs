@@ -30,7 +30,10 @@ pub const LESSONS: &[Lesson] = lessons!(
     "generics",
     "programs",
     "records",
-    "wildcards"
+    "wildcards",
+    "ml",
+    "variants",
+    "stuck"
 );
 
 pub fn find(name: &str) -> Option<&'static Lesson> {

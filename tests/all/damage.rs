@@ -61,7 +61,8 @@ fn with_nothing_to_resume_save_replaces_nothing() {
 
 #[test]
 fn each_stored_format_opens_and_is_saved_as_it_was() {
-    for name in ["session-format-1.sub", "session-format-2.sub", "session-format-3.sub"] {
+    for format in 1..=4 {
+        let name = &format!("session-format-{format}.sub");
         let (home, stored) =
             (Home::new(), std::fs::read_to_string(root().join("tests/stored").join(name)).unwrap());
         home.write(name, &stored);

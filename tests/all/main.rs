@@ -14,6 +14,7 @@ mod layers;
 mod limits;
 mod lines;
 mod marking;
+mod ml;
 mod notation;
 mod printing;
 mod program;

@@ -190,7 +190,8 @@ impl<'a> Program<'a> {
         match symbol {
             Symbol::Construct(own) => return Meaning::Builtin(Builtin::of(own), own.clone()),
             Symbol::Projection(label) => return Meaning::Field(label.clone()),
-            _ if matches!(symbol.first(), Symbol::Named(name) if name.starts_with(char::is_uppercase)) => {
+            _ if matches!(symbol.first(), Symbol::Named(name) if name.starts_with(char::is_uppercase)) =>
+            {
                 return Meaning::Case(self.case(symbol));
             }
             _ => {}

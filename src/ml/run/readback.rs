@@ -24,7 +24,7 @@ const CELLS: usize = 8;
 fn enclosed(text: String) -> String {
     let (mut depth, mut parts): (usize, usize) = (0, 0);
     for token in tokens(&text, 0) {
-        parts += usize::from(depth == 0 && token.kind != Kind::Prefix);
+        parts += usize::from(depth == 0 && !matches!(token.kind, Kind::Prefix | Kind::Stray));
         depth = (depth + usize::from(token.kind.is_opener()))
             .saturating_sub(token.kind.is_closer().into());
     }

@@ -117,7 +117,11 @@ fn goes_on(progress: &Progress, token: Token, text: &str, gap: &str, arrival: Ar
     if arrival.is_typed && has_empty_line(gap) {
         false
     } else if !progress.is_complete() {
-        is_indented || !line.starts_with("expect ")
+        // A command's word may be a name in ML, so it starts a command only where a name is unlikely.
+        let is_abandoned = progress.last.is_some_and(|last| {
+            matches!(last, Kind::Word(_)) || progress.brackets > 0 && last.ends_operand()
+        });
+        is_indented || !(line.starts_with("expect ") || is_abandoned && starts_with_word(line))
     } else if progress.is_type && starts_with_word(line) {
         false
     } else {

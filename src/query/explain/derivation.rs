@@ -118,7 +118,7 @@ impl Subtypings {
         if unreached > 0 {
             *left = 0;
             return Self { heads, is_cut: true, ..Self::default() };
-        } else if coercion.len() == goals.len() {
+        } else if coercion.len() == goals.len() && alphabet.idiom.is_none() {
             return Self { heads, ..Self::default() };
         }
         *left -= coercion.len();

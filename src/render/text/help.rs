@@ -25,6 +25,9 @@ pub fn topic(name: &str) -> Option<&'static Topic> {
         ("prolog", "consult"),
         ("if", "notation"),
     ];
+    let is_rule =
+        |prefix: &str| name.get(..2).is_some_and(|start| start.eq_ignore_ascii_case(prefix));
+    let name = if is_rule("T-") || is_rule("S-") { "pierce" } else { name };
     let name = OTHER_NAMES
         .iter()
         .find(|(other, _)| other.eq_ignore_ascii_case(name))
@@ -38,7 +41,7 @@ const WATCH: &str = "Watch the algorithm";
 const PRACTISE: &str = "Practise";
 const BEYOND: &str = "Beyond the paper";
 const NOTATION: &str = "Notation";
-const LANGUAGES: &str = "Java and Prolog";
+const LANGUAGES: &str = "ML, Java and Prolog";
 const SESSION: &str = "The session";
 const READ: &str = "More help";
 
@@ -512,7 +515,7 @@ pub const TOPICS: &[Topic] = &[
         name: "use",
         section: NOTATION,
         summary: "add a built-in library",
-        usage: &["use", "use prelude"],
+        usage: &["use", "use prelude", "use ml"],
         details: "`prelude` has numbers, text, lists, pairs and references, with literals and operators. \
                   `show sigs` then lists it all. A name that you have declared otherwise is a clash.",
         example: &["use prelude", "check [1 + 2, -3]"],
@@ -593,12 +596,66 @@ pub const TOPICS: &[Topic] = &[
         example: &[],
     },
     Topic {
+        name: "ml",
+        section: LANGUAGES,
+        summary: "write terms and types as in OCaml",
+        usage: &["use ml"],
+        details: "Terms and types are then in the core of OCaml: functions, `let`, data types, `match`, records, \
+                  tags, references and exceptions. A line that starts with a command's word is that command, \
+                  and any other term is checked. There is no order until you declare one. Modules, classes, \
+                  arrays, mutable fields, labelled arguments and format strings are refused.",
+        example: &[
+            "use ml",
+            "let area s = s.width *. s.height",
+            "order int <= float",
+            "area {width = 2; height = 1.5}",
+        ],
+    },
+    Topic {
+        name: "run",
+        section: LANGUAGES,
+        summary: "evaluate a term of ML",
+        usage: &["run TERM", "trace run TERM", "step run TERM"],
+        details: "Checks the term, then evaluates it by value, from left to right, with a fresh store. An \
+                  ill-typed term is run too, to show where it gets stuck. `trace` shows each reduction with \
+                  its rule, and `step` shows one at a time.",
+        example: &["use ml", "trace run (fun x -> x + 1) 2"],
+    },
+    Topic {
+        name: "pierce",
+        section: LANGUAGES,
+        summary: "the rules in a derivation for ML",
+        usage: &[
+            "T-Var            a name has the type that it was given",
+            "T-Abs            fun x -> t has type A -> B, if t has type B where x has type A",
+            "T-App            f t has type B, if f has type A -> B and t has type A",
+            "T-Sub            a term of one type also has every type above it",
+            "T-Let, T-LetRec  a defined name has the type of its definition",
+            "T-Case, T-When   the patterns fit the term, guards are bool, and the cases share a type",
+            "T-Rcd, T-Proj    a record has the types of its fields, and gives them back",
+            "T-Variant        a tagged value has the type that lists its tag",
+            "T-Ascribe        (t : A) has type A, if t does",
+            "S-Refl, S-Order  a type is below itself, and below what `order` puts above it",
+            "S-Arrow          a function may take more and give less",
+            "S-RcdWidth       a record with more fields is below one with fewer",
+            "S-RcdDepth       a record is below one whose fields have greater types",
+            "S-VariantWidth   fewer tags are below more",
+            "S-VariantDepth   a tag's value may go to a greater type",
+            "S-Rcd, S-Variant width and depth at once",
+            "S-Tuple, S-Con   compare the arguments, each by its variance",
+            "S-Top, S-Bot     the greatest and the least type, once you declare them",
+        ],
+        details: "The names follow Benjamin C. Pierce, \"Types and Programming Languages\". Each other rule, such \
+                  as T-If, T-Cons or T-Int, types the form in its name, as a call of a symbol with a fixed signature.",
+        example: &["use ml", "check (fun (r : {x : int}) -> r.x) {x = 1; y = true}", "why"],
+    },
+    Topic {
         name: "consult",
         section: LANGUAGES,
-        summary: "type-check a Prolog file",
+        summary: "type-check an ML or a Prolog file",
         usage: &["consult \"FILE\"", "?- GOAL."],
-        details: "Infers a signature for each predicate, and checks each clause. Nothing is run. `?-` \
-                  then checks a goal, and `why`, `ineq` and `trace` work on that.",
+        details: "Infers a type for each value of a `.ml` file, or a signature for each predicate of a Prolog file. Nothing is run. `?-` \
+                  then checks a Prolog goal, and `why`, `ineq` and `trace` work on that.",
         example: &["?- length(List, N), N > 0."],
     },
     Topic {
