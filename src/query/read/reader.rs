@@ -211,6 +211,7 @@ impl<'a> Reader<'a> {
 }
 
 /// A method or a field of a class.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Member {
     /// `None` for a constructor.
     pub name: Option<Name>,
