@@ -43,4 +43,4 @@ pub use api::{Reply, Session};
 pub use app::main;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
-pub use {prolog::fuzz as fuzz_prolog, syntax::fuzz::check as fuzz_parsers};
+pub use {ml::fuzz as fuzz_ml, prolog::fuzz as fuzz_prolog, syntax::fuzz::check as fuzz_parsers};

@@ -148,7 +148,7 @@ impl Table<'_> {
     fn missed(&self, pattern: SubtermId, is_listed: impl Fn(&Shape) -> bool) -> Option<Shape> {
         use Builtin::*;
         let first =
-            |all: &mut dyn Iterator<Item = Shape>| all.filter(|shape| !is_listed(shape)).next();
+            |mut all: &mut dyn Iterator<Item = Shape>| (&mut all).find(|shape| !is_listed(shape));
         let literal = |own: Literal| (Head::Literal(own), 0);
         let symbol = self.body.term.symbol(pattern)?;
         match Builtin::of_symbol(symbol) {

@@ -18,3 +18,5 @@ mod syntax;
 mod translate;
 
 pub use language::{LIBRARY, Ml};
+#[cfg(feature = "fuzzing")]
+pub use syntax::fuzz::check as fuzz;

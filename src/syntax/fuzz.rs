@@ -1,7 +1,8 @@
 //! What must hold of decoding, reading and parsing, whatever the bytes.
 
+use super::Supply;
 use super::decode::Decoder;
-use super::reader::{Item, Reader, Supply};
+use super::reader::{Item, Reader};
 
 struct ShortNames;
 

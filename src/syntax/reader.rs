@@ -50,6 +50,10 @@ struct Search {
     is_typed: bool,
 }
 
+#[expect(
+    clippy::large_enum_variant,
+    reason = "it is only returned, and a box would cost each command"
+)]
 enum AtLineEnd {
     Ends(Parsed),
     GoesOn,

@@ -36,6 +36,10 @@ pub struct Made {
 
 type Failure = Box<(Answer, Option<Last>)>;
 
+#[expect(
+    clippy::large_enum_variant,
+    reason = "it is only returned, and a box would cost each command"
+)]
 pub enum Fate {
     Made(Made),
     /// With the answer that says why.

@@ -4,6 +4,8 @@ pub mod ast;
 pub mod command;
 pub mod constants;
 pub mod ending;
+#[cfg(any(test, feature = "fuzzing"))]
+pub mod fuzz;
 mod marks;
 mod operators;
 pub mod parse;
