@@ -82,6 +82,10 @@ pub trait Grammar: Sync {
 
     fn parse(&self, source: Source) -> Parsed;
 
+    /// Each token as the nearest kind of the paper's, which is enough to colour and complete a command.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the prompt asks"))]
+    fn outline(&self, text: &str) -> Vec<Token>;
+
     /// The same command on one line, with no comments.
     fn one_line(&self, text: &str) -> String;
 }

@@ -22,7 +22,10 @@ fn lessons_are_built_in() {
     for path in scripts_in("session-examples") {
         let home = Home::new();
         let run = home.run(&["-e", &format!("example {}", name(&path))], "");
-        assert_eq!(run, home.run(&["--demo", path.to_str().unwrap()], ""));
+        // An error may cite an earlier line, by the name of its file.
+        let file = format!("{}.sub", name(&path));
+        home.write(&file, std::fs::read(&path).unwrap());
+        assert_eq!(run, home.run(&["--demo", &file], ""));
         assert_eq!((run.status, run.err.as_str()), (0, ""), "{}", path.display());
         insta::assert_snapshot!(format!("lesson_{}", name(&path)), run.out);
     }

@@ -2,7 +2,7 @@
 
 use rustyline::completion::Pair;
 
-use super::context::{Context, Expected, at_end};
+use super::context::{Context, Expected, at_end, in_notation};
 use super::members;
 use crate::answer::{Kind, List, Verdict};
 use crate::env::{Entry, Env, Role};
@@ -10,6 +10,7 @@ use crate::query::Level;
 use crate::render::text::help::TOPICS;
 use crate::session::languages::LIBRARIES;
 use crate::session::lessons::LESSONS;
+use crate::syntax::Names;
 use crate::syntax::token::Word;
 use crate::typing::{Literal, Name, Symbol};
 
@@ -47,14 +48,19 @@ pub fn candidates<'a>(env: &Env, text: &'a str) -> (&'a str, Vec<Pair>) {
     let is_typed_in = |symbol: &Symbol| symbol.is_plain() && !matches!(symbol, Symbol::Varargs(_));
     let terms =
         || spellings.iter().filter(|(_, symbol, _)| is_typed_in(symbol)).map(|(name, ..)| &**name);
-    let Context { expected, bound, .. } = at_end(before);
+    let Context { expected, bound, .. } = in_notation(env, before);
+    let is_paper = env.grammar().is_none();
     if expected == Expected::Term
+        && is_paper
         && let Some(found) = members::candidates(env, text, word)
     {
         return found;
     }
     let mut names: Vec<&str> = match expected {
-        Expected::Command => words(Word::COMMANDS),
+        Expected::Command if is_paper || word.is_empty() => words(Word::COMMANDS),
+        Expected::Command => {
+            Word::COMMANDS.iter().map(|word| word.text()).chain(["run"]).chain(terms()).collect()
+        }
         Expected::OneOf(choices) => words(choices),
         Expected::Verdict => Verdict::ALL.map(|(_, word)| word).into(),
         Expected::Exercise => Kind::ALL.map(Kind::word).into(),
@@ -93,7 +99,7 @@ pub fn candidates<'a>(env: &Env, text: &'a str) -> (&'a str, Vec<Pair>) {
         display: (*name).to_owned(),
         replacement: format!("{name}{}", if is_keyword { " " } else { "" }),
     };
-    let start = if is_keyword { word.to_ascii_lowercase() } else { word.to_owned() };
+    let start = if is_keyword && is_paper { word.to_ascii_lowercase() } else { word.to_owned() };
     let mut found: Vec<Pair> =
         names.iter().filter(|name| name.starts_with(&start)).map(pair).collect();
     if found.is_empty() {
@@ -134,6 +140,24 @@ fn symbols(name: &str) -> Vec<Pair> {
 mod tests {
     use super::*;
     use crate::session::{Place, Script, Session};
+
+    #[test]
+    fn completion_follows_the_notation() {
+        let (mut session, script) = (Session::default(), "use ml\nlet size l = List.length l");
+        session
+            .run(&mut Script::new(script.as_bytes()), &Place::default(), &mut Vec::new())
+            .unwrap();
+        for (typed, offered) in [
+            ("siz", "size "),
+            ("List.fold_l", "List.fold_left "),
+            ("let f width = 1 + wid", "width"),
+            ("let f (x : floa", "float"),
+            ("run List.map siz", "size"),
+            ("help pie", "pierce"),
+        ] {
+            assert_eq!(candidates(session.env(), typed).1[0].replacement, offered, "{typed}");
+        }
+    }
 
     #[test]
     fn completion_knows_the_position() {

@@ -1,8 +1,8 @@
 //! What the language expects at a place in a command that is still being typed.
 
-use crate::env::Role;
+use crate::env::{Env, Role};
 use crate::syntax::token::{Kind, Token, Word, tokens};
-use crate::syntax::{Reader, mark_words};
+use crate::syntax::{Names, Reader, mark_words};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Expected {
@@ -24,7 +24,10 @@ pub enum Expected {
 }
 
 /// The tokens of `text`, with the command words of each of its commands marked.
-pub fn marked(text: &str) -> Vec<Token> {
+pub fn marked(text: &str, names: &dyn Names) -> Vec<Token> {
+    if let Some(grammar) = names.grammar().filter(|grammar| grammar.takes(text, names)) {
+        return grammar.outline(text);
+    }
     let mut tokens: Vec<Token> = tokens(text).collect();
     let mut end = tokens.len();
     for start in Reader::starts(text).into_iter().rev() {
@@ -43,7 +46,28 @@ pub struct Context<'a> {
     pub bound: Vec<&'a str>,
 }
 
-/// The context at the end of `text`.
+/// The context at the end of `text`, in the notation of `env`.
+pub fn in_notation<'a>(env: &Env, text: &'a str) -> Context<'a> {
+    let context = at_end(text);
+    let is_in_term = matches!(context.expected, Expected::Term | Expected::Nothing);
+    let Some(grammar) =
+        env.grammar().filter(|grammar| is_in_term && grammar.takes(&format!("{text}_"), env))
+    else {
+        return context;
+    };
+    let (mut expected, mut bound) = (Expected::Term, Vec::new());
+    for token in grammar.outline(text) {
+        match token.kind {
+            Kind::Colon | Kind::Word(Word::Type) => expected = Expected::Type,
+            Kind::Name if expected == Expected::Term => bound.push(&text[token.span.range()]),
+            Kind::Equal | Kind::CloseParen | Kind::Word(_) => expected = Expected::Term,
+            _ => {}
+        }
+    }
+    Context { expected, applied: None, bound }
+}
+
+/// The context at the end of `text`, in the paper's notation.
 pub fn at_end(text: &str) -> Context<'_> {
     if tokens(text).last().is_some_and(|token| token.kind == Kind::Comment) {
         return Context { expected: Expected::Nothing, applied: None, bound: Vec::new() };

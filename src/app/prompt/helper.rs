@@ -11,7 +11,7 @@ use rustyline::validate::Validator;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::complete::candidates;
-use super::context::{Expected, at_end, marked};
+use super::context::{Expected, in_notation, marked};
 use super::paths;
 use crate::answer::Detail;
 use crate::query;
@@ -56,7 +56,10 @@ impl Helper {
             return line;
         }
         let (text, mut done) = (format!("{}{line}", self.unfinished), self.unfinished.len());
-        let tokens = marked(&text);
+        let tokens = match self.session.try_borrow() {
+            Ok(session) => marked(&text, session.env()),
+            Err(_) => marked(&text, &()),
+        };
         let partner = cursor.and_then(|cursor| partner(&tokens, done + cursor));
         let mut painted = String::new();
         for (at, token) in tokens
@@ -108,7 +111,7 @@ impl Helper {
         let session = self.session.try_borrow().ok()?;
         let env = session.env();
         let text = format!("{}{line}", self.unfinished);
-        let context = at_end(&text);
+        let context = in_notation(env, &text);
         let name = context.applied?;
         match context.expected {
             Expected::Term => {

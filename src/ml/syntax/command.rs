@@ -3,7 +3,7 @@
 use super::constants::{bytes, quoted};
 use super::ending::cut;
 use super::parse::{Failure, parse};
-use super::token::{Kind, Token, tokens};
+use super::token::{Kind, Token, tokens, tokens_and_comments};
 use crate::syntax::token::{self as paper, Word};
 use crate::syntax::{Arrival, Cut, Grammar, Names, Parsed, Source, Span, Start};
 
@@ -41,7 +41,42 @@ fn command_tokens(text: &str, start: &Start) -> Vec<Token> {
     all
 }
 
+/// The kind of the paper's token that looks most like one of ML's, whose text is `text`.
+fn nearest(kind: Kind, text: &str) -> paper::Kind {
+    match kind {
+        Kind::Name | Kind::Capital | Kind::Qualified | Kind::Tag => paper::Kind::Name,
+        Kind::Integer | Kind::Float | Kind::Character | Kind::Text => paper::Kind::Path,
+        Kind::Param => paper::Kind::Param,
+        Kind::Comment | Kind::Hash => paper::Kind::Comment,
+        Kind::OpenParen => paper::Kind::OpenParen,
+        Kind::CloseParen => paper::Kind::CloseParen,
+        Kind::OpenSquare => paper::Kind::OpenSquare,
+        Kind::CloseSquare => paper::Kind::CloseSquare,
+        Kind::OpenBrace => paper::Kind::OpenBrace,
+        Kind::CloseBrace => paper::Kind::CloseBrace,
+        Kind::Colon | Kind::Coerce => paper::Kind::Colon,
+        Kind::Arrow => paper::Kind::Arrow,
+        Kind::Times => paper::Kind::Times,
+        Kind::Comma | Kind::Semicolon | Kind::Dot | Kind::Stray | Kind::Unclosed => {
+            paper::Kind::Stray
+        }
+        Kind::Word(word) => paper::Kind::Word(word),
+        Kind::Type | Kind::Of => paper::Kind::Word(Word::Type),
+        _ if text.starts_with(char::is_alphabetic) => paper::Kind::Word(Word::Def),
+        _ => paper::Kind::Equal,
+    }
+}
+
 impl Grammar for Commands {
+    fn outline(&self, text: &str) -> Vec<paper::Token> {
+        let start = start_of(text, 0);
+        let rest =
+            tokens_and_comments(text, start.rest.min(text.len())).map(|Token { kind, span }| {
+                paper::Token { kind: nearest(kind, &text[span.range()]), span }
+            });
+        start.words.iter().copied().chain(rest).collect()
+    }
+
     fn takes(&self, text: &str, names: &dyn Names) -> bool {
         use Word::*;
         let start = start_of(text, 0);
