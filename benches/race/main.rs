@@ -1,7 +1,8 @@
 //! `cargo bench`: the engine beside Figure 1 and Z3, its growth, programs beside their compilers,
 //! Java and Prolog as they are written, and its latencies.
 //!
-//! Times are of the whole process, best of five. `SEED` picks other problems.
+//! Times are of the whole process, best of five. `SEED` picks other problems, and `TABLE` one table by
+//! its name in `main`.
 
 #![expect(clippy::print_stdout, reason = "a benchmark's report is its output")]
 
@@ -187,6 +188,14 @@ fn compilers(seed: u64) {
             "main.ml",
         );
     }
+    let folder = tempfile::tempdir().unwrap();
+    let files = [1_000, 10_000].map(|count| {
+        let [_, source] = programs::ml(&mut rng(), count, "");
+        let path = folder.path().join(format!("{count}.ml"));
+        std::fs::write(&path, &source).unwrap();
+        [format!("consult \"{}\"", path.display()), source]
+    });
+    row("OCaml's own file of them", files, &["ocamlc", "-i"], "main.ml");
 }
 
 /// Both sides read the JDK for themselves.
@@ -257,11 +266,19 @@ fn main() {
     // `cargo test --benches` only wants to know that it starts.
     if std::env::args().any(|argument| argument == "--bench") {
         let seed = std::env::var("SEED").map_or(1, |seed| seed.parse().unwrap());
-        race(seed);
-        growth(seed);
-        compilers(seed);
-        java(seed);
-        prolog(seed);
-        latencies(seed);
+        let only = std::env::var("TABLE").ok();
+        let tables = [
+            ("race", race as fn(u64)),
+            ("growth", growth),
+            ("compilers", compilers),
+            ("java", java),
+            ("prolog", prolog),
+            ("latencies", latencies),
+        ];
+        for (name, table) in tables {
+            if only.as_deref().is_none_or(|only| only == name) {
+                table(seed);
+            }
+        }
     }
 }
